@@ -1,0 +1,34 @@
+# One non-recursive build. Each folder lists its own files in its local.mk.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -I$(srcdir)/lib -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 $(DEPS_CFLAGS) \
+	$(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
+SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	-Wvla -Wformat=2 $(STRICT_CFLAGS)
+
+EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools
+CLEANFILES =
+
+# Every layer in one archive: the installed library wraps it, and the unit tests link it.
+noinst_LTLIBRARIES = libinternal.la
+libinternal_la_SOURCES =
+libinternal_la_CFLAGS = $(SOURCE_CFLAGS)
+libinternal_la_LIBADD = $(DEPS_LIBS)
+
+lib_LTLIBRARIES = libmarcwalk.la
+libmarcwalk_la_SOURCES =
+libmarcwalk_la_LIBADD = libinternal.la
+libmarcwalk_la_LDFLAGS = -version-info 0:0:0
+include_HEADERS = lib/marcwalk.h
+
+include lib/core/local.mk
+include lib/text/local.mk
+include lib/carrier/local.mk
+include lib/comarc/local.mk
+include lib/table/local.mk
+include lib/map/local.mk
+include lib/job/local.mk
+include conv/local.mk
+include tables/local.mk
+include tests/local.mk

@@ -1,0 +1,28 @@
+AC_PREREQ([2.69])
+AC_INIT([marcwalk], [0.1.0])
+AC_CONFIG_SRCDIR([lib/marcwalk.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT
+AC_PATH_PROG([PYTHON], [python3], [false])
+
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 yaz libutf8proc zlib])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
+    [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is required])])
+
+AC_ARG_ENABLE([strict],
+    [AS_HELP_STRING([--enable-strict], [make compiler warnings in lib and conv errors])])
+AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
+AC_SUBST([STRICT_CFLAGS])
+AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

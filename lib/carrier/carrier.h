@@ -1,0 +1,89 @@
+/*
+ * The function tables behind which every carrier stands.
+ *
+ * Reading has two halves. Framing finds where each record's bytes lie, and runs in order on one
+ * thread. Parsing turns one frame into a record, and runs on any thread. So a damaged record costs
+ * only its own frame, a rejected record's bytes are at hand, and every carrier scales.
+ */
+#ifndef MW_CARRIER_CARRIER_H
+#define MW_CARRIER_CARRIER_H
+
+#include "carrier/input.h"
+#include "core/arena.h"
+#include "core/problem.h"
+#include "core/record.h"
+
+enum {
+    MW_RECORD_LIMIT = 16 * 1024 * 1024 /* bytes of one record in any carrier */
+};
+
+/* One record's bytes. A copy of the struct that points to a copy of the bytes parses the same. */
+typedef struct mw_frame {
+    mw_text bytes; /* valid until the next frame is asked for */
+    uint64_t offset;
+    uint64_t line; /* of its first byte, from 1; 0 in a carrier that has no lines */
+    /* What the parser needs from outside the record. It is constant, and lives with the framer. */
+    const void *context;
+} mw_frame;
+
+/* Where a parser puts things. The record's values point into the frame or the arena. */
+typedef struct mw_parse_target {
+    mw_record *record; /* cleared */
+    mw_arena *arena;
+    mw_problems *problems;
+} mw_parse_target;
+
+typedef struct mw_carrier_reader {
+    const char *name;
+    bool yields_utf8; /* the carrier settles the charset itself, as XML and JSON do */
+
+    /* How sure it is, from 0 to 100, that an input that starts with `head` is in this carrier. */
+    int (*bid)(mw_text head);
+
+    /*
+     * Each state starts as this many zero bytes, and is passed to its `free`, if there is one, at
+     * the end. There is a framer for each input and a parser for each thread.
+     */
+    size_t framer_size;
+    void (*framer_free)(void *framer);
+    size_t parser_size;
+    void (*parser_free)(void *parser);
+
+    /* MW_OK with a frame, MW_END, or the failure of the whole stream. */
+    mw_status (*frame)(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
+
+    /* MW_OK, MW_NO_MEMORY, or MW_REJECTED with what could be read left in the record to name it. */
+    mw_status (*parse)(void *parser, const mw_frame *frame, const mw_parse_target *target);
+
+    /* Makes rejected frames a file that reads back. Without `rejects_add`, frames are just joined.
+     */
+    void (*rejects_add)(const mw_frame *frame, bool is_first, mw_buffer *out);
+    const char *rejects_end;
+} mw_carrier_reader;
+
+/* What a writer knows about its output. */
+typedef struct mw_write_context {
+    const char *charset;    /* the charset of the bytes, for a carrier that declares one */
+    const mw_text *columns; /* csv: the header. A row is a record of one control field a column. */
+    size_t column_count;
+    bool guard_formulas; /* csv: keep a spreadsheet from running a cell */
+} mw_write_context;
+
+typedef struct mw_carrier_writer {
+    const char *name;
+    const char *extensions; /* without dots, separated by blanks */
+
+    /* `begin` and `end` may be NULL. The output's format is that of its first record. */
+    void (*begin)(const mw_write_context *context, mw_format format, mw_buffer *out);
+    void (*end)(const mw_write_context *context, mw_buffer *out);
+
+    /* Appends one record. On MW_REJECTED the caller takes back whatever was appended. */
+    mw_status (*write)(const mw_write_context *context, const mw_record *record, mw_buffer *out,
+                       mw_problems *problems);
+} mw_carrier_writer;
+
+/* Every carrier, in lists that end with NULL. */
+extern const mw_carrier_reader *const mw_carrier_readers[];
+extern const mw_carrier_writer *const mw_carrier_writers[];
+
+#endif

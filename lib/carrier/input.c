@@ -1,0 +1,147 @@
+/* A stream of bytes to peek at and consume. */
+#include "carrier/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "core/buffer.h"
+
+enum {
+    READ_SIZE = 256 * 1024
+};
+
+struct mw_input {
+    char *name;
+    mw_input_source *source;
+    void *context;
+    int descriptor; /* a file that was opened here, or -1 */
+    mw_text memory; /* what is left of an input in memory */
+    mw_buffer buffer;
+    size_t start; /* of the bytes in `buffer` not yet consumed */
+    uint64_t offset;
+    bool ended;
+};
+
+static mw_status read_file(void *context, char *into, size_t size, size_t *got, mw_error *error)
+{
+    const mw_input *input = context;
+    ssize_t count;
+    do
+        count = read(input->descriptor < 0 ? STDIN_FILENO : input->descriptor, into, size);
+    while (count < 0 && errno == EINTR);
+    if (count < 0)
+        return mw_fail_system(error, "read", input->name);
+    *got = (size_t)count;
+    return MW_OK;
+}
+
+static mw_status read_memory(void *context, char *into, size_t size, size_t *got, mw_error *error)
+{
+    (void)error;
+    mw_input *input = context;
+    mw_text part = mw_text_head(input->memory, size);
+    if (part.size)
+        memcpy(into, part.data, part.size);
+    input->memory = mw_text_after(input->memory, part.size);
+    *got = part.size;
+    return MW_OK;
+}
+
+/* A source with no context of its own gets the input. */
+static mw_input *new_input(const char *name, mw_input_source *source, void *context)
+{
+    mw_input *input = malloc(sizeof *input);
+    char *copy = strdup(name);
+    if (!input || !copy) {
+        free(input);
+        free(copy);
+        return NULL;
+    }
+    *input = (mw_input){
+        .name = copy, .source = source, .context = context ? context : input, .descriptor = -1};
+    return input;
+}
+
+mw_status mw_input_open_source(mw_input **input, const char *name, mw_input_source *source,
+                               void *context, mw_error *error)
+{
+    *input = new_input(name, source, context);
+    return *input ? MW_OK : mw_fail_memory(error);
+}
+
+mw_status mw_input_open_memory(mw_input **input, const char *name, mw_text bytes, mw_error *error)
+{
+    if (!(*input = new_input(name, read_memory, NULL)))
+        return mw_fail_memory(error);
+    (*input)->memory = bytes;
+    return MW_OK;
+}
+
+mw_status mw_input_open_file(mw_input **input, const char *path, mw_error *error)
+{
+    bool is_standard = strcmp(path, "-") == 0;
+    if (!(*input = new_input(is_standard ? "standard input" : path, read_file, NULL)))
+        return mw_fail_memory(error);
+    if (is_standard || ((*input)->descriptor = open(path, O_RDONLY | O_CLOEXEC)) >= 0)
+        return MW_OK;
+    mw_status status = mw_fail_system(error, "open", path);
+    mw_input_close(*input);
+    *input = NULL;
+    return status;
+}
+
+void mw_input_close(mw_input *input)
+{
+    if (!input)
+        return;
+    if (input->descriptor >= 0)
+        (void)close(input->descriptor);
+    mw_buffer_free(&input->buffer);
+    free(input->name);
+    free(input);
+}
+
+static mw_status fill(mw_input *input, mw_error *error)
+{
+    mw_buffer *buffer = &input->buffer;
+    if (input->start) {
+        buffer->size -= input->start;
+        memmove(buffer->data, buffer->data + input->start, buffer->size);
+        input->start = 0;
+    }
+    char *room = mw_buffer_room(buffer, READ_SIZE);
+    if (!room)
+        return mw_fail_memory(error);
+    size_t got = 0;
+    mw_status status = input->source(input->context, room, READ_SIZE, &got, error);
+    buffer->size += got;
+    input->ended = status == MW_OK && got == 0;
+    return status;
+}
+
+mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes, mw_error *error)
+{
+    mw_status status = MW_OK;
+    while (status == MW_OK && !input->ended && input->buffer.size - input->start < size)
+        status = fill(input, error);
+    *bytes = mw_text_after(mw_buffer_text(&input->buffer), input->start);
+    return status;
+}
+
+void mw_input_consume(mw_input *input, size_t size)
+{
+    input->start += size;
+    input->offset += size;
+}
+
+const char *mw_input_name(const mw_input *input)
+{
+    return input->name;
+}
+
+uint64_t mw_input_offset(const mw_input *input)
+{
+    return input->offset;
+}

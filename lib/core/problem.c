@@ -1,0 +1,131 @@
+/* Problems. */
+#include "core/problem.h"
+
+#include <stdlib.h>
+
+#include "core/buffer.h"
+
+static const mw_problem_kind kinds[] = {
+#define MW_PROBLEM(name, code, cause, remedy) {code, cause, remedy},
+#include "core/problem_codes.h"
+#undef MW_PROBLEM
+};
+
+const mw_problem_kind *mw_problem_kind_of(mw_problem_code code)
+{
+    return &kinds[code];
+}
+
+bool mw_problem_named(mw_text name, mw_problem_code *code)
+{
+    for (size_t i = 0; i < MW_COUNT(kinds); i++)
+        if (mw_text_is(name, kinds[i].code)) {
+            *code = (mw_problem_code)i;
+            return true;
+        }
+    return false;
+}
+
+mw_place_name mw_place_show(mw_place place)
+{
+    mw_place_name name = {{place.tag[0], place.tag[1], place.tag[2]}};
+    if (place.subfield) {
+        name.text[3] = '$';
+        name.text[4] = place.subfield;
+    }
+    if (place.element) {
+        name.text[5] = '\\';
+        name.text[6] = place.element;
+    }
+    return name;
+}
+
+mw_text mw_excerpt(mw_text value)
+{
+    return mw_text_characters(value, 80);
+}
+
+/* The slot that holds this digest, or the free one where it belongs. */
+static uint32_t *slot_for(const mw_problems *problems, uint64_t digest)
+{
+    size_t mask = 2 * problems->capacity - 1;
+    size_t at = (size_t)(digest >> 32) & mask;
+    while (problems->index[at] && problems->items[problems->index[at] - 1].digest != digest)
+        at = (at + 1) & mask;
+    return &problems->index[at];
+}
+
+static bool make_room(mw_problems *problems)
+{
+    if (problems->count < problems->capacity)
+        return true;
+    size_t capacity = problems->capacity;
+    if (!MW_RESERVE(problems->items, capacity, problems->count + 1))
+        return false;
+    uint32_t *index = calloc(2 * capacity, sizeof *index);
+    if (!index)
+        return false;
+    free(problems->index);
+    problems->index = index;
+    problems->capacity = capacity;
+    for (uint32_t i = 0; i < problems->count; i++)
+        *slot_for(problems, problems->items[i].digest) = i + 1;
+    return true;
+}
+
+MW_PRINTF(3, 0)
+static void add(mw_problems *problems, mw_record_problem problem, const char *format,
+                va_list arguments)
+{
+    problem.message = mw_arena_vformat(&problems->messages, format, arguments);
+    if (problems->messages.failed || !make_room(problems)) {
+        problems->failed = true;
+        return;
+    }
+    const uint32_t numbers[] = {problem.code, problem.rejects, problem.place.field};
+    mw_place_name place = mw_place_show(problem.place);
+    problem.digest = mw_text_hash(MW_HASH_START, (mw_text){(const char *)numbers, sizeof numbers});
+    problem.digest = mw_text_hash(problem.digest, (mw_text){place.text, sizeof place.text});
+    problem.digest = mw_text_hash(problem.digest, problem.message);
+    uint32_t *slot = slot_for(problems, problem.digest);
+    if (!*slot) {
+        problems->items[problems->count++] = problem;
+        *slot = (uint32_t)problems->count;
+    }
+}
+
+void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add(problems, (mw_record_problem){.code = code, .place = place}, format, arguments);
+    va_end(arguments);
+}
+
+mw_status mw_reject(mw_problems *problems, mw_problem_code code, mw_place place, const char *format,
+                    ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add(problems, (mw_record_problem){.code = code, .rejects = true, .place = place}, format,
+        arguments);
+    va_end(arguments);
+    return MW_REJECTED;
+}
+
+void mw_problems_clear(mw_problems *problems)
+{
+    /* Newest first, so that no search passes over a slot that has been freed. */
+    while (problems->count)
+        *slot_for(problems, problems->items[--problems->count].digest) = 0;
+    mw_arena_reset(&problems->messages);
+    problems->failed = false;
+}
+
+void mw_problems_free(mw_problems *problems)
+{
+    free(problems->items);
+    free(problems->index);
+    mw_arena_free(&problems->messages);
+    *problems = (mw_problems){0};
+}

@@ -1,0 +1,31 @@
+/*
+ * Every problem code, with its cause and its remedy: MW_PROBLEM(NAME, code, cause, remedy).
+ * Reports and users' tables hold these codes, so one that has been released is never renamed.
+ * This list is included several times, and so has no guard.
+ */
+
+/* Carriers */
+
+/* Characters */
+
+/* Records */
+MW_PROBLEM(NO_IDENTIFIER, "no-identifier", "The record has no identifier of its own.",
+           "Give it one in the source; the digest used instead changes whenever the record does.")
+MW_PROBLEM(WRONG_FORMAT, "wrong-format", "The target does not take this format or kind of record.",
+           "Choose another target, or name the source format with --from.")
+
+/* Values */
+MW_PROBLEM(UNMAPPED, "unmapped", "No rule wrote, kept or dropped a value.",
+           "Add a rule for it in a profile, or drop it with a reason.")
+MW_PROBLEM(NO_RULE, "no-rule", "A value has no rule of its own, and went to the fallback place.",
+           "Correct the source if it is a slip, or add a rule for it in a profile.")
+MW_PROBLEM(UNKNOWN_CODE, "unknown-code", "A code is not in its code list, and was kept as it is.",
+           "Correct the source, or add the code to the list in a profile.")
+MW_PROBLEM(BAD_VALUE, "bad-value", "A value has not the form that its place needs, and was kept.",
+           "Correct the source; the message says what was expected.")
+
+/* Holdings */
+MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
+           "Give its sigla with --set library=SIGLA.")
+
+/* Runs */

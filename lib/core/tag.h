@@ -1,0 +1,39 @@
+/* Tags as numbers, and sets of them. */
+#ifndef MW_CORE_TAG_H
+#define MW_CORE_TAG_H
+
+#include "core/text.h"
+
+enum {
+    MW_OTHER_TAG = 1000, /* stands for every tag that is not three digits */
+    MW_TAG_COUNT = 1001
+};
+
+static inline unsigned mw_tag_number(const char tag[3])
+{
+    if (!mw_is_digit(tag[0]) || !mw_is_digit(tag[1]) || !mw_is_digit(tag[2]))
+        return MW_OTHER_TAG;
+    return (unsigned)((tag[0] - '0') * 100 + (tag[1] - '0') * 10 + (tag[2] - '0'));
+}
+
+typedef struct mw_tag_set {
+    uint64_t bits[(MW_TAG_COUNT + 63) / 64];
+} mw_tag_set;
+
+static inline bool mw_tag_set_has(const mw_tag_set *set, unsigned number)
+{
+    return set->bits[number / 64] >> number % 64 & 1;
+}
+
+static inline void mw_tag_set_add(mw_tag_set *set, unsigned number)
+{
+    set->bits[number / 64] |= UINT64_C(1) << number % 64;
+}
+
+static inline void mw_tag_set_merge(mw_tag_set *set, const mw_tag_set *other)
+{
+    for (size_t i = 0; i < MW_COUNT(set->bits); i++)
+        set->bits[i] |= other->bits[i];
+}
+
+#endif

@@ -1,0 +1,114 @@
+/* Slices of text: borrowed bytes with a length and no terminator. */
+#ifndef MW_CORE_TEXT_H
+#define MW_CORE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define MW_MUST_USE __attribute__((warn_unused_result))
+#define MW_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
+#define MW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* `data` may be NULL only when `size` is 0. */
+typedef struct mw_text {
+    const char *data;
+    size_t size;
+} mw_text;
+
+#define MW_TEXT(literal) ((mw_text){"" literal, sizeof(literal) - 1})
+#define MW_NO_TEXT MW_TEXT("")
+
+/* The two arguments of "%.*s". */
+#define MW_SHOW(text) (int)(text).size, (text).size ? (text).data : ""
+
+static inline mw_text mw_text_of(const char *string)
+{
+    return (mw_text){string, strlen(string)};
+}
+
+static inline bool mw_text_equal(mw_text a, mw_text b)
+{
+    return a.size == b.size &&
+           (a.size == 0 || (a.data[0] == b.data[0] && memcmp(a.data, b.data, a.size) == 0));
+}
+
+static inline bool mw_text_is(mw_text text, const char *string)
+{
+    return mw_text_equal(text, mw_text_of(string));
+}
+
+/* The first `size` bytes, or all if there are fewer. */
+static inline mw_text mw_text_head(mw_text text, size_t size)
+{
+    return (mw_text){text.data, size < text.size ? size : text.size};
+}
+
+/* What follows the first `size` bytes. */
+static inline mw_text mw_text_after(mw_text text, size_t size)
+{
+    return size < text.size ? (mw_text){text.data + size, text.size - size} : MW_NO_TEXT;
+}
+
+static inline bool mw_text_starts(mw_text text, mw_text prefix)
+{
+    return mw_text_equal(mw_text_head(text, prefix.size), prefix);
+}
+
+static inline bool mw_text_ends(mw_text text, mw_text suffix)
+{
+    return text.size >= suffix.size &&
+           mw_text_equal(mw_text_after(text, text.size - suffix.size), suffix);
+}
+
+static inline bool mw_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool mw_is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline bool mw_is_space(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* Whether a byte of UTF-8 continues a character rather than starting one. */
+static inline bool mw_is_continuation(char c)
+{
+    return ((unsigned char)c & 0xC0) == 0x80;
+}
+
+static inline mw_text mw_text_trim(mw_text text)
+{
+    while (text.size && mw_is_space(text.data[text.size - 1]))
+        text.size--;
+    while (text.size && mw_is_space(text.data[0]))
+        text = (mw_text){text.data + 1, text.size - 1};
+    return text;
+}
+
+/* The offset of the first `needle`, or text.size if there is none. */
+size_t mw_text_find(mw_text text, mw_text needle);
+
+/* Byte order: negative, zero or positive. */
+int mw_text_compare(mw_text a, mw_text b);
+
+/* The number of characters in UTF-8 text. */
+size_t mw_text_length(mw_text text);
+
+/* The first `count` characters of UTF-8 text, or all if there are fewer. */
+mw_text mw_text_characters(mw_text text, size_t count);
+
+/* Reads text that is one to eighteen digits and nothing else. */
+MW_MUST_USE bool mw_text_number(mw_text text, uint64_t *number);
+
+/* 64-bit FNV-1a, continued from `hash`. Identifiers derive from it, so it never changes. */
+#define MW_HASH_START UINT64_C(0xcbf29ce484222325)
+uint64_t mw_text_hash(uint64_t hash, mw_text text);
+
+#endif

@@ -1,0 +1,48 @@
+/* The ledger: what became of the values of each subfield and element, over a run. */
+#ifndef MW_MAP_LEDGER_H
+#define MW_MAP_LEDGER_H
+
+#include "core/problem.h"
+
+/* In rising order: a value that goes to several places counts as the best of them. */
+typedef enum mw_fate {
+    MW_FATE_UNMAPPED,
+    MW_FATE_DROPPED,
+    MW_FATE_KEPT,
+    MW_FATE_MAPPED,
+    MW_FATE_COUNT
+} mw_fate;
+
+typedef struct mw_ledger_row {
+    mw_place place;
+    uint64_t counts[MW_FATE_COUNT]; /* their sum is the number read */
+} mw_ledger_row;
+
+typedef struct mw_ledger_reason {
+    mw_text text; /* a drop rule's, which belongs to the target */
+    uint64_t count;
+} mw_ledger_reason;
+
+/* Starts zeroed. */
+typedef struct mw_ledger {
+    mw_ledger_row *rows;
+    size_t row_count;
+    size_t row_capacity;
+    struct mw_ledger_slot *index; /* a hash table of four times the capacity */
+    mw_ledger_reason *reasons;
+    size_t reason_count;
+    size_t reason_capacity;
+} mw_ledger;
+
+/* The row of a place, added if it is new. NULL means out of memory. */
+MW_MUST_USE mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_place place);
+MW_MUST_USE bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count);
+
+/* Adds one thread's ledger to the run's. False means out of memory. */
+MW_MUST_USE bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other);
+
+/* Puts the rows and the reasons in the order of their names, for a report. */
+void mw_ledger_sort(mw_ledger *ledger);
+void mw_ledger_free(mw_ledger *ledger);
+
+#endif

@@ -1,0 +1,29 @@
+/* Runs a target's tables over one record after another. */
+#ifndef MW_MAP_MAPPER_H
+#define MW_MAP_MAPPER_H
+
+#include "core/problem.h"
+#include "map/ledger.h"
+#include "map/target.h"
+
+/* Each thread has its own. The target must outlive it. */
+typedef struct mw_mapper mw_mapper;
+
+/* What one source record became. It is valid until the next run, while the source is. */
+typedef struct mw_mapped {
+    const mw_record *records;
+    size_t count;
+    bool skipped; /* by a `skip` rule, which drops all its values */
+} mw_mapped;
+
+MW_MUST_USE mw_mapper *mw_mapper_new(const mw_target *target);
+void mw_mapper_free(mw_mapper *mapper);
+
+/* source->format must be set. MW_OK, MW_REJECTED with a problem, or MW_NO_MEMORY. */
+MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
+                                    mw_problems *problems, mw_mapped *mapped);
+
+/* Enters the values of the last run in a ledger, once its records have been written. */
+MW_MUST_USE mw_status mw_mapper_account(const mw_mapper *mapper, mw_ledger *ledger);
+
+#endif

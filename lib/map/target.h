@@ -1,0 +1,55 @@
+/* A target: the compiled tables that turn source records into one kind of output. */
+#ifndef MW_MAP_TARGET_H
+#define MW_MAP_TARGET_H
+
+#include "core/error.h"
+#include "core/format.h"
+#include "table/setting.h"
+
+typedef struct mw_target_options {
+    const char *const *profiles; /* paths, laid over the tables in this order */
+    size_t profile_count;
+    const mw_setting *settings; /* parameters; the last of a name wins, and beats a profile's */
+    size_t setting_count;
+    mw_text today; /* the run's date, YYYYMMDD */
+} mw_target_options;
+
+typedef enum mw_output_kind {
+    MW_OUTPUT_RECORDS,
+    MW_OUTPUT_CSV, /* a record is a row, with a control field for each column */
+    MW_OUTPUT_TEXT /* a record is a paragraph, with a control field for each line */
+} mw_output_kind;
+
+typedef struct mw_target_output {
+    mw_output_kind kind;
+    mw_format format;
+    const mw_text *columns;
+    size_t column_count;
+    bool guard_formulas;
+} mw_target_output;
+
+/* Constant once loaded, so threads share it. It keeps nothing of the options. */
+typedef struct mw_target mw_target;
+
+/* `name` is a stock target or the path of a .map file. */
+MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
+                                     const mw_target_options *options, mw_error *error);
+void mw_target_free(mw_target *target);
+
+const mw_target_output *mw_target_output_of(const mw_target *target);
+
+/* The value in force of a parameter; empty text if the target has no such parameter. */
+mw_text mw_target_parameter(const mw_target *target, const char *name);
+
+/* Fails, with a suggestion, if a setting or a part of a profile fits none of a run's targets. */
+MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
+                                       const mw_target_options *options, mw_error *error);
+
+/* Every file of the user's that was read for the target, so that no output overwrites one. */
+const char *mw_target_file(const mw_target *target, size_t index); /* NULL after the last */
+
+/* Reads tables/formats/. The rules point into `arena`. */
+MW_MUST_USE mw_status mw_format_rules_load(mw_format_rules rules[MW_FORMAT_COUNT], mw_arena *arena,
+                                           mw_error *error);
+
+#endif

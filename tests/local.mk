@@ -1,0 +1,11 @@
+# tests/unit holds cmocka programs, one source file each. tests/cli holds Python unittest files
+# that run the command. A test that exits with 77 is reported as skipped.
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = $(PYTHON) -B
+AM_TESTS_ENVIRONMENT = MARCWALK='$(abs_builddir)/marcwalk'; export MARCWALK;
+LDADD = libinternal.la $(CMOCKA_LIBS)
+TESTS = $(check_PROGRAMS) $(CLI_TESTS)
+EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
+
+check_PROGRAMS = tests/unit/core
+CLI_TESTS =
