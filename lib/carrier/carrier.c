@@ -1,10 +1,14 @@
 /* The lists of carriers. */
 #include "carrier/carrier.h"
 
+#include "carrier/iso2709.h"
+
 const mw_carrier_reader *const mw_carrier_readers[] = {
+    &mw_iso2709_reader,
     NULL,
 };
 
 const mw_carrier_writer *const mw_carrier_writers[] = {
+    &mw_iso2709_writer,
     NULL,
 };

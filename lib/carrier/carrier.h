@@ -82,7 +82,7 @@ typedef struct mw_carrier_writer {
                        mw_problems *problems);
 } mw_carrier_writer;
 
-/* Every carrier, in lists that end with NULL. */
+/* The carriers of MARC records, in lists that end with NULL. Rows and paragraphs are not here. */
 extern const mw_carrier_reader *const mw_carrier_readers[];
 extern const mw_carrier_writer *const mw_carrier_writers[];
 

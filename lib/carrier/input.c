@@ -145,3 +145,14 @@ uint64_t mw_input_offset(const mw_input *input)
 {
     return input->offset;
 }
+
+bool mw_input_is_transcoded(const mw_input *input)
+{
+    (void)input;
+    return false;
+}
+
+mw_input_progress mw_input_progress_of(const mw_input *input)
+{
+    return (mw_input_progress){input->offset, 0};
+}

@@ -34,4 +34,14 @@ const char *mw_input_name(const mw_input *input);
 /* How many bytes have been consumed. */
 uint64_t mw_input_offset(const mw_input *input);
 
+/* Whether the bytes shown are UTF-8 made from another charset, whatever they declare. */
+bool mw_input_is_transcoded(const mw_input *input);
+
+/* How far into the file the reading has come, compressed or not. A `size` of 0 is unknown. */
+typedef struct mw_input_progress {
+    uint64_t done;
+    uint64_t size;
+} mw_input_progress;
+mw_input_progress mw_input_progress_of(const mw_input *input);
+
 #endif

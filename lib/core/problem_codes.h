@@ -5,6 +5,10 @@
  */
 
 /* Carriers */
+MW_PROBLEM(BAD_DIRECTORY, "bad-directory", "The ISO 2709 directory does not match the fields.",
+           "Check the record if it was recovered; export it again if it was rejected.")
+MW_PROBLEM(TOO_LONG, "too-long", "A field or a record is longer than ISO 2709 can hold.",
+           "Write XML, which has no such limit, with -o marcxml or -o marcxchange.")
 
 /* Characters */
 
