@@ -1,0 +1,21 @@
+/*
+ * Dates: YYYYMMDD.
+ *
+ * Like every mw_parse_ function in this folder, the parser ignores blanks around its text and gives
+ * NULL, or a constant phrase that completes the word "expected". Callers check arena->failed.
+ */
+#ifndef MW_COMARC_DATE_H
+#define MW_COMARC_DATE_H
+
+#include "core/text.h"
+
+/* Four, two and two digits. */
+typedef struct mw_date {
+    mw_text year;
+    mw_text month;
+    mw_text day;
+} mw_date;
+
+MW_MUST_USE const char *mw_parse_date(mw_text text, mw_date *date);
+
+#endif

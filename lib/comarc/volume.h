@@ -1,0 +1,109 @@
+/* One volume of a serial: its levels of numbering, its year, and the runs of issues held. */
+#ifndef MW_COMARC_VOLUME_H
+#define MW_COMARC_VOLUME_H
+
+#include "comarc/notes.h"
+#include "comarc/years.h"
+
+/* Beyond these a volume is refused. An issue's number has at most nine digits. */
+#define MW_MAX_ISSUES 5000
+#define MW_MAX_LABEL 200 /* bytes in a caption, a level's value, a year, a name or a chronology */
+
+typedef enum mw_completeness {
+    MW_COMPLETENESS_UNKNOWN,
+    MW_COMPLETE,
+    MW_INCOMPLETE
+} mw_completeness;
+
+/* Any text may be empty. */
+typedef struct mw_volume_source {
+    mw_text third_level;  /* $l */
+    mw_text second_level; /* $j */
+    mw_text year;         /* $k */
+    mw_text issues;       /* $m */
+    char binding;         /* the first indicator */
+    mw_completeness completeness;
+} mw_volume_source;
+
+typedef enum mw_break {
+    MW_NO_BREAK,
+    MW_NON_GAP, /* nothing was published */
+    MW_GAP
+} mw_break;
+
+typedef struct mw_level {
+    mw_text caption;
+    mw_text value;
+} mw_level;
+
+typedef enum mw_issue_kind {
+    MW_NO_ISSUE,
+    MW_NUMBERED, /* 7, or 7/8 with `to` the greater */
+    MW_PART,     /* 7|II: a name that tells its issue's number */
+    MW_NAMED
+} mw_issue_kind;
+
+typedef struct mw_issue {
+    mw_issue_kind kind;
+    bool supplied; /* stood in square brackets */
+    uint32_t from;
+    uint32_t to;
+    mw_text label; /* without brackets */
+    mw_text chronology;
+} mw_issue;
+
+/* Issues of one width with none missing, or one name. */
+typedef struct mw_range {
+    mw_issue first;
+    mw_issue last;
+} mw_range;
+
+/*
+ * As long as it can be, whatever the binding, while it still tells its issues: it ends, with no
+ * break, at a name, at a note, and where single issues give way to combined ones.
+ */
+typedef struct mw_run {
+    mw_text issues;      /* 1-4, 1/2-5/6, [8], jun; empty if the volume lists none */
+    mw_text alternative; /* 20-25 */
+    mw_text chronology;  /* 1.jan-31.dec */
+    mw_notes notes;
+    mw_break after;
+    mw_range range;
+    mw_range alternative_range;
+} mw_run;
+
+typedef struct mw_span mw_span;
+
+typedef struct mw_volume {
+    mw_volume_source source;
+
+    /* The levels above the issues, from the top. The issues, if any, are the next level. */
+    mw_level levels[2];
+    size_t level_count;
+    bool has_issues;
+    mw_text issue_caption;
+
+    mw_text year; /* as written, without notes */
+    mw_years years;
+    const char *year_expected; /* for a warning, if the year is only text */
+
+    mw_notes notes;     /* those that belong to no run */
+    mw_notes all_notes; /* those and the runs' */
+
+    /* A volume that lists no issues has one run; one that says nothing, or only #, has none. */
+    const mw_run *runs;
+    size_t run_count;
+    mw_break before;
+    bool more_expected;
+    mw_text unpaired_alternative; /* numbering after = that does not match issue for issue */
+    mw_text repeated;             /* for a warning: an issue or a name that is given twice */
+
+    const mw_span *spans; /* the list as written, from which units are made */
+    size_t span_count;
+} mw_volume;
+
+/* A refused volume keeps its levels, year and notes. It has no runs, and is one lendable unit. */
+MW_MUST_USE const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume,
+                                        mw_arena *arena);
+
+#endif
