@@ -2,13 +2,16 @@
 #include "carrier/carrier.h"
 
 #include "carrier/iso2709.h"
+#include "carrier/notation.h"
 
 const mw_carrier_reader *const mw_carrier_readers[] = {
     &mw_iso2709_reader,
+    &mw_line_reader,
     NULL,
 };
 
 const mw_carrier_writer *const mw_carrier_writers[] = {
     &mw_iso2709_writer,
+    &mw_line_writer,
     NULL,
 };

@@ -86,4 +86,7 @@ typedef struct mw_carrier_writer {
 extern const mw_carrier_reader *const mw_carrier_readers[];
 extern const mw_carrier_writer *const mw_carrier_writers[];
 
+extern const mw_carrier_writer mw_csv_writer;
+extern const mw_carrier_writer mw_text_writer;
+
 #endif

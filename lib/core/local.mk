@@ -2,6 +2,7 @@ libinternal_la_SOURCES += lib/core/arena.c lib/core/arena.h
 libinternal_la_SOURCES += lib/core/buffer.c lib/core/buffer.h
 libinternal_la_SOURCES += lib/core/error.c lib/core/error.h
 libinternal_la_SOURCES += lib/core/format.c lib/core/format.h
+libinternal_la_SOURCES += lib/core/json.c lib/core/json.h
 libinternal_la_SOURCES += lib/core/problem.c lib/core/problem.h lib/core/problem_codes.h
 libinternal_la_SOURCES += lib/core/record.c lib/core/record.h
 libinternal_la_SOURCES += lib/core/suggest.c lib/core/suggest.h

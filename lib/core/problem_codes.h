@@ -9,6 +9,12 @@ MW_PROBLEM(BAD_DIRECTORY, "bad-directory", "The ISO 2709 directory does not matc
            "Check the record if it was recovered; export it again if it was rejected.")
 MW_PROBLEM(TOO_LONG, "too-long", "A field or a record is longer than ISO 2709 can hold.",
            "Write XML, which has no such limit, with -o marcxml or -o marcxchange.")
+MW_PROBLEM(BAD_LINE, "bad-line", "A line of a text notation is not a field, or is ambiguous.",
+           "Correct the line that the message names, and convert the record again.")
+MW_PROBLEM(CANNOT_HOLD, "cannot-hold", "The output carrier has no way to write a value as it is.",
+           "Write another carrier: json and mrk hold any text.")
+MW_PROBLEM(TRUNCATED, "truncated", "A record or the input ends before it is complete.",
+           "Copy or export the file again.")
 
 /* Characters */
 

@@ -1,0 +1,141 @@
+/*
+ * What the carriers that put one field on each line share: line, mrk and bracket. Each says what
+ * its lines look like, and has its bid, its framing and the walk over a record's lines from here.
+ */
+#ifndef MW_CARRIER_NOTATION_H
+#define MW_CARRIER_NOTATION_H
+
+#include "carrier/carrier.h"
+
+typedef enum mw_line_kind {
+    MW_LINE_UNKNOWN,
+    MW_LINE_BLANK,
+    MW_LINE_LEADER,
+    MW_LINE_HEADING, /* opens a record, and gives its identifier */
+    MW_LINE_FIELD,
+    MW_LINE_CONTINUATION,
+    MW_LINE_REMARK /* a message from the program that wrote the file */
+} mw_line_kind;
+
+typedef struct mw_line {
+    mw_line_kind kind;
+    char tag[3];
+    bool is_marked;  /* a field that has this notation's own marks */
+    mw_text content; /* what follows the tag, to the end of the line; a leader; an identifier */
+} mw_line;
+
+/* One record on its way from its lines to the target. */
+typedef struct mw_line_reading {
+    const mw_parse_target *target;
+    mw_text frame;
+    uint64_t number; /* of the line in hand */
+} mw_line_reading;
+
+typedef struct mw_notation {
+    const char *example; /* a field, to show in messages */
+    /* Takes a line that is not blank, without its line end. */
+    mw_line (*classify)(mw_text text);
+    /* Takes a field with its continuations joined to it, or a heading. */
+    mw_status (*read)(const mw_line_reading *reading, const mw_line *line);
+} mw_notation;
+
+/* Framing, in notation_frame.c */
+
+typedef struct mw_line_framer {
+    uint64_t lines_passed;
+    char line_end;     /* 0 until it is known */
+    bool leaders_tell; /* the last record had as many fields as its leader said */
+} mw_line_framer;
+
+/* A frame's context when the input ends in the middle of its last line. */
+typedef struct mw_open_end {
+    bool leaders_tell;
+} mw_open_end;
+
+/* LF, unless `text` has CRs alone. */
+char mw_line_end_of(mw_text text);
+
+/* Takes the first line off `rest`, and gives it without its line end and padding. */
+mw_text mw_line_take(mw_text *rest, char line_end);
+mw_line mw_line_classify(const mw_notation *notation, mw_text text);
+
+int mw_notation_bid(const mw_notation *notation, mw_text head);
+mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
+                            mw_frame *frame, mw_error *error);
+void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out);
+
+/* Parsing, in notation_parse.c */
+
+mw_status mw_notation_parse(const mw_notation *notation, const mw_frame *frame,
+                            const mw_parse_target *target);
+
+/* The offset of the first subfield mark in a field's content, or its size. */
+typedef size_t mw_mark_finder(mw_text content);
+
+/*
+ * Classifies a line as a leader, bare or after "LDR", or as a tag and what follows it. A field is
+ * marked if nothing but indicators stands before the mark that `first_mark` finds.
+ */
+mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);
+
+/* Reads a tag of three characters, or of fewer digits, and takes it off `text`. */
+MW_MUST_USE bool mw_line_take_tag(mw_text *text, char tag[3]);
+
+/* Reads what stands between the tag and the first mark. False if it is more than indicators. */
+MW_MUST_USE bool mw_line_indicators(mw_text text, bool are_run_together, char indicators[2]);
+
+/* Adds a field that has no subfield mark: a control field, or indicators alone. */
+mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3], mw_text data);
+
+/* A typed "700#1" or "2001", which opens an embedded field, as its five characters. */
+mw_text mw_line_embedded_head(const mw_line_reading *reading, mw_text value);
+
+/* The place of a subfield of the field added last. */
+mw_place mw_line_place(const mw_line_reading *reading, char subfield);
+
+static inline bool mw_is_blank_sign(char c)
+{
+    return c == '#' || c == '_' || c == '\\';
+}
+
+static inline bool mw_is_graphic(char c)
+{
+    return c > ' ' && c <= '~';
+}
+
+/* ISO 2709 keeps the tags that start with two zeros for fields without indicators. */
+static inline bool mw_is_control_tag(const char tag[3])
+{
+    return tag[0] == '0' && tag[1] == '0';
+}
+
+/* Writing, in notation_write.c */
+
+/* Turns what would end or cut a line, from `start` on, into blanks. True if there was any. */
+bool mw_line_flatten(mw_buffer *out, size_t start);
+
+/* Appends the line of a leader, after `label`. */
+void mw_line_add_leader(const mw_record *record, mw_text label, mw_buffer *out,
+                        mw_problems *problems);
+
+/*
+ * Ends the line of the record's field `index`, which began at `start`, and says if its tag, its
+ * indicators or its line breaks will not read back.
+ */
+mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, size_t index,
+                         size_t start, mw_buffer *out, mw_problems *problems);
+
+/* Says that a value holds what will read back as a subfield mark. */
+void mw_line_warn_of_mark(mw_place place, mw_text value, mw_problems *problems);
+
+/* What a writer needs of its reader, to know what will read back. */
+
+extern const mw_notation mw_line_notation;
+
+/* The offset of the first " $a " in `text`, or its size. */
+size_t mw_line_find_mark(mw_text text);
+
+extern const mw_carrier_reader mw_line_reader;
+extern const mw_carrier_writer mw_line_writer;
+
+#endif

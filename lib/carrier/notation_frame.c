@@ -1,0 +1,300 @@
+/* Finds the lines of a text notation, and which of them make one record. */
+#include <inttypes.h>
+
+#include "carrier/iso2709.h"
+#include "carrier/notation.h"
+
+enum {
+    HEAD_SIZE = 64 * 1024, /* what a bid, and the choice of the line end, look at */
+    GAP_LIMIT = 4096,      /* more blank bytes than this always end a record */
+    CTRL_Z = 0x1A
+};
+
+char mw_line_end_of(mw_text text)
+{
+    bool has_only_cr =
+        text.size && !memchr(text.data, '\n', text.size) && memchr(text.data, '\r', text.size);
+    return has_only_cr ? '\r' : '\n';
+}
+
+static bool is_padding(char c)
+{
+    return c == '\r' || c == '\0' || c == CTRL_Z;
+}
+
+/* Files that were joined keep their padding and their byte-order marks in mid-stream. */
+static mw_text without_padding(mw_text line)
+{
+    while (line.size && is_padding(line.data[line.size - 1]))
+        line.size--;
+    while (line.size && is_padding(line.data[0]))
+        line = mw_text_after(line, 1);
+    return mw_text_starts(line, MW_TEXT("\xEF\xBB\xBF")) ? mw_text_after(line, 3) : line;
+}
+
+mw_text mw_line_take(mw_text *rest, char line_end)
+{
+    const char *end = rest->size ? memchr(rest->data, line_end, rest->size) : NULL;
+    mw_text line = end ? mw_text_head(*rest, (size_t)(end - rest->data)) : *rest;
+    *rest = mw_text_after(*rest, line.size + 1);
+    return without_padding(line);
+}
+
+mw_line mw_line_classify(const mw_notation *notation, mw_text text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if (!mw_is_space(text.data[i]) && !is_padding(text.data[i]))
+            return notation->classify(text);
+    return (mw_line){.kind = MW_LINE_BLANK};
+}
+
+/* Every line of the head has a vote, so a damaged first record does not decide. */
+int mw_notation_bid(const mw_notation *notation, mw_text head)
+{
+    head = mw_text_head(head, HEAD_SIZE);
+    char line_end = mw_line_end_of(head);
+    int lines = 0;
+    int votes = 0;
+    while (head.size) {
+        mw_line line = mw_line_classify(notation, mw_line_take(&head, line_end));
+        if (line.kind == MW_LINE_BLANK || line.kind == MW_LINE_CONTINUATION ||
+            line.kind == MW_LINE_REMARK)
+            continue;
+        lines++;
+        if (line.is_marked || line.kind == MW_LINE_HEADING)
+            votes += 2;
+        else if (line.kind == MW_LINE_LEADER ||
+                 (line.kind == MW_LINE_FIELD && mw_is_control_tag(line.tag)))
+            votes++;
+    }
+    return votes && 4 * votes >= lines ? 20 + 35 * votes / lines : 0;
+}
+
+/* What has been seen of the record being framed. */
+typedef struct outline {
+    size_t size;    /* up to the end of its last line that is not blank */
+    uint64_t lines; /* in `size` */
+    bool is_opened; /* by a leader or a heading */
+    bool has_leader;
+    bool is_double_spaced;
+    bool has_identifier;
+    char last_tag[3];
+    size_t field_count;
+    uint64_t base_address; /* as its leader has it */
+    size_t stray_size;     /* of its last line, if that is of no known kind */
+} outline;
+
+static bool is_identifier_tag(const char tag[3])
+{
+    return mw_is_control_tag(tag) && tag[2] <= '1';
+}
+
+/* A second identifier, after other fields, is a sign of the next record. */
+static bool starts_over(const outline *record, const mw_line *line)
+{
+    return line->kind == MW_LINE_FIELD && record->has_identifier && is_identifier_tag(line->tag) &&
+           !is_identifier_tag(record->last_tag);
+}
+
+/* A blank line ends a record, unless the field after it can only be the record's next. */
+static bool bridges_gap(const outline *record, const mw_line *line)
+{
+    if (line->kind != MW_LINE_FIELD || starts_over(record, line))
+        return false;
+    int order = memcmp(line->tag, record->last_tag, 3);
+    if (record->is_opened)
+        return record->is_double_spaced || order >= 0;
+    return record->has_identifier && order > 0 && !is_identifier_tag(line->tag);
+}
+
+static bool belongs(const outline *record, const mw_line *line, bool follows_gap)
+{
+    if (line->kind == MW_LINE_LEADER)
+        return record->is_opened && !record->has_leader && !record->field_count;
+    if (line->kind == MW_LINE_HEADING)
+        return false;
+    if (follows_gap)
+        return bridges_gap(record, line);
+    return !starts_over(record, line) || (record->is_opened && !record->stray_size);
+}
+
+static void take_in(outline *record, const mw_line *line, size_t size, bool follows_gap)
+{
+    record->stray_size = line->kind == MW_LINE_UNKNOWN ? size : 0;
+    if (line->kind == MW_LINE_LEADER || line->kind == MW_LINE_HEADING)
+        record->is_opened = true;
+    if (line->kind == MW_LINE_LEADER) {
+        record->has_leader = true;
+        if (!mw_text_number(mw_text_head(mw_text_after(line->content, MW_BASE_POSITION), 5),
+                            &record->base_address))
+            record->base_address = 0;
+    }
+    if (line->kind == MW_LINE_FIELD) {
+        record->is_double_spaced =
+            follows_gap && (record->is_double_spaced || !record->field_count);
+        record->has_identifier |= is_identifier_tag(line->tag);
+        memcpy(record->last_tag, line->tag, 3);
+        record->field_count++;
+    }
+}
+
+/* The bytes of an input that are in view. */
+typedef struct window {
+    mw_line_framer *framer;
+    mw_input *input;
+    mw_error *error;
+    mw_text bytes;
+    bool is_all;
+} window;
+
+static mw_status widen(window *view, size_t size)
+{
+    mw_status status = mw_input_peek(view->input, size, &view->bytes, view->error);
+    view->is_all = view->bytes.size < size;
+    return status;
+}
+
+static void pass_over(window *view, size_t size)
+{
+    mw_input_consume(view->input, size);
+    view->bytes = mw_text_after(view->bytes, size);
+}
+
+/* The line that starts at `at`, with its line end. It is empty at the end of the input. */
+static mw_status line_at(window *view, size_t at, mw_text *line)
+{
+    for (;;) {
+        mw_text rest = mw_text_after(view->bytes, at);
+        const char *end = memchr(rest.data, view->framer->line_end, rest.size);
+        *line = end ? mw_text_head(rest, (size_t)(end - rest.data) + 1) : rest;
+        if (at + line->size > MW_RECORD_LIMIT)
+            return mw_fail(view->error, MW_BAD_INPUT,
+                           "%s: the record at line %" PRIu64 " is larger than the limit of %d MiB",
+                           mw_input_name(view->input), view->framer->lines_passed + 1,
+                           MW_RECORD_LIMIT >> 20);
+        if (end || view->is_all)
+            return MW_OK;
+        mw_status status = widen(view, view->bytes.size + view->bytes.size / 2 + 1);
+        if (status != MW_OK)
+            return status;
+    }
+}
+
+static mw_line classify_ended(const mw_notation *notation, mw_text line, char line_end)
+{
+    if (line.size && line.data[line.size - 1] == line_end)
+        line.size--;
+    return mw_line_classify(notation, without_padding(line));
+}
+
+/* Consumes line ends and padding, however much there is. */
+static mw_status skip_padding(window *view)
+{
+    for (;;) {
+        size_t size = 0;
+        for (; size < view->bytes.size; size++) {
+            char c = view->bytes.data[size];
+            if (c == view->framer->line_end)
+                view->framer->lines_passed++;
+            else if (!is_padding(c))
+                break;
+        }
+        pass_over(view, size);
+        if (view->bytes.size || view->is_all)
+            return MW_OK;
+        mw_status status = widen(view, 1);
+        if (status != MW_OK)
+            return status;
+    }
+}
+
+/* Consumes all that stands before the next record. MW_END if there is none. */
+static mw_status find_record(const mw_notation *notation, window *view)
+{
+    for (;;) {
+        mw_text text = MW_NO_TEXT;
+        mw_status status = skip_padding(view);
+        if (status == MW_OK)
+            status = line_at(view, 0, &text);
+        if (status != MW_OK)
+            return status;
+        if (!text.size)
+            return MW_END;
+        mw_line_kind kind = classify_ended(notation, text, view->framer->line_end).kind;
+        if (kind != MW_LINE_BLANK && kind != MW_LINE_REMARK)
+            return MW_OK;
+        pass_over(view, text.size);
+        view->framer->lines_passed++;
+    }
+}
+
+static mw_status measure_record(const mw_notation *notation, window *view, outline *record)
+{
+    uint64_t lines = 0;
+    for (size_t at = 0; at - record->size <= GAP_LIMIT;) {
+        mw_text text;
+        mw_status status = line_at(view, at, &text);
+        if (status != MW_OK || !text.size)
+            return status;
+        mw_line line = classify_ended(notation, text, view->framer->line_end);
+        bool follows_gap = at > record->size;
+        at += text.size;
+        lines++;
+        if (line.kind == MW_LINE_BLANK)
+            continue;
+        if (record->size && !belongs(record, &line, follows_gap)) {
+            /* What stands just before the next record's identifier is its damaged leader. */
+            if (!follows_gap && record->stray_size && starts_over(record, &line)) {
+                record->size -= record->stray_size;
+                record->lines--;
+            }
+            break;
+        }
+        take_in(record, &line, text.size, follows_gap);
+        record->size = at;
+        record->lines = lines;
+    }
+    return MW_OK;
+}
+
+mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
+                            mw_frame *frame, mw_error *error)
+{
+    static const mw_open_end open_ends[] = {{.leaders_tell = false}, {.leaders_tell = true}};
+    window view = {.framer = framer, .input = input, .error = error};
+    mw_status status = widen(&view, framer->line_end ? 1 : HEAD_SIZE);
+    if (status != MW_OK)
+        return status;
+    if (!framer->line_end)
+        framer->line_end = mw_line_end_of(mw_text_head(view.bytes, HEAD_SIZE));
+
+    outline record = {0};
+    status = find_record(notation, &view);
+    if (status == MW_OK)
+        status = measure_record(notation, &view, &record);
+    if (status != MW_OK)
+        return status;
+
+    *frame = (mw_frame){.bytes = mw_text_head(view.bytes, record.size),
+                        .offset = mw_input_offset(input),
+                        .line = framer->lines_passed + 1};
+    if (!mw_text_ends(frame->bytes, (mw_text){&framer->line_end, 1}))
+        frame->context = &open_ends[framer->leaders_tell];
+    framer->leaders_tell =
+        record.base_address == MW_LEADER_SIZE + MW_ENTRY_SIZE * record.field_count + 1;
+    framer->lines_passed += record.lines;
+    mw_input_consume(input, record.size);
+    return MW_OK;
+}
+
+void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out)
+{
+    (void)is_first;
+    char last = mw_line_end_of(frame->bytes);
+    mw_text line_end =
+        mw_text_ends(frame->bytes, MW_TEXT("\r\n")) ? MW_TEXT("\r\n") : (mw_text){&last, 1};
+    mw_buffer_add(out, frame->bytes);
+    /* A record that was cut short stays so, and is rejected again, until it is mended. */
+    if (mw_text_ends(frame->bytes, line_end))
+        mw_buffer_add(out, line_end);
+}

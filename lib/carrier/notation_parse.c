@@ -1,0 +1,301 @@
+/* Walks the lines of one record in a text notation, and reads the parts that all spell alike. */
+#include <inttypes.h>
+
+#include "carrier/iso2709.h"
+#include "carrier/notation.h"
+
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static size_t count_digits(mw_text text)
+{
+    size_t count = 0;
+    while (count < text.size && mw_is_digit(text.data[count]))
+        count++;
+    return count;
+}
+
+bool mw_line_take_tag(mw_text *text, char tag[3])
+{
+    size_t size = 0;
+    while (size < 3 && size < text->size && mw_is_graphic(text->data[size]))
+        size++;
+    if (size < 3 && (!size || count_digits(*text) < size))
+        return false;
+    memset(tag, '0', 3);
+    memcpy(tag + 3 - size, text->data, size);
+    *text = mw_text_after(*text, size);
+    return true;
+}
+
+bool mw_line_indicators(mw_text text, bool are_run_together, char indicators[2])
+{
+    mw_text signs = mw_text_trim(text);
+    indicators[0] = indicators[1] = ' ';
+    if (signs.size == 1) {
+        size_t column = (size_t)(signs.data - text.data);
+        indicators[column > (are_run_together ? 0U : 1U)] = signs.data[0];
+    } else if (signs.size == 2 || (signs.size == 3 && signs.data[1] == ' ')) {
+        indicators[0] = signs.data[0];
+        indicators[1] = signs.data[signs.size - 1];
+    } else if (signs.size) {
+        return false;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if (mw_is_blank_sign(indicators[i]))
+            indicators[i] = ' ';
+        if (indicators[i] != ' ' && !mw_is_graphic(indicators[i]))
+            return false;
+    }
+    return true;
+}
+
+/* A leader opens with the record's length, which some systems leave unfilled. */
+static bool is_bare_leader(mw_text text)
+{
+    if (text.size < 8 || !(text.size == MW_LEADER_SIZE || mw_is_letter(text.data[5])))
+        return false;
+    if (count_digits(text) >= 5)
+        return true;
+    for (size_t i = 0; i < 5; i++)
+        if (!text.data[i] || !strchr(" #_-*", text.data[i]))
+            return false;
+    return mw_text_starts(mw_text_after(text, 10), MW_TEXT("22")) &&
+           mw_text_trim(mw_text_after(text, MW_LEADER_SIZE)).size == 0;
+}
+
+/* Without a mark to vouch for it, a word at the start of a line is not taken for a tag. */
+static bool is_plain_tag(const char tag[3])
+{
+    for (size_t i = 0; i < 3; i++)
+        if (!mw_is_digit(tag[i]) && !(tag[i] >= 'A' && tag[i] <= 'Z'))
+            return false;
+    return true;
+}
+
+mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
+{
+    enum {
+        REACH = 24 /* how far from the tag the first mark may stand */
+    };
+    mw_line line = {.kind = MW_LINE_UNKNOWN, .content = text};
+    while (line.content.size && is_blank(line.content.data[0]))
+        line.content = mw_text_after(line.content, 1);
+    size_t size = line.content.size;
+    bool has_tag = mw_line_take_tag(&line.content, line.tag);
+    bool is_apart = !line.content.size || is_blank(line.content.data[0]);
+    if (has_tag && is_apart && memcmp(line.tag, "LDR", 3) == 0)
+        return (mw_line){.kind = MW_LINE_LEADER, .content = mw_text_after(line.content, 1)};
+
+    mw_text near = mw_text_head(line.content, REACH);
+    size_t mark = first_mark(near);
+    char indicators[2];
+    line.is_marked = has_tag && mark < near.size && (is_apart || is_plain_tag(line.tag)) &&
+                     mw_line_indicators(mw_text_head(near, mark), !is_apart, indicators);
+    if (!line.is_marked && is_bare_leader(text))
+        return (mw_line){.kind = MW_LINE_LEADER, .content = text};
+    if (!line.is_marked && is_bare_leader(mw_text_after(text, text.size - size)))
+        return (mw_line){.kind = MW_LINE_LEADER, .content = mw_text_after(text, text.size - size)};
+
+    size_t tag_size = size - line.content.size;
+    if (line.is_marked || (has_tag && is_apart && is_plain_tag(line.tag) && tag_size != 2))
+        line.kind = MW_LINE_FIELD;
+    return line;
+}
+
+mw_place mw_line_place(const mw_line_reading *reading, char subfield)
+{
+    const mw_record *record = reading->target->record;
+    size_t last = record->field_count - 1;
+    return mw_place_of(record->fields[last].tag, subfield, last);
+}
+
+mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3], mw_text data)
+{
+    mw_record *record = reading->target->record;
+    bool is_data_tag = !mw_is_control_tag(tag) && count_digits((mw_text){tag, 3}) == 3;
+    char indicators[2];
+    if (is_data_tag && !mw_text_trim(mw_text_after(data, 2)).size &&
+        mw_line_indicators(data, true, indicators))
+        return mw_record_add_field(record, tag, indicators[0], indicators[1]) ? MW_OK
+                                                                              : MW_NO_MEMORY;
+    if (!mw_record_add_control(record, tag, data))
+        return MW_NO_MEMORY;
+    if (is_data_tag)
+        mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, 0),
+                "line %" PRIu64 " has no subfield mark after its indicators, and was kept as a "
+                "control field: \"%.*s\"",
+                reading->number, MW_SHOW(mw_excerpt(data)));
+    return MW_OK;
+}
+
+mw_text mw_line_embedded_head(const mw_line_reading *reading, mw_text value)
+{
+    char head[5];
+    if (count_digits(value) < 3 || mw_is_control_tag(value.data) ||
+        mw_text_trim(mw_text_after(value, sizeof head)).size ||
+        !mw_line_indicators(mw_text_after(value, 3), true, head + 3))
+        return value;
+    memcpy(head, value.data, 3);
+    return mw_arena_copy(reading->target->arena, (mw_text){head, sizeof head});
+}
+
+static mw_status read_leader(const mw_line_reading *reading, mw_text text)
+{
+    while (text.size > MW_LEADER_SIZE && is_blank(text.data[text.size - 1]))
+        text.size--;
+    while (text.size > MW_LEADER_SIZE && is_blank(text.data[0]))
+        text = mw_text_after(text, 1);
+    /* Editors strip the blanks that end a line; the counts at 10 and 11 show that none moved. */
+    bool is_sound = text.size == MW_LEADER_SIZE ||
+                    (text.size >= 17 && text.size < MW_LEADER_SIZE && text.data[10] == '2' &&
+                     text.data[11] == '2' && !mw_text_ends(text, MW_TEXT("4500")) &&
+                     (text.size == MW_LEADER_SIZE - 1 || !mw_text_ends(text, MW_TEXT("450"))));
+    for (size_t i = 0; is_sound && i < text.size; i++)
+        is_sound = text.data[i] == ' ' || mw_is_graphic(text.data[i]);
+    if (!is_sound)
+        return mw_reject(reading->target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
+                         "the leader on line %" PRIu64 " is not 24 ASCII characters: \"%.*s\"",
+                         reading->number, MW_SHOW(mw_excerpt(text)));
+
+    mw_record *record = reading->target->record;
+    bool shows_blanks = memchr(text.data, ' ', text.size);
+    memset(record->leader, ' ', MW_LEADER_SIZE);
+    for (size_t i = 0; i < text.size; i++)
+        if (text.data[i] != '\\' && (shows_blanks || !mw_is_blank_sign(text.data[i])))
+            record->leader[i] = text.data[i];
+    record->has_leader = true;
+    return MW_OK;
+}
+
+typedef struct line_walk {
+    const mw_notation *notation;
+    mw_line_reading reading;
+    mw_text rest;
+    char line_end;
+    mw_text text; /* the line ahead */
+    mw_line line;
+    uint64_t number;
+    bool is_done;
+} line_walk;
+
+static void advance(line_walk *walk)
+{
+    walk->is_done = !walk->rest.size;
+    walk->text = mw_line_take(&walk->rest, walk->line_end);
+    walk->line = mw_line_classify(walk->notation, walk->text);
+    walk->number++;
+}
+
+/* Takes the continuations that lie ahead, and gives `content` with each after one blank. */
+static mw_text join_continuations(line_walk *walk, mw_text content)
+{
+    size_t size = content.size;
+    for (line_walk ahead = *walk; ahead.line.kind == MW_LINE_CONTINUATION; advance(&ahead))
+        size += 1 + ahead.text.size;
+    char *joined = mw_arena_alloc(walk->reading.target->arena, size);
+    if (!joined)
+        return content;
+    memcpy(joined, content.data, content.size);
+    for (size = content.size; walk->line.kind == MW_LINE_CONTINUATION; advance(walk)) {
+        mw_text more = mw_text_trim(walk->text);
+        if (!size || joined[size - 1] != ' ')
+            joined[size++] = ' ';
+        memcpy(joined + size, more.data, more.size);
+        size += more.size;
+    }
+    return (mw_text){joined, size};
+}
+
+/* Reads the line ahead, and those that continue it. */
+static mw_status read_line(line_walk *walk)
+{
+    const mw_parse_target *target = walk->reading.target;
+    mw_line line = walk->line;
+    mw_text text = walk->text;
+    uint64_t number = walk->reading.number = walk->number;
+    advance(walk);
+    switch (line.kind) {
+    case MW_LINE_LEADER:
+        return read_leader(&walk->reading, line.content);
+    case MW_LINE_HEADING:
+        return walk->notation->read(&walk->reading, &line);
+    case MW_LINE_FIELD:
+        if (walk->line.kind == MW_LINE_CONTINUATION)
+            line.content = join_continuations(walk, line.content);
+        return walk->notation->read(&walk->reading, &line);
+    case MW_LINE_BLANK:
+        if (!target->record->has_leader && walk->line.kind == MW_LINE_FIELD)
+            mw_warn(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
+                    "line %" PRIu64 " is blank, but the fields after it were taken to be part of "
+                    "the same record",
+                    number);
+        return MW_OK;
+    case MW_LINE_REMARK:
+        mw_warn(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
+                "line %" PRIu64 " was left out as a remark: %.*s", number,
+                MW_SHOW(mw_excerpt(text)));
+        return MW_OK;
+    default:
+        return mw_reject(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
+                         "line %" PRIu64 " is not a field such as \"%s\": \"%.*s\"", number,
+                         walk->notation->example, MW_SHOW(mw_excerpt(text)));
+    }
+}
+
+/* The length that the record would have in ISO 2709. */
+static uint64_t iso2709_length(const mw_record *record)
+{
+    uint64_t length = MW_LEADER_SIZE + 2;
+    for (size_t i = 0; i < record->field_count; i++)
+        length +=
+            MW_ENTRY_SIZE + 1 + (record->fields[i].is_control ? record->fields[i].data.size : 2);
+    for (size_t i = 0; i < record->subfield_count; i++)
+        length += 2 + record->subfields[i].value.size;
+    return length;
+}
+
+/* Typed files often lack their last line end, so only a leader can show that more was to come. */
+static mw_status check_open_end(const mw_line_reading *reading, const mw_open_end *end)
+{
+    const mw_record *record = reading->target->record;
+    mw_problems *problems = reading->target->problems;
+    uint64_t length;
+    if (!mw_text_number((mw_text){record->leader, 5}, &length) || iso2709_length(record) >= length)
+        return MW_OK;
+    if (end->leaders_tell)
+        return mw_reject(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
+                         "the input ends within line %" PRIu64 ", short of the leader's length",
+                         reading->number);
+    mw_warn(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
+            "line %" PRIu64 " has no line end and the record is shorter than its leader says, so "
+            "the input may have been cut short",
+            reading->number);
+    return MW_OK;
+}
+
+mw_status mw_notation_parse(const mw_notation *notation, const mw_frame *frame,
+                            const mw_parse_target *target)
+{
+    enum {
+        FAULT_LIMIT = 10 /* after so many bad lines, more would tell nothing new */
+    };
+    line_walk walk = {.notation = notation,
+                      .reading = {.target = target, .frame = frame->bytes},
+                      .rest = frame->bytes,
+                      .line_end = mw_line_end_of(frame->bytes),
+                      .number = frame->line - 1};
+    /* The lines after a bad one are read too: they may name the record, or need mending as well. */
+    int faults = 0;
+    for (advance(&walk); !walk.is_done && faults < FAULT_LIMIT;) {
+        mw_status status = read_line(&walk);
+        if (status == MW_NO_MEMORY || target->arena->failed)
+            return MW_NO_MEMORY;
+        faults += status == MW_REJECTED;
+    }
+    if (frame->context && check_open_end(&walk.reading, frame->context) != MW_OK)
+        return MW_REJECTED;
+    return faults ? MW_REJECTED : MW_OK;
+}
