@@ -1,0 +1,17 @@
+libinternal_la_SOURCES += lib/comarc/call_number.c lib/comarc/call_number.h
+libinternal_la_SOURCES += lib/comarc/copies.c lib/comarc/copies.h
+libinternal_la_SOURCES += lib/comarc/date.c lib/comarc/date.h
+libinternal_la_SOURCES += lib/comarc/extent.c lib/comarc/extent.h
+libinternal_la_SOURCES += lib/comarc/issues.c lib/comarc/issues.h
+libinternal_la_SOURCES += lib/comarc/loan.c lib/comarc/loan.h
+libinternal_la_SOURCES += lib/comarc/notes.c lib/comarc/notes.h
+libinternal_la_SOURCES += lib/comarc/price.c lib/comarc/price.h
+libinternal_la_SOURCES += lib/comarc/range.c
+libinternal_la_SOURCES += lib/comarc/runs.c
+libinternal_la_SOURCES += lib/comarc/scan.c lib/comarc/scan.h
+libinternal_la_SOURCES += lib/comarc/serial.c lib/comarc/serial.h
+libinternal_la_SOURCES += lib/comarc/statement.c lib/comarc/statement.h
+libinternal_la_SOURCES += lib/comarc/succession.c lib/comarc/succession.h
+libinternal_la_SOURCES += lib/comarc/units.c lib/comarc/units.h
+libinternal_la_SOURCES += lib/comarc/volume.c lib/comarc/volume.h
+libinternal_la_SOURCES += lib/comarc/years.c lib/comarc/years.h

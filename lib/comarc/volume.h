@@ -34,6 +34,9 @@ typedef enum mw_break {
 typedef struct mw_level {
     mw_text caption;
     mw_text value;
+    bool numbered; /* the value is 5, [5], V, 5/6 or 5-6, and these are its numbers */
+    uint32_t from;
+    uint32_t to;
 } mw_level;
 
 typedef enum mw_issue_kind {

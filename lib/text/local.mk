@@ -1,0 +1,1 @@
+libinternal_la_SOURCES += lib/text/cyrillic.c lib/text/cyrillic.h

@@ -1,0 +1,45 @@
+/* Roman numerals, in which a call number shows its format and some serials their volumes. */
+#include "comarc/call_number.h"
+
+#include "comarc/scan.h"
+
+#define LARGEST_NUMERAL 3999
+
+static const struct {
+    uint32_t value;
+    const char *letters;
+} numerals[] = {{1000, "M"}, {900, "CM"}, {500, "D"}, {400, "CD"}, {100, "C"},
+                {90, "XC"},  {50, "L"},   {40, "XL"}, {10, "X"},   {9, "IX"},
+                {5, "V"},    {4, "IV"},   {1, "I"}};
+
+mw_text mw_roman_format(mw_text format, mw_arena *arena)
+{
+    mw_text rest = mw_text_trim(format);
+    uint32_t number;
+    mw_take_number(&rest, &number);
+    if (rest.size || !number || number > LARGEST_NUMERAL)
+        return format;
+    mw_draft roman = mw_draft_in(arena);
+    for (size_t i = 0; i < MW_COUNT(numerals); i++)
+        for (; number >= numerals[i].value; number -= numerals[i].value)
+            mw_draft_add(&roman, mw_text_of(numerals[i].letters));
+    return roman.text;
+}
+
+uint32_t mw_roman_value(mw_text numeral)
+{
+    uint32_t value = 0;
+    uint32_t room = LARGEST_NUMERAL;
+    for (size_t i = 0; i < MW_COUNT(numerals); i++) {
+        mw_text letters = mw_text_of(numerals[i].letters);
+        uint32_t step = numerals[i].value;
+        for (; step <= room && mw_text_starts(numeral, letters); room -= step) {
+            mw_take_bytes(&numeral, letters.size);
+            value += step;
+        }
+        /* What is left must be less than this step, or the step would have been written. */
+        if (room >= step)
+            room = step - 1;
+    }
+    return numeral.size ? 0 : value;
+}
