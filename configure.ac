@@ -24,5 +24,5 @@ AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
 AC_SUBST([STRICT_CFLAGS])
 AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile lib/marcwalk.pc])
 AC_OUTPUT

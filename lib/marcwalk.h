@@ -1,12 +1,25 @@
-/* marcwalk: converts COMARC and UNIMARC catalogues. This header is the whole public interface. */
+/*
+ * marcwalk: converts COMARC and UNIMARC catalogues. This header is the whole public interface.
+ *
+ * The library never prints, exits or touches a signal's handler, and has no global state.
+ *
+ * Ownership. Strings that you pass are copied. Strings and records that you get are the library's,
+ * and each function says how long they last. Whatever frees or closes a handle takes NULL too.
+ *
+ * Threads. A job, with the readers, converters and writers opened from it, is for one thread at a
+ * time, and its handlers are called on that thread. Different jobs share nothing.
+ */
 #ifndef MARCWALK_H
 #define MARCWALK_H
+
+#include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* What a call came to. The numbers never change. */
+/* What a call came to. The numbers never change. From 3 on, mw_job_error says more. */
 typedef enum mw_status {
     MW_OK = 0,         /* It worked. */
     MW_END = 1,        /* The input has no more records. */
@@ -15,8 +28,152 @@ typedef enum mw_status {
     MW_IO_ERROR = 4,   /* A file or connection could not be opened, read or written. */
     MW_BAD_OPTION = 5, /* An option, target or parameter is unknown or has a wrong value. */
     MW_BAD_TABLE = 6,  /* A table, profile or code list has a fault. */
-    MW_BAD_INPUT = 7   /* The input as a whole cannot be read: not MARC, or an unclear charset. */
+    MW_BAD_INPUT = 7,  /* The input as a whole cannot be read: not MARC, or an unclear charset. */
+    MW_CANCELLED = 8   /* mw_job_cancel was called. */
 } mw_status;
+
+/* Such as "0.1.0". */
+const char *mw_version(void);
+
+/* The one of `names`, which ends with NULL, that `typed` is probably a slip for; else NULL. */
+const char *mw_nearest_name(const char *typed, const char *const *names);
+
+/* Jobs */
+
+/* Options, handlers and the last error. Run it whole, or open readers and writers from it. */
+typedef struct mw_job mw_job;
+
+/* NULL means out of memory. */
+mw_job *mw_job_new(void);
+
+/* Close whatever was opened from the job first. */
+void mw_job_free(mw_job *job);
+
+/*
+ * Sets an option by the long name that the command gives it, without the dashes: ("to",
+ * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file.
+ */
+mw_status mw_job_set(mw_job *job, const char *name, const char *value);
+
+/*
+ * Does what `marcwalk convert` does. MW_OK and MW_REJECTED both mean that the run finished and its
+ * files are in place; MW_REJECTED adds that some records are not in them.
+ */
+mw_status mw_job_convert(mw_job *job);
+
+/*
+ * Makes the job's run, now or later, remove its unfinished files and return MW_CANCELLED. This
+ * alone may be called from any thread, and from a signal handler.
+ */
+void mw_job_cancel(mw_job *job);
+
+/* Why the last call failed, safe to print on a terminal. It lasts until the next call. */
+const char *mw_job_error(mw_job *job);
+
+/*
+ * The last finished run's "summary", which is for people, or its "report", which is JSON. NULL if
+ * there is no such text, or no memory for it. It lasts until the next call.
+ */
+const char *mw_job_text(mw_job *job, const char *name);
+
+/* `size` is that of all the inputs in bytes, or 0 if unknown, and `done` is how many are read. */
+typedef void mw_progress_handler(void *context, uint64_t records, uint64_t done, uint64_t size);
+void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context);
+
+/* Problems */
+
+/* A warning or an error about one record. It lasts, with its texts, until the handler returns. */
+typedef struct mw_problem mw_problem;
+
+/* The handler gets every problem, in the order of the input. */
+typedef void mw_problem_handler(void *context, const mw_problem *problem);
+void mw_job_on_problem(mw_job *job, mw_problem_handler *handler, void *context);
+
+/*
+ * "code", "severity" ("warning" or "error"), "file", "id", "field", "message", "cause", "remedy",
+ * or "display", which is the whole as one line that is safe to print on a terminal. The text is
+ * empty where it is unknown, and NULL for any other name.
+ */
+const char *mw_problem_text(const mw_problem *problem, const char *name);
+
+/*
+ * "record" and "line", which count from 1 in each file; "offset" in bytes; or "count", which is how
+ * many problems of this code and severity there have been. 0 where it is unknown.
+ */
+uint64_t mw_problem_number(const mw_problem *problem, const char *name);
+
+/* Records */
+
+/*
+ * Fields and subfields count from 0; past the last, the functions give NULL or 0. Values are UTF-8
+ * with NO terminator: their length in bytes is put in `*size`.
+ */
+typedef struct mw_record mw_record;
+
+/* 24 bytes with no terminator, or NULL if the record came without a leader. */
+const char *mw_record_leader(const mw_record *record);
+size_t mw_record_field_count(const mw_record *record);
+
+/* Three characters and a terminator. */
+const char *mw_field_tag(const mw_record *record, size_t field);
+
+/* Indicator 1 or 2 of a data field, with ' ' for a blank; 0 in a control field. */
+char mw_field_indicator(const mw_record *record, size_t field, int which);
+
+/* The content of a control field; NULL in a data field. */
+const char *mw_field_data(const mw_record *record, size_t field, size_t *size);
+size_t mw_field_subfield_count(const mw_record *record, size_t field);
+char mw_subfield_code(const mw_record *record, size_t field, size_t subfield);
+const char *mw_subfield_value(const mw_record *record, size_t field, size_t subfield, size_t *size);
+
+/* Reading, converting and writing, record by record. Each heeds "strict". */
+
+/* Takes the job's "from", "input-carrier", "input-charset" and "repair-utf8" when it is opened. */
+typedef struct mw_reader mw_reader;
+
+/* The path "-" is standard input. `bytes` are not copied, and must outlive the reader. */
+mw_status mw_reader_open_file(mw_job *job, const char *path, mw_reader **reader);
+mw_status mw_reader_open_memory(mw_job *job, const void *bytes, size_t size, mw_reader **reader);
+
+/* MW_OK with a record, which lasts until the next is asked for; MW_REJECTED; or MW_END. */
+mw_status mw_reader_next(mw_reader *reader, const mw_record **record);
+void mw_reader_close(mw_reader *reader);
+
+/* One target, with the job's "set" and "profile". */
+typedef struct mw_converter mw_converter;
+
+/* `target` is a stock target or the path of a .map file. */
+mw_status mw_converter_open(mw_job *job, const char *target, mw_converter **converter);
+
+/* MW_OK with the number of records that the source became, which may be 0; or MW_REJECTED. */
+mw_status mw_converter_run(mw_converter *converter, const mw_record *source, size_t *count);
+
+/* One of those records. It lasts until the next run, and no longer than the source. */
+const mw_record *mw_converter_record(const mw_converter *converter, size_t index);
+void mw_converter_close(mw_converter *converter);
+
+/* Takes the job's "output-carrier", "output-charset" and "normalize" when it is opened. */
+typedef struct mw_writer mw_writer;
+
+/*
+ * `converter` is the one whose records will be written, and must outlive the writer; for records
+ * straight from a reader it is NULL. The path "-" is standard output.
+ */
+mw_status mw_writer_open_file(mw_job *job, const mw_converter *converter, const char *path,
+                              mw_writer **writer);
+mw_status mw_writer_open_memory(mw_job *job, const mw_converter *converter, mw_writer **writer);
+
+/* MW_REJECTED if the carrier or the charset cannot hold the record, of which nothing is written. */
+mw_status mw_writer_add(mw_writer *writer, const mw_record *record);
+
+/* Ends the output. Only now does a file appear under its name. */
+mw_status mw_writer_finish(mw_writer *writer);
+
+/* What a writer to memory holds, with no terminator. It lasts until the next call on the writer. */
+const char *mw_writer_bytes(const mw_writer *writer, size_t *size);
+
+/* A file that was not finished is removed. */
+void mw_writer_close(mw_writer *writer);
 
 #ifdef __cplusplus
 }

@@ -39,3 +39,6 @@ MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies
            "Give its sigla with --set library=SIGLA.")
 
 /* Runs */
+MW_PROBLEM(MIXED_REJECTS, "mixed-rejects",
+           "The rejects file holds records from inputs of different carriers or charsets.",
+           "Cut the file at the byte named before feeding it back, or convert such inputs apart.")

@@ -1,0 +1,13 @@
+/* The subcommands. Each takes the arguments after its name, and gives the exit status. */
+#ifndef CONV_COMMANDS_H
+#define CONV_COMMANDS_H
+
+enum {
+    EXIT_DONE = 0,
+    EXIT_FAILED = 1,  /* the run could not start or finish */
+    EXIT_REJECTED = 2 /* it finished, but not every record passed */
+};
+
+int convert_command(char **arguments);
+
+#endif

@@ -1,0 +1,62 @@
+/* marcwalk convert. */
+#include "commands.h"
+#include "run.h"
+
+static const command_option options[] = {
+    {.help = "Mapping"},
+    {"to", 0, "TARGET[=FILE]",
+     "convert with a stock target or a .map file;\nrepeat it to feed several in one pass"},
+    {"set", 0, "NAME=VALUE", "set a table's parameter, such as library"},
+    {"profile", 0, "FILE", "lay a site's .map over the tables; repeatable"},
+    {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
+
+    {.help = "Input"},
+    {"input-carrier", 'i', "CARRIER", "default: detected"},
+    {"input-charset", 'f', "CHARSET", "default: detected"},
+    {"repair-utf8", 0, NULL, "mend text that was encoded as UTF-8 twice"},
+
+    {.help = "Output"},
+    {"output", 0, "FILE", "write here instead of to standard output"},
+    {"output-carrier", 'o', "CARRIER",
+     "default: by the file's extension, else line\non a terminal and marc elsewhere"},
+    {"output-charset", 't', "CHARSET", "default: utf-8"},
+    {"normalize", 0, "nfc|nfd", "compose or decompose accented letters"},
+
+    {.help = "The run"},
+    {"report", 0, "FILE", "account for every value in FILE.json"},
+    {"rejects", 0, "FILE", "keep rejected records, to mend and feed back"},
+    {"strict", 0, NULL, "reject a record for a warning too"},
+    {"jobs", 'j', "N", "threads (default: the cores)"},
+    {"quiet", 'q', NULL, "print errors only"},
+    {"help", 'h', NULL, "print this help"},
+    {0},
+};
+
+static const command_syntax syntax = {
+    .name = "convert",
+    .introduction = "Usage: marcwalk convert [FILE...] [OPTION...]\n\n"
+                    "Converts the records of each FILE, or of standard input if there is none or\n"
+                    "it is \"-\". Without --to, only the carrier and the charset change.\n",
+    .options = options,
+    .conclusion =
+        "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
+        "           koha-unimarc, items (CSV), isbd (text)\n"
+        "Carriers:  marc (ISO 2709), marcxml, marcxchange, json, line, mrk, bracket;\n"
+        "           a file whose name ends in .gz is compressed\n\n"
+        "Exit status: 0 every record was converted; 1 the run could not start or finish;\n"
+        "2 it finished, but rejected some records.\n\n"
+        "Examples:\n"
+        "  Descriptions, holdings and a list of items in one pass, with a report:\n"
+        "    marcwalk convert export.xml --set library=50001 --report report.json \\\n"
+        "        --to unimarc=bib.mrc --to marc21-holdings=holdings.mrc \\\n"
+        "        --to items=items.csv\n"
+        "  Read what a target makes of an export:\n"
+        "    marcwalk convert export.mrc --to marc21-holdings -o line | less\n"
+        "  Change only the carrier and the charset:\n"
+        "    marcwalk convert old.mrc -f windows-1250 -o marcxchange > new.xml\n",
+};
+
+int convert_command(char **arguments)
+{
+    return run_job(&syntax, arguments, mw_job_convert);
+}

@@ -1,0 +1,39 @@
+/* A conversion: the plan of a run from its options, and the stage that carries it out. */
+#ifndef MW_JOB_CONVERSION_H
+#define MW_JOB_CONVERSION_H
+
+#include "job/envelope.h"
+#include "job/output_set.h"
+#include "job/pipeline.h"
+#include "job/rejects.h"
+#include "job/report.h"
+
+/* Where one lane of records goes. Routes and the results' outputs correspond one to one. */
+typedef struct mw_route {
+    mw_output *output;
+    mw_envelope envelope;
+    size_t target; /* its index in the results, if there are any targets */
+} mw_route;
+
+typedef struct mw_conversion {
+    mw_job *job;
+    mw_format_rules formats[MW_FORMAT_COUNT];
+    mw_output_set outputs;
+    mw_route *routes;
+    size_t route_count;
+    mw_report_file *reports;
+    mw_rejects rejects;
+    mw_buffer scratch;
+} mw_conversion;
+
+/* Loads the targets and checks the outputs, touching none. It is to be freed even if this fails. */
+MW_MUST_USE mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job);
+
+/* Converts what the feed supplies, and puts the outputs in place. As mw_job_convert returns. */
+MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
+void mw_conversion_free(mw_conversion *conversion);
+
+/* The stage that maps each record with every target and writes it to every route. */
+mw_stage mw_conversion_stage(mw_conversion *conversion);
+
+#endif

@@ -1,0 +1,168 @@
+/* The stage of a conversion: each record goes through every target to every route, or to none. */
+#include <stdlib.h>
+
+#include "job/conversion.h"
+#include "map/mapper.h"
+
+typedef struct target_state {
+    mw_mapper *mapper;
+    mw_mapped mapped;
+    mw_ledger ledger;
+    uint64_t written;
+    uint64_t skipped;
+} target_state;
+
+typedef struct route_state {
+    mw_record_writer *writer;
+    size_t target;
+    size_t mark; /* the lane's size before the record in hand */
+} route_state;
+
+typedef struct worker_state {
+    mw_arena arena;
+    target_state *targets;
+    size_t target_count;
+    route_state *routes;
+    size_t route_count;
+    uint64_t skipped;
+} worker_state;
+
+static mw_status start(void *context, void **state)
+{
+    const mw_conversion *conversion = context;
+    const mw_results *results = &conversion->job->results;
+    mw_error *error = &conversion->job->error;
+    worker_state *worker = *state = calloc(1, sizeof *worker);
+    if (!worker)
+        return mw_fail_memory(error);
+    worker->targets = MW_NEW(&worker->arena, target_state, results->target_count);
+    worker->routes = MW_NEW(&worker->arena, route_state, conversion->route_count);
+    if (worker->arena.failed)
+        return mw_fail_memory(error);
+    for (size_t i = 0; i < results->target_count; i++) {
+        if (!(worker->targets[i].mapper = mw_mapper_new(results->targets[i].target)))
+            return mw_fail_memory(error);
+        worker->target_count++;
+    }
+    for (size_t i = 0; i < conversion->route_count; i++) {
+        const mw_route *route = &conversion->routes[i];
+        mw_status status =
+            mw_record_writer_new(&worker->routes[i].writer, &route->envelope.options, error);
+        if (status != MW_OK)
+            return status;
+        worker->routes[i].target = route->target;
+        worker->route_count++;
+    }
+    return MW_OK;
+}
+
+static void stop(void *state)
+{
+    worker_state *worker = state;
+    for (size_t i = 0; i < worker->target_count; i++) {
+        mw_mapper_free(worker->targets[i].mapper);
+        mw_ledger_free(&worker->targets[i].ledger);
+    }
+    for (size_t i = 0; i < worker->route_count; i++)
+        mw_record_writer_free(worker->routes[i].writer);
+    mw_arena_free(&worker->arena);
+    free(worker);
+}
+
+static mw_status write_records(const route_state *route, mw_mapped mapped, mw_lane *lane,
+                               mw_problems *problems)
+{
+    if (lane->bytes.size == 0 && mapped.count)
+        lane->format = mapped.records[0].format;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < mapped.count; i++)
+        status = mw_record_write(route->writer, &mapped.records[i], &lane->bytes, problems);
+    return lane->bytes.failed ? MW_NO_MEMORY : status;
+}
+
+static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
+                         mw_problems *problems)
+{
+    worker_state *worker = state;
+    for (size_t i = 0; i < worker->route_count; i++)
+        worker->routes[i].mark = lanes[i].bytes.size;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < worker->target_count; i++) {
+        target_state *target = &worker->targets[i];
+        status = mw_mapper_run(target->mapper, record, problems, &target->mapped);
+    }
+    for (size_t i = 0; status == MW_OK && i < worker->route_count; i++) {
+        const route_state *route = &worker->routes[i];
+        mw_mapped mapped = worker->target_count ? worker->targets[route->target].mapped
+                                                : (mw_mapped){.records = record, .count = 1};
+        status = write_records(route, mapped, &lanes[i], problems);
+    }
+    return status;
+}
+
+static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
+{
+    worker_state *worker = state;
+    if (!is_accepted) {
+        for (size_t i = 0; i < worker->route_count; i++)
+            lanes[i].bytes.size = worker->routes[i].mark;
+        return MW_OK;
+    }
+    bool is_skipped_by_all = worker->target_count > 0;
+    for (size_t i = 0; i < worker->target_count; i++) {
+        target_state *target = &worker->targets[i];
+        mw_status status = mw_mapper_account(target->mapper, &target->ledger);
+        if (status != MW_OK)
+            return status;
+        target->written += target->mapped.count;
+        target->skipped += target->mapped.skipped;
+        is_skipped_by_all = is_skipped_by_all && target->mapped.skipped;
+    }
+    worker->skipped += is_skipped_by_all;
+    return MW_OK;
+}
+
+static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
+{
+    mw_conversion *conversion = context;
+    mw_route *route = &conversion->routes[lane_number];
+    mw_buffer_clear(&conversion->scratch);
+    mw_envelope_begin(&route->envelope, lane->format, &conversion->scratch);
+    mw_status status = mw_output_write(route->output, &conversion->scratch);
+    return status == MW_OK ? mw_output_write(route->output, &lane->bytes) : status;
+}
+
+static mw_status reject(void *context, const mw_carrier_reader *carrier, const mw_frame *frame,
+                        uint64_t record)
+{
+    mw_conversion *conversion = context;
+    return mw_rejects_add(&conversion->rejects, carrier, frame, record);
+}
+
+static mw_status gather(void *context, void *state)
+{
+    mw_job *job = ((mw_conversion *)context)->job;
+    const worker_state *worker = state;
+    job->results.skipped += worker->skipped;
+    for (size_t i = 0; i < worker->target_count; i++) {
+        mw_target_result *result = &job->results.targets[i];
+        result->written += worker->targets[i].written;
+        result->skipped += worker->targets[i].skipped;
+        if (!mw_ledger_merge(&result->ledger, &worker->targets[i].ledger))
+            return mw_fail_memory(&job->error);
+    }
+    return MW_OK;
+}
+
+mw_stage mw_conversion_stage(mw_conversion *conversion)
+{
+    return (mw_stage){.context = conversion,
+                      .lane_count = conversion->route_count,
+                      .start = start,
+                      .gather = gather,
+                      .stop = stop,
+                      .deliver = deliver,
+                      .reject = conversion->rejects.output ? reject : NULL,
+                      .process = process,
+                      .settle = settle};
+}

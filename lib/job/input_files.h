@@ -1,0 +1,13 @@
+/* A job's input files: those that its options name, or else standard input. */
+#ifndef MW_JOB_INPUT_FILES_H
+#define MW_JOB_INPUT_FILES_H
+
+#include "job/output_set.h"
+#include "job/pipeline.h"
+
+/* Sees that each can be read and is none of the outputs, and sets the job's input_size. */
+MW_MUST_USE mw_status mw_input_files_check(mw_job *job, const mw_output_set *outputs);
+
+MW_MUST_USE mw_feed mw_input_files_feed;
+
+#endif

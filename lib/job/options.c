@@ -1,0 +1,235 @@
+/* A job's options, which are set by name. */
+#include "job/options.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+#include "core/suggest.h"
+
+enum {
+    JOBS_LIMIT = 256
+};
+
+static mw_status append(mw_strings *list, const char *string, mw_error *error)
+{
+    if (!MW_RESERVE(list->items, list->capacity, list->count + 1))
+        return mw_fail_memory(error);
+    list->items[list->count++] = string;
+    return MW_OK;
+}
+
+/* Naming a second file would leave the user waiting for a first that never comes. */
+static mw_status set_once(const char **file, const char *name, const char *value, mw_error *error)
+{
+    if (*file)
+        return mw_fail(error, MW_BAD_OPTION, "--%s is given twice", name);
+    *file = value;
+    return MW_OK;
+}
+
+static mw_status set_input(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->inputs, value, error);
+}
+
+static mw_status set_profile(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->profiles, value, error);
+}
+
+static mw_status set_report(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->reports, value, error);
+}
+
+static mw_status set_output(mw_options *options, const char *value, mw_error *error)
+{
+    return set_once(&options->output, "output", value, error);
+}
+
+static mw_status set_rejects(mw_options *options, const char *value, mw_error *error)
+{
+    return set_once(&options->rejects, "rejects", value, error);
+}
+
+static mw_status set_to(mw_options *options, const char *value, mw_error *error)
+{
+    size_t size = strcspn(value, "=");
+    const char *file = value[size] ? value + size + 1 : NULL;
+    if (size == 0 || (file && !*file))
+        return mw_fail(error, MW_BAD_OPTION, "--to takes TARGET or TARGET=FILE, not \"%s\"", value);
+    mw_text target = mw_arena_copy(&options->arena, (mw_text){value, size});
+    mw_strings *files = &options->target_files;
+    if (!target.size || !MW_RESERVE(files->items, files->capacity, files->count + 1))
+        return mw_fail_memory(error);
+    mw_status status = append(&options->targets, target.data, error);
+    if (status == MW_OK)
+        files->items[files->count++] = file;
+    return status;
+}
+
+static mw_status set_parameter(mw_options *options, const char *value, mw_error *error)
+{
+    size_t size = strcspn(value, "=");
+    if (size == 0 || !value[size])
+        return mw_fail(error, MW_BAD_OPTION, "--set takes NAME=VALUE, not \"%s\"", value);
+    if (!MW_RESERVE(options->settings, options->setting_capacity, options->setting_count + 1))
+        return mw_fail_memory(error);
+    options->settings[options->setting_count++] =
+        (mw_setting){{value, size}, mw_text_of(value + size + 1)};
+    return MW_OK;
+}
+
+static mw_status set_from(mw_options *options, const char *value, mw_error *error)
+{
+    if (mw_format_named(mw_text_of(value), &options->format)) {
+        options->has_format = true;
+        return MW_OK;
+    }
+    mw_suggestion suggestion = {.typed = mw_text_of(value)};
+    for (int format = 0; format < MW_FORMAT_COUNT; format++)
+        mw_suggest(&suggestion, mw_text_of(mw_format_name((mw_format)format)));
+    return mw_fail(error, MW_BAD_OPTION, "--from takes comarc, unimarc or marc21, not \"%s\"%s",
+                   value, mw_suggestion_hint(&suggestion).text);
+}
+
+static mw_status set_input_carrier(mw_options *options, const char *value, mw_error *error)
+{
+    mw_status status = mw_read_options_check(&(mw_read_options){.carrier = value}, error);
+    if (status == MW_OK)
+        options->read.carrier = value;
+    return status;
+}
+
+static mw_status set_input_charset(mw_options *options, const char *value, mw_error *error)
+{
+    mw_status status = mw_read_options_check(&(mw_read_options){.charset = value}, error);
+    if (status == MW_OK)
+        options->read.charset = value;
+    return status;
+}
+
+static mw_status set_output_carrier(mw_options *options, const char *value, mw_error *error)
+{
+    return mw_carrier_writer_named(value, &options->write.carrier, error);
+}
+
+static mw_status set_output_charset(mw_options *options, const char *value, mw_error *error)
+{
+    (void)error; /* the writer judges it, together with its carrier */
+    options->write.charset = value;
+    return MW_OK;
+}
+
+static mw_status set_normalize(mw_options *options, const char *value, mw_error *error)
+{
+    if (strcmp(value, "nfc") != 0 && strcmp(value, "nfd") != 0)
+        return mw_fail(error, MW_BAD_OPTION, "--normalize takes nfc or nfd, not \"%s\"", value);
+    options->write.normalization = value;
+    return MW_OK;
+}
+
+static mw_status set_jobs(mw_options *options, const char *value, mw_error *error)
+{
+    uint64_t jobs;
+    if (!mw_text_number(mw_text_of(value), &jobs) || jobs < 1 || jobs > JOBS_LIMIT)
+        return mw_fail(error, MW_BAD_OPTION, "--jobs takes a number from 1 to %d, not \"%s\"",
+                       JOBS_LIMIT, value);
+    options->jobs = (size_t)jobs;
+    return MW_OK;
+}
+
+typedef struct known_option {
+    const char *name;
+    /* An option has either a function that takes its value, or a flag at this offset. */
+    mw_status (*set)(mw_options *options, const char *value, mw_error *error);
+    size_t flag;
+} known_option;
+
+static const known_option known_options[] = {
+    {"input", .set = set_input},
+    {"from", .set = set_from},
+    {"input-carrier", .set = set_input_carrier},
+    {"input-charset", .set = set_input_charset},
+    {"repair-utf8", .flag = offsetof(mw_options, read.repair_double_encoding)},
+    {"to", .set = set_to},
+    {"set", .set = set_parameter},
+    {"profile", .set = set_profile},
+    {"output", .set = set_output},
+    {"output-carrier", .set = set_output_carrier},
+    {"output-charset", .set = set_output_charset},
+    {"normalize", .set = set_normalize},
+    {"report", .set = set_report},
+    {"rejects", .set = set_rejects},
+    {"strict", .flag = offsetof(mw_options, strict)},
+    {"jobs", .set = set_jobs},
+};
+
+static mw_status apply(mw_options *options, const known_option *option, const char *value,
+                       mw_error *error)
+{
+    if (!option->set) {
+        if (value)
+            return mw_fail(error, MW_BAD_OPTION, "--%s takes no value", option->name);
+        *(bool *)((char *)options + option->flag) = true;
+        return MW_OK;
+    }
+    if (!value || !*value)
+        return option->set == set_input
+                   ? mw_fail(error, MW_BAD_OPTION, "the name of an input is empty")
+                   : mw_fail(error, MW_BAD_OPTION, "--%s needs a value", option->name);
+    mw_text copy = mw_arena_copy(&options->arena, mw_text_of(value));
+    return copy.size ? option->set(options, copy.data, error) : mw_fail_memory(error);
+}
+
+mw_status mw_options_set(mw_options *options, const char *name, const char *value, mw_error *error)
+{
+    for (size_t i = 0; i < MW_COUNT(known_options); i++)
+        if (strcmp(name, known_options[i].name) == 0)
+            return apply(options, &known_options[i], value, error);
+    mw_suggestion suggestion = {.typed = mw_text_of(name)};
+    for (size_t i = 0; i < MW_COUNT(known_options); i++)
+        mw_suggest(&suggestion, mw_text_of(known_options[i].name));
+    return mw_fail(error, MW_BAD_OPTION, "unknown option \"%s\"%s", name,
+                   mw_suggestion_hint(&suggestion).text);
+}
+
+void mw_options_free(mw_options *options)
+{
+    free(options->inputs.items);
+    free(options->targets.items);
+    free(options->target_files.items);
+    free(options->profiles.items);
+    free(options->reports.items);
+    free(options->settings);
+    mw_arena_free(&options->arena);
+}
+
+mw_status mw_run_date_find(mw_run_date *date, mw_error *error)
+{
+    const uint64_t last_second = 253402300799; /* of the year 9999 */
+    const char *epoch = getenv("SOURCE_DATE_EPOCH");
+    struct tm day;
+    bool known;
+    if (epoch && *epoch) {
+        uint64_t seconds;
+        if (!mw_text_number(mw_text_of(epoch), &seconds) || seconds > last_second)
+            return mw_fail(error, MW_BAD_OPTION,
+                           "SOURCE_DATE_EPOCH must be the seconds since 1970, not \"%s\"", epoch);
+        known = gmtime_r(&(time_t){(time_t)seconds}, &day) != NULL;
+    } else {
+        known = localtime_r(&(time_t){time(NULL)}, &day) != NULL;
+    }
+    if (!known || !strftime(date->text, sizeof date->text, "%Y%m%d", &day))
+        return mw_fail(error, MW_IO_ERROR, "cannot tell the date; set SOURCE_DATE_EPOCH");
+    return MW_OK;
+}
+
+mw_target_options mw_options_for_targets(const mw_options *options, const mw_run_date *date)
+{
+    return (mw_target_options){.profiles = options->profiles.items,
+                               .profile_count = options->profiles.count,
+                               .settings = options->settings,
+                               .setting_count = options->setting_count,
+                               .today = mw_text_of(date->text)};
+}

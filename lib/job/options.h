@@ -1,0 +1,60 @@
+/* A job's options, which are set by name. */
+#ifndef MW_JOB_OPTIONS_H
+#define MW_JOB_OPTIONS_H
+
+#include "carrier/reader.h"
+#include "carrier/writer.h"
+#include "map/target.h"
+
+typedef struct mw_strings {
+    const char **items;
+    size_t count;
+    size_t capacity;
+} mw_strings;
+
+/* Starts zeroed. An option that was not given is NULL, false or 0. */
+typedef struct mw_options {
+    mw_arena arena; /* holds every string */
+
+    mw_strings inputs;
+    mw_read_options read;
+    bool has_format;
+    mw_format format;
+
+    mw_strings targets;      /* the TARGET of each --to */
+    mw_strings target_files; /* and its FILE, or NULL */
+    mw_strings profiles;
+    mw_setting *settings;
+    size_t setting_count;
+    size_t setting_capacity;
+
+    const char *output;
+    mw_write_options write;
+    const char *rejects;
+    mw_strings reports;
+
+    bool strict;
+    size_t jobs;
+} mw_options;
+
+MW_MUST_USE mw_status mw_options_set(mw_options *options, const char *name, const char *value,
+                                     mw_error *error);
+void mw_options_free(mw_options *options);
+
+/* The format of a source record: the one given, else the one that it shows. */
+static inline mw_format mw_options_format_of(const mw_options *options, const mw_record *record)
+{
+    return options->has_format ? options->format : mw_format_detect(record);
+}
+
+typedef struct mw_run_date {
+    char text[9]; /* YYYYMMDD */
+} mw_run_date;
+
+/* The day of SOURCE_DATE_EPOCH in UTC, else today where the machine stands. */
+MW_MUST_USE mw_status mw_run_date_find(mw_run_date *date, mw_error *error);
+
+/* The result points into both arguments. */
+mw_target_options mw_options_for_targets(const mw_options *options, const mw_run_date *date);
+
+#endif

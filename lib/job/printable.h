@@ -1,0 +1,13 @@
+/* Makes any bytes safe for a terminal: control characters and bad UTF-8 become escapes. */
+#ifndef MW_JOB_PRINTABLE_H
+#define MW_JOB_PRINTABLE_H
+
+#include "core/buffer.h"
+
+/* Appends the text on one line. */
+void mw_printable_add(mw_buffer *out, mw_text text);
+
+/* Writes as much as fits in `size` bytes, with a terminator, keeping line ends and tabs. */
+void mw_printable_lines(char *into, size_t size, mw_text text);
+
+#endif

@@ -1,0 +1,87 @@
+/* What a run came to. */
+#include "job/results.h"
+
+#include <stdlib.h>
+
+static const char *keep(mw_results *results, const char *string)
+{
+    return mw_arena_copy(&results->arena, mw_text_of(string)).data;
+}
+
+const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result input)
+{
+    input = (mw_input_result){keep(results, input.name), keep(results, input.carrier),
+                              keep(results, input.charset)};
+    if (results->arena.failed ||
+        !MW_RESERVE(results->inputs, results->input_capacity, results->input_count + 1))
+        return NULL;
+    results->inputs[results->input_count] = input;
+    return &results->inputs[results->input_count++];
+}
+
+static mw_problem_group *group_of(mw_results *results, const mw_finding *finding)
+{
+    mw_problem_group *group = results->groups, *end = group + results->group_count;
+    for (; group < end && group->severity <= finding->severity; group++)
+        if (group->code == finding->code && group->severity == finding->severity)
+            return group;
+    mw_finding *examples = MW_NEW(&results->arena, mw_finding, MW_EXAMPLE_LIMIT);
+    if (!examples)
+        return NULL;
+    memmove(group + 1, group, (size_t)(end - group) * sizeof *group);
+    *group = (mw_problem_group){finding->code, finding->severity, .examples = examples};
+    results->group_count++;
+    return group;
+}
+
+const mw_problem_group *mw_results_add_finding(mw_results *results, const mw_finding *finding)
+{
+    mw_problem_group *group = group_of(results, finding);
+    if (!group)
+        return NULL;
+    if (group->example_count < MW_EXAMPLE_LIMIT) {
+        mw_finding example = *finding;
+        example.origin.file = keep(results, finding->origin.file);
+        example.origin.id = keep(results, finding->origin.id);
+        example.message = keep(results, finding->message);
+        if (results->arena.failed)
+            return NULL;
+        group->examples[group->example_count++] = example;
+    }
+    group->count++;
+    return group;
+}
+
+mw_ledger_row mw_ledger_totals(const mw_ledger *ledger)
+{
+    mw_ledger_row totals = {.counts = {0}};
+    for (size_t i = 0; i < ledger->row_count; i++)
+        for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)
+            totals.counts[fate] += ledger->rows[i].counts[fate];
+    return totals;
+}
+
+uint64_t mw_ledger_row_read(const mw_ledger_row *row)
+{
+    uint64_t read = 0;
+    for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)
+        read += row->counts[fate];
+    return read;
+}
+
+const char *mw_severity_name(mw_severity severity)
+{
+    return severity == MW_SEVERITY_ERROR ? "error" : "warning";
+}
+
+void mw_results_free(mw_results *results)
+{
+    for (size_t i = 0; i < results->target_count; i++) {
+        mw_ledger_free(&results->targets[i].ledger);
+        if (results->targets[i].target)
+            mw_target_free(results->targets[i].target);
+    }
+    free(results->inputs);
+    mw_arena_free(&results->arena);
+    memset(results, 0, sizeof *results);
+}

@@ -1,0 +1,105 @@
+/* What a run came to: plain data, which the summary and the reports are written from. */
+#ifndef MW_JOB_RESULTS_H
+#define MW_JOB_RESULTS_H
+
+#include "job/options.h"
+#include "map/ledger.h"
+
+enum {
+    MW_EXAMPLE_LIMIT = 10
+};
+
+typedef enum mw_severity {
+    MW_SEVERITY_ERROR,
+    MW_SEVERITY_WARNING,
+    MW_SEVERITY_COUNT
+} mw_severity;
+
+/* Where a record was read. Strings are empty, and numbers 0, where unknown. */
+typedef struct mw_origin {
+    const char *file;
+    uint64_t record; /* from 1 in each file */
+    uint64_t offset;
+    uint64_t line;
+    const char *id;
+} mw_origin;
+
+/* A problem, with the record that has it. */
+typedef struct mw_finding {
+    mw_problem_code code;
+    mw_severity severity;
+    mw_origin origin;
+    mw_place_name field;
+    const char *message;
+} mw_finding;
+
+typedef struct mw_problem_group {
+    mw_problem_code code;
+    mw_severity severity;
+    uint64_t count;
+    mw_finding *examples; /* the first few */
+    size_t example_count;
+} mw_problem_group;
+
+typedef struct mw_input_result {
+    const char *name;
+    const char *carrier;
+    const char *charset;
+} mw_input_result;
+
+typedef struct mw_target_result {
+    const char *name; /* as given to --to */
+    mw_target *target;
+    uint64_t written;
+    uint64_t skipped; /* source records */
+    mw_ledger ledger; /* sorted */
+} mw_target_result;
+
+typedef struct mw_output_result {
+    const char *name;
+    const char *carrier;
+    const mw_target_result *target; /* NULL where records pass unmapped */
+} mw_output_result;
+
+/* Starts zeroed, and owns all that it points to, apart from the names that the options hold. */
+typedef struct mw_results {
+    mw_arena arena;
+    bool finished;
+    mw_run_date date;
+
+    uint64_t read; /* the sum of the next three */
+    uint64_t converted;
+    uint64_t rejected;
+    uint64_t skipped; /* by every target */
+
+    mw_input_result *inputs;
+    size_t input_count;
+    size_t input_capacity;
+    mw_target_result *targets;
+    size_t target_count;
+    mw_output_result *outputs;
+    size_t output_count;
+    const char *rejects_name; /* NULL without --rejects */
+
+    /* Errors before warnings, each in the order of first sight. */
+    mw_problem_group groups[MW_SEVERITY_COUNT * MW_PROBLEM_COUNT];
+    size_t group_count;
+} mw_results;
+
+/* Copies the strings. NULL means out of memory. */
+MW_MUST_USE const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result input);
+
+/* Counts a finding, and copies it if it is among the first. NULL means out of memory. */
+MW_MUST_USE const mw_problem_group *mw_results_add_finding(mw_results *results,
+                                                           const mw_finding *finding);
+
+/* The sums of a ledger's rows. */
+mw_ledger_row mw_ledger_totals(const mw_ledger *ledger);
+uint64_t mw_ledger_row_read(const mw_ledger_row *row);
+
+const char *mw_severity_name(mw_severity severity);
+
+/* Leaves the results zeroed. */
+void mw_results_free(mw_results *results);
+
+#endif
