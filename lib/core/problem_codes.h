@@ -15,6 +15,16 @@ MW_PROBLEM(CANNOT_HOLD, "cannot-hold", "The output carrier has no way to write a
            "Write another carrier: json and mrk hold any text.")
 MW_PROBLEM(TRUNCATED, "truncated", "A record or the input ends before it is complete.",
            "Copy or export the file again.")
+MW_PROBLEM(BAD_XML, "bad-xml", "The record's XML is ill-formed, or passes a limit.",
+           "Correct the line that the message names, and convert the record again.")
+MW_PROBLEM(BAD_ELEMENT, "bad-element", "An XML leader, field or subfield is not as MARC needs it.",
+           "Correct the source; the message says what was read instead, if anything.")
+MW_PROBLEM(UNKNOWN_XML, "unknown-xml", "A record holds XML that has no place in MARC.",
+           "Move it into a subfield if it matters; the message says what became of it.")
+MW_PROBLEM(SERVER_ERROR, "server-error", "A server sent an error in place of a record.",
+           "Ask the server for that record again.")
+MW_PROBLEM(NOT_IN_SCHEMA, "not-in-schema", "The record was written, but fails the XML schema.",
+           "Correct the source if the receiver validates. MarcXchange allows more than MARCXML.")
 
 /* Characters */
 
