@@ -9,3 +9,9 @@ EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 
 check_PROGRAMS = tests/unit/core
 CLI_TESTS =
+check_PROGRAMS += tests/unit/cyrillic
+check_PROGRAMS += tests/unit/comarc_values
+check_PROGRAMS += tests/unit/numbering
+check_PROGRAMS += tests/unit/numbering_model
+check_PROGRAMS += tests/unit/statement
+EXTRA_DIST += tests/unit/arena_fixture.h

@@ -9,7 +9,7 @@
 #include "comarc/scan.h"
 #include "comarc/succession.h"
 
-/* So many volumes with fewer issues than those on both sides show a change of frequency. */
+/* So many volumes with fewer issues than a neighbour show another frequency, not a loss. */
 #define LASTING_DIP 3
 
 static void find_ends(mw_extent *extent)
@@ -75,8 +75,8 @@ static void weigh_stretches(mw_extent *extents, size_t count)
         uint32_t number = closing_number(&extents[first]);
         for (next = first + 1; next < count && closing_number(&extents[next]) == number;)
             next++;
-        bool dip = first && next < count && last_number(&extents[first - 1]) > number &&
-                   last_number(&extents[next]) > number;
+        bool dip = (first && last_number(&extents[first - 1]) > number) ||
+                   (next < count && last_number(&extents[next]) > number);
         if (!number || next - first < (dip ? LASTING_DIP : 2))
             continue;
         for (size_t i = first; i < next; i++)

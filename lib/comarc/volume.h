@@ -83,7 +83,6 @@ typedef struct mw_volume {
     /* The levels above the issues, from the top. The issues, if any, are the next level. */
     mw_level levels[2];
     size_t level_count;
-    bool has_issues;
     mw_text issue_caption;
 
     mw_text year; /* as written, without notes */
@@ -97,6 +96,7 @@ typedef struct mw_volume {
     const mw_run *runs;
     size_t run_count;
     mw_break before;
+    bool has_issues;
     bool more_expected;
     mw_text unpaired_alternative; /* numbering after = that does not match issue for issue */
     mw_text repeated;             /* for a warning: an issue or a name that is given twice */
