@@ -15,3 +15,5 @@ check_PROGRAMS += tests/unit/numbering
 check_PROGRAMS += tests/unit/numbering_model
 check_PROGRAMS += tests/unit/statement
 EXTRA_DIST += tests/unit/arena_fixture.h
+check_PROGRAMS += tests/unit/xml_properties tests/unit/xml_read
+EXTRA_DIST += tests/unit/xml_harness.h

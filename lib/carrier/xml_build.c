@@ -74,13 +74,13 @@ static designation read_designation(const mw_xml_attribute *attributes, size_t c
 {
     designation found = {MW_NO_TEXT, {MW_NO_TEXT, MW_NO_TEXT}, MW_NO_TEXT, NULL};
     for (const mw_xml_attribute *each = attributes; each < attributes + count; each++) {
-        if (mw_text_equal(MW_TEXT("code"), each->name))
+        if (MW_XML_NAME_IS(each->name, "code"))
             found.code = each->value;
-        else if (mw_text_equal(MW_TEXT("tag"), each->name))
+        else if (MW_XML_NAME_IS(each->name, "tag"))
             found.tag = each->value;
-        else if (mw_text_equal(MW_TEXT("ind1"), each->name))
+        else if (MW_XML_NAME_IS(each->name, "ind1"))
             found.indicators[0] = each->value;
-        else if (mw_text_equal(MW_TEXT("ind2"), each->name))
+        else if (MW_XML_NAME_IS(each->name, "ind2"))
             found.indicators[1] = each->value;
         else if (!found.unknown && mw_text_trim(each->value).size && !mw_text_is(each->name, "id"))
             found.unknown = each;
@@ -320,9 +320,18 @@ void mw_xml_build_open(mw_xml_builder *builder, mw_text name, const mw_xml_attri
                 MW_SHOW(mw_excerpt(found.unknown->value)));
 }
 
+/* XML's only characters up to the blank are white space. */
+static bool is_layout(mw_text text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if ((unsigned char)text.data[i] > ' ')
+            return false;
+    return true;
+}
+
 void mw_xml_build_text(mw_xml_builder *builder, mw_text text)
 {
-    if (takes_text(parent(builder)) || builder->value != builder->next || mw_text_trim(text).size)
+    if (takes_text(parent(builder)) || builder->value != builder->next || !is_layout(text))
         append(builder, text);
 }
 

@@ -42,21 +42,6 @@ static const char *input_name(const mw_xml_framer *framer)
     return mw_input_name(framer->scan.input);
 }
 
-/* The number of bytes at the start that are blanks, byte order marks, or padding after a file. */
-static size_t count_filler(mw_text text)
-{
-    size_t at = 0;
-    while (at < text.size) {
-        if (mw_is_space(text.data[at]) || text.data[at] == '\0' || text.data[at] == '\x1a')
-            at++;
-        else if (mw_text_starts(mw_text_after(text, at), MW_TEXT("\xEF\xBB\xBF")))
-            at += 3;
-        else
-            break;
-    }
-    return at;
-}
-
 static bool starts(const mw_xml_markup *markup, mw_xml_element element)
 {
     return markup->kind == MW_XML_START_TAG && markup->element == element;
@@ -100,6 +85,7 @@ static record_body find_record_end(mw_xml_framer *framer, size_t at, bool may_be
         at = markup.end;
         if (mw_xml_is_record_part(markup.element)) {
             body.has_parts = true;
+            at = mw_xml_scan_past_fields(&framer->scan, &markup);
             continue;
         }
         body.end = markup.start;
@@ -107,15 +93,12 @@ static record_body find_record_end(mw_xml_framer *framer, size_t at, bool may_be
             body.ending = CUT;
             return body;
         }
-        if (starts(&markup, MW_XML_RECORD)) {
-            body.ending =
-                may_be_envelope && body.has_others && !body.has_parts ? ENVELOPE : INTERRUPTED;
+        if (starts(&markup, MW_XML_RECORD))
             return body;
-        }
         if (markup.kind == MW_XML_START_TAG) {
             if (may_be_envelope && !body.has_parts && marks_envelope(markup.element))
                 return (record_body){.ending = ENVELOPE};
-            body.has_others = true;
+            body.has_others |= markup.is_whole;
             others_open += !markup.is_empty;
         } else if (markup.element == MW_XML_RECORD) {
             body.end = markup.end;
@@ -134,7 +117,9 @@ static stretch stray(mw_xml_framer *framer, size_t at)
 {
     record_body body = find_record_end(framer, at, false);
     framer->has_marc |= body.has_parts;
-    bool is_cut = body.ending == CUT && (framer->scope.depth || framer->awaits_root);
+    bool is_unfinished =
+        framer->scope.depth || framer->awaits_root || framer->scan.ahead.data[0] == '<';
+    bool is_cut = body.ending == CUT && is_unfinished;
     return frame_of(is_cut ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
 }
 
@@ -150,11 +135,25 @@ static stretch open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
     return passage(tag->end);
 }
 
+/* Whether a `record` that stops short, with no field, is round the one that stopped it. */
+static bool wraps_record(mw_xml_framer *framer, record_body outer)
+{
+    if (outer.ending != INTERRUPTED || outer.has_parts)
+        return false;
+    mw_xml_markup tag = mw_xml_scan_next(&framer->scan, outer.end);
+    if (!starts(&tag, MW_XML_RECORD))
+        return false;
+    if (outer.has_others)
+        return true;
+    tag = mw_xml_scan_next(&framer->scan, find_record_end(framer, tag.end, false).end);
+    return tag.kind == MW_XML_END_TAG && tag.element == MW_XML_RECORD;
+}
+
 static stretch read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     record_body body = tag->is_empty ? (record_body){tag->end, CLOSED, false, false}
                                      : find_record_end(framer, tag->end, true);
-    if (body.ending == ENVELOPE)
+    if (body.ending == ENVELOPE || wraps_record(framer, body))
         return open_envelope(framer, tag);
     framer->has_marc |= body.has_parts;
     if (framer->scope.depth)
@@ -316,8 +315,12 @@ static stretch read_broken(mw_xml_framer *framer)
     bool declares = ahead.size > 2 && ahead.data[1] == '!' && mw_is_letter(ahead.data[2]);
     if (!declares || framer->scope.depth)
         return stray(framer, 1);
+    size_t end = mw_xml_scan_doctype(&framer->scan, 0);
+    /* A quotation that is left open must not swallow records. */
+    if (mw_text_find(mw_text_head(framer->scan.ahead, end), MW_TEXT("field>")) < end)
+        return stray(framer, 1);
     framer->has_doctype = framer->awaits_root = true;
-    return passage(mw_xml_scan_doctype(&framer->scan, 0));
+    return passage(end);
 }
 
 /* Text is the envelope's own business, except where records stand. */
@@ -335,7 +338,7 @@ static stretch read_next(mw_xml_framer *framer)
 {
     mw_xml_markup markup = mw_xml_scan_next(&framer->scan, 0);
     if (markup.start) {
-        size_t filler = count_filler(mw_text_head(framer->scan.ahead, markup.start));
+        size_t filler = mw_xml_count_filler(mw_text_head(framer->scan.ahead, markup.start));
         return filler ? passage(filler) : read_text(framer, markup.start);
     }
     switch (markup.kind) {
@@ -354,27 +357,9 @@ static stretch read_next(mw_xml_framer *framer)
     }
 }
 
-static const char *describe_root(const char *root)
-{
-    static const struct {
-        const char *root;
-        const char *description;
-    } known[] = {
-        {"html", "an HTML page"},       {"HTML", "an HTML page"}, {"Workbook", "a spreadsheet"},
-        {"worksheet", "a spreadsheet"}, {"mods", "MODS"},         {"modsCollection", "MODS"},
-        {"document", "a document"},     {"dc", "Dublin Core"},    {"RDF", "RDF"},
-        {"ONIXMessage", "ONIX"},
-    };
-    const char *colon = strrchr(root, ':');
-    for (size_t i = 0; i < MW_COUNT(known); i++)
-        if (strcmp(colon ? colon + 1 : root, known[i].root) == 0)
-            return known[i].description;
-    return NULL;
-}
-
 static mw_status refuse_as_not_marc(const mw_xml_framer *framer)
 {
-    const char *description = describe_root(framer->root);
+    const char *description = mw_xml_describe_root(framer->root);
     return mw_fail(framer->scan.error, MW_BAD_INPUT,
                    "%s is not MARC: it is %s, with the root element <%s> and no MARC record%s",
                    input_name(framer), description ? description : "XML", framer->root,
@@ -392,32 +377,25 @@ static mw_status refuse_with_diagnostic(const mw_xml_framer *framer, size_t end)
     return status;
 }
 
-static bool marc_follows(mw_xml_framer *framer)
+static bool mentions_subfields(mw_xml_scan *scan)
 {
-    (void)mw_xml_scan_reaches(&framer->scan, EVIDENCE_SIZE);
-    mw_text ahead = framer->scan.ahead;
-    mw_text beyond = MW_NO_TEXT;
-    if (framer->is_unpacking) {
-        (void)mw_xml_scan_reaches(&framer->outer.scan, EVIDENCE_SIZE);
-        beyond = framer->outer.scan.ahead;
-    }
-    return mw_text_find(ahead, MW_TEXT("subfield code")) < ahead.size ||
-           mw_text_find(beyond, MW_TEXT("subfield code")) < beyond.size;
+    (void)mw_xml_scan_reaches(scan, EVIDENCE_SIZE);
+    return mw_text_find(scan->ahead, MW_TEXT("subfield")) < scan->ahead.size;
 }
 
 /* Among MARC records, anything else is one more reject. Without any, it is the input's fault. */
 static mw_status check_for_marc(mw_xml_framer *framer, stretch next)
 {
-    bool is_suspect =
-        next.is_frame ? next.kind == MW_XML_FRAME_DIAGNOSTIC || next.kind == MW_XML_FRAME_FOREIGN
-                      : framer->scope.depth == 1 && describe_root(framer->root);
-    if (framer->has_marc || !is_suspect)
+    if (framer->has_marc || framer->expects_marc)
         return MW_OK;
-    framer->has_marc = marc_follows(framer);
-    if (framer->has_marc || framer->scan.status != MW_OK)
+    bool is_diagnostic = next.kind == MW_XML_FRAME_DIAGNOSTIC;
+    if (!is_diagnostic && next.kind != MW_XML_FRAME_FOREIGN && !mw_xml_describe_root(framer->root))
+        return MW_OK;
+    framer->expects_marc = mentions_subfields(&framer->scan) ||
+                           (framer->is_unpacking && mentions_subfields(&framer->outer.scan));
+    if (framer->expects_marc || framer->scan.status != MW_OK)
         return framer->scan.status;
-    return next.kind == MW_XML_FRAME_DIAGNOSTIC ? refuse_with_diagnostic(framer, next.end)
-                                                : refuse_as_not_marc(framer);
+    return is_diagnostic ? refuse_with_diagnostic(framer, next.end) : refuse_as_not_marc(framer);
 }
 
 static mw_status check_stretch(mw_xml_framer *framer, stretch next)

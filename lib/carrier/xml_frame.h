@@ -26,6 +26,7 @@ typedef struct mw_xml_framer {
     bool awaits_root;
     bool has_doctype;
     bool has_marc;
+    bool expects_marc; /* there is a sign of it ahead */
     bool has_response;
     bool has_other_content;
 } mw_xml_framer;

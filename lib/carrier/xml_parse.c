@@ -16,6 +16,11 @@ enum {
     OPTIONS = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC
 };
 
+/* Within 250 bytes of the end, libxml2 asks for more at every step. Blanks are the cheapest there.
+ */
+#define FOUR_TIMES(text) text text text text
+#define PADDING FOUR_TIMES(FOUR_TIMES("                "))
+
 /* SAX2 gives an attribute as five pointers. */
 enum {
     LOCAL_NAME,
@@ -42,6 +47,18 @@ static mw_text text_between(const xmlChar *start, const xmlChar *end)
     return (mw_text){(const char *)start, (size_t)(end - start)};
 }
 
+/* While it substitutes no entities, libxml2 leaves an attribute's ampersands as "&#38;". */
+static mw_text with_ampersands(mw_text value, mw_arena *arena)
+{
+    char *copy = memchr(value.data, '&', value.size) ? mw_arena_alloc(arena, value.size) : NULL;
+    if (!copy)
+        return value;
+    size_t size = 0;
+    for (size_t at = 0; at < value.size; at += value.data[at] == '&' ? strlen("&#38;") : 1)
+        copy[size++] = value.data[at];
+    return (mw_text){copy, size};
+}
+
 static void on_start(void *libxml, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int default_count, const xmlChar **attributes)
@@ -57,9 +74,8 @@ static void on_start(void *libxml, const xmlChar *name, const xmlChar *prefix, c
     }
     for (size_t i = 0; i < count; i++, attributes += ATTRIBUTE_POINTERS) {
         mw_text value = text_between(attributes[VALUE], attributes[VALUE_END]);
-        /* While it substitutes no entities, libxml2 leaves an ampersand escaped. */
-        if (mw_text_equal(MW_TEXT("&#38;"), value))
-            value.size = 1;
+        if (value.size >= strlen("&#38;"))
+            value = with_ampersands(value, parser->builder.target->arena);
         parser->attributes[i] =
             (mw_xml_attribute){mw_text_of((const char *)attributes[LOCAL_NAME]), value};
     }
@@ -214,10 +230,11 @@ static mw_status read_record(mw_xml_parser *parser, const mw_frame *frame,
     parser->unread[2] = MW_TEXT(">");
     parser->unread[3] = frame->bytes;
     parser->unread[4] = MW_TEXT("</collection>");
+    parser->unread[5] = MW_TEXT(PADDING);
     mw_xml_build_begin(&parser->builder, target, frame->bytes.size);
     if (parser->builder.status == MW_OK)
         run_libxml_quietly(parser);
-    return parser->builder.status;
+    return target->arena->failed ? MW_NO_MEMORY : parser->builder.status;
 }
 
 /* Reads as much as will name a record that is rejected for a reason that the framer knows. */

@@ -11,7 +11,7 @@ typedef struct mw_xml_parser {
     xmlParserCtxt *libxml; /* reused from frame to frame */
     mw_xml_builder builder;
     const mw_frame *frame;
-    mw_text unread[5]; /* the frame, in an element that declares its namespaces */
+    mw_text unread[6]; /* the frame, in an element that declares its namespaces */
     size_t depth;
     mw_xml_attribute *attributes;
     size_t attribute_capacity;

@@ -6,7 +6,7 @@
 /* Any XML is ours, since the framer can best say what it is if it is not MARC. */
 static int bid(mw_text head)
 {
-    head = mw_text_trim(head);
+    head = mw_text_after(head, mw_xml_count_filler(head));
     if (mw_text_starts(head, MW_TEXT("<")))
         return 90;
     return mw_text_find(head, MW_TEXT("subfield code=")) < head.size ? 20 : 0;

@@ -39,9 +39,9 @@ mw_xml_element mw_xml_element_named(mw_text local_name)
         {"metadata", MW_XML_METADATA},     {"diagnostics", MW_XML_DIAGNOSTIC},
         {"diagnostic", MW_XML_DIAGNOSTIC}, {"error", MW_XML_DIAGNOSTIC},
     };
-    if (mw_text_equal(MW_TEXT("subfield"), local_name))
+    if (MW_XML_NAME_IS(local_name, "subfield"))
         return MW_XML_SUBFIELD;
-    if (mw_text_equal(MW_TEXT("datafield"), local_name))
+    if (MW_XML_NAME_IS(local_name, "datafield"))
         return MW_XML_DATAFIELD;
     for (size_t i = 0; i < MW_COUNT(rare); i++)
         if (mw_text_is(local_name, rare[i].name))
@@ -178,6 +178,27 @@ mw_xml_markup mw_xml_scan_next(mw_xml_scan *scan, size_t at)
     else if (!mw_xml_is_record_part(markup.element))
         read_attributes(scan, &markup);
     return markup;
+}
+
+size_t mw_xml_scan_past_fields(const mw_xml_scan *scan, const mw_xml_markup *tag)
+{
+    mw_text prefix = mw_xml_scan_name(scan, tag);
+    while (prefix.size && prefix.data[prefix.size - 1] != ':')
+        prefix.size--;
+    const char *at = scan->ahead.data + tag->end;
+    const char *end = scan->ahead.data + scan->ahead.size;
+    for (const char *name; (name = memchr(at, '<', (size_t)(end - at)));) {
+        at = name++;
+        if ((size_t)(end - at) < prefix.size + strlen("</datafield"))
+            break;
+        name += *name == '/';
+        const char *local = name + prefix.size;
+        if (!mw_text_equal(prefix, (mw_text){name, prefix.size}) ||
+            (memcmp(local, "subfield", 8) != 0 && memcmp(local, "datafield", 9) != 0))
+            break;
+        at = local + strlen("subfield");
+    }
+    return (size_t)(at - scan->ahead.data);
 }
 
 size_t mw_xml_scan_doctype(mw_xml_scan *scan, size_t at)

@@ -22,6 +22,10 @@ typedef enum mw_xml_element {
     MW_XML_OTHER
 } mw_xml_element;
 
+/* As mw_text_is, in the form that compiles to a comparison of words. */
+#define MW_XML_NAME_IS(name, literal)                                                              \
+    ((name).size == strlen(literal) && memcmp((name).data, literal, strlen(literal)) == 0)
+
 mw_xml_element mw_xml_element_named(mw_text local_name);
 
 static inline bool mw_xml_is_record_part(mw_xml_element element)
@@ -68,6 +72,12 @@ void mw_xml_scan_consume(mw_xml_scan *scan, size_t size);
 
 /* The first markup at or after `at`. */
 mw_xml_markup mw_xml_scan_next(mw_xml_scan *scan, size_t at);
+
+/*
+ * A short cut through a record: the place to go on from after `tag`, which is of a record's part,
+ * and the datafield and subfield tags with the same prefix that follow it.
+ */
+size_t mw_xml_scan_past_fields(const mw_xml_scan *scan, const mw_xml_markup *tag);
 
 /* The end of the <!DOCTYPE ...> at `at`, or of a declaration within it, or its opening "[". */
 size_t mw_xml_scan_doctype(mw_xml_scan *scan, size_t at);

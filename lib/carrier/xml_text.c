@@ -1,6 +1,8 @@
 /* Gets text out of an envelope's XML. */
 #include "carrier/xml_text.h"
 
+#include <strings.h>
+
 size_t mw_xml_tag_size(mw_text xml)
 {
     size_t at = 0;
@@ -115,4 +117,38 @@ void mw_xml_words(mw_text element, mw_buffer *out)
             add_words(mw_text_head(element, size), first, out);
         element = mw_text_after(element, size);
     }
+}
+
+size_t mw_xml_count_filler(mw_text text)
+{
+    size_t at = 0;
+    while (at < text.size) {
+        if (mw_is_space(text.data[at]) || text.data[at] == '\0' || text.data[at] == '\x1a')
+            at++;
+        else if (mw_text_starts(mw_text_after(text, at), MW_TEXT("\xEF\xBB\xBF")))
+            at += 3;
+        else
+            break;
+    }
+    return at;
+}
+
+const char *mw_xml_describe_root(const char *name)
+{
+    static const char *const known[][2] = {
+        {"html", "an HTML page"},
+        {"Workbook", "a spreadsheet"},
+        {"worksheet", "a spreadsheet"},
+        {"document", "an office document"},
+        {"mods", "MODS"},
+        {"modsCollection", "MODS"},
+        {"dc", "Dublin Core"},
+        {"RDF", "RDF"},
+        {"ONIXMessage", "ONIX"},
+    };
+    const char *colon = strrchr(name, ':');
+    for (size_t i = 0; i < MW_COUNT(known); i++)
+        if (strcasecmp(colon ? colon + 1 : name, known[i][0]) == 0)
+            return known[i][1];
+    return NULL;
 }

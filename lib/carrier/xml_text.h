@@ -30,4 +30,10 @@ void mw_xml_unescape(mw_text xml, mw_buffer *out);
 /* Appends on one line what an element says: its `code` attribute and its pieces of text. */
 void mw_xml_words(mw_text element, mw_buffer *out);
 
+/* The number of bytes at the start that are blanks, byte order marks, or padding after a file. */
+size_t mw_xml_count_filler(mw_text text);
+
+/* "an HTML page" for "html", and so on for the roots that are often taken for MARC; else NULL. */
+const char *mw_xml_describe_root(const char *name);
+
 #endif
