@@ -8,8 +8,7 @@
 
 static size_t find_dollar(mw_text text, size_t from)
 {
-    const char *dollar = from < text.size ? memchr(text.data + from, '$', text.size - from) : NULL;
-    return dollar ? (size_t)(dollar - text.data) : text.size;
+    return mw_find_byte(text, from, '$');
 }
 
 static size_t first_mark(mw_text content)
@@ -46,9 +45,14 @@ size_t mw_line_find_mark(mw_text text)
     return text.size;
 }
 
-static bool is_small_letter(char c)
+static void warn_of_close_mark(const mw_line_reading *reading, char code, mw_text value)
 {
-    return c >= 'a' && c <= 'z';
+    for (size_t at = find_dollar(value, 0); at + 1 < value.size; at = find_dollar(value, at + 1))
+        if ((!at || value.data[at - 1] == ' ') && mw_is_small_letter(value.data[at + 1]))
+            mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, code),
+                    "\"$%c\" on line %" PRIu64 " was kept as text, since the field's subfield "
+                    "marks have a blank on each side",
+                    value.data[at + 1], reading->number);
 }
 
 /* `marks` starts at the first "$a ". */
@@ -62,15 +66,7 @@ static mw_status read_exact(const mw_line_reading *reading, mw_text marks)
             return MW_NO_MEMORY;
         marks = mw_text_after(rest, value.size + 1);
 
-        size_t at = find_dollar(value, 0);
-        while (at + 1 < value.size &&
-               !((!at || value.data[at - 1] == ' ') && is_small_letter(value.data[at + 1])))
-            at = find_dollar(value, at + 1);
-        if (at + 1 < value.size)
-            mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, code),
-                    "\"$%c\" on line %" PRIu64 " was kept as text, since the field's subfield "
-                    "marks have a blank on each side",
-                    value.data[at + 1], reading->number);
+        warn_of_close_mark(reading, code, value);
     }
     return MW_OK;
 }
@@ -89,7 +85,7 @@ static bool is_typed_mark(mw_text text, size_t at, bool stands_apart)
     if (blank_before && blank_after)
         return true;
     if (stands_apart)
-        return is_small_letter(code) && (blank_before || blank_after);
+        return mw_is_small_letter(code) && (blank_before || blank_after);
     return at || !mw_is_digit(code);
 }
 
@@ -99,7 +95,7 @@ static mw_status read_typed(const mw_line_reading *reading, mw_text marks, bool 
     while (marks.size) {
         char code = marks.data[1];
         mw_text rest = mw_text_after(marks, 2);
-        if (mw_text_starts(rest, MW_TEXT(" ")) && (stands_apart || rest.data[-3] == ' '))
+        if (mw_text_starts(rest, MW_TEXT(" ")) && (stands_apart || marks.data[-1] == ' '))
             rest = mw_text_after(rest, 1);
         size_t end = find_dollar(rest, 0);
         while (end < rest.size && (end + 1 == rest.size || !is_typed_mark(rest, end, stands_apart)))
@@ -109,9 +105,7 @@ static mw_status read_typed(const mw_line_reading *reading, mw_text marks, bool 
         mw_text value = mw_text_head(rest, end);
         if (marks.size && mw_text_ends(value, MW_TEXT(" ")))
             value.size--;
-        if (code == '1')
-            value = mw_line_embedded_head(reading, value);
-        if (!mw_record_add_subfield(reading->target->record, code, value))
+        if (mw_line_add_typed_subfield(reading, code, value) != MW_OK)
             return MW_NO_MEMORY;
     }
     return MW_OK;
@@ -125,10 +119,9 @@ static mw_status read_field(const mw_line_reading *reading, const mw_line *line)
 
     mw_text signs = mw_text_head(line->content, first_mark(line->content));
     mw_text marks = mw_text_after(line->content, signs.size);
-    char indicators[2];
-    (void)!mw_line_indicators(signs, !mw_is_space(line->content.data[0]), indicators);
-    if (!mw_record_add_field(record, line->tag, indicators[0], indicators[1]))
+    if (mw_line_add_field(reading, line->tag, signs, !mw_is_space(line->content.data[0])) != MW_OK)
         return MW_NO_MEMORY;
+    const char *indicators = record->fields[record->field_count - 1].indicators;
 
     bool stands_apart = marks.size == 2 || marks.data[2] == ' ';
     bool is_from_yaz = record->has_leader && stands_apart && signs.size == 4 &&
@@ -158,7 +151,7 @@ static mw_status frame_record(void *framer, mw_input *input, mw_frame *frame, mw
 static mw_status parse_record(void *parser, const mw_frame *frame, const mw_parse_target *target)
 {
     (void)parser;
-    return mw_notation_parse(&mw_line_notation, frame, target);
+    return mw_notation_parse(&mw_line_notation, NULL, frame, target);
 }
 
 const mw_carrier_reader mw_line_reader = {

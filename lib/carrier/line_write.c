@@ -27,7 +27,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
                               mw_buffer *out, mw_problems *problems)
 {
     (void)context;
-    mw_line_add_leader(record, MW_NO_TEXT, out, problems);
+    mw_line_add_leader(record, MW_NO_TEXT, ' ', out, problems);
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
         size_t start = out->size;
@@ -38,6 +38,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
         if (field->indicators[0] == '$' || field->indicators[1] == '$')
             return mw_reject(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(field->tag, 0, i),
                              "the indicator \"$\" would read back as a subfield mark");
+        mw_line_check_indicators(record, i, problems);
         mw_status status = mw_line_finish(&mw_line_notation, record, i, start, out, problems);
         if (status != MW_OK)
             return status;

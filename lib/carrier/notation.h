@@ -5,7 +5,9 @@
 #ifndef MW_CARRIER_NOTATION_H
 #define MW_CARRIER_NOTATION_H
 
+#include "carrier/ascii.h"
 #include "carrier/carrier.h"
+#include "core/tag.h"
 
 typedef enum mw_line_kind {
     MW_LINE_UNKNOWN,
@@ -27,7 +29,7 @@ typedef struct mw_line {
 /* One record on its way from its lines to the target. */
 typedef struct mw_line_reading {
     const mw_parse_target *target;
-    mw_text frame;
+    void *state;     /* the notation's own */
     uint64_t number; /* of the line in hand */
 } mw_line_reading;
 
@@ -62,11 +64,13 @@ mw_line mw_line_classify(const mw_notation *notation, mw_text text);
 int mw_notation_bid(const mw_notation *notation, mw_text head);
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
                             mw_frame *frame, mw_error *error);
+/* Fails the stream, since a record that cannot be held cannot be handed back as a reject either. */
+mw_status mw_fail_record_limit(const mw_input *input, uint64_t line, mw_error *error);
 void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out);
 
 /* Parsing, in notation_parse.c */
 
-mw_status mw_notation_parse(const mw_notation *notation, const mw_frame *frame,
+mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_frame *frame,
                             const mw_parse_target *target);
 
 /* The offset of the first subfield mark in a field's content, or its size. */
@@ -81,14 +85,25 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);
 /* Reads a tag of three characters, or of fewer digits, and takes it off `text`. */
 MW_MUST_USE bool mw_line_take_tag(mw_text *text, char tag[3]);
 
-/* Reads what stands between the tag and the first mark. False if it is more than indicators. */
-MW_MUST_USE bool mw_line_indicators(mw_text text, bool are_run_together, char indicators[2]);
+/* Adds the data field of a marked line. `signs` stand between its tag and its first mark. */
+mw_status mw_line_add_field(const mw_line_reading *reading, const char tag[3], mw_text signs,
+                            bool are_run_together);
+
+/* Adds a control field, with a warning if its tag is that of a data field. */
+mw_status mw_line_add_control(const mw_line_reading *reading, const char tag[3], mw_text data);
 
 /* Adds a field that has no subfield mark: a control field, or indicators alone. */
 mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3], mw_text data);
 
-/* A typed "700#1" or "2001", which opens an embedded field, as its five characters. */
-mw_text mw_line_embedded_head(const mw_line_reading *reading, mw_text value);
+enum {
+    MW_EMBEDDED_HEAD_SIZE = 5 /* a tag and two indicators */
+};
+
+/* Reads a typed "700#1" or "700 #1", which opens an embedded field, as "700 1". */
+MW_MUST_USE bool mw_line_embedded_head(mw_text value, char head[MW_EMBEDDED_HEAD_SIZE]);
+
+/* Adds a subfield, whose value may be such a head. */
+mw_status mw_line_add_typed_subfield(const mw_line_reading *reading, char code, mw_text value);
 
 /* The place of a subfield of the field added last. */
 mw_place mw_line_place(const mw_line_reading *reading, char subfield);
@@ -98,15 +113,15 @@ static inline bool mw_is_blank_sign(char c)
     return c == '#' || c == '_' || c == '\\';
 }
 
-static inline bool mw_is_graphic(char c)
-{
-    return c > ' ' && c <= '~';
-}
-
 /* ISO 2709 keeps the tags that start with two zeros for fields without indicators. */
 static inline bool mw_is_control_tag(const char tag[3])
 {
     return tag[0] == '0' && tag[1] == '0';
+}
+
+static inline bool mw_is_data_tag(const char tag[3])
+{
+    return !mw_is_control_tag(tag) && mw_tag_number(tag) != MW_OTHER_TAG;
 }
 
 /* Writing, in notation_write.c */
@@ -114,28 +129,51 @@ static inline bool mw_is_control_tag(const char tag[3])
 /* Turns what would end or cut a line, from `start` on, into blanks. True if there was any. */
 bool mw_line_flatten(mw_buffer *out, size_t start);
 
-/* Appends the line of a leader, after `label`. */
-void mw_line_add_leader(const mw_record *record, mw_text label, mw_buffer *out,
+/* Appends the line of a leader, after `label` and with `blank` for its blanks. */
+void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_buffer *out,
                         mw_problems *problems);
 
 /*
  * Ends the line of the record's field `index`, which began at `start`, and says if its tag, its
- * indicators or its line breaks will not read back.
+ * kind or its line breaks will not read back.
  */
 mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, size_t index,
                          size_t start, mw_buffer *out, mw_problems *problems);
 
+/* Warns if an indicator is one of the signs that stand for a blank. */
+void mw_line_check_indicators(const mw_record *record, size_t index, mw_problems *problems);
+
 /* Says that a value holds what will read back as a subfield mark. */
 void mw_line_warn_of_mark(mw_place place, mw_text value, mw_problems *problems);
 
-/* What a writer needs of its reader, to know what will read back. */
+/* The three notations, and what each writer needs of its reader to know what will read back */
 
 extern const mw_notation mw_line_notation;
+extern const mw_carrier_reader mw_line_reader;
+extern const mw_carrier_writer mw_line_writer;
 
 /* The offset of the first " $a " in `text`, or its size. */
 size_t mw_line_find_mark(mw_text text);
 
-extern const mw_carrier_reader mw_line_reader;
-extern const mw_carrier_writer mw_line_writer;
+extern const mw_notation mw_mrk_notation;
+extern const mw_carrier_reader mw_mrk_reader;
+extern const mw_carrier_writer mw_mrk_writer;
+
+extern const mw_notation mw_bracket_notation;
+extern const mw_carrier_reader mw_bracket_reader;
+extern const mw_carrier_writer mw_bracket_writer;
+
+typedef struct mw_bracket_style {
+    bool are_run_together;  /* the tag and the indicators */
+    bool marks_stand_apart; /* two blanks come before each, so values may hold any brackets */
+} mw_bracket_style;
+
+mw_bracket_style mw_bracket_style_of(mw_text lines);
+
+/* The offset of the first "[a]" that is a mark in the text after another, or its size. */
+size_t mw_bracket_find_mark(mw_text text, mw_bracket_style style);
+
+/* Whether a value of subfield 1 is a whole field in double braces. */
+bool mw_bracket_is_embedded(mw_text value);
 
 #endif

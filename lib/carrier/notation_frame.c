@@ -138,6 +138,13 @@ static void take_in(outline *record, const mw_line *line, size_t size, bool foll
     }
 }
 
+mw_status mw_fail_record_limit(const mw_input *input, uint64_t line, mw_error *error)
+{
+    return mw_fail(error, MW_BAD_INPUT,
+                   "%s: the record at line %" PRIu64 " is larger than the limit of %d MiB",
+                   mw_input_name(input), line, MW_RECORD_LIMIT >> 20);
+}
+
 /* The bytes of an input that are in view. */
 typedef struct window {
     mw_line_framer *framer;
@@ -168,10 +175,7 @@ static mw_status line_at(window *view, size_t at, mw_text *line)
         const char *end = memchr(rest.data, view->framer->line_end, rest.size);
         *line = end ? mw_text_head(rest, (size_t)(end - rest.data) + 1) : rest;
         if (at + line->size > MW_RECORD_LIMIT)
-            return mw_fail(view->error, MW_BAD_INPUT,
-                           "%s: the record at line %" PRIu64 " is larger than the limit of %d MiB",
-                           mw_input_name(view->input), view->framer->lines_passed + 1,
-                           MW_RECORD_LIMIT >> 20);
+            return mw_fail_record_limit(view->input, view->framer->lines_passed + 1, view->error);
         if (end || view->is_all)
             return MW_OK;
         mw_status status = widen(view, view->bytes.size + view->bytes.size / 2 + 1);

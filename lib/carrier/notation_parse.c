@@ -4,25 +4,12 @@
 #include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
-static size_t count_digits(mw_text text)
-{
-    size_t count = 0;
-    while (count < text.size && mw_is_digit(text.data[count]))
-        count++;
-    return count;
-}
-
 bool mw_line_take_tag(mw_text *text, char tag[3])
 {
     size_t size = 0;
     while (size < 3 && size < text->size && mw_is_graphic(text->data[size]))
         size++;
-    if (size < 3 && (!size || count_digits(*text) < size))
+    if (size < 3 && (!size || mw_count_digits(*text) < size))
         return false;
     memset(tag, '0', 3);
     memcpy(tag + 3 - size, text->data, size);
@@ -30,7 +17,8 @@ bool mw_line_take_tag(mw_text *text, char tag[3])
     return true;
 }
 
-bool mw_line_indicators(mw_text text, bool are_run_together, char indicators[2])
+/* Reads what stands between the tag and the first mark. False if it is more than indicators. */
+static bool read_indicators(mw_text text, bool are_run_together, char indicators[2])
 {
     mw_text signs = mw_text_trim(text);
     indicators[0] = indicators[1] = ' ';
@@ -57,7 +45,7 @@ static bool is_bare_leader(mw_text text)
 {
     if (text.size < 8 || !(text.size == MW_LEADER_SIZE || mw_is_letter(text.data[5])))
         return false;
-    if (count_digits(text) >= 5)
+    if (mw_count_digits(text) >= 5)
         return true;
     for (size_t i = 0; i < 5; i++)
         if (!text.data[i] || !strchr(" #_-*", text.data[i]))
@@ -80,12 +68,10 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
     enum {
         REACH = 24 /* how far from the tag the first mark may stand */
     };
-    mw_line line = {.kind = MW_LINE_UNKNOWN, .content = text};
-    while (line.content.size && is_blank(line.content.data[0]))
-        line.content = mw_text_after(line.content, 1);
-    size_t size = line.content.size;
+    mw_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
+    mw_text start = line.content;
     bool has_tag = mw_line_take_tag(&line.content, line.tag);
-    bool is_apart = !line.content.size || is_blank(line.content.data[0]);
+    bool is_apart = !line.content.size || mw_is_space(line.content.data[0]);
     if (has_tag && is_apart && memcmp(line.tag, "LDR", 3) == 0)
         return (mw_line){.kind = MW_LINE_LEADER, .content = mw_text_after(line.content, 1)};
 
@@ -93,13 +79,13 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
     size_t mark = first_mark(near);
     char indicators[2];
     line.is_marked = has_tag && mark < near.size && (is_apart || is_plain_tag(line.tag)) &&
-                     mw_line_indicators(mw_text_head(near, mark), !is_apart, indicators);
+                     read_indicators(mw_text_head(near, mark), !is_apart, indicators);
     if (!line.is_marked && is_bare_leader(text))
         return (mw_line){.kind = MW_LINE_LEADER, .content = text};
-    if (!line.is_marked && is_bare_leader(mw_text_after(text, text.size - size)))
-        return (mw_line){.kind = MW_LINE_LEADER, .content = mw_text_after(text, text.size - size)};
+    if (!line.is_marked && is_bare_leader(start))
+        return (mw_line){.kind = MW_LINE_LEADER, .content = start};
 
-    size_t tag_size = size - line.content.size;
+    size_t tag_size = start.size - line.content.size;
     if (line.is_marked || (has_tag && is_apart && is_plain_tag(line.tag) && tag_size != 2))
         line.kind = MW_LINE_FIELD;
     return line;
@@ -112,18 +98,21 @@ mw_place mw_line_place(const mw_line_reading *reading, char subfield)
     return mw_place_of(record->fields[last].tag, subfield, last);
 }
 
-mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3], mw_text data)
+mw_status mw_line_add_field(const mw_line_reading *reading, const char tag[3], mw_text signs,
+                            bool are_run_together)
 {
-    mw_record *record = reading->target->record;
-    bool is_data_tag = !mw_is_control_tag(tag) && count_digits((mw_text){tag, 3}) == 3;
     char indicators[2];
-    if (is_data_tag && !mw_text_trim(mw_text_after(data, 2)).size &&
-        mw_line_indicators(data, true, indicators))
-        return mw_record_add_field(record, tag, indicators[0], indicators[1]) ? MW_OK
-                                                                              : MW_NO_MEMORY;
-    if (!mw_record_add_control(record, tag, data))
+    (void)read_indicators(signs, are_run_together, indicators);
+    return mw_record_add_field(reading->target->record, tag, indicators[0], indicators[1])
+               ? MW_OK
+               : MW_NO_MEMORY;
+}
+
+mw_status mw_line_add_control(const mw_line_reading *reading, const char tag[3], mw_text data)
+{
+    if (!mw_record_add_control(reading->target->record, tag, data))
         return MW_NO_MEMORY;
-    if (is_data_tag)
+    if (mw_is_data_tag(tag))
         mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, 0),
                 "line %" PRIu64 " has no subfield mark after its indicators, and was kept as a "
                 "control field: \"%.*s\"",
@@ -131,37 +120,54 @@ mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3]
     return MW_OK;
 }
 
-mw_text mw_line_embedded_head(const mw_line_reading *reading, mw_text value)
+mw_status mw_line_add_unmarked(const mw_line_reading *reading, const char tag[3], mw_text data)
 {
-    char head[5];
-    if (count_digits(value) < 3 || mw_is_control_tag(value.data) ||
-        mw_text_trim(mw_text_after(value, sizeof head)).size ||
-        !mw_line_indicators(mw_text_after(value, 3), true, head + 3))
-        return value;
+    char indicators[2];
+    if (mw_is_data_tag(tag) && !mw_text_trim(mw_text_after(data, 2)).size &&
+        read_indicators(data, true, indicators))
+        return mw_line_add_field(reading, tag, data, true);
+    return mw_line_add_control(reading, tag, data);
+}
+
+/* Digits alone are left as they are: COMARC also links by putting a record's ID here. */
+bool mw_line_embedded_head(mw_text value, char head[MW_EMBEDDED_HEAD_SIZE])
+{
+    if (value.size < MW_EMBEDDED_HEAD_SIZE || mw_count_digits(value) < 3 ||
+        mw_is_control_tag(value.data))
+        return false;
+    bool is_spaced = value.size == 6 && value.data[3] == ' ' && value.data[5] != ' ';
+    mw_text signs = mw_text_after(value, is_spaced ? 4 : 3);
     memcpy(head, value.data, 3);
-    return mw_arena_copy(reading->target->arena, (mw_text){head, sizeof head});
+    return signs.size == 2 && read_indicators(signs, true, head + 3) &&
+           !mw_text_equal(value, (mw_text){head, MW_EMBEDDED_HEAD_SIZE});
+}
+
+mw_status mw_line_add_typed_subfield(const mw_line_reading *reading, char code, mw_text value)
+{
+    char head[MW_EMBEDDED_HEAD_SIZE];
+    if (code == '1' && mw_line_embedded_head(value, head))
+        value = mw_arena_copy(reading->target->arena, (mw_text){head, sizeof head});
+    return mw_record_add_subfield(reading->target->record, code, value) ? MW_OK : MW_NO_MEMORY;
 }
 
 static mw_status read_leader(const mw_line_reading *reading, mw_text text)
 {
-    while (text.size > MW_LEADER_SIZE && is_blank(text.data[text.size - 1]))
+    while (text.size > MW_LEADER_SIZE && mw_is_space(text.data[text.size - 1]))
         text.size--;
-    while (text.size > MW_LEADER_SIZE && is_blank(text.data[0]))
+    while (text.size > MW_LEADER_SIZE && mw_is_space(text.data[0]))
         text = mw_text_after(text, 1);
     /* Editors strip the blanks that end a line; the counts at 10 and 11 show that none moved. */
     bool is_sound = text.size == MW_LEADER_SIZE ||
                     (text.size >= 17 && text.size < MW_LEADER_SIZE && text.data[10] == '2' &&
                      text.data[11] == '2' && !mw_text_ends(text, MW_TEXT("4500")) &&
                      (text.size == MW_LEADER_SIZE - 1 || !mw_text_ends(text, MW_TEXT("450"))));
-    for (size_t i = 0; is_sound && i < text.size; i++)
-        is_sound = text.data[i] == ' ' || mw_is_graphic(text.data[i]);
-    if (!is_sound)
+    if (!is_sound || !mw_text_is_printable(text))
         return mw_reject(reading->target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
                          "the leader on line %" PRIu64 " is not 24 ASCII characters: \"%.*s\"",
                          reading->number, MW_SHOW(mw_excerpt(text)));
 
     mw_record *record = reading->target->record;
-    bool shows_blanks = memchr(text.data, ' ', text.size);
+    bool shows_blanks = memchr(text.data, ' ', text.size) || memchr(text.data, '\\', text.size);
     memset(record->leader, ' ', MW_LEADER_SIZE);
     for (size_t i = 0; i < text.size; i++)
         if (text.data[i] != '\\' && (shows_blanks || !mw_is_blank_sign(text.data[i])))
@@ -215,7 +221,8 @@ static mw_status read_line(line_walk *walk)
     const mw_parse_target *target = walk->reading.target;
     mw_line line = walk->line;
     mw_text text = walk->text;
-    uint64_t number = walk->reading.number = walk->number;
+    uint64_t number = walk->number;
+    walk->reading.number = number;
     advance(walk);
     switch (line.kind) {
     case MW_LINE_LEADER:
@@ -276,14 +283,14 @@ static mw_status check_open_end(const mw_line_reading *reading, const mw_open_en
     return MW_OK;
 }
 
-mw_status mw_notation_parse(const mw_notation *notation, const mw_frame *frame,
+mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_frame *frame,
                             const mw_parse_target *target)
 {
     enum {
         FAULT_LIMIT = 10 /* after so many bad lines, more would tell nothing new */
     };
     line_walk walk = {.notation = notation,
-                      .reading = {.target = target, .frame = frame->bytes},
+                      .reading = {.target = target, .state = state},
                       .rest = frame->bytes,
                       .line_end = mw_line_end_of(frame->bytes),
                       .number = frame->line - 1};

@@ -1,6 +1,5 @@
 /* Keeps a text notation from writing, in silence, a line that would read back differently. */
 #include "carrier/notation.h"
-#include "core/tag.h"
 
 /* Looks at eight bytes at a time, since nearly every line has none. */
 static bool has_control_bytes(mw_text text)
@@ -32,7 +31,7 @@ bool mw_line_flatten(mw_buffer *out, size_t start)
     return is_changed;
 }
 
-void mw_line_add_leader(const mw_record *record, mw_text label, mw_buffer *out,
+void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_buffer *out,
                         mw_problems *problems)
 {
     char leader[MW_LEADER_SIZE];
@@ -45,9 +44,11 @@ void mw_line_add_leader(const mw_record *record, mw_text label, mw_buffer *out,
     bool shows_blanks = memchr(leader, ' ', sizeof leader);
     for (size_t i = 0; i < sizeof leader; i++) {
         char c = leader[i];
+        if (c == ' ')
+            leader[i] = blank;
         if (c == ' ' || (mw_is_graphic(c) && c != '\\' && (shows_blanks || !mw_is_blank_sign(c))))
             continue;
-        leader[i] = ' ';
+        leader[i] = blank;
         mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, MW_WHOLE_RECORD,
                 "position %zu of the leader cannot be written in this carrier, and became a blank",
                 i);
@@ -75,16 +76,23 @@ mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, s
                          "the field's tag, indicators or first code would not read back");
     if (field->is_control && line.is_marked)
         mw_line_warn_of_mark(place, field->data, problems);
-    if (mw_is_blank_sign(field->indicators[0]) || mw_is_blank_sign(field->indicators[1]))
+    if (field->is_control && mw_is_data_tag(field->tag) && field->data.size <= 2)
         mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
-                "the indicators \"%.2s\" hold a sign that will read back as a blank",
-                field->indicators);
-    if (!field->is_control && !field->count &&
-        (mw_is_control_tag(field->tag) || mw_tag_number(field->tag) == MW_OTHER_TAG))
+                "the control field's content will read back as indicators");
+    if (!field->is_control && !field->count && !mw_is_data_tag(field->tag))
         mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
                 "the field has no subfields, and will read back as a control field");
     mw_buffer_add_byte(out, '\n');
     return MW_OK;
+}
+
+void mw_line_check_indicators(const mw_record *record, size_t index, mw_problems *problems)
+{
+    const mw_field *field = &record->fields[index];
+    if (mw_is_blank_sign(field->indicators[0]) || mw_is_blank_sign(field->indicators[1]))
+        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(field->tag, 0, index),
+                "the indicators \"%.2s\" hold a sign that will read back as a blank",
+                field->indicators);
 }
 
 void mw_line_warn_of_mark(mw_place place, mw_text value, mw_problems *problems)

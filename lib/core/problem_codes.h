@@ -15,6 +15,10 @@ MW_PROBLEM(CANNOT_HOLD, "cannot-hold", "The output carrier has no way to write a
            "Write another carrier: json and mrk hold any text.")
 MW_PROBLEM(TRUNCATED, "truncated", "A record or the input ends before it is complete.",
            "Copy or export the file again.")
+MW_PROBLEM(BAD_JSON, "bad-json", "The record's JSON is ill-formed, or is not MARC-in-JSON.",
+           "Correct the line that the message names, and convert the record again.")
+MW_PROBLEM(UNKNOWN_KEY, "unknown-key", "A record's JSON has a key that MARC-in-JSON does not know.",
+           "Move its value into a subfield if it matters.")
 MW_PROBLEM(BAD_XML, "bad-xml", "The record's XML is ill-formed, or passes a limit.",
            "Correct the line that the message names, and convert the record again.")
 MW_PROBLEM(BAD_ELEMENT, "bad-element", "An XML leader, field or subfield is not as MARC needs it.",
