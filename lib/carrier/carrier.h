@@ -10,6 +10,7 @@
 
 #include "carrier/input.h"
 #include "core/arena.h"
+#include "core/format.h"
 #include "core/problem.h"
 #include "core/record.h"
 
@@ -24,6 +25,11 @@ typedef struct mw_frame {
     uint64_t line; /* of its first byte, from 1; 0 in a carrier that has no lines */
     /* What the parser needs from outside the record. It is constant, and lives with the framer. */
     const void *context;
+    /* The rest is the reader's verdict on the bytes, and no concern of a carrier's. */
+    const struct mw_charset *charset;  /* NULL if they are valid UTF-8 */
+    const struct mw_charset *expected; /* if not NULL, they should have been in this one */
+    const struct mw_guesser *guesser;  /* for a second opinion on a charset other than UTF-8 */
+    bool may_be_doubled;
 } mw_frame;
 
 /* Where a parser puts things. The record's values point into the frame or the arena. */
@@ -35,7 +41,10 @@ typedef struct mw_parse_target {
 
 typedef struct mw_carrier_reader {
     const char *name;
-    bool yields_utf8; /* the carrier settles the charset itself, as XML and JSON do */
+    bool
+        yields_utf8; /* it is Unicode by definition, with escapes of its own, as XML and JSON are */
+    /* It is parsed first and decoded value by value. The others get their frames as valid UTF-8. */
+    bool counts_bytes;
 
     /* How sure it is, from 0 to 100, that an input that starts with `head` is in this carrier. */
     int (*bid)(mw_text head);
@@ -66,15 +75,25 @@ typedef struct mw_carrier_reader {
 
 /* What a writer knows about its output. */
 typedef struct mw_write_context {
-    const char *charset;    /* the charset of the bytes, for a carrier that declares one */
+    const char *charset;            /* the charset of the bytes, for a carrier that declares one */
+    const mw_format_rules *formats; /* MW_FORMAT_COUNT of them, or NULL */
     const mw_text *columns; /* csv: the header. A row is a record of one control field a column. */
     size_t column_count;
     bool guard_formulas; /* csv: keep a spreadsheet from running a cell */
 } mw_write_context;
 
+/* How a carrier's output gets into another charset than UTF-8. */
+typedef enum mw_carrier_charsets {
+    MW_WRITES_ANY,      /* what it wrote is encoded afterwards */
+    MW_WRITES_BY_VALUE, /* it counts bytes, so it is given values that are encoded already */
+    MW_WRITES_XML,      /* only those that XML parsers know, with references for what they lack */
+    MW_WRITES_UTF8      /* it cannot */
+} mw_carrier_charsets;
+
 typedef struct mw_carrier_writer {
     const char *name;
     const char *extensions; /* without dots, separated by blanks */
+    mw_carrier_charsets charsets;
 
     /* `begin` and `end` may be NULL. The output's format is that of its first record. */
     void (*begin)(const mw_write_context *context, mw_format format, mw_buffer *out);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/buffer.h"
+#include "text/scan.h"
 
 enum {
     READ_SIZE = 256 * 1024
@@ -21,6 +22,8 @@ struct mw_input {
     mw_buffer buffer;
     size_t start; /* of the bytes in `buffer` not yet consumed */
     uint64_t offset;
+    uint64_t wide_offset; /* the same before a filter made UTF-8 of it */
+    mw_input_filter *filter;
     bool ended;
 };
 
@@ -94,19 +97,24 @@ mw_status mw_input_open_file(mw_input **input, const char *path, mw_error *error
 
 void mw_input_close(mw_input *input)
 {
-    if (!input)
-        return;
-    if (input->descriptor >= 0)
-        (void)close(input->descriptor);
-    mw_buffer_free(&input->buffer);
-    free(input->name);
-    free(input);
+    while (input) {
+        mw_input *below = input->filter ? input->filter->below : NULL;
+        if (input->filter)
+            input->filter->free(input->filter);
+        if (input->descriptor >= 0)
+            (void)close(input->descriptor);
+        mw_buffer_free(&input->buffer);
+        free(input->name);
+        free(input);
+        input = below;
+    }
 }
 
 static mw_status fill(mw_input *input, mw_error *error)
 {
     mw_buffer *buffer = &input->buffer;
-    if (input->start) {
+    /* Moving only when that frees a good share keeps the time linear under a long look ahead. */
+    if (input->start > buffer->size / 4) {
         buffer->size -= input->start;
         memmove(buffer->data, buffer->data + input->start, buffer->size);
         input->start = 0;
@@ -130,8 +138,18 @@ mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes, mw_error *
     return status;
 }
 
+/* How many bytes some of the buffer's were, before the filter made UTF-8 of them. */
+static uint64_t wide_size(const mw_input *input, size_t start, size_t size)
+{
+    mw_text bytes = mw_text_head(mw_text_after(mw_buffer_text(&input->buffer), start), size);
+    size_t surrogates = input->filter->unit == 2 ? mw_count_bytes(bytes, 0xF0, 0xF4) : 0;
+    return (uint64_t)(size - mw_count_bytes(bytes, 0x80, 0xBF) + surrogates) * input->filter->unit;
+}
+
 void mw_input_consume(mw_input *input, size_t size)
 {
+    if (input->filter && input->filter->unit)
+        input->wide_offset += wide_size(input, input->start, size);
     input->start += size;
     input->offset += size;
 }
@@ -146,13 +164,32 @@ uint64_t mw_input_offset(const mw_input *input)
     return input->offset;
 }
 
-bool mw_input_is_transcoded(const mw_input *input)
+uint64_t mw_input_file_offset(const mw_input *input, uint64_t offset)
 {
-    (void)input;
-    return false;
+    if (!input->filter || !input->filter->unit)
+        return offset;
+    uint64_t back = offset < input->offset ? input->offset - offset : 0;
+    size_t size = back < input->start ? (size_t)back : input->start;
+    return input->wide_offset - wide_size(input, input->start - size, size);
 }
 
-mw_input_progress mw_input_progress_of(const mw_input *input)
+mw_status mw_input_add_filter(mw_input *input, mw_input_filter *filter, mw_error *error)
 {
-    return (mw_input_progress){input->offset, 0};
+    mw_input *below = new_input(input->name, NULL, NULL);
+    if (!below) {
+        filter->free(filter);
+        return mw_fail_memory(error);
+    }
+    char *name = below->name;
+    *below = *input;
+    below->name = name;
+    if (below->context == input)
+        below->context = below;
+    filter->below = below;
+    *input = (mw_input){.name = input->name,
+                        .source = filter->read,
+                        .context = filter,
+                        .filter = filter,
+                        .descriptor = -1};
+    return MW_OK;
 }

@@ -34,14 +34,26 @@ const char *mw_input_name(const mw_input *input);
 /* How many bytes have been consumed. */
 uint64_t mw_input_offset(const mw_input *input);
 
-/* Whether the bytes shown are UTF-8 made from another charset, whatever they declare. */
-bool mw_input_is_transcoded(const mw_input *input);
+/*
+ * Stands between an input and its readers. `read` is an mw_input_source whose context is the filter
+ * itself, which may start a larger struct, and takes its bytes from `below`.
+ */
+typedef struct mw_input_filter {
+    mw_input_source *read;
+    void (*free)(struct mw_input_filter *filter);
+    unsigned unit; /* 2 or 4 if it turns UTF-16 or UTF-32 into UTF-8; otherwise 0 */
+    mw_input *below;
+} mw_input_filter;
 
-/* How far into the file the reading has come, compressed or not. A `size` of 0 is unknown. */
-typedef struct mw_input_progress {
-    uint64_t done;
-    uint64_t size;
-} mw_input_progress;
-mw_input_progress mw_input_progress_of(const mw_input *input);
+/* From here on the input shows what the filter makes of it. It frees the filter, even on failure.
+ */
+MW_MUST_USE mw_status mw_input_add_filter(mw_input *input, mw_input_filter *filter,
+                                          mw_error *error);
+
+/*
+ * Where a byte that the last peek showed lies in the file. That differs from its `offset` in UTF-16
+ * and UTF-32. A compressed file's offsets count its bytes as unpacked.
+ */
+uint64_t mw_input_file_offset(const mw_input *input, uint64_t offset);
 
 #endif

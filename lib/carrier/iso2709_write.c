@@ -1,48 +1,254 @@
-/* Writes ISO 2709. */
+/* Writes ISO 2709, and never a record that cannot be read back. */
 #include "carrier/iso2709.h"
 
-static void put_digits(char *into, size_t width, size_t number)
+#include "text/scan.h"
+
+enum {
+    FRAME = 3, /* of a data field: the indicators and the terminator */
+    ROOM = MW_LONGEST_FIELD - FRAME
+};
+
+static void put_digits(char *into, size_t width, size_t value)
 {
-    for (; width--; number /= 10)
-        into[width] = (char)('0' + number % 10);
+    unsigned number = (unsigned)value;
+#pragma GCC unroll 5
+    for (size_t i = 1; i <= width; i++, number /= 10)
+        into[width - i] = (char)('0' + number % 10);
+}
+
+/* A record on its way out: the directory and the fields each grow at their own place. */
+typedef struct draft {
+    char *leader;
+    char *entry;
+    char *base;
+    char *field; /* the start of the one being written */
+    char *next;
+} draft;
+
+static void put(draft *to, mw_text text)
+{
+    if (text.size)
+        memcpy(to->next, text.data, text.size);
+    to->next += text.size;
+}
+
+static void put_subfield(draft *to, char code, mw_text value)
+{
+    *to->next++ = MW_SUBFIELD_START;
+    *to->next++ = code;
+    put(to, value);
+}
+
+static void end_field(draft *to, const char tag[3])
+{
+    *to->next++ = MW_FIELD_END;
+    memcpy(to->entry, tag, 3);
+    put_digits(to->entry + 3, 4, (size_t)(to->next - to->field));
+    put_digits(to->entry + 7, 5, (size_t)(to->field - to->base));
+    to->entry += MW_ENTRY_SIZE;
+    to->field = to->next;
+}
+
+static void put_field(draft *to, const mw_record *record, const mw_field *field)
+{
+    if (field->is_control || field->raw.size) {
+        put(to, field->is_control ? field->data : field->raw);
+    } else {
+        put(to, (mw_text){field->indicators, 2});
+        const mw_subfield *subfield = field->count ? mw_field_subfield(record, field, 0) : NULL;
+        for (size_t i = 0; i < field->count; i++)
+            put_subfield(to, subfield[i].code, subfield[i].value);
+    }
+    end_field(to, field->tag);
+}
+
+/* With its terminator. */
+static size_t field_size(const mw_record *record, const mw_field *field)
+{
+    if (field->is_control || field->raw.size)
+        return (field->is_control ? field->data.size : field->raw.size) + 1;
+    size_t size = FRAME;
+    for (size_t i = 0; i < field->count; i++)
+        size += 2 + mw_field_subfield(record, field, i)->value.size;
+    return size;
+}
+
+/* How much of a value goes in one field: all of it, or the most that fits and ends in a blank. */
+static size_t part_size(mw_text value)
+{
+    size_t size = ROOM - 2;
+    if (value.size <= size)
+        return value.size;
+    while (size && value.data[size - 1] != ' ')
+        size--;
+    return size;
+}
+
+/*
+ * Writes a field as several, or with NULL for `to` only measures them. Gives their number, or 0 if
+ * there is no place to divide it, and adds their size to `*size`.
+ */
+static size_t divide(draft *to, const mw_record *record, const mw_field *field, size_t *size)
+{
+    size_t parts = 0, left = 0;
+    for (size_t i = 0; i < field->count; i++) {
+        const mw_subfield *subfield = mw_field_subfield(record, field, i);
+        mw_text rest = subfield->value;
+        do {
+            size_t taken = part_size(rest);
+            if (!taken && rest.size)
+                return 0;
+            bool starts_part = taken + 2 > left || rest.size < subfield->value.size;
+            if (to && starts_part && parts)
+                end_field(to, field->tag);
+            if (to && starts_part)
+                put(to, (mw_text){field->indicators, 2});
+            if (to)
+                put_subfield(to, subfield->code, mw_text_head(rest, taken));
+            parts += starts_part;
+            left = (starts_part ? ROOM : left) - taken - 2;
+            *size += (starts_part ? FRAME : 0) + taken + 2;
+            rest = mw_text_after(rest, taken);
+        } while (rest.size);
+    }
+    if (to)
+        end_field(to, field->tag);
+    return parts;
+}
+
+typedef struct measures {
+    size_t entries;
+    size_t data;
+    size_t delimiters;
+} measures;
+
+static mw_status measure_long_field(const mw_write_context *context, const mw_record *record,
+                                    size_t index, measures *sum, mw_problems *problems)
+{
+    const mw_field *field = &record->fields[index];
+    mw_place place = mw_place_of(field->tag, 0, index);
+    bool is_divisible =
+        context->formats && !field->is_control &&
+        mw_tag_set_has(&context->formats[record->format].divisible, mw_tag_number(field->tag));
+    size_t parts = is_divisible ? divide(NULL, record, field, &sum->data) : 0;
+    if (!parts)
+        return mw_reject(
+            problems, MW_PROBLEM_TOO_LONG, place,
+            "the field has %zu bytes and %s, and ISO 2709 allows 9,999; XML has no limit",
+            field_size(record, field),
+            is_divisible ? "no blank to divide it at" : "may not be divided");
+    mw_warn(problems, MW_PROBLEM_TOO_LONG, place,
+            "the field has %zu bytes, and ISO 2709 allows 9,999, so it was split into %zu",
+            field_size(record, field), parts);
+    sum->entries += parts;
+    return MW_OK;
+}
+
+static mw_status measure(const mw_write_context *context, const mw_record *record, measures *sum,
+                         mw_problems *problems)
+{
+    for (size_t i = 0; i < record->field_count; i++) {
+        size_t size = field_size(record, &record->fields[i]);
+        sum->delimiters += record->fields[i].count;
+        if (size <= MW_LONGEST_FIELD) {
+            sum->data += size;
+            sum->entries++;
+        } else if (measure_long_field(context, record, i, sum, problems) != MW_OK) {
+            return MW_REJECTED;
+        }
+    }
+    return sum->entries ? MW_OK
+                        : mw_reject(problems, MW_PROBLEM_NOT_A_RECORD, MW_WHOLE_RECORD,
+                                    "the record has no fields");
+}
+
+/* Turns the separators in a value that has been written into blanks, and gives its end. */
+static char *blank_separators(char *at, size_t size, mw_place place, mw_problems *problems)
+{
+    for (size_t i = 0; i < size; i++)
+        if (mw_is_separator(at[i])) {
+            mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
+                    "U+%04X is a separator in ISO 2709, and was written as a blank",
+                    (unsigned)at[i]);
+            at[i] = ' ';
+        }
+    return at + size;
+}
+
+/* Goes over the written fields again, value by value. */
+static void mend_values(const mw_record *record, char *at, mw_problems *problems)
+{
+    for (size_t i = 0; i < record->field_count; i++) {
+        const mw_field *field = &record->fields[i];
+        if (field->is_control)
+            at = blank_separators(at, field->data.size, mw_place_of(field->tag, 0, i), problems);
+        else
+            at += 2;
+        for (size_t k = 0; k < field->count; k++) {
+            const mw_subfield *subfield = mw_field_subfield(record, field, k);
+            mw_place place = mw_place_of(field->tag, subfield->code, i);
+            mw_text rest = subfield->value;
+            do {
+                at += *at == MW_FIELD_END ? FRAME : 0; /* the field was divided here */
+                size_t size = part_size(rest);
+                at = blank_separators(at + 2, size, place, problems);
+                rest = mw_text_after(rest, size);
+            } while (rest.size);
+        }
+        at++;
+    }
+}
+
+static void put_leader(const draft *to, const mw_record *record, mw_problems *problems)
+{
+    memcpy(to->leader, record->leader, MW_LEADER_SIZE);
+    put_digits(to->leader, 5, (size_t)(to->next - to->leader));
+    put_digits(to->leader + MW_BASE_POSITION, 5, (size_t)(to->base - to->leader));
+    mw_iso2709_set_layout(to->leader);
+    for (size_t i = 0; i < MW_LEADER_SIZE; i++)
+        if (!mw_is_printable(to->leader[i])) {
+            mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, MW_WHOLE_RECORD,
+                    "position %zu of the leader is not printable ASCII, and was written as a blank",
+                    i);
+            to->leader[i] = ' ';
+        }
 }
 
 static mw_status write_record(const mw_write_context *context, const mw_record *record,
                               mw_buffer *out, mw_problems *problems)
 {
-    (void)context;
-    size_t start = out->size;
-    size_t base = MW_LEADER_SIZE + record->field_count * MW_ENTRY_SIZE + 1;
-    if (!mw_buffer_room(out, base))
+    measures sum = {0};
+    if (measure(context, record, &sum, problems) != MW_OK)
+        return MW_REJECTED;
+    size_t base = MW_LEADER_SIZE + sum.entries * MW_ENTRY_SIZE + 1, size = base + sum.data + 1;
+    if (size > MW_LONGEST_RECORD)
+        return mw_reject(problems, MW_PROBLEM_TOO_LONG, MW_WHOLE_RECORD,
+                         "the record has %zu bytes, and ISO 2709 allows 99,999; XML has no limit",
+                         size);
+    char *room = mw_buffer_room(out, size);
+    if (!room)
         return MW_NO_MEMORY;
-    out->size += base;
+    draft to = {room, room + MW_LEADER_SIZE, room + base, room + base, room + base};
+    bool is_divided = sum.entries > record->field_count;
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
-        size_t at = out->size;
-        mw_buffer_add(out, field->is_control ? field->data : (mw_text){field->indicators, 2});
-        for (size_t k = 0; k < field->count; k++) {
-            const mw_subfield *subfield = mw_field_subfield(record, field, k);
-            mw_buffer_add_byte(out, MW_SUBFIELD_START);
-            mw_buffer_add_byte(out, subfield->code);
-            mw_buffer_add(out, subfield->value);
-        }
-        mw_buffer_add_byte(out, MW_FIELD_END);
-        if (out->size - at > MW_LONGEST_FIELD || out->size - start >= MW_LONGEST_RECORD)
-            return mw_reject(problems, MW_PROBLEM_TOO_LONG, mw_place_of(field->tag, 0, i),
-                             "too long for ISO 2709");
-        char *entry = out->data + start + MW_LEADER_SIZE + i * MW_ENTRY_SIZE;
-        memcpy(entry, field->tag, 3);
-        put_digits(entry + 3, 4, out->size - at);
-        put_digits(entry + 7, 5, at - start - base);
+        if (is_divided && field_size(record, field) > MW_LONGEST_FIELD)
+            divide(&to, record, field, &(size_t){0});
+        else
+            put_field(&to, record, field);
     }
-    mw_buffer_add_byte(out, MW_RECORD_END);
-    char *leader = out->data + start;
-    memcpy(leader, record->leader, MW_LEADER_SIZE);
-    put_digits(leader, 5, out->size - start);
-    put_digits(leader + MW_BASE_POSITION, 5, base);
-    leader[base - 1] = MW_FIELD_END;
-    return out->failed ? MW_NO_MEMORY : MW_OK;
+    *to.entry = MW_FIELD_END;
+    *to.next++ = MW_RECORD_END;
+    /* Counting the separators once is far quicker than searching each value for them. */
+    if (is_divided || mw_count_bytes((mw_text){to.base, sum.data}, MW_RECORD_END,
+                                     MW_SUBFIELD_START) != sum.entries + sum.delimiters)
+        mend_values(record, to.base, problems);
+    put_leader(&to, record, problems);
+    out->size += size;
+    return MW_OK;
 }
 
-const mw_carrier_writer mw_iso2709_writer = {
-    .name = "marc", .extensions = "mrc marc iso iso2709 dat mar uni", .write = write_record};
+const mw_carrier_writer mw_iso2709_writer = {.name = "marc",
+                                             .extensions = "mrc marc iso iso2709 2709 dat mar uni",
+                                             .charsets = MW_WRITES_BY_VALUE,
+                                             .write = write_record};

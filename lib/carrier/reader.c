@@ -1,78 +1,195 @@
 /* Reads records in UTF-8 from an input in any carrier and charset. */
 #include "carrier/reader.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "carrier/foreign.h"
 #include "carrier/iso2709.h"
+#include "carrier/judge.h"
+#include "carrier/recode.h"
+#include "carrier/unpack.h"
+#include "core/suggest.h"
+
+enum {
+    HEAD_SIZE = 64 * 1024 /* what the carriers bid on */
+};
 
 struct mw_record_reader {
-    mw_input *input;
     const mw_carrier_reader *carrier;
     void *framer;
+    mw_judge judge;
+    mw_charset given;
+    const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
+    bool is_charset_named;
+    bool repairs_doubling;
 };
 
 struct mw_record_parser {
     const mw_carrier_reader *carrier;
     void *state;
+    mw_recoder recoder;
 };
 
-static const mw_carrier_reader *carrier_named(const char *name)
+static mw_status carrier_named(const char *name, const mw_carrier_reader **carrier, mw_error *error)
 {
-    for (size_t i = 0; mw_carrier_readers[i]; i++)
-        if (strcmp(mw_carrier_readers[i]->name, name) == 0)
-            return mw_carrier_readers[i];
-    return NULL;
+    mw_suggestion suggestion = {.typed = mw_text_of(name)};
+    for (size_t i = 0; (*carrier = mw_carrier_readers[i]); i++) {
+        if (strcmp((*carrier)->name, name) == 0)
+            return MW_OK;
+        mw_suggest(&suggestion, mw_text_of((*carrier)->name));
+    }
+    return mw_fail(error, MW_BAD_OPTION, "unknown input carrier \"%s\"%s", name,
+                   mw_suggestion_hint(&suggestion).text);
 }
 
 mw_status mw_read_options_check(const mw_read_options *options, mw_error *error)
 {
-    if (options->carrier && !carrier_named(options->carrier))
-        return mw_fail(error, MW_BAD_OPTION, "unknown input carrier \"%s\"", options->carrier);
-    return MW_OK;
+    const mw_carrier_reader *carrier;
+    mw_charset charset;
+    mw_status status = options->carrier ? carrier_named(options->carrier, &carrier, error) : MW_OK;
+    return status == MW_OK && options->charset ? mw_charset_find(&charset, options->charset, error)
+                                               : status;
+}
+
+/* Shows the first bytes, past any stretch of filler long enough to hide them. Blank input has none.
+ */
+static mw_status peek_head(mw_input *input, mw_text *head, mw_error *error)
+{
+    for (;;) {
+        mw_status status = mw_input_peek(input, HEAD_SIZE, head, error);
+        *head = mw_text_head(*head, HEAD_SIZE);
+        size_t filler = 0;
+        while (filler < head->size && mw_is_filler(head->data[filler]))
+            filler++;
+        if (status != MW_OK || !head->size || (filler < head->size && filler < HEAD_SIZE / 2))
+            return status;
+        mw_input_consume(input, filler);
+    }
+}
+
+static mw_status refuse(const mw_input *input, const char *description, mw_error *error)
+{
+    return mw_fail(error, MW_BAD_INPUT, "%s is not MARC: it is %s", mw_input_name(input),
+                   description);
+}
+
+static mw_status choose_carrier(mw_record_reader *reader, const char *name, mw_text head,
+                                mw_error *error)
+{
+    enum {
+        CONVINCING = 50
+    };
+    const mw_input *input = reader->judge.input;
+    const char *foreign = mw_foreign_by_signature(head);
+    if (foreign)
+        return refuse(input, foreign, error);
+    const mw_carrier_reader *best = &mw_iso2709_reader;
+    int highest = 0;
+    for (size_t i = 0; head.size && mw_carrier_readers[i]; i++) {
+        int bid = mw_carrier_readers[i]->bid(head);
+        if (bid > highest) {
+            highest = bid;
+            best = mw_carrier_readers[i];
+        }
+    }
+    reader->carrier = best;
+    if (!name)
+        return highest || !head.size ? MW_OK : refuse(input, mw_foreign_by_looks(head), error);
+    mw_status status = carrier_named(name, &reader->carrier, error);
+    if (status != MW_OK || highest < CONVINCING || reader->carrier->bid(head))
+        return status;
+    return mw_fail(error, MW_BAD_INPUT, "%s is in the carrier %s, not %s; leave out -i",
+                   mw_input_name(input), best->name, name);
+}
+
+/* The encoding in the XML declaration that the input starts with, if it names a code page. */
+static bool find_xml_encoding(mw_text head, mw_charset *charset)
+{
+    head = mw_text_trim(head);
+    mw_text rest = mw_text_head(head, mw_text_find(head, MW_TEXT(">")));
+    if (!mw_text_starts(rest, MW_TEXT("<?xml")))
+        return false;
+    rest = mw_text_after(rest, mw_text_find(rest, MW_TEXT("encoding")) + strlen("encoding"));
+    rest = mw_text_trim(mw_text_after(rest, mw_text_find(rest, MW_TEXT("=")) + 1));
+    if (!rest.size)
+        return false;
+    mw_text value = mw_text_after(rest, 1);
+    value = mw_text_head(value, mw_text_find(value, mw_text_head(rest, 1)));
+    char name[sizeof charset->name];
+    mw_error ignored; /* the bytes decide when the name is of no use */
+    (void)snprintf(name, sizeof name, "%.*s", MW_SHOW(value));
+    return mw_charset_find(charset, name, &ignored) == MW_OK && charset->kind != MW_CHARSET_UTF8 &&
+           charset->kind != MW_CHARSET_WIDE && !strstr(charset->name, "ascii");
+}
+
+static mw_status choose_charset(mw_record_reader *reader, const char *name, bool has_mark,
+                                mw_text head, mw_error *error)
+{
+    mw_judge *judge = &reader->judge;
+    mw_status status = name ? mw_charset_find(&reader->given, name, error) : MW_OK;
+    reader->is_charset_named = name != NULL;
+    if (reader->wide)
+        judge->given = &mw_utf8;
+    else if (name || (!has_mark && find_xml_encoding(head, &reader->given)))
+        judge->given = &reader->given;
+    if (status != MW_OK || !head.size || !judge->given || judge->given->kind != MW_CHARSET_WIDE)
+        return status;
+    return mw_fail(error, MW_BAD_INPUT, "%s is not in %s; leave out -f",
+                   mw_input_name(judge->input), reader->given.name);
+}
+
+static mw_status start(mw_record_reader *reader, const mw_read_options *options, mw_error *error)
+{
+    mw_input *input = reader->judge.input;
+    bool has_mark = false;
+    mw_text head;
+    mw_status status = mw_input_gunzip(input, error);
+    if (status != MW_OK ||
+        (status = mw_input_narrow(input, &reader->wide, &has_mark, error)) != MW_OK ||
+        (status = peek_head(input, &head, error)) != MW_OK ||
+        (status = choose_carrier(reader, options->carrier, head, error)) != MW_OK ||
+        (status = choose_charset(reader, options->charset, has_mark, head, error)) != MW_OK)
+        return status;
+    reader->judge.carrier = reader->carrier;
+    reader->repairs_doubling = options->repair_double_encoding;
+    reader->framer = calloc(1, reader->carrier->framer_size + 1);
+    return reader->framer ? MW_OK : mw_fail_memory(error);
 }
 
 mw_status mw_record_reader_open(mw_record_reader **reader, mw_input *input,
                                 const mw_read_options *options, mw_error *error)
 {
-    mw_text head;
-    mw_status status = mw_read_options_check(options, error);
-    if (status != MW_OK || (status = mw_input_peek(input, 65536, &head, error)) != MW_OK)
-        return status;
-    const mw_carrier_reader *carrier = mw_text_trim(head).size ? NULL : &mw_iso2709_reader;
-    int best = 0;
-    for (size_t i = 0; mw_carrier_readers[i]; i++) {
-        int bid = mw_carrier_readers[i]->bid(mw_text_head(head, 65536));
-        if (bid > best) {
-            best = bid;
-            carrier = mw_carrier_readers[i];
-        }
-    }
-    if (options->carrier)
-        carrier = carrier_named(options->carrier);
-    if (!carrier)
-        return mw_fail(error, MW_BAD_INPUT, "%s is not MARC", mw_input_name(input));
-    void *framer = calloc(1, carrier->framer_size + 1);
-    if (!framer || !(*reader = malloc(sizeof **reader))) {
-        free(framer);
+    if (!(*reader = calloc(1, sizeof **reader)))
         return mw_fail_memory(error);
+    (*reader)->judge.input = input;
+    mw_status status = start(*reader, options, error);
+    if (status != MW_OK) {
+        mw_record_reader_close(*reader);
+        *reader = NULL;
     }
-    **reader = (mw_record_reader){input, carrier, framer};
-    return MW_OK;
+    return status;
 }
 
 void mw_record_reader_close(mw_record_reader *reader)
 {
     if (!reader)
         return;
-    if (reader->carrier->framer_free)
+    if (reader->framer && reader->carrier->framer_free)
         reader->carrier->framer_free(reader->framer);
     free(reader->framer);
+    mw_judge_free(&reader->judge);
     free(reader);
 }
 
 mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_error *error)
 {
-    return reader->carrier->frame(reader->framer, reader->input, frame, error);
+    *frame = (mw_frame){.offset = 0};
+    mw_status status = reader->carrier->frame(reader->framer, reader->judge.input, frame, error);
+    if (status != MW_OK)
+        return status;
+    frame->offset = mw_input_file_offset(reader->judge.input, frame->offset);
+    return mw_judge_frame(&reader->judge, frame, error);
 }
 
 const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader)
@@ -82,8 +199,7 @@ const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader
 
 const char *mw_record_reader_charset(const mw_record_reader *reader)
 {
-    (void)reader;
-    return "utf-8";
+    return reader->wide ? reader->wide : mw_judge_charset(&reader->judge)->name;
 }
 
 mw_record_parser *mw_record_parser_new(void)
@@ -100,9 +216,31 @@ static void drop_state(mw_record_parser *parser)
 
 void mw_record_parser_free(mw_record_parser *parser)
 {
-    if (parser)
-        drop_state(parser);
+    if (!parser)
+        return;
+    drop_state(parser);
+    mw_recoder_free(&parser->recoder);
     free(parser);
+}
+
+static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
+                       const mw_frame *frame, const mw_parse_target *target)
+{
+    const mw_charset *charset = frame->charset;
+    mw_status status =
+        charset ? mw_parse_decoded(&parser->recoder, reader->carrier, parser->state, frame, target)
+                : reader->carrier->parse(parser->state, frame, target);
+    if (status != MW_OK)
+        return status;
+    if (frame->expected)
+        mw_warn(target->problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,
+                "the record is in %s rather than %s, and was read as such",
+                charset ? charset->name : mw_utf8.name, frame->expected->name);
+    if (frame->guesser)
+        return mw_check_sense(frame, reader->is_charset_named, target->problems);
+    return frame->may_be_doubled
+               ? mw_check_doubling(&parser->recoder, reader->repairs_doubling, target)
+               : MW_OK;
 }
 
 mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *reader,
@@ -115,6 +253,6 @@ mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *read
             return mw_fail_memory(error);
     }
     mw_record_clear(target->record);
-    mw_status status = reader->carrier->parse(parser->state, frame, target);
-    return status == MW_NO_MEMORY ? mw_fail_memory(error) : status;
+    mw_status status = parse(parser, reader, frame, target);
+    return status == MW_NO_MEMORY || target->problems->failed ? mw_fail_memory(error) : status;
 }

@@ -19,7 +19,7 @@ typedef struct mw_record_parser mw_record_parser;
 /* MW_BAD_OPTION if the carrier or the charset is unknown. */
 MW_MUST_USE mw_status mw_read_options_check(const mw_read_options *options, mw_error *error);
 
-/* Settles the carrier and the charset. The input stays the caller's. */
+/* Unpacks the input if it is compressed, and settles the carrier. The input stays the caller's. */
 MW_MUST_USE mw_status mw_record_reader_open(mw_record_reader **reader, mw_input *input,
                                             const mw_read_options *options, mw_error *error);
 void mw_record_reader_close(mw_record_reader *reader);
@@ -29,6 +29,8 @@ MW_MUST_USE mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *
                                             mw_error *error);
 
 const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader);
+
+/* The charset of the records so far. It is UTF-8 for as long as they are ASCII. */
 const char *mw_record_reader_charset(const mw_record_reader *reader);
 
 MW_MUST_USE mw_record_parser *mw_record_parser_new(void);

@@ -5,10 +5,25 @@
 #include <strings.h>
 
 #include "core/suggest.h"
+#include "text/encode.h"
+#include "text/scan.h"
+#include "text/unicode.h"
+
+enum {
+    MOST_LACKING = 8 /* characters in a record; any more and it would be garbled */
+};
 
 struct mw_record_writer {
     mw_write_options options;
     mw_write_context context;
+    mw_charset charset;
+    mw_encoder *encoder; /* NULL for UTF-8 */
+    mw_normal_form form;
+    mw_text codes[MW_FORMAT_COUNT]; /* how each format declares the charset; empty if it does not */
+    mw_record copy;                 /* of the record in hand, when it has to be changed */
+    mw_arena arena;
+    mw_buffer scratch;
+    size_t lacking;
 };
 
 mw_status mw_carrier_writer_named(const char *name, const mw_carrier_writer **carrier,
@@ -47,41 +62,298 @@ const mw_carrier_writer *mw_carrier_writer_for_path(const char *path)
     return NULL;
 }
 
+static mw_status check_charset(const mw_carrier_writer *carrier, const mw_charset *charset,
+                               mw_error *error)
+{
+    /* Without a byte order in its name, iconv would start every record with a mark. */
+    bool is_utf16 = strncmp(charset->name, "utf-16", strlen("utf-16")) == 0;
+    const char *cause = NULL;
+    if (charset->kind == MW_CHARSET_UTF8)
+        return MW_OK;
+    if (carrier->charsets == MW_WRITES_UTF8)
+        cause = "it is UTF-8 by definition";
+    else if (charset->kind == MW_CHARSET_WIDE && carrier->charsets == MW_WRITES_BY_VALUE)
+        cause = "its leader and directory are single bytes of ASCII";
+    else if (charset->kind == MW_CHARSET_WIDE && !is_utf16)
+        cause = "of the charsets that do not hold ASCII as it is, only utf-16 is written";
+    else if (carrier->charsets == MW_WRITES_XML && !is_utf16 &&
+             (mw_charset_has_escapes(charset) || !charset->keeps_ascii))
+        cause = "XML parsers do not read it";
+    return cause ? mw_fail(error, MW_BAD_OPTION, "the carrier %s cannot be written in %s: %s",
+                           carrier->name, charset->name, cause)
+                 : MW_OK;
+}
+
+/* Whether any character can be written, if only as a reference. */
+static bool holds_unicode(const mw_record_writer *writer)
+{
+    return writer->charset.kind == MW_CHARSET_UTF8 || writer->charset.kind == MW_CHARSET_WIDE ||
+           writer->options.carrier->charsets == MW_WRITES_XML;
+}
+
+static mw_status choose_form(mw_record_writer *writer, mw_error *error)
+{
+    const char *name = writer->options.normalization;
+    if (name && strcasecmp(name, "nfc") != 0 && strcasecmp(name, "nfd") != 0)
+        return mw_fail(error, MW_BAD_OPTION, "unknown normal form \"%s\"; it is nfc or nfd", name);
+    writer->form = !name ? MW_AS_IT_IS : strcasecmp(name, "nfc") == 0 ? MW_NFC : MW_NFD;
+    if (holds_unicode(writer))
+        return MW_OK;
+    if (writer->form == MW_NFD && !mw_charset_has_escapes(&writer->charset))
+        return mw_fail(error, MW_BAD_OPTION, "%s has no combining marks, so it cannot hold NFD",
+                       writer->charset.name);
+    writer->form = MW_NFC; /* the encoder takes letters apart where it must */
+    return MW_OK;
+}
+
+/* An XML parser hands over Unicode whatever the file is in, so that is what its records declare. */
+static void choose_codes(mw_record_writer *writer)
+{
+    const char *name = holds_unicode(writer) ? mw_utf8.name : writer->charset.name;
+    for (size_t format = 0; writer->options.formats && format < MW_FORMAT_COUNT; format++) {
+        const mw_format_rules *rules = &writer->options.formats[format];
+        for (size_t i = 0; rules->charset_tag[0] && i < rules->charset_code_count; i++) {
+            const mw_charset_code *code = &rules->charset_codes[i];
+            if (!code->charset.size || mw_text_is(code->charset, name)) {
+                writer->codes[format] = code->code;
+                break;
+            }
+        }
+    }
+}
+
+static mw_status start(mw_record_writer *writer, mw_error *error)
+{
+    const mw_write_options *options = &writer->options;
+    mw_status status = mw_charset_find(&writer->charset,
+                                       options->charset ? options->charset : mw_utf8.name, error);
+    if (status != MW_OK ||
+        (status = check_charset(options->carrier, &writer->charset, error)) != MW_OK ||
+        (status = choose_form(writer, error)) != MW_OK)
+        return status;
+    choose_codes(writer);
+    bool is_utf8 = writer->charset.kind == MW_CHARSET_UTF8;
+    writer->context = (mw_write_context){.charset = is_utf8 ? "UTF-8" : writer->charset.name,
+                                         .formats = options->formats,
+                                         .columns = options->columns,
+                                         .column_count = options->column_count,
+                                         .guard_formulas = options->guard_formulas};
+    if (is_utf8)
+        return MW_OK;
+    writer->encoder = mw_encoder_new(&writer->charset, options->carrier->charsets == MW_WRITES_XML);
+    return writer->encoder ? MW_OK : mw_fail_memory(error);
+}
+
 mw_status mw_record_writer_new(mw_record_writer **writer, const mw_write_options *options,
                                mw_error *error)
 {
-    if (!(*writer = malloc(sizeof **writer)))
+    if (!(*writer = calloc(1, sizeof **writer)))
         return mw_fail_memory(error);
-    **writer = (mw_record_writer){.options = *options,
-                                  .context = {.charset = "UTF-8",
-                                              .columns = options->columns,
-                                              .column_count = options->column_count,
-                                              .guard_formulas = options->guard_formulas}};
-    return MW_OK;
+    (*writer)->options = *options;
+    mw_status status = start(*writer, error);
+    if (status != MW_OK) {
+        mw_record_writer_free(*writer);
+        *writer = NULL;
+    }
+    return status;
 }
 
 void mw_record_writer_free(mw_record_writer *writer)
 {
+    if (!writer)
+        return;
+    mw_encoder_free(writer->encoder);
+    mw_record_free(&writer->copy);
+    mw_arena_free(&writer->arena);
+    mw_buffer_free(&writer->scratch);
     free(writer);
+}
+
+static bool encodes_values(const mw_record_writer *writer)
+{
+    return writer->encoder && writer->options.carrier->charsets == MW_WRITES_BY_VALUE;
+}
+
+/* Encodes what the carrier has appended since `start`, unless its values were encoded already. */
+static mw_lacking encode_output(mw_record_writer *writer, mw_buffer *out, size_t start)
+{
+    mw_lacking lacking = {0};
+    if (!writer->encoder || encodes_values(writer))
+        return lacking;
+    mw_buffer_clear(&writer->scratch);
+    mw_encode(writer->encoder, mw_text_after(mw_buffer_text(out), start), &writer->scratch,
+              &lacking);
+    out->size = start;
+    out->failed |= writer->scratch.failed;
+    mw_buffer_add(out, mw_buffer_text(&writer->scratch));
+    return lacking;
 }
 
 void mw_record_writer_begin(mw_record_writer *writer, mw_format format, mw_buffer *out)
 {
+    if (writer->encoder)
+        mw_encode_start(writer->encoder, out);
+    size_t start = out->size;
     if (writer->options.carrier->begin)
         writer->options.carrier->begin(&writer->context, format, out);
+    encode_output(writer, out, start);
 }
 
 void mw_record_writer_end(mw_record_writer *writer, mw_buffer *out)
 {
+    size_t start = out->size;
     if (writer->options.carrier->end)
         writer->options.carrier->end(&writer->context, out);
+    encode_output(writer, out, start);
+}
+
+static void warn_of_lacking(mw_record_writer *writer, mw_lacking lacking, mw_place place,
+                            mw_problems *problems)
+{
+    writer->lacking += lacking.count;
+    if (lacking.count)
+        mw_warn(problems, MW_PROBLEM_NOT_IN_CHARSET, place, "%s lacks U+%04X%s, written as \"?\"",
+                writer->charset.name, (unsigned)lacking.first,
+                lacking.count > 1 ? " and more, each" : ", which was");
+    if (lacking.non_sort_marks)
+        mw_warn(problems, MW_PROBLEM_NOT_IN_CHARSET, place,
+                "%s lacks the non-sort marks, which were left out", writer->charset.name);
+}
+
+/* Makes `*record` the writer's own copy, if it is not yet. The text is still shared. */
+static bool take_copy(mw_record_writer *writer, const mw_record **record)
+{
+    mw_record *copy = &writer->copy;
+    const mw_record *from = *record;
+    if (from == copy)
+        return true;
+    if (!MW_RESERVE(copy->fields, copy->field_capacity, from->field_count) ||
+        !MW_RESERVE(copy->subfields, copy->subfield_capacity, from->subfield_count))
+        return false;
+    memcpy(copy->leader, from->leader, sizeof copy->leader);
+    copy->has_leader = from->has_leader;
+    copy->format = from->format;
+    if ((copy->field_count = from->field_count))
+        memcpy(copy->fields, from->fields, from->field_count * sizeof *from->fields);
+    if ((copy->subfield_count = from->subfield_count))
+        memcpy(copy->subfields, from->subfields, from->subfield_count * sizeof *from->subfields);
+    *record = copy;
+    return true;
+}
+
+static bool declare_in_leader(mw_record_writer *writer, const mw_record **record, size_t position,
+                              mw_text code)
+{
+    if (position + code.size > MW_LEADER_SIZE ||
+        memcmp((*record)->leader + position, code.data, code.size) == 0)
+        return true;
+    if (!take_copy(writer, record))
+        return false;
+    memcpy(writer->copy.leader + position, code.data, code.size);
+    return true;
+}
+
+/* A subfield too short to have the positions is not padded, since that would invent the others. */
+static bool declare_in_subfield(mw_record_writer *writer, const mw_record **record,
+                                const mw_format_rules *rules, mw_text code)
+{
+    const mw_field *field = mw_record_field(*record, rules->charset_tag);
+    size_t index = field ? field->first : 0, end = field ? index + field->count : 0;
+    while (index < end && (*record)->subfields[index].code != rules->charset_subfield)
+        index++;
+    if (index == end)
+        return true;
+    mw_text value = (*record)->subfields[index].value;
+    bool is_ascii = mw_plain_prefix(value) == value.size;
+    mw_text before = is_ascii ? mw_text_head(value, rules->charset_position)
+                              : mw_text_characters(value, rules->charset_position);
+    mw_text old = mw_text_characters(mw_text_after(value, before.size), code.size);
+    if (mw_text_equal(old, code) || mw_text_length(old) < code.size)
+        return true;
+    mw_text after = mw_text_after(value, before.size + old.size);
+    size_t size = before.size + code.size + after.size,
+           number = (size_t)(field - (*record)->fields);
+    char *declared = mw_arena_alloc(&writer->arena, size);
+    if (!declared || !take_copy(writer, record))
+        return false;
+    memcpy(declared, before.data, before.size);
+    memcpy(declared + before.size, code.data, code.size);
+    memcpy(declared + before.size + code.size, after.data, after.size);
+    writer->copy.subfields[index].value = (mw_text){declared, size};
+    writer->copy.fields[number].raw = MW_NO_TEXT;
+    return true;
+}
+
+static bool declare_charset(mw_record_writer *writer, const mw_record **record)
+{
+    mw_text code = writer->codes[(*record)->format];
+    if (!code.size)
+        return true;
+    const mw_format_rules *rules = &writer->options.formats[(*record)->format];
+    return rules->charset_subfield
+               ? declare_in_subfield(writer, record, rules, code)
+               : declare_in_leader(writer, record, rules->charset_position, code);
+}
+
+/* Normalises a value of the copy, and encodes it if the carrier wants that. */
+static void convert_value(mw_record_writer *writer, size_t field, char code, mw_text *value,
+                          mw_problems *problems)
+{
+    bool is_plain = mw_plain_prefix(*value) == value->size;
+    bool encodes = encodes_values(writer) && !mw_charset_leaves_alone(&writer->charset, *value);
+    mw_buffer *scratch = &writer->scratch;
+    if (!is_plain && writer->form != MW_AS_IT_IS) {
+        scratch->size = 0;
+        mw_normalize(*value, writer->form, scratch);
+        *value = mw_arena_copy(&writer->arena, mw_buffer_text(scratch));
+    }
+    if (encodes) {
+        mw_lacking lacking = {0};
+        scratch->size = 0;
+        mw_encode(writer->encoder, *value, scratch, &lacking);
+        *value = mw_arena_copy(&writer->arena, mw_buffer_text(scratch));
+        warn_of_lacking(writer, lacking, mw_place_of(writer->copy.fields[field].tag, code, field),
+                        problems);
+    }
+    if (!is_plain || encodes)
+        writer->copy.fields[field].raw = MW_NO_TEXT;
+}
+
+static bool convert_values(mw_record_writer *writer, const mw_record **record,
+                           mw_problems *problems)
+{
+    if (!take_copy(writer, record))
+        return false;
+    mw_buffer_clear(&writer->scratch);
+    for (size_t i = 0; i < writer->copy.field_count; i++) {
+        mw_field *field = &writer->copy.fields[i];
+        if (field->is_control)
+            convert_value(writer, i, 0, &field->data, problems);
+        for (size_t k = 0; k < field->count; k++) {
+            mw_subfield *subfield = mw_field_subfield(&writer->copy, field, k);
+            convert_value(writer, i, subfield->code, &subfield->value, problems);
+        }
+    }
+    return !writer->scratch.failed && !writer->arena.failed;
 }
 
 mw_status mw_record_write(mw_record_writer *writer, const mw_record *record, mw_buffer *out,
                           mw_problems *problems)
 {
+    mw_arena_reset(&writer->arena);
+    writer->lacking = 0;
+    if (!declare_charset(writer, &record) ||
+        ((writer->form != MW_AS_IT_IS || encodes_values(writer)) &&
+         !convert_values(writer, &record, problems)))
+        return MW_NO_MEMORY;
     size_t start = out->size;
     mw_status status = writer->options.carrier->write(&writer->context, record, out, problems);
+    if (status == MW_OK && writer->encoder)
+        warn_of_lacking(writer, encode_output(writer, out, start), MW_WHOLE_RECORD, problems);
+    if (status == MW_OK && writer->lacking > MOST_LACKING)
+        status = mw_reject(problems, MW_PROBLEM_NOT_IN_CHARSET, MW_WHOLE_RECORD,
+                           "%s lacks %zu of the record's characters", writer->charset.name,
+                           writer->lacking);
     if (out->failed)
         status = MW_NO_MEMORY;
     if (status != MW_OK)

@@ -5,6 +5,23 @@
  */
 
 /* Carriers */
+MW_PROBLEM(NOT_A_RECORD, "not-a-record",
+           "Bytes between records are no record, or one with no fields.",
+           "Look at them in the --rejects file; if they are only debris, nothing is missing.")
+MW_PROBLEM(BAD_LEADER, "bad-leader",
+           "The leader has control bytes, or misstates ISO 2709's layout.",
+           "Check the positions that the message shows changed.")
+MW_PROBLEM(BAD_LENGTH, "bad-length",
+           "The record length or the base address in the leader is wrong.",
+           "Nothing, if the record looks whole; the output has the right numbers.")
+MW_PROBLEM(MISSING_TERMINATOR, "missing-terminator", "A field or a record lacks its terminator.",
+           "Check the end of the field or the record.")
+MW_PROBLEM(STRAY_BYTES, "stray-bytes", "A separator or other byte stands where none belongs.",
+           "Check the text that the message quotes.")
+MW_PROBLEM(BAD_INDICATORS, "bad-indicators", "A field does not start with two indicators.",
+           "Correct the indicators in the source.")
+MW_PROBLEM(BAD_SUBFIELD_CODE, "bad-subfield-code", "Text in a data field has no subfield code.",
+           "Give it one in the source; until then it is kept, in $? or as a control field.")
 MW_PROBLEM(BAD_DIRECTORY, "bad-directory", "The ISO 2709 directory does not match the fields.",
            "Check the record if it was recovered; export it again if it was rejected.")
 MW_PROBLEM(TOO_LONG, "too-long", "A field or a record is longer than ISO 2709 can hold.",
@@ -31,6 +48,14 @@ MW_PROBLEM(NOT_IN_SCHEMA, "not-in-schema", "The record was written, but fails th
            "Correct the source if the receiver validates. MarcXchange allows more than MARCXML.")
 
 /* Characters */
+MW_PROBLEM(BAD_BYTE, "bad-byte", "A byte is no character in the charset, and became U+FFFD.",
+           "Correct the source; if there are many, name the right charset with -f.")
+MW_PROBLEM(OTHER_CHARSET, "other-charset", "The record is not in the charset that was expected.",
+           "Check -f; convert the rejected records apart, with the -f that they need.")
+MW_PROBLEM(DOUBLE_ENCODING, "double-encoding", "UTF-8 was taken for a code page and encoded again.",
+           "Convert with --repair-utf8.")
+MW_PROBLEM(NOT_IN_CHARSET, "not-in-charset", "The output charset lacks a character.",
+           "Write UTF-8, which has them all, by leaving out -t.")
 
 /* Records */
 MW_PROBLEM(NO_IDENTIFIER, "no-identifier", "The record has no identifier of its own.",

@@ -1,0 +1,300 @@
+/* Settles each frame's charset by its bytes. */
+#include "carrier/judge.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "text/decode.h"
+#include "text/scan.h"
+
+enum {
+    NEAR = 128 * 1024,     /* how far ahead to look first */
+    FAR = 2 * 1024 * 1024, /* and if that leaves it open */
+    PIECE = 2048,
+    FEW_BYTES = 4, /* so many bad bytes are damage rather than a charset */
+    ENOUGH_BYTES = 8
+};
+
+void mw_judge_free(mw_judge *judge)
+{
+    mw_guesser_free(judge->guesser);
+    mw_buffer_free(&judge->held);
+}
+
+static bool is_mostly_utf8(const mw_judge *judge)
+{
+    return judge->utf8_signs >= judge->evidence.total;
+}
+
+const mw_charset *mw_judge_charset(const mw_judge *judge)
+{
+    if (judge->given)
+        return judge->given;
+    return judge->guess.charset && !is_mostly_utf8(judge) ? judge->guess.charset : &mw_utf8;
+}
+
+static const char *declared_in(const mw_record *record)
+{
+    enum {
+        CHARSETS = 26 /* where UNIMARC's 100$a names its first two sets */
+    };
+    if (mw_format_detect(record) == MW_FORMAT_MARC21)
+        return !record->has_leader ? "" : record->leader[9] == 'a' ? "utf-8" : "marc8";
+    mw_text sets = mw_text_after(mw_record_value(record, "100", 'a'), CHARSETS);
+    return mw_text_starts(sets, MW_TEXT("0103")) ? "iso5426"
+           : mw_text_starts(sets, MW_TEXT("50")) ? "utf-8"
+                                                 : "";
+}
+
+/* What a record says that it is in: "" if nothing, NULL if memory ran out. Often it is wrong. */
+static const char *declared_charset(const mw_judge *judge, const mw_frame *frame)
+{
+    const mw_carrier_reader *carrier = judge->carrier;
+    if (carrier->yields_utf8)
+        return "utf-8";
+    mw_record record = {0};
+    mw_arena arena = {0};
+    mw_problems problems = {0};
+    mw_record_clear(&record);
+    void *parser = calloc(1, carrier->parser_size + 1);
+    bool is_parsed =
+        parser && carrier->parse(parser, frame, &(mw_parse_target){&record, &arena, &problems}) !=
+                      MW_NO_MEMORY;
+    const char *declared = is_parsed ? declared_in(&record) : NULL;
+    if (parser && carrier->parser_free)
+        carrier->parser_free(parser);
+    free(parser);
+    mw_problems_free(&problems);
+    mw_arena_free(&arena);
+    mw_record_free(&record);
+    return declared;
+}
+
+/* A record, a line, or failing those some words. */
+static mw_text next_piece(mw_text bytes)
+{
+    size_t size = 0;
+    while (size < bytes.size) {
+        char byte = bytes.data[size++];
+        if (byte == '\x1d' || byte == '\n' || (size >= PIECE && byte == ' '))
+            break;
+    }
+    return mw_text_head(bytes, size);
+}
+
+/* Piece by piece, so that the UTF-8 in a file of mixed records is no evidence for a code page. */
+static void weigh(mw_judge *judge, mw_text bytes, uint64_t offset)
+{
+    if (judge->weighed_to >= offset + bytes.size)
+        return;
+    mw_text rest =
+        mw_text_after(bytes, judge->weighed_to > offset ? (size_t)(judge->weighed_to - offset) : 0);
+    judge->weighed_to = offset + bytes.size;
+    for (mw_text piece; rest.size; rest = mw_text_after(rest, piece.size)) {
+        piece = next_piece(rest);
+        mw_utf8_tally tally = mw_tally_utf8(piece);
+        if (tally.convinces)
+            judge->utf8_signs += tally.good;
+        else if (tally.bad || !tally.good)
+            mw_evidence_add(&judge->evidence, judge->guesser, piece);
+    }
+}
+
+static mw_status weigh_ahead(mw_judge *judge, size_t distance, mw_error *error)
+{
+    mw_text ahead;
+    mw_status status = mw_input_peek(judge->input, distance, &ahead, error);
+    if (status != MW_OK)
+        return status;
+    if (ahead.size >= distance)
+        for (ahead.size = distance; ahead.size > 1 && ahead.data[ahead.size - 1] != ' ';)
+            ahead.size--;
+    weigh(judge, ahead, mw_input_offset(judge->input));
+    return MW_OK;
+}
+
+/* Guesses afresh, from the frame and what follows it. The frame's bytes move to a safe place. */
+static mw_status guess(mw_judge *judge, mw_frame *frame, const char *declared, mw_error *error)
+{
+    mw_buffer_clear(&judge->held);
+    mw_buffer_add(&judge->held, frame->bytes);
+    if (judge->held.failed)
+        return mw_fail_memory(error);
+    frame->bytes = mw_buffer_text(&judge->held);
+    uint64_t end = mw_input_offset(judge->input);
+    weigh(judge, frame->bytes, end > frame->bytes.size ? end - frame->bytes.size : 0);
+    for (size_t distance = NEAR;; distance = FAR) {
+        mw_status status = weigh_ahead(judge, distance, error);
+        if (status != MW_OK)
+            return status;
+        judge->guess = mw_guess_charset(judge->guesser, &judge->evidence, declared);
+        if (distance == FAR || (judge->guess.charset && judge->evidence.total >= PIECE))
+            break;
+    }
+    judge->has_disputed = memchr(judge->guess.is_disputed, true, sizeof judge->guess.is_disputed);
+    return MW_OK;
+}
+
+/* Some words of the frame, starting shortly before a byte on which the likely charsets differ. */
+static mw_text telling_words(const mw_guess *guessed, mw_text bytes)
+{
+    enum {
+        BEFORE = 16,
+        SIZE = 48
+    };
+    size_t at = mw_plain_prefix(bytes);
+    for (size_t i = at; guessed->likely[1] && i < bytes.size; i++) {
+        unsigned char byte = (unsigned char)bytes.data[i];
+        if (guessed->likely[0]->page[byte] != guessed->likely[1]->page[byte]) {
+            at = i;
+            break;
+        }
+    }
+    size_t start = at, end = at;
+    while (start && at - start < BEFORE && (unsigned char)bytes.data[start - 1] >= ' ' &&
+           bytes.data[start - 1] != '>')
+        start--;
+    start += start && start < at && bytes.data[start - 1] == '\x1f';
+    while (end < bytes.size && end - start < SIZE && (unsigned char)bytes.data[end] >= ' ' &&
+           bytes.data[end] != '<')
+        end++;
+    return mw_text_after(mw_text_head(bytes, end), start);
+}
+
+static mw_status fail_unclear(const mw_judge *judge, const mw_frame *frame, mw_error *error)
+{
+    mw_text words = telling_words(&judge->guess, frame->bytes);
+    mw_buffer choices = {0};
+    mw_decoder decoder = {0};
+    for (size_t i = 0; i < MW_COUNT(judge->guess.likely) && judge->guess.likely[i]; i++) {
+        mw_buffer_format(&choices, "\n  -f %-14s", judge->guess.likely[i]->name);
+        mw_decode(&decoder, judge->guess.likely[i], words, &choices, &(mw_bad_bytes){0});
+    }
+    mw_status status = mw_fail(
+        error, MW_BAD_INPUT,
+        "%s: the record at byte %" PRIu64 " is not UTF-8%s. Give the -f that reads it right:%.*s%s",
+        mw_input_name(judge->input), frame->offset,
+        judge->given ? ", although -f says so"
+                     : ", and its bytes do not tell which charset it is in",
+        MW_SHOW(mw_buffer_text(&choices)),
+        judge->given ? ""
+                     : "\nor any other that \"iconv -l\" lists, or -f utf-8 if it is only damaged");
+    mw_decoder_free(&decoder);
+    mw_buffer_free(&choices);
+    return status;
+}
+
+static bool has_disputed_byte(const mw_judge *judge, mw_text bytes)
+{
+    for (size_t i = 0; judge->has_disputed && i < bytes.size; i++) {
+        i += mw_plain_prefix(mw_text_after(bytes, i));
+        if (i < bytes.size && bytes.data[i] & 0x80 &&
+            judge->guess.is_disputed[bytes.data[i] & 0x7F])
+            return true;
+    }
+    return false;
+}
+
+/* Whether the guess may stand, or what is not UTF-8 is better taken for damage. */
+static bool is_damage(const mw_judge *judge, const char *declared)
+{
+    const mw_guess *guessed = &judge->guess;
+    uint64_t bad = judge->evidence.total;
+    if (judge->given)
+        return is_mostly_utf8(judge) || bad < ENOUGH_BYTES || !guessed->reads_well;
+    if (guessed->charset && (bad >= ENOUGH_BYTES || strcmp(declared, guessed->charset->name) == 0))
+        return bad == 0;
+    return is_mostly_utf8(judge) || (bad <= FEW_BYTES && !guessed->reads_well) ||
+           (bad <= FEW_BYTES / 2 && strcmp(declared, "utf-8") == 0);
+}
+
+/* For a frame that is not UTF-8 on the face of it, in an input that no other charset was given for.
+ */
+static mw_status judge_by_guess(mw_judge *judge, mw_frame *frame, mw_error *error)
+{
+    if (!judge->guess.charset || has_disputed_byte(judge, frame->bytes)) {
+        const char *declared = declared_charset(judge, frame);
+        mw_status status = declared ? guess(judge, frame, declared, error) : mw_fail_memory(error);
+        if (status != MW_OK || !declared)
+            return status;
+        if (is_damage(judge, declared)) {
+            judge->guess.charset = NULL;
+            frame->charset = &mw_utf8;
+            return MW_OK;
+        }
+        if (!judge->guess.charset || judge->given)
+            return fail_unclear(judge, frame, error);
+    }
+    frame->charset = judge->guess.charset;
+    frame->guesser = judge->guesser;
+    frame->expected = is_mostly_utf8(judge) ? &mw_utf8 : NULL;
+    return MW_OK;
+}
+
+/* MARC-8 may be all ASCII, with escape sequences and references for everything else. */
+static mw_status judge_ascii(mw_judge *judge, mw_frame *frame, mw_error *error)
+{
+    const mw_charset *usual = mw_judge_charset(judge);
+    if (judge->given || mw_charset_has_escapes(usual)) {
+        frame->charset = usual->kind == MW_CHARSET_UTF8 ? NULL : usual;
+        return MW_OK;
+    }
+    bool has_sets = mw_calls_in_a_set(frame->bytes);
+    if (!has_sets && (judge->utf8_signs || usual != &mw_utf8 ||
+                      mw_text_find(frame->bytes, MW_TEXT("&#x")) == frame->bytes.size))
+        return MW_OK;
+    const char *declared = declared_charset(judge, frame);
+    if (!declared)
+        return mw_fail_memory(error);
+    if (has_sets ? strcmp(declared, "utf-8") == 0 : strcmp(declared, "marc8") != 0)
+        return MW_OK;
+    if (!judge->guesser && !(judge->guesser = mw_guesser_new()))
+        return mw_fail_memory(error);
+    frame->charset = mw_candidate(judge->guesser, "marc8");
+    frame->expected = judge->utf8_signs && is_mostly_utf8(judge) ? &mw_utf8 : NULL;
+    return MW_OK;
+}
+
+/* Whether a frame that is not ASCII is UTF-8, though perhaps damaged. */
+static bool is_utf8(const mw_judge *judge, mw_text bytes, bool is_valid, bool expects_utf8)
+{
+    if (is_valid && expects_utf8 && (judge->given || judge->utf8_signs))
+        return true;
+    /* A code page seldom gets past its first letter, which saves counting the rest. */
+    size_t first = mw_plain_prefix(bytes);
+    if (!expects_utf8 && first + 1 < bytes.size && !mw_is_continuation(bytes.data[first + 1]))
+        return false;
+    mw_utf8_tally tally = mw_tally_utf8(bytes);
+    return tally.convinces && (expects_utf8 || tally.good >= 2 * tally.bad);
+}
+
+mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error)
+{
+    const mw_charset *usual = mw_judge_charset(judge);
+    bool expects_utf8 = usual->kind == MW_CHARSET_UTF8;
+    unsigned found = mw_scan(frame->bytes);
+    /* What the escapes of XML and JSON stand for is not known until they are parsed. */
+    frame->may_be_doubled =
+        found & MW_MAY_BE_DOUBLED || (found & MW_ESCAPES && judge->carrier->yields_utf8);
+    if (!(found & MW_NOT_ASCII)) {
+        if (usual->keeps_ascii && (!(found & MW_ESCAPES) || judge->carrier->yields_utf8))
+            return MW_OK;
+        return judge_ascii(judge, frame, error);
+    }
+    if (is_utf8(judge, frame->bytes, !(found & MW_NOT_UTF8), expects_utf8)) {
+        judge->utf8_signs++;
+        frame->charset = found & MW_NOT_UTF8 ? &mw_utf8 : NULL;
+        frame->expected = expects_utf8 ? NULL : usual;
+        return MW_OK;
+    }
+    if (!judge->guesser && !(judge->guesser = mw_guesser_new()))
+        return mw_fail_memory(error);
+    if (expects_utf8 || !judge->given) {
+        mw_status status = judge_by_guess(judge, frame, error);
+        judge->utf8_signs += frame->charset == &mw_utf8 && !(found & MW_NOT_UTF8);
+        return status;
+    }
+    frame->charset = judge->given;
+    frame->guesser = judge->guesser;
+    return MW_OK;
+}

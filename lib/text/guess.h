@@ -1,0 +1,64 @@
+/*
+ * Judges the charset of bytes that are not UTF-8, by how unlike a language each candidate makes
+ * them: a letter that the charset's languages seldom use, a sign or a capital within a word, two
+ * scripts in one word, a diacritic on nothing.
+ */
+#ifndef MW_TEXT_GUESS_H
+#define MW_TEXT_GUESS_H
+
+#include "text/charset.h"
+
+enum {
+    MW_CANDIDATE_COUNT = 13
+};
+
+/* Constant once made, so threads may share one. */
+typedef struct mw_guesser mw_guesser;
+
+MW_MUST_USE mw_guesser *mw_guesser_new(void);
+void mw_guesser_free(mw_guesser *guesser);
+
+/* The candidate of that name, or NULL. */
+const mw_charset *mw_candidate(const mw_guesser *guesser, const char *name);
+
+/* What the bytes seen so far say. Starts zeroed. */
+typedef struct mw_evidence {
+    uint64_t oddity[MW_CANDIDATE_COUNT];
+    uint64_t counts[128]; /* of each byte above 127 */
+    uint64_t total;
+    bool has_escapes;
+} mw_evidence;
+
+void mw_evidence_add(mw_evidence *evidence, const mw_guesser *guesser, mw_text bytes);
+
+typedef struct mw_guess {
+    const mw_charset *charset; /* NULL if the evidence is not enough */
+    /* The bytes above 127 that have not been seen, and that an equally good charset reads
+     * otherwise.
+     */
+    bool is_disputed[128];
+    const mw_charset *likely[4]; /* best first, each reading the bytes differently; then NULLs */
+    bool reads_well;             /* the best of them makes sense of the bytes */
+} mw_guess;
+
+/* A `declared` name, which may be NULL, settles a tie. */
+mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
+                          const char *declared);
+
+/*
+ * A charset in which the bytes make far better sense than in `charset`, or NULL. `*is_certain`
+ * tells whether they are plain nonsense in `charset`.
+ */
+const mw_charset *mw_better_charset(const mw_guesser *guesser, const mw_charset *charset,
+                                    mw_text bytes, bool *is_certain);
+
+/* How much of some bytes is UTF-8. Starts zeroed. */
+typedef struct mw_utf8_tally {
+    uint64_t good;  /* characters beyond ASCII */
+    uint64_t bad;   /* bytes that are part of none */
+    bool convinces; /* the good ones are too many, or too usual, to be a code page's accidents */
+} mw_utf8_tally;
+
+mw_utf8_tally mw_tally_utf8(mw_text bytes);
+
+#endif
