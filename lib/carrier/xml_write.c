@@ -207,6 +207,7 @@ static mw_xml_schema fitting_schema(mw_format format)
     }                                                                                              \
     const mw_carrier_writer mw_##writer##_writer = {.name = (writer_name),                         \
                                                     .extensions = (writer_extensions),             \
+                                                    .charsets = MW_WRITES_XML,                     \
                                                     .begin = begin_##writer,                       \
                                                     .end = end_document,                           \
                                                     .write = write_##writer}
