@@ -17,3 +17,12 @@ check_PROGRAMS += tests/unit/statement
 EXTRA_DIST += tests/unit/arena_fixture.h
 check_PROGRAMS += tests/unit/xml_properties tests/unit/xml_read
 EXTRA_DIST += tests/unit/xml_harness.h
+check_PROGRAMS += tests/unit/library
+check_PROGRAMS += tests/unit/allocation
+tests_unit_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup
+EXTRA_DIST += tests/unit/scratch.h tests/cli/catalogue.py
+CLI_TESTS += tests/cli/convert_options.py
+CLI_TESTS += tests/cli/convert_outputs.py
+CLI_TESTS += tests/cli/convert_problems.py
+CLI_TESTS += tests/cli/convert_threads.py
+CLI_TESTS += tests/cli/library_surface.py
