@@ -7,7 +7,7 @@ static const command_option options[] = {
     {"to", 0, "TARGET[=FILE]",
      "convert with a stock target or a .map file;\nrepeat it to feed several in one pass"},
     {"set", 0, "NAME=VALUE", "set a table's parameter, such as library"},
-    {"profile", 0, "FILE", "lay a site's .map over the tables; repeatable"},
+    {"profile", 0, "FILE", "lay a site's .map over the tables"},
     {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
 
     {.help = "Input"},

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import select
 import subprocess
 
 from catalogue import damaged, doubtful, good, ids, lines, too_long, unreadable
@@ -112,6 +113,24 @@ class Terminal(Case):
         self.assertIn(b"\x1b[1;33mwarning:", self.screen("stderr"))
         self.assertNotIn(b"\x1b[1;", self.screen("stderr", NO_COLOR="1"))
         self.assertNotIn(b"\x1b", self.screen("stderr", TERM="dumb"))
+
+    def test_a_long_run_shows_progress_and_takes_it_away(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        with subprocess.Popen(
+            [MARCWALK, "convert"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+            stderr=theirs, env={**os.environ, "TERM": "xterm"},
+        ) as process:
+            for _ in range(1000):  # the run lasts until there is something to see
+                process.stdin.write(good(1) * 2000)
+                if select.select([ours], [], [], 0.05)[0]:
+                    break
+        self.assertEqual(process.returncode, 0)
+        shown = b""
+        while b"rejected" not in shown:
+            shown += os.read(ours, 4096)
+        self.assertRegex(shown, rb"\d+ records, \d+ a second\r\x1b\[KRead ")
 
 
 class Report(Case):
