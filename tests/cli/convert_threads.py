@@ -27,7 +27,7 @@ class Threads(Case):
         alone = self.outcome("source", options, 1, False, status)
         for jobs, through_pipe in (1, True), (2, False), (2, True), (7, False):
             results = self.outcome("source", options, jobs, through_pipe, status)
-            different = [name for name in {*alone, *results} if alone.get(name) != results.get(name)]
+            different = [key for key in {*alone, *results} if alone.get(key) != results.get(key)]
             self.assertEqual(different, [], f"with --jobs {jobs}")
         return alone
 
@@ -39,7 +39,8 @@ class Threads(Case):
             for n in range(10000)
         ]
         results = self.same_throughout(b"".join(raws))
-        self.assertTrue(results["stdout"] == b"".join(r for n, r in enumerate(raws) if n not in bad))
+        sound = [raw for n, raw in enumerate(raws) if n not in bad]
+        self.assertTrue(results["stdout"] == b"".join(sound))
         self.assertEqual(results["out.rejects"], b"".join(raws[n] for n in sorted(bad)))
 
     def test_text_with_every_kind_of_problem(self):
