@@ -26,3 +26,6 @@ CLI_TESTS += tests/cli/convert_outputs.py
 CLI_TESTS += tests/cli/convert_problems.py
 CLI_TESTS += tests/cli/convert_threads.py
 CLI_TESTS += tests/cli/library_surface.py
+check_PROGRAMS += tests/unit/text_carriers tests/unit/text_carrier_properties
+EXTRA_DIST += tests/unit/text_carriers.h
+CLI_TESTS += tests/cli/text_carriers.py

@@ -165,11 +165,13 @@ static mw_status read_embedded(const mw_line_reading *reading, mw_text value)
     mw_text rest = mw_text_trim(mw_text_after(inside, 6));
     char head[MW_EMBEDDED_HEAD_SIZE];
     if (!mw_line_embedded_head(mw_text_head(inside, 6), head) ||
-        (rest.size && (!mw_is_graphic(rest.data[0]) || (rest.size > 1 && rest.data[1] != ' '))))
-        return mw_reject(target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, '1'),
-                         "line %" PRIu64 " has no embedded field such as \"{{700 #1  a Name }}\" "
-                         "in \"%.*s\"",
-                         reading->number, MW_SHOW(mw_excerpt(value)));
+        (rest.size && (!mw_is_graphic(rest.data[0]) || (rest.size > 1 && rest.data[1] != ' ')))) {
+        mw_warn(target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, '1'),
+                "line %" PRIu64 " has no embedded field such as \"{{700 #1  a Name }}\" "
+                "in \"%.*s\", which was kept as text",
+                reading->number, MW_SHOW(mw_excerpt(value)));
+        return mw_line_add_typed_subfield(reading, '1', value);
+    }
     if (!mw_record_add_subfield(target->record, '1',
                                 mw_arena_copy(target->arena, (mw_text){head, sizeof head})))
         return MW_NO_MEMORY;

@@ -22,8 +22,9 @@ typedef enum mw_line_kind {
 typedef struct mw_line {
     mw_line_kind kind;
     char tag[3];
-    bool is_marked;  /* a field that has this notation's own marks */
-    mw_text content; /* what follows the tag, to the end of the line; a leader; an identifier */
+    bool is_marked;     /* a field that has this notation's own marks */
+    bool is_bare_digit; /* an unmarked field whose tag is one digit, as running text might be */
+    mw_text content;    /* what follows the tag, to the end of the line; a leader; a heading */
 } mw_line;
 
 /* One record on its way from its lines to the target. */
@@ -60,6 +61,9 @@ char mw_line_end_of(mw_text text);
 /* Takes the first line off `rest`, and gives it without its line end and padding. */
 mw_text mw_line_take(mw_text *rest, char line_end);
 mw_line mw_line_classify(const mw_notation *notation, mw_text text);
+
+/* How many fields a leader's base address leaves room for in ISO 2709, or 0 if it has none. */
+size_t mw_leader_field_count(mw_text leader);
 
 int mw_notation_bid(const mw_notation *notation, mw_text head);
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,

@@ -70,6 +70,15 @@ int mw_notation_bid(const mw_notation *notation, mw_text head)
     return votes && 4 * votes >= lines ? 20 + 35 * votes / lines : 0;
 }
 
+size_t mw_leader_field_count(mw_text leader)
+{
+    uint64_t base;
+    if (!mw_text_number(mw_text_head(mw_text_after(leader, MW_BASE_POSITION), 5), &base) ||
+        base <= MW_LEADER_SIZE || base % MW_ENTRY_SIZE != 1)
+        return 0;
+    return (size_t)(base - MW_LEADER_SIZE) / MW_ENTRY_SIZE;
+}
+
 /* What has been seen of the record being framed. */
 typedef struct outline {
     size_t size;    /* up to the end of its last line that is not blank */
@@ -80,8 +89,8 @@ typedef struct outline {
     bool has_identifier;
     char last_tag[3];
     size_t field_count;
-    uint64_t base_address; /* as its leader has it */
-    size_t stray_size;     /* of its last line, if that is of no known kind */
+    size_t fields_told; /* by its leader, or 0 */
+    size_t stray_size;  /* of its last line, if that is of no known kind */
 } outline;
 
 static bool is_identifier_tag(const char tag[3])
@@ -96,15 +105,20 @@ static bool starts_over(const outline *record, const mw_line *line)
            !is_identifier_tag(record->last_tag);
 }
 
-/* A blank line ends a record, unless the field after it can only be the record's next. */
+/*
+ * A blank line ends a record, unless a field follows that looks like the record's next. It might
+ * also be what is left of a record that lost its start, so a leader that tells is believed.
+ */
 static bool bridges_gap(const outline *record, const mw_line *line)
 {
     if (line->kind != MW_LINE_FIELD || starts_over(record, line))
         return false;
-    int order = memcmp(line->tag, record->last_tag, 3);
-    if (record->is_opened)
-        return record->is_double_spaced || order >= 0;
-    return record->has_identifier && order > 0 && !is_identifier_tag(line->tag);
+    if (record->is_opened && (record->is_double_spaced || !record->field_count))
+        return true;
+    if (record->fields_told)
+        return record->field_count < record->fields_told;
+    return (record->is_opened || record->has_identifier) && !is_identifier_tag(line->tag) &&
+           memcmp(line->tag, record->last_tag, 3) > 0;
 }
 
 static bool belongs(const outline *record, const mw_line *line, bool follows_gap)
@@ -125,9 +139,7 @@ static void take_in(outline *record, const mw_line *line, size_t size, bool foll
         record->is_opened = true;
     if (line->kind == MW_LINE_LEADER) {
         record->has_leader = true;
-        if (!mw_text_number(mw_text_head(mw_text_after(line->content, MW_BASE_POSITION), 5),
-                            &record->base_address))
-            record->base_address = 0;
+        record->fields_told = mw_leader_field_count(line->content);
     }
     if (line->kind == MW_LINE_FIELD) {
         record->is_double_spaced =
@@ -284,8 +296,7 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
                         .line = framer->lines_passed + 1};
     if (!mw_text_ends(frame->bytes, (mw_text){&framer->line_end, 1}))
         frame->context = &open_ends[framer->leaders_tell];
-    framer->leaders_tell =
-        record.base_address == MW_LEADER_SIZE + MW_ENTRY_SIZE * record.field_count + 1;
+    framer->leaders_tell = record.fields_told && record.fields_told == record.field_count;
     framer->lines_passed += record.lines;
     mw_input_consume(input, record.size);
     return MW_OK;

@@ -54,7 +54,7 @@ static bool is_bare_leader(mw_text text)
            mw_text_trim(mw_text_after(text, MW_LEADER_SIZE)).size == 0;
 }
 
-/* Without a mark to vouch for it, a word at the start of a line is not taken for a tag. */
+/* Any other word is taken for a tag only if two indicators and a mark follow it exactly. */
 static bool is_plain_tag(const char tag[3])
 {
     for (size_t i = 0; i < 3; i++)
@@ -78,7 +78,8 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
     mw_text near = mw_text_head(line.content, REACH);
     size_t mark = first_mark(near);
     char indicators[2];
-    line.is_marked = has_tag && mark < near.size && (is_apart || is_plain_tag(line.tag)) &&
+    line.is_marked = has_tag && mark < near.size &&
+                     (is_plain_tag(line.tag) || (is_apart && mark == 4)) &&
                      read_indicators(mw_text_head(near, mark), !is_apart, indicators);
     if (!line.is_marked && is_bare_leader(text))
         return (mw_line){.kind = MW_LINE_LEADER, .content = text};
@@ -88,6 +89,7 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
     size_t tag_size = start.size - line.content.size;
     if (line.is_marked || (has_tag && is_apart && is_plain_tag(line.tag) && tag_size != 2))
         line.kind = MW_LINE_FIELD;
+    line.is_bare_digit = !line.is_marked && tag_size == 1;
     return line;
 }
 
@@ -184,6 +186,7 @@ typedef struct line_walk {
     mw_text text; /* the line ahead */
     mw_line line;
     uint64_t number;
+    uint64_t first_gap; /* the number of the first blank line, or 0 */
     bool is_done;
 } line_walk;
 
@@ -224,6 +227,9 @@ static mw_status read_line(line_walk *walk)
     uint64_t number = walk->number;
     walk->reading.number = number;
     advance(walk);
+    size_t count = target->record->field_count;
+    if (line.is_bare_digit && count && !mw_is_control_tag(target->record->fields[count - 1].tag))
+        line.kind = MW_LINE_UNKNOWN;
     switch (line.kind) {
     case MW_LINE_LEADER:
         return read_leader(&walk->reading, line.content);
@@ -234,11 +240,7 @@ static mw_status read_line(line_walk *walk)
             line.content = join_continuations(walk, line.content);
         return walk->notation->read(&walk->reading, &line);
     case MW_LINE_BLANK:
-        if (!target->record->has_leader && walk->line.kind == MW_LINE_FIELD)
-            mw_warn(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
-                    "line %" PRIu64 " is blank, but the fields after it were taken to be part of "
-                    "the same record",
-                    number);
+        walk->first_gap = walk->first_gap ? walk->first_gap : number;
         return MW_OK;
     case MW_LINE_REMARK:
         mw_warn(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
@@ -302,6 +304,13 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
             return MW_NO_MEMORY;
         faults += status == MW_REJECTED;
     }
+    const mw_record *record = target->record;
+    if (walk.first_gap &&
+        mw_leader_field_count((mw_text){record->leader, MW_LEADER_SIZE}) != record->field_count)
+        mw_warn(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
+                "line %" PRIu64
+                " is blank, but the fields after it were taken to be part of the same record",
+                walk.first_gap);
     if (frame->context && check_open_end(&walk.reading, frame->context) != MW_OK)
         return MW_REJECTED;
     return faults ? MW_REJECTED : MW_OK;
