@@ -1,26 +1,11 @@
-/*
- * Reads MarcEdit's mnemonic text: "=200  1\$aTitle$fAuthor".
- *
- * A mnemonic for ASCII stands for a byte of the file's charset, which in MARC-8 may be part of an
- * escape. Any other stands for a character, and has to wait until the text round it is in UTF-8.
- */
+/* Reads MarcEdit's mnemonic text: "=200  1\$aTitle$fAuthor". */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "carrier/mnemonic.h"
 #include "carrier/notation.h"
 
-/* A value whose mnemonics wait. */
-typedef struct waiting_value {
-    size_t index; /* in the record's fields or subfields */
-    bool is_control;
-} waiting_value;
-
 typedef struct mrk_parser {
     mw_buffer expanded;
-    waiting_value *waiting;
-    size_t waiting_count;
-    size_t waiting_capacity;
 } mrk_parser;
 
 static mw_line classify(mw_text text)
@@ -43,44 +28,24 @@ static mw_line classify(mw_text text)
     return line;
 }
 
-static bool expand(mrk_parser *parser, mw_text *value, bool is_control, mw_arena *arena)
-{
-    mw_buffer_clear(&parser->expanded);
-    mw_mnemonic_expand(*value, is_control, &parser->expanded);
-    *value = mw_arena_copy(arena, mw_buffer_text(&parser->expanded));
-    return !parser->expanded.failed && !arena->failed;
-}
-
-static mw_text *value_at(mw_record *record, waiting_value where)
-{
-    return where.is_control ? &record->fields[where.index].data
-                            : &record->subfields[where.index].value;
-}
-
-/* Expands the value that was added last, or leaves it waiting. False means out of memory. */
-static bool settle(const mw_line_reading *reading, waiting_value where, char code)
+/* Expands the mnemonics of a value in the field added last. `code` is 0 in a control field. */
+static mw_text expand(const mw_line_reading *reading, mw_text value, char code)
 {
     mrk_parser *parser = reading->state;
-    mw_text *value = value_at(reading->target->record, where);
-    bool has_any = where.is_control;
-    bool must_wait = false;
-    for (size_t at = 0; (at = mw_find_byte(*value, at, '{')) < value->size; at++) {
-        mw_mnemonic mnemonic = mw_mnemonic_read(mw_text_after(*value, at));
-        if (mw_mnemonic_is_known(mnemonic)) {
-            has_any = true;
-            must_wait |= !mw_mnemonic_is_ascii(mnemonic);
-        } else if (mnemonic.size) {
+    size_t at = mw_find_byte(value, 0, '{');
+    if (code && at == value.size)
+        return value;
+    for (; at < value.size; at = mw_find_byte(value, at + 1, '{')) {
+        mw_mnemonic mnemonic = mw_mnemonic_read(mw_text_after(value, at));
+        if (mnemonic.size && !mw_mnemonic_is_known(mnemonic))
             mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, code),
                     "%.*s on line %" PRIu64 " is no known mnemonic, and was kept as text",
-                    (int)mnemonic.size, value->data + at, reading->number);
-        }
+                    (int)mnemonic.size, value.data + at, reading->number);
     }
-    if (!must_wait)
-        return !has_any || expand(parser, value, where.is_control, reading->target->arena);
-    if (!MW_RESERVE(parser->waiting, parser->waiting_capacity, parser->waiting_count + 1))
-        return false;
-    parser->waiting[parser->waiting_count++] = where;
-    return true;
+    mw_buffer_clear(&parser->expanded);
+    mw_mnemonic_expand(value, !code, &parser->expanded);
+    reading->target->arena->failed |= parser->expanded.failed;
+    return mw_arena_copy(reading->target->arena, mw_buffer_text(&parser->expanded));
 }
 
 /* Takes an indicator or a code, which may be a mnemonic. Gives 0 unless it is printable ASCII. */
@@ -136,8 +101,7 @@ static mw_status read_subfields(const mw_line_reading *reading, mw_text marks)
                              "the first \"$\" on line %" PRIu64 " has no subfield code after it",
                              reading->number);
         mw_text value = mw_text_head(rest, value_size(reading, rest, code));
-        if (!mw_record_add_subfield(record, code, value) ||
-            !settle(reading, (waiting_value){record->subfield_count - 1, false}, code))
+        if (!mw_record_add_subfield(record, code, expand(reading, value, code)))
             return MW_NO_MEMORY;
         marks = mw_text_after(rest, value.size);
     }
@@ -152,8 +116,8 @@ static mw_status read_field(const mw_line_reading *reading, const mw_line *line)
     bool has_indicators = read_indicators(signs, indicators);
     if (!line->is_marked && !(has_indicators && mw_is_data_tag(line->tag))) {
         mw_status status = mw_line_add_control(reading, line->tag, line->content);
-        if (status == MW_OK && !settle(reading, (waiting_value){record->field_count - 1, true}, 0))
-            return MW_NO_MEMORY;
+        if (status == MW_OK)
+            record->fields[record->field_count - 1].data = expand(reading, line->content, 0);
         return status;
     }
     if (!has_indicators)
@@ -183,29 +147,15 @@ static mw_status frame_record(void *framer, mw_input *input, mw_frame *frame, mw
     return mw_notation_frame(&mw_mrk_notation, framer, input, frame, error);
 }
 
-static mw_status parse_record(void *state, const mw_frame *frame, const mw_parse_target *target)
+static mw_status parse_record(void *parser, const mw_frame *frame, const mw_parse_target *target)
 {
-    mrk_parser *parser = state;
-    parser->waiting_count = 0;
     return mw_notation_parse(&mw_mrk_notation, parser, frame, target);
-}
-
-static mw_status finish_record(void *state, const mw_parse_target *target)
-{
-    mrk_parser *parser = state;
-    for (size_t i = 0; i < parser->waiting_count; i++) {
-        waiting_value where = parser->waiting[i];
-        if (!expand(parser, value_at(target->record, where), where.is_control, target->arena))
-            return MW_NO_MEMORY;
-    }
-    return MW_OK;
 }
 
 static void free_parser(void *state)
 {
     mrk_parser *parser = state;
     mw_buffer_free(&parser->expanded);
-    free(parser->waiting);
 }
 
 const mw_carrier_reader mw_mrk_reader = {
@@ -216,6 +166,5 @@ const mw_carrier_reader mw_mrk_reader = {
     .parser_free = free_parser,
     .frame = frame_record,
     .parse = parse_record,
-    .finish = finish_record,
     .rejects_add = mw_notation_rejects_add,
 };

@@ -118,7 +118,7 @@ static bool bridges_gap(const outline *record, const mw_line *line)
     if (record->fields_told)
         return record->field_count < record->fields_told;
     return (record->is_opened || record->has_identifier) && !is_identifier_tag(line->tag) &&
-           memcmp(line->tag, record->last_tag, 3) > 0;
+           mw_tag_number(line->tag) != MW_OTHER_TAG && memcmp(line->tag, record->last_tag, 3) > 0;
 }
 
 static bool belongs(const outline *record, const mw_line *line, bool follows_gap)

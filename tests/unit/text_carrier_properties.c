@@ -130,7 +130,7 @@ static void make_plain(size_t number, mw_record *record)
     mw_text id = {&"0123456789"[number], 1};
     mw_record_clear(record);
     record->has_leader = true;
-    record->leader[5] = 'n';
+    memcpy(record->leader, "00102nam  2200061", 17);
     assert_true(
         mw_record_add_control(record, "001", id) && mw_record_add_field(record, "200", '1', ' ') &&
         mw_record_add_subfield(record, 'a', MW_TEXT("Tide \"and\" time")) &&
