@@ -32,7 +32,7 @@ static bool is_likely_at(mw_text text, size_t at)
     if (!mw_is_digit(code))
         return mw_is_small_letter(code);
     mw_text rest = mw_text_after(text, at + 3);
-    if (mw_text_starts(mw_text_trim(rest), MW_TEXT("{{")))
+    if (mw_text_starts(mw_text_trim_start(rest), MW_TEXT("{{")))
         return true;
     return rest.size && !strchr(" ,.;:)-", rest.data[0]);
 }

@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "carrier/ascii.h"
+#include "text/unicode.h"
 
 enum {
     NAME_LIMIT = 10,
@@ -147,9 +148,10 @@ mw_mnemonic mw_mnemonic_read(mw_text text)
     int32_t found = find_named(name);
     if (found < 0)
         found = find_cyrillic(name);
-    if (is_mark(found))
-        return (mw_mnemonic){size, -1, found};
-    if (found < 0 && is_mark(found = find_numbered(name)) && name.size == 2)
+    if (found < 0)
+        found = find_numbered(name);
+    /* A mark that is given in Unicode's way stands where Unicode has it. */
+    if (is_mark(found) && !mw_text_starts(name, MW_TEXT("U+")))
         return (mw_mnemonic){size, -1, found};
     if (found >= 0 || name.size < 2 || !mw_is_letter(name.data[0]))
         return (mw_mnemonic){size, found, 0};
@@ -172,10 +174,8 @@ static void add_cluster(cluster *waiting, int32_t letter, mw_buffer *out)
     waiting->characters[0] = letter;
     if (waiting->mark_count)
         count = utf8proc_normalize_utf32(first, count, UTF8PROC_COMPOSE | UTF8PROC_STABLE);
-    for (utf8proc_ssize_t i = 0; i < count; i++) {
-        uint8_t bytes[4];
-        mw_buffer_add(out, (mw_text){(char *)bytes, (size_t)utf8proc_encode_char(first[i], bytes)});
-    }
+    for (utf8proc_ssize_t i = 0; i < count; i++)
+        mw_utf8_add(out, (uint32_t)first[i]);
     waiting->mark_count = 0;
 }
 
@@ -183,12 +183,11 @@ static void add_cluster(cluster *waiting, int32_t letter, mw_buffer *out)
 static size_t add_plain(mw_text text, cluster *waiting, mw_buffer *out)
 {
     if (waiting->mark_count) {
-        int32_t letter = -1;
-        utf8proc_ssize_t size =
-            utf8proc_iterate((const uint8_t *)text.data, (utf8proc_ssize_t)text.size, &letter);
-        add_cluster(waiting, size > 0 ? letter : -1, out);
-        if (size > 0)
-            return (size_t)size;
+        uint32_t letter = 0;
+        size_t size = mw_utf8_next(text, &letter);
+        add_cluster(waiting, size ? (int32_t)letter : -1, out);
+        if (size)
+            return size;
     }
     mw_buffer_add_byte(out, text.data[0]);
     return 1;
@@ -218,12 +217,40 @@ void mw_mnemonic_expand(mw_text text, bool backslash_is_blank, mw_buffer *out)
     add_cluster(&waiting, -1, out);
 }
 
+static bool add_marc8(int32_t character, mw_buffer *out)
+{
+    int32_t byte = character < 0x80 ? character : 0;
+    for (size_t i = 0; !byte && i < MW_COUNT(characters); i++)
+        if (characters[i].character == character)
+            byte = characters[i].marc8;
+    mw_buffer_add_byte(out, (char)byte);
+    return byte;
+}
+
+bool mw_mnemonic_to_marc8(mw_text text, mw_buffer *out)
+{
+    while (text.size) {
+        mw_mnemonic mnemonic = mw_mnemonic_read(text);
+        if (!mw_mnemonic_is_known(mnemonic)) {
+            mnemonic = (mw_mnemonic){1, (unsigned char)text.data[0], 0};
+            if (!mw_mnemonic_is_ascii(mnemonic))
+                return false;
+        }
+        if ((mnemonic.mark && !add_marc8(mnemonic.mark, out)) ||
+            (mnemonic.letter >= 0 && !add_marc8(mnemonic.letter, out)))
+            return false;
+        text = mw_text_after(text, mnemonic.size);
+    }
+    return true;
+}
+
 void mw_mnemonic_add(mw_buffer *out, char c)
 {
     static const char digits[] = "0123456789ABCDEF";
     unsigned char byte = (unsigned char)c;
     size_t i = 0;
-    while (i < MW_COUNT(characters) && characters[i].character != byte)
+    /* Control characters go by number, since {esc} would call in one of MARC-8's sets. */
+    while (i < MW_COUNT(characters) && (byte < ' ' || characters[i].character != byte))
         i++;
     mw_buffer_add_byte(out, '{');
     if (i < MW_COUNT(characters))

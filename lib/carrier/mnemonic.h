@@ -29,6 +29,9 @@ static inline bool mw_mnemonic_is_ascii(mw_mnemonic mnemonic)
  */
 void mw_mnemonic_expand(mw_text text, bool backslash_is_blank, mw_buffer *out);
 
+/* Appends the MARC-8 bytes that `text` stands for. False if MARC-8 has no byte for some of it. */
+MW_MUST_USE bool mw_mnemonic_to_marc8(mw_text text, mw_buffer *out);
+
 /* Appends the mnemonic for an ASCII character. */
 void mw_mnemonic_add(mw_buffer *out, char c);
 

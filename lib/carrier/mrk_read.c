@@ -3,9 +3,13 @@
 
 #include "carrier/mnemonic.h"
 #include "carrier/notation.h"
+#include "text/decode.h"
 
 typedef struct mrk_parser {
     mw_buffer expanded;
+    mw_buffer bytes; /* of MARC-8 */
+    mw_decoder decoder;
+    mw_charset marc8; /* found when it is first needed */
 } mrk_parser;
 
 static mw_line classify(mw_text text)
@@ -28,6 +32,21 @@ static mw_line classify(mw_text text)
     return line;
 }
 
+/* After {esc}, plain letters stand for those of another script, as they do in MARC-8. */
+static bool decode_marc8(mrk_parser *parser, mw_text value)
+{
+    mw_error error;
+    mw_bad_bytes bad = {0};
+    mw_buffer_clear(&parser->bytes);
+    if (!mw_mnemonic_to_marc8(value, &parser->bytes) || parser->bytes.failed ||
+        (parser->marc8.kind != MW_CHARSET_MARC8 &&
+         mw_charset_find(&parser->marc8, "marc8", &error) != MW_OK))
+        return false;
+    mw_decode(&parser->decoder, &parser->marc8, mw_buffer_text(&parser->bytes), &parser->expanded,
+              &bad);
+    return !bad.count;
+}
+
 /* Expands the mnemonics of a value in the field added last. `code` is 0 in a control field. */
 static mw_text expand(const mw_line_reading *reading, mw_text value, char code)
 {
@@ -35,7 +54,9 @@ static mw_text expand(const mw_line_reading *reading, mw_text value, char code)
     size_t at = mw_find_byte(value, 0, '{');
     if (code && at == value.size)
         return value;
+    bool has_escape = false;
     for (; at < value.size; at = mw_find_byte(value, at + 1, '{')) {
+        has_escape |= code && mw_text_starts(mw_text_after(value, at), MW_TEXT("{esc}"));
         mw_mnemonic mnemonic = mw_mnemonic_read(mw_text_after(value, at));
         if (mnemonic.size && !mw_mnemonic_is_known(mnemonic))
             mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, code),
@@ -43,7 +64,15 @@ static mw_text expand(const mw_line_reading *reading, mw_text value, char code)
                     (int)mnemonic.size, value.data + at, reading->number);
     }
     mw_buffer_clear(&parser->expanded);
-    mw_mnemonic_expand(value, !code, &parser->expanded);
+    if (!has_escape || !decode_marc8(parser, value)) {
+        mw_buffer_clear(&parser->expanded);
+        mw_mnemonic_expand(value, !code, &parser->expanded);
+        if (has_escape)
+            mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, mw_line_place(reading, code),
+                    "the value with {esc} on line %" PRIu64
+                    " is not MARC-8, so its escapes were kept",
+                    reading->number);
+    }
     reading->target->arena->failed |= parser->expanded.failed;
     return mw_arena_copy(reading->target->arena, mw_buffer_text(&parser->expanded));
 }
@@ -156,6 +185,8 @@ static void free_parser(void *state)
 {
     mrk_parser *parser = state;
     mw_buffer_free(&parser->expanded);
+    mw_buffer_free(&parser->bytes);
+    mw_decoder_free(&parser->decoder);
 }
 
 const mw_carrier_reader mw_mrk_reader = {

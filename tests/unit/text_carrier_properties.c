@@ -16,9 +16,9 @@ static size_t below(uint64_t *seed, size_t limit)
 static mw_text hostile_text(uint64_t *seed, mw_arena *arena)
 {
     static const char *const pieces[] = {
-        " ", " ", "  ", "$",  "$a", " $b ", "[",    "[c]",      "[4]",     "]",   "\\",  "{",
-        "}", "#", "_",  "\"", "\t", "{{",   "}}",   "{dollar}", "{acute}", "700", "1",   "ID=5",
-        "=", "(", ")",  "a",  "č",  "Ж",    "Tide", "𝄞",        "\\u0041", "LDR", "\x1F"};
+        " ", " ", "  ", "$",  "$a", " $b ", "[",    "[c]",      "[4]",     "]",   "\\",   "{",
+        "}", "#", "_",  "\"", "\t", "{{",   "}}",   "{dollar}", "{acute}", "700", "1",    "ID=5",
+        "=", "(", ")",  "a",  "č",  "Ж",    "Tide", "𝄞",        "\\u0041", "LDR", "\x1F", "\x1B(N"};
     static const char breaks[] = "\n\r\x1A";
     mw_buffer text = {0};
     for (size_t count = below(seed, 5); count; count--)

@@ -115,6 +115,7 @@ TEST(mrk_mnemonics_become_characters)
     MRK("=200  \\\\$a{Ccaron}{dstrok}{acute}c{E9}z{U+0416}{SHcy}{ljecy}{copy}{lcub}\n",
         "200   <a>ČđćžЖШљ©{;|");
     MRK("=200  \\\\$a{dotb}{circ}e {acute}{aelig} {uml}е\n", "200   <a>ệ ǽ ё;|");
+    MRK("=200  \\\\$a{esc}(NmIR {esc}(B{dollar}5$b{1B}(N\n", "200   <a>Мир $5<b>\x1B(N;|");
     MRK("=200  \\\\$a{nosuch} {a, b} {\n", "200   <a>{nosuch} {a, b} {;?bad-line|");
 }
 
