@@ -29,3 +29,4 @@ CLI_TESTS += tests/cli/library_surface.py
 check_PROGRAMS += tests/unit/text_carriers tests/unit/text_carrier_properties
 EXTRA_DIST += tests/unit/text_carriers.h
 CLI_TESTS += tests/cli/text_carriers.py
+CLI_TESTS += tests/cli/xml_carriers.py
