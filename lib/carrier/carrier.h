@@ -25,7 +25,10 @@ typedef struct mw_frame {
     uint64_t line; /* of its first byte, from 1; 0 in a carrier that has no lines */
     /* What the parser needs from outside the record. It is constant, and lives with the framer. */
     const void *context;
-    /* The rest is the reader's verdict on the bytes, and no concern of a carrier's. */
+    /* XML: the declaration of a further document that has begun since the last frame, if any. */
+    mw_text declaration;
+    /* The rest is the reader's verdict on the bytes, and no concern of a framer's or parser's. */
+    const char *usual_charset;         /* the input's as a whole, for a rejects file to declare */
     const struct mw_charset *charset;  /* NULL if they are valid UTF-8 */
     const struct mw_charset *expected; /* if not NULL, they should have been in this one */
     const struct mw_guesser *guesser;  /* for a second opinion on a charset other than UTF-8 */

@@ -15,11 +15,18 @@ enum {
     HEAD_SIZE = 64 * 1024 /* what the carriers bid on */
 };
 
+/* Frames point to their charsets, so each that a further XML document declares is kept. */
+typedef struct later_charset {
+    mw_charset charset;
+    struct later_charset *next;
+} later_charset;
+
 struct mw_record_reader {
     const mw_carrier_reader *carrier;
     void *framer;
     mw_judge judge;
     mw_charset given;
+    later_charset *later;
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
     bool is_charset_named;
     bool repairs_doubling;
@@ -179,17 +186,44 @@ void mw_record_reader_close(mw_record_reader *reader)
         reader->carrier->framer_free(reader->framer);
     free(reader->framer);
     mw_judge_free(&reader->judge);
+    for (later_charset *next; reader->later; reader->later = next) {
+        next = reader->later->next;
+        free(reader->later);
+    }
     free(reader);
+}
+
+static mw_status follow_declaration(mw_record_reader *reader, mw_text declaration, mw_error *error)
+{
+    mw_charset charset;
+    reader->judge.given = NULL;
+    if (!find_xml_encoding(declaration, &charset))
+        return MW_OK;
+    later_charset *known = reader->later;
+    while (known && strcmp(known->charset.name, charset.name) != 0)
+        known = known->next;
+    if (!known) {
+        if (!(known = malloc(sizeof *known)))
+            return mw_fail_memory(error);
+        *known = (later_charset){charset, reader->later};
+        reader->later = known;
+    }
+    reader->judge.given = &known->charset;
+    return MW_OK;
 }
 
 mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_error *error)
 {
     *frame = (mw_frame){.offset = 0};
     mw_status status = reader->carrier->frame(reader->framer, reader->judge.input, frame, error);
+    if (status == MW_OK && frame->declaration.size && !reader->is_charset_named && !reader->wide)
+        status = follow_declaration(reader, frame->declaration, error);
     if (status != MW_OK)
         return status;
     frame->offset = mw_input_file_offset(reader->judge.input, frame->offset);
-    return mw_judge_frame(&reader->judge, frame, error);
+    status = mw_judge_frame(&reader->judge, frame, error);
+    frame->usual_charset = mw_judge_charset(&reader->judge)->name;
+    return status;
 }
 
 const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader)
