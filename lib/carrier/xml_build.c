@@ -1,6 +1,8 @@
 /* Builds a record from the elements and text of one frame of XML. */
 #include "carrier/xml_build.h"
 
+#include "carrier/iso2709.h"
+
 enum {
     NO_CODE = '?', /* stands for a subfield code that is missing or is not one character */
     /* ISO 25577's embeddeddata is what ISO 2709 writes as a subfield 1 with tag and indicators. */
@@ -65,11 +67,6 @@ static void add_subfield(mw_xml_builder *builder, char code, mw_text value)
         builder->status = MW_NO_MEMORY;
 }
 
-static bool is_printable(char byte)
-{
-    return byte >= ' ' && byte <= '~';
-}
-
 static designation read_designation(const mw_xml_attribute *attributes, size_t count)
 {
     designation found = {MW_NO_TEXT, {MW_NO_TEXT, MW_NO_TEXT}, MW_NO_TEXT, NULL};
@@ -100,8 +97,8 @@ static bool read_tag(mw_xml_builder *builder, mw_text written, char tag[3])
     }
     if (written.size == 3 && text.size)
         text = written;
-    if (text.size == 3 && is_printable(text.data[0]) && is_printable(text.data[1]) &&
-        is_printable(text.data[2])) {
+    if (text.size == 3 && mw_is_printable(text.data[0]) && mw_is_printable(text.data[1]) &&
+        mw_is_printable(text.data[2])) {
         memcpy(tag, text.data, 3);
         return true;
     }
@@ -117,9 +114,9 @@ static char read_indicator(mw_xml_builder *builder, mw_text written)
     mw_text text = mw_text_trim(written);
     if (!text.size || (text.size == 1 && (text.data[0] == '#' || text.data[0] == '_')))
         return ' ';
-    if (text.size == 1 && is_printable(text.data[0]))
+    if (text.size == 1 && mw_is_printable(text.data[0]))
         return text.data[0];
-    mw_warn(builder->target->problems, MW_PROBLEM_BAD_ELEMENT, place(builder),
+    mw_warn(builder->target->problems, MW_PROBLEM_BAD_INDICATORS, place(builder),
             "the indicator \"%.*s\" is not one ASCII character, and was read as a blank",
             MW_SHOW(mw_excerpt(written)));
     return ' ';
@@ -128,15 +125,15 @@ static char read_indicator(mw_xml_builder *builder, mw_text written)
 static char read_code(mw_xml_builder *builder, mw_text written)
 {
     mw_text text = written.size == 1 ? written : mw_text_trim(written);
-    if (text.size == 1 && is_printable(text.data[0]))
+    if (text.size == 1 && mw_is_printable(text.data[0]))
         return text.data[0];
     builder->code = NO_CODE;
     if (text.size)
-        mw_warn(builder->target->problems, MW_PROBLEM_BAD_ELEMENT, place(builder),
+        mw_warn(builder->target->problems, MW_PROBLEM_BAD_SUBFIELD_CODE, place(builder),
                 "the subfield code \"%.*s\" is not one ASCII character; its value was kept as $%c",
                 MW_SHOW(mw_excerpt(written)), NO_CODE);
     else
-        mw_warn(builder->target->problems, MW_PROBLEM_BAD_ELEMENT, place(builder),
+        mw_warn(builder->target->problems, MW_PROBLEM_BAD_SUBFIELD_CODE, place(builder),
                 "a subfield has no code; its value was kept as $%c", NO_CODE);
     return NO_CODE;
 }
@@ -215,12 +212,12 @@ static void close_leader(mw_xml_builder *builder, mw_text written)
                     (rest.size == MW_LEADER_SIZE - 1 && mw_text_ends(rest, MW_TEXT("450")));
     for (size_t i = 0; i < MW_LEADER_SIZE && rest.size; i++) {
         mw_text character = mw_text_characters(rest, 1);
-        is_sound &= is_printable(character.data[0]);
-        record->leader[i] = (char)(is_printable(character.data[0]) ? character.data[0] : ' ');
+        is_sound &= mw_is_printable(character.data[0]);
+        record->leader[i] = (char)(mw_is_printable(character.data[0]) ? character.data[0] : ' ');
         rest = mw_text_after(rest, character.size);
     }
     if (!is_sound)
-        mw_warn(problems, MW_PROBLEM_BAD_ELEMENT, MW_WHOLE_RECORD,
+        mw_warn(problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
                 "the leader \"%.*s\" is not %d ASCII characters, and was read as \"%.*s\"",
                 MW_SHOW(mw_excerpt(written)), MW_LEADER_SIZE, MW_LEADER_SIZE, record->leader);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "carrier/xml_text.h"
+#include "text/scan.h"
 
 enum {
     EVIDENCE_SIZE = 1024 * 1024 /* how far to look for MARC before saying that there is none */
@@ -29,11 +30,7 @@ static stretch passage(size_t end)
 
 static void advance(mw_xml_framer *framer, size_t size)
 {
-    mw_text rest = mw_text_head(framer->scan.ahead, size);
-    for (const char *found; rest.size && (found = memchr(rest.data, '\n', rest.size));) {
-        rest = mw_text_after(rest, (size_t)(found - rest.data) + 1);
-        framer->lines_passed++;
-    }
+    framer->lines_passed += mw_count_bytes(mw_text_head(framer->scan.ahead, size), '\n', '\n');
     mw_xml_scan_consume(&framer->scan, size);
 }
 
@@ -305,6 +302,13 @@ static stretch read_declaration(mw_xml_framer *framer, const mw_xml_markup *decl
     if (framer->scope.depth)
         return frame_of(MW_XML_FRAME_CUT, 0);
     framer->awaits_root = true;
+    /* The reader has seen to the first document's, and reading a charset's name takes time. */
+    mw_text text = mw_text_head(framer->scan.ahead, declaration->end);
+    if (framer->root[0] && !mw_text_equal(text, mw_buffer_text(&framer->declaration))) {
+        mw_buffer_clear(&framer->declaration);
+        mw_buffer_add(&framer->declaration, text);
+        framer->has_new_declaration = true;
+    }
     return passage(declaration->end);
 }
 
@@ -417,13 +421,17 @@ static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
         .offset = framer->is_unpacking ? framer->outer.offset : mw_input_offset(framer->scan.input),
         .line = framer->lines_passed + 1,
         .context = mw_xml_scope_context(&framer->scope, next.kind),
+        .declaration =
+            framer->has_new_declaration ? mw_buffer_text(&framer->declaration) : MW_NO_TEXT,
     };
+    framer->has_new_declaration = false;
     advance(framer, next.end);
     if (next.kind == MW_XML_FRAME_CUT) {
         mw_xml_scope_close(&framer->scope, framer->is_unpacking ? framer->outer.depth : 0);
         framer->awaits_root = false;
     }
-    return frame->context ? MW_OK : mw_fail_memory(framer->scan.error);
+    return frame->context && !framer->declaration.failed ? MW_OK
+                                                         : mw_fail_memory(framer->scan.error);
 }
 
 static mw_status finish(mw_xml_framer *framer, mw_frame *frame)
@@ -467,5 +475,6 @@ void mw_xml_framer_free(void *state)
     if (framer->is_unpacking)
         mw_input_close(framer->scan.input);
     mw_buffer_free(&framer->unpacked);
+    mw_buffer_free(&framer->declaration);
     mw_xml_scope_free(&framer->scope);
 }

@@ -22,6 +22,9 @@ typedef struct mw_xml_framer {
         size_t depth;
     } outer;
 
+    mw_buffer declaration; /* of a further document, until a frame has carried it */
+    bool has_new_declaration;
+
     char root[64]; /* the first document's, for messages */
     bool awaits_root;
     bool has_doctype;

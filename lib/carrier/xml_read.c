@@ -17,7 +17,8 @@ static void add_reject(const mw_frame *frame, bool is_first, mw_buffer *out)
 {
     const mw_xml_context *context = frame->context;
     if (is_first)
-        mw_buffer_add_string(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<collection>\n");
+        mw_buffer_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>\n<collection>\n",
+                         frame->usual_charset);
     if (!frame->bytes.size)
         return;
     if (context->namespaces.size)

@@ -3,6 +3,8 @@
 
 #include <strings.h>
 
+#include "carrier/iso2709.h"
+
 size_t mw_xml_tag_size(mw_text xml)
 {
     size_t at = 0;
@@ -123,7 +125,7 @@ size_t mw_xml_count_filler(mw_text text)
 {
     size_t at = 0;
     while (at < text.size) {
-        if (mw_is_space(text.data[at]) || text.data[at] == '\0' || text.data[at] == '\x1a')
+        if (mw_is_filler(text.data[at]))
             at++;
         else if (mw_text_starts(mw_text_after(text, at), MW_TEXT("\xEF\xBB\xBF")))
             at += 3;

@@ -9,7 +9,7 @@ MW_PROBLEM(NOT_A_RECORD, "not-a-record",
            "Bytes between records are no record, or one with no fields.",
            "Look at them in the --rejects file; if they are only debris, nothing is missing.")
 MW_PROBLEM(BAD_LEADER, "bad-leader",
-           "The leader has control bytes, or misstates ISO 2709's layout.",
+           "The leader is not 24 printable characters, or misstates ISO 2709's layout.",
            "Check the positions that the message shows changed.")
 MW_PROBLEM(BAD_LENGTH, "bad-length",
            "The record length or the base address in the leader is wrong.",
@@ -38,8 +38,8 @@ MW_PROBLEM(UNKNOWN_KEY, "unknown-key", "A record's JSON has a key that MARC-in-J
            "Move its value into a subfield if it matters.")
 MW_PROBLEM(BAD_XML, "bad-xml", "The record's XML is ill-formed, or passes a limit.",
            "Correct the line that the message names, and convert the record again.")
-MW_PROBLEM(BAD_ELEMENT, "bad-element", "An XML leader, field or subfield is not as MARC needs it.",
-           "Correct the source; the message says what was read instead, if anything.")
+MW_PROBLEM(BAD_ELEMENT, "bad-element", "The XML is well-formed, but does not make a MARC record.",
+           "Correct the element that the message names, and convert the record again.")
 MW_PROBLEM(UNKNOWN_XML, "unknown-xml", "A record holds XML that has no place in MARC.",
            "Move it into a subfield if it matters; the message says what became of it.")
 MW_PROBLEM(SERVER_ERROR, "server-error", "A server sent an error in place of a record.",

@@ -128,7 +128,7 @@ class Reading(Case):
 
     def test_libxml2_prints_nothing_and_threads_change_nothing(self):
         xml = document(*(f"T{n}" if n % 700 else "&" for n in range(3000)))
-        one, many = (self.marcwalk("convert", "-qj", jobs, stdin=xml, status=2) for jobs in (1, 4))
+        one, many = (self.marcwalk("convert", "-j", jobs, stdin=xml, status=2) for jobs in (1, 4))
         self.assertEqual(len(records(one.stdout)), 2995)
         self.assertEqual((one.stdout, one.stderr), (many.stdout, many.stderr))
         self.assertNotIn("parser error", one.stderr)

@@ -90,8 +90,9 @@ static inline reading read_xml(mw_text xml, size_t step)
     mw_record_reader *reader;
     assert_int_equal(mw_input_open_source(&input, "in", read_trickle, &source, &result.error),
                      MW_OK);
-    result.status = mw_record_reader_open(&reader, input, &(mw_read_options){.carrier = "marcxml"},
-                                          &result.error);
+    result.status = mw_record_reader_open(
+        &reader, input, &(mw_read_options){.carrier = "marcxml", .charset = "utf-8"},
+        &result.error);
     if (result.status == MW_OK) {
         read_frames(reader, &result);
         mw_record_reader_close(reader);

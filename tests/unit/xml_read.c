@@ -244,7 +244,7 @@ TEST(rejects_keep_their_bytes_and_namespaces)
                                       "<m:record><m:leader>&</m:leader></m:record></b></a>"),
                               SIZE_MAX);
     assert_text(mw_buffer_text(&result.rejects),
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<collection>\n"
+                "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<collection>\n"
                 "<collection xmlns:x=\"urn:x\" xmlns:m=\"urn:m\">\n"
                 "<m:record><m:leader>&</m:leader></m:record>\n</collection>\n</collection>\n");
     reading_free(&result);
