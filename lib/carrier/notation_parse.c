@@ -152,6 +152,15 @@ mw_status mw_line_add_typed_subfield(const mw_line_reading *reading, char code, 
     return mw_record_add_subfield(reading->target->record, code, value) ? MW_OK : MW_NO_MEMORY;
 }
 
+/* Text that was copied from a web page looks right, so a message has to say what cannot be seen. */
+static const char *unseen_cause(mw_text line)
+{
+    mw_text start = mw_text_head(line, MW_LEADER_SIZE);
+    return mw_text_find(start, MW_TEXT("\xC2\xA0")) < start.size
+               ? "; it has no-break spaces where blanks belong"
+               : "";
+}
+
 static mw_status read_leader(const mw_line_reading *reading, mw_text text)
 {
     while (text.size > MW_LEADER_SIZE && mw_is_space(text.data[text.size - 1]))
@@ -165,8 +174,8 @@ static mw_status read_leader(const mw_line_reading *reading, mw_text text)
                      (text.size == MW_LEADER_SIZE - 1 || !mw_text_ends(text, MW_TEXT("450"))));
     if (!is_sound || !mw_text_is_printable(text))
         return mw_reject(reading->target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
-                         "the leader on line %" PRIu64 " is not 24 ASCII characters: \"%.*s\"",
-                         reading->number, MW_SHOW(mw_excerpt(text)));
+                         "the leader on line %" PRIu64 " is not 24 ASCII characters: \"%.*s\"%s",
+                         reading->number, MW_SHOW(mw_excerpt(text)), unseen_cause(text));
 
     mw_record *record = reading->target->record;
     bool shows_blanks = memchr(text.data, ' ', text.size) || memchr(text.data, '\\', text.size);
@@ -249,8 +258,8 @@ static mw_status read_line(line_walk *walk)
         return MW_OK;
     default:
         return mw_reject(target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
-                         "line %" PRIu64 " is not a field such as \"%s\": \"%.*s\"", number,
-                         walk->notation->example, MW_SHOW(mw_excerpt(text)));
+                         "line %" PRIu64 " is not a field such as \"%s\": \"%.*s\"%s", number,
+                         walk->notation->example, MW_SHOW(mw_excerpt(text)), unseen_cause(text));
     }
 }
 

@@ -92,6 +92,10 @@ class TextCarriers(Case):
                 mended = self.convert(self.read("rejects").replace(bad, good), "marc")
                 self.assertEqual(mended + done.stdout, CATALOGUE)
 
+    def test_no_break_spaces_are_named_as_the_cause(self):
+        text = "001 7\n200\u00a01#\u00a0$a Tide\n"
+        self.assertIn("no-break spaces", self.marcwalk("convert", stdin=text, status=2).stderr)
+
     def test_a_record_past_the_limit_is_refused(self):
         for start in ("200 ## $a", "=200  \\\\$a", "200 ## [a]", '{"fields":[{"001":"'):
             with self.subTest(start):
