@@ -9,5 +9,6 @@ enum {
 };
 
 int convert_command(char **arguments);
+int tables_command(char **arguments);
 
 #endif

@@ -15,6 +15,7 @@ static const struct {
     const char *purpose;
 } commands[] = {
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
+    {"tables", tables_command, "list, print, check and test the mapping tables"},
 };
 
 enum {

@@ -62,6 +62,13 @@ mw_status mw_job_set(mw_job *job, const char *name, const char *value);
 mw_status mw_job_convert(mw_job *job);
 
 /*
+ * Does what `marcwalk tables ACTION NAME` does, with the job's "set" and "profile". `name` may be
+ * NULL. `*text` gets what the command prints, and lasts until the next call. MW_REJECTED means that
+ * an example failed.
+ */
+mw_status mw_job_tables(mw_job *job, const char *action, const char *name, const char **text);
+
+/*
  * Makes the job's run, now or later, remove its unfinished files and return MW_CANCELLED. This
  * alone may be called from any thread, and from a signal handler.
  */

@@ -72,8 +72,27 @@ MW_PROBLEM(UNKNOWN_CODE, "unknown-code", "A code is not in its code list, and wa
            "Correct the source, or add the code to the list in a profile.")
 MW_PROBLEM(BAD_VALUE, "bad-value", "A value has not the form that its place needs, and was kept.",
            "Correct the source; the message says what was expected.")
+MW_PROBLEM(BAD_DATE, "bad-date", "A date is impossible or not YYYYMMDD, and was kept as text.",
+           "Correct the source.")
+MW_PROBLEM(NO_EQUIVALENT, "no-equivalent", "The target format has no code for what a code means.",
+           "Accept the nearest code, or choose another by amending the code list in a profile.")
+MW_PROBLEM(NO_ROOM, "no-room",
+           "There are more codes than their positions hold; the rest were kept.",
+           "Put the codes that matter most first in the source.")
+MW_PROBLEM(LOOK_ALIKE, "look-alike", "A code was typed with Cyrillic letters that look like Latin.",
+           "None is needed here, but the source's own system may misread the code.")
+MW_PROBLEM(MISSING_VALUE, "missing-value", "The record lacks a value that the target requires.",
+           "Add it in the source; the message says what stands in for it, if anything.")
 
 /* Holdings */
+MW_PROBLEM(BAD_NUMBERING, "bad-numbering", "A serial's numbering or years break the grammar.",
+           "Correct the source. Until then it is kept as text, and its volume is lent as one unit.")
+MW_PROBLEM(BAD_PRICE, "bad-price", "A price is not a currency and an amount, and was kept as text.",
+           "Write it as in EUR 1.215,50, with any remark in angle brackets.")
+MW_PROBLEM(STRAY_LOAN_NUMBER, "stray-loan-number", "A loan number belongs to no lendable unit.",
+           "Make what follows its # match one unit of the numbering, as the binding divides it.")
+MW_PROBLEM(DUPLICATE_BARCODE, "duplicate-barcode", "Two lendable units have the same barcode.",
+           "Give one of them another inventory or loan number before loading.")
 MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
            "Give its sigla with --set library=SIGLA.")
 

@@ -28,3 +28,4 @@ EXTRA_libmarcwalk_la_DEPENDENCIES = lib/marcwalk.sym
 EXTRA_DIST += lib/marcwalk.sym
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = lib/marcwalk.pc
+libinternal_la_SOURCES += lib/job/tables.c

@@ -31,6 +31,9 @@ typedef struct mw_target_output {
 /* Constant once loaded, so threads share it. It keeps nothing of the options. */
 typedef struct mw_target mw_target;
 
+/* The names of the stock targets, then empty text. */
+mw_text mw_stock_target_at(size_t index);
+
 /* `name` is a stock target or the path of a .map file. */
 MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
                                      const mw_target_options *options, mw_error *error);

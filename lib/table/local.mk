@@ -1,0 +1,14 @@
+libinternal_la_SOURCES += lib/table/amend.c
+libinternal_la_SOURCES += lib/table/codes.c lib/table/codes.h
+libinternal_la_SOURCES += lib/table/compile_expr.c lib/table/compile_name.c
+libinternal_la_SOURCES += lib/table/compile_output.c lib/table/compile_rule.c lib/table/compiler.h
+libinternal_la_SOURCES += lib/table/definitions.c
+libinternal_la_SOURCES += lib/table/gather.c
+libinternal_la_SOURCES += lib/table/lexer.c lib/table/lexer.h
+libinternal_la_SOURCES += lib/table/parse_declaration.c lib/table/parse_expr.c
+libinternal_la_SOURCES += lib/table/parse_rule.c lib/table/parse_selection.c lib/table/parser.h
+libinternal_la_SOURCES += lib/table/setting.h
+libinternal_la_SOURCES += lib/table/source.c lib/table/source.h
+libinternal_la_SOURCES += lib/table/syntax.h
+libinternal_la_SOURCES += lib/table/table.c lib/table/table.h
+libinternal_la_SOURCES += lib/table/value.h

@@ -1,0 +1,57 @@
+/* The records that a table writes for one source record, while they are being written. */
+#ifndef MW_MAP_DRAFT_H
+#define MW_MAP_DRAFT_H
+
+#include "table/table.h"
+
+/* A field that is being written. Its subfields are the draft's last ones. */
+typedef struct mw_open_field {
+    char tag[4];
+    char indicators[2];
+    size_t first;
+    mw_text data;               /* if it has any, it is a control field */
+    struct mw_open_field *host; /* the link that it is embedded in */
+} mw_open_field;
+
+/* Starts zeroed. All the records share the arrays of `all`, one stretch after another. */
+typedef struct mw_draft {
+    mw_record all; /* its leader is that of the record being written */
+    size_t first_field;
+    size_t first_subfield;
+    mw_open_field *field;
+    char embed_code; /* while embedding: the subfield that opens a field */
+
+    mw_record *records; /* once finished, views into `all` */
+    size_t record_count;
+    size_t record_capacity;
+    bool failed; /* out of memory */
+} mw_draft;
+
+void mw_draft_clear(mw_draft *draft);
+void mw_draft_free(mw_draft *draft);
+
+void mw_draft_begin_record(mw_draft *draft, const mw_table *table);
+
+/* Sorts the record's fields, and spreads them over several records if they are too many for one. */
+void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena);
+
+/* Makes `records` ready to read. */
+void mw_draft_finish(mw_draft *draft, mw_format format);
+
+void mw_draft_open_field(mw_draft *draft, mw_open_field *field);
+
+/* Gives whether the field had anything in it; if not, it is left out. */
+bool mw_draft_close_field(mw_draft *draft, mw_arena *arena);
+
+void mw_draft_add_control(mw_draft *draft, const char tag[3], mw_text data);
+
+static inline void mw_draft_add_subfield(mw_draft *draft, char code, mw_text value)
+{
+    mw_record *all = &draft->all;
+    if (MW_RESERVE(all->subfields, all->subfield_capacity, all->subfield_count + 1))
+        all->subfields[all->subfield_count++] = (mw_subfield){value, code};
+    else
+        draft->failed = true;
+}
+
+#endif

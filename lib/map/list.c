@@ -1,0 +1,104 @@
+/* Making lists of values. */
+#include "map/list.h"
+
+void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
+{
+    size_t count = collector->list.count;
+    if (count + values.count > collector->capacity) {
+        size_t capacity = 2 * (count + values.count);
+        mw_value *larger = mw_new_values(step, capacity);
+        if (!larger)
+            return;
+        if (count)
+            memcpy(larger, collector->list.items, count * sizeof *larger);
+        *collector = (mw_collector){{larger, count}, larger, capacity};
+    }
+    for (size_t i = 0; i < values.count; i++)
+        collector->own[count + i] = values.items[i];
+    collector->list.count += values.count;
+}
+
+mw_list mw_yes_if(bool holds)
+{
+    static const mw_value yes = {.text = {"yes", 3}};
+    return (mw_list){&yes, holds};
+}
+
+mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin)
+{
+    enum {
+        MOST_DIGITS = 20
+    };
+    char *digits = mw_arena_alloc(&step->text, MOST_DIGITS);
+    if (!digits)
+        return MW_NOTHING;
+    size_t start = MOST_DIGITS;
+    do
+        digits[--start] = (char)('0' + number % 10);
+    while (number /= 10);
+    return mw_list_of(step, (mw_text){digits + start, MOST_DIGITS - start}, origin);
+}
+
+mw_lineage mw_origin_of(mw_step *step, mw_list list)
+{
+    mw_lineage origin = 0;
+    for (size_t i = 0; i < list.count; i++)
+        origin = mw_origin_join(&step->tree, origin, list.items[i].origin);
+    return origin;
+}
+
+static char *put(char *end, mw_text text)
+{
+    if (text.size)
+        memcpy(end, text.data, text.size);
+    return end + text.size;
+}
+
+mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
+{
+    if (list.count <= 1)
+        return list;
+    size_t size = separator.size * (list.count - 1);
+    for (size_t i = 0; i < list.count; i++)
+        size += list.items[i].text.size;
+    char *text = mw_arena_alloc(&step->text, size), *end = text;
+    if (!text)
+        return MW_NOTHING;
+    for (size_t i = 0; i < list.count; i++)
+        end = put(i ? put(end, separator) : end, list.items[i].text);
+    return mw_list_of(step, (mw_text){text, size}, mw_origin_of(step, list));
+}
+
+mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c)
+{
+    size_t size = a.size + b.size + c.size;
+    char *text = mw_arena_alloc(&step->text, size);
+    if (!text)
+        return MW_NO_TEXT;
+    put(put(put(text, a), b), c);
+    return (mw_text){text, size};
+}
+
+size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count)
+{
+    size_t size = 4;
+    while (size < 2 * list.count)
+        size *= 2;
+    size_t *classes = MW_NEW(&step->scratch, size_t, list.count + size);
+    if (!classes)
+        return NULL;
+    size_t *firsts = classes + list.count; /* a hash table of the values' indexes, from 1 */
+    *class_count = 0;
+    for (size_t i = 0; i < list.count; i++) {
+        mw_text text = list.items[i].text;
+        size_t at = size > 8 ? (size_t)(mw_text_hash(MW_HASH_START, text) >> 24) & (size - 1) : 0;
+        while (firsts[at] && !mw_text_equal(list.items[firsts[at] - 1].text, text))
+            at = (at + 1) & (size - 1);
+        if (!firsts[at]) {
+            firsts[at] = i + 1;
+            classes[i] = (*class_count)++;
+        }
+        classes[i] = classes[firsts[at] - 1];
+    }
+    return classes;
+}

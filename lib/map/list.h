@@ -1,0 +1,68 @@
+/* Making lists of values. When memory runs out they come out short, and the step fails at its end.
+ */
+#ifndef MW_MAP_LIST_H
+#define MW_MAP_LIST_H
+
+#include "map/step.h"
+
+/* Starts zeroed. Values that lie side by side in memory are not copied. */
+typedef struct mw_collector {
+    mw_list list;
+    mw_value *own;
+    size_t capacity;
+} mw_collector;
+
+void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values);
+
+/* The values must last as long as the list. */
+static inline void mw_collect(mw_step *step, mw_collector *collector, mw_list values)
+{
+    if (!collector->list.count)
+        collector->list = values;
+    else if (!collector->own && collector->list.items + collector->list.count == values.items)
+        collector->list.count += values.count;
+    else if (values.count)
+        mw_collect_copy(step, collector, values);
+}
+
+static inline mw_list mw_one(const mw_value *value)
+{
+    return (mw_list){value, 1};
+}
+
+/* Room for values, uninitialised, or NULL. */
+static inline mw_value *mw_new_values(mw_step *step, size_t count)
+{
+    return mw_arena_alloc(&step->scratch, count * sizeof(mw_value));
+}
+
+/* A list of one text, or nothing if the text is empty. */
+static inline mw_list mw_list_of(mw_step *step, mw_text text, mw_lineage origin)
+{
+    mw_value *value = text.size ? mw_new_values(step, 1) : NULL;
+    if (value)
+        *value = (mw_value){.text = text, .origin = origin};
+    return (mw_list){value, value != NULL};
+}
+
+static inline mw_text mw_first_text(mw_list list)
+{
+    return list.count ? list.items[0].text : MW_NO_TEXT;
+}
+
+mw_list mw_yes_if(bool holds);
+mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
+mw_lineage mw_origin_of(mw_step *step, mw_list list);
+
+/* All the texts as one value. */
+mw_list mw_join(mw_step *step, mw_list list, mw_text separator);
+
+/* Where a list must become one text and the table has not said how. */
+#define MW_LIST_SEPARATOR MW_TEXT("; ")
+
+mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c);
+
+/* For each value, which of the different texts it has, counted in order of appearance. Or NULL. */
+size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count);
+
+#endif

@@ -1,0 +1,32 @@
+/* The inside of a target and of a mapper, for the rest of this layer. */
+#ifndef MW_MAP_ROUTE_H
+#define MW_MAP_ROUTE_H
+
+#include "map/mapper.h"
+#include "map/step.h"
+
+/* The tables that a record in one source format goes through. Neither means that it cannot. */
+typedef struct mw_route {
+    const mw_table *first;
+    const mw_table *second;
+} mw_route;
+
+struct mw_target {
+    const char *name;
+    const mw_table *table; /* the one that was asked for */
+    mw_route routes[MW_FORMAT_COUNT];
+    mw_target_output output;
+    mw_arena arena;
+};
+
+/* Each parameter of the target's tables once, then NULL. */
+const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index);
+
+struct mw_mapper {
+    const mw_target *target;
+    mw_step steps[MW_FORMAT_COUNT][2];
+    mw_step *first; /* of the last run */
+    mw_step *last;
+};
+
+#endif

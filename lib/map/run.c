@@ -1,0 +1,228 @@
+/* Runs a table's rules over one record. */
+#include <stdlib.h>
+
+#include "map/fields.h"
+
+static void run_rules(mw_step *step, const mw_rule *rules);
+
+bool mw_step_init(mw_step *step, const mw_table *table)
+{
+    *step = (mw_step){.table = table,
+                      .variables = calloc(table->variable_count + 1, sizeof(mw_list)),
+                      .layouts = calloc(table->layout_count + 1, sizeof(char *))};
+    return step->variables && step->layouts;
+}
+
+void mw_step_release(mw_step *step)
+{
+    free(step->variables);
+    free(step->layouts);
+    free(step->traces);
+    mw_tree_free(&step->tree);
+    mw_draft_free(&step->draft);
+    mw_arena_free(&step->scratch);
+    mw_arena_free(&step->text);
+}
+
+/* One turn of a field rule or a loop. */
+static void run_for(mw_step *step, const mw_rule *rule, const mw_value *value)
+{
+    mw_arena_mark mark = mw_arena_here(&step->scratch);
+    mw_bind_value(step, rule->variable, value);
+    if (!rule->condition || mw_holds(step, rule->condition))
+        run_rules(step, rule->body);
+    mw_arena_rewind(&step->scratch, mark);
+}
+
+static void run_loop(mw_step *step, const mw_rule *rule)
+{
+    mw_list values = mw_evaluate(step, rule->value);
+    for (size_t i = 0; i < values.count && !step->is_stopped; i++)
+        if (!rule->tags || mw_tag_set_has(rule->tags, values.items[i].number))
+            run_for(step, rule, &values.items[i]);
+}
+
+static void dispatch(mw_step *step, const mw_value *field)
+{
+    if (field->number == MW_HIDDEN_TAG)
+        return;
+    for (const mw_rule_list *link = step->table->plans[field->number].rules; link;
+         link = link->next)
+        run_for(step, link->rule, field);
+}
+
+static void run_dispatch(mw_step *step, const mw_rule *rule)
+{
+    (void)rule;
+    mw_list fields = mw_tree_fields(&step->tree);
+    for (size_t i = 0; i < fields.count; i++)
+        dispatch(step, &fields.items[i]);
+}
+
+static void start_layouts(mw_step *step, const mw_rule *rule)
+{
+    for (size_t i = 0; i < rule->layouts.width; i++)
+        step->layouts[rule->layouts.start + i] = NULL;
+}
+
+static void run_record(mw_step *step, const mw_rule *rule)
+{
+    if (step->draft.embed_code)
+        return;
+    start_layouts(step, rule);
+    mw_draft_begin_record(&step->draft, step->table);
+    run_rules(step, rule->body);
+    mw_draft_end_record(&step->draft, step->table, &step->text);
+}
+
+static void run_write(mw_step *step, const mw_rule *rule)
+{
+    mw_open_field field = {.indicators = {rule->indicators[0], rule->indicators[1]}};
+    memcpy(field.tag, rule->to.tag, sizeof field.tag);
+    if (rule->value) {
+        mw_list source = mw_evaluate(step, rule->value);
+        if (!source.count)
+            return;
+        if (!field.tag[0])
+            memcpy(field.tag, source.items->tag, sizeof source.items->tag);
+        for (size_t i = 0; i < 2; i++)
+            if (field.indicators[i] == '*')
+                field.indicators[i] = source.items->indicators[i];
+    }
+    start_layouts(step, rule);
+    mw_draft_open_field(&step->draft, &field);
+    run_rules(step, rule->body);
+    mw_draft_close_field(&step->draft, &step->text);
+}
+
+/* Converts each embedded field by the top-level rules, into the link that is being written. */
+static void run_embed(mw_step *step, const mw_rule *rule)
+{
+    if (step->draft.embed_code)
+        return;
+    mw_list fields = mw_embedded_fields(step, mw_evaluate(step, rule->value));
+    step->draft.embed_code = rule->to.code;
+    for (size_t i = 0; i < fields.count; i++) {
+        const mw_value *field = &fields.items[i];
+        size_t first = step->draft.all.subfield_count;
+        if (!step->table->plans[field->number].embedded) /* a link in a link has no meaning */
+            dispatch(step, field);
+        if (step->draft.all.subfield_count > first)
+            mw_note_written(step, rule, field->origin,
+                            (mw_trace){.code = rule->to.code, .subfield = first});
+    }
+    step->draft.embed_code = '\0';
+}
+
+static void tidy_value(mw_step *step, const mw_rule *rule, const mw_value *value)
+{
+    if (!value->text.size)
+        return;
+    mw_arena_mark mark = mw_arena_here(&step->scratch);
+    mw_bind_value(step, rule->variable, value);
+    mw_text text = mw_first_text(mw_join(step, mw_evaluate(step, rule->value), MW_LIST_SEPARATOR));
+    if (text.data != value->text.data || text.size != value->text.size)
+        mw_tree_rewrite(&step->tree, value->origin, text, rule, &step->text);
+    mw_arena_rewind(&step->scratch, mark);
+}
+
+static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field)
+{
+    const mw_selector *selector = rule->selector;
+    for (size_t i = 0; i < field->count; i++) {
+        const mw_value *subfield = &field->children[i];
+        bool is_whole = mw_code_set_has(&selector->whole, subfield->code);
+        if (!is_whole && !mw_code_set_has(&selector->partial, subfield->code))
+            continue;
+        if (!mw_belongs(subfield, field, selector))
+            continue;
+        if (is_whole && !subfield->count)
+            tidy_value(step, rule, subfield);
+        for (size_t k = 0; k < subfield->count; k++)
+            if (is_whole || mw_code_set_has(mw_chosen_elements(selector, subfield->code),
+                                            subfield->children[k].code))
+                tidy_value(step, rule, &subfield->children[k]);
+    }
+}
+
+static void run_tidy(mw_step *step, const mw_rule *rule)
+{
+    mw_list fields = mw_tree_fields(&step->tree);
+    for (size_t i = 0; i < fields.count; i++)
+        if (mw_tag_set_has(rule->tags, fields.items[i].number))
+            tidy_field(step, rule, &fields.items[i]);
+}
+
+static void run_drop(mw_step *step, const mw_rule *rule)
+{
+    mw_list values = mw_evaluate(step, rule->value);
+    for (size_t i = 0; i < values.count; i++)
+        mw_tree_drop(&step->tree, &values.items[i], rule, &step->text);
+}
+
+static void run_keep(mw_step *step, const mw_rule *rule)
+{
+    mw_list values = mw_evaluate(step, rule->value);
+    for (size_t i = 0; i < values.count; i++)
+        mw_value_raise(&step->tree, &values.items[i], MW_SET_ASIDE);
+}
+
+static void run_raise(mw_step *step, const mw_rule *rule)
+{
+    mw_evaluate(step, rule->value);
+}
+
+static void run_skip(mw_step *step, const mw_rule *rule)
+{
+    step->skipped_by = rule;
+    step->is_stopped = true;
+}
+
+static void run_let(mw_step *step, const mw_rule *rule)
+{
+    if (rule->variable->is_used)
+        step->variables[rule->variable->slot] = mw_evaluate(step, rule->value);
+}
+
+static void run_when(mw_step *step, const mw_rule *rule)
+{
+    run_rules(step, mw_holds(step, rule->value) ? rule->body : rule->otherwise);
+}
+
+static void run_rules(mw_step *step, const mw_rule *rules)
+{
+    static void (*const runners[])(mw_step *, const mw_rule *) = {
+        [MW_RULE_LET] = run_let,           [MW_RULE_WHEN] = run_when,
+        [MW_RULE_FOR_EACH] = run_loop,     [MW_RULE_FIELD] = run_loop,
+        [MW_RULE_RECORD] = run_record,     [MW_RULE_WRITE] = run_write,
+        [MW_RULE_ASSIGN] = mw_assign,      [MW_RULE_MOVES] = mw_move,
+        [MW_RULE_EMBED] = run_embed,       [MW_RULE_TIDY] = run_tidy,
+        [MW_RULE_DROP] = run_drop,         [MW_RULE_KEEP] = run_keep,
+        [MW_RULE_RAISE] = run_raise,       [MW_RULE_SKIP] = run_skip,
+        [MW_RULE_DISPATCH] = run_dispatch,
+    };
+    for (const mw_rule *rule = rules; rule && !step->is_stopped; rule = rule->next)
+        if (!rule->only_on_source || !step->previous)
+            runners[rule->kind](step, rule);
+}
+
+mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems)
+{
+    step->source = source;
+    step->problems = problems;
+    step->is_stopped = step->is_rejected = step->failed = false;
+    step->skipped_by = NULL;
+    step->trace_count = 0;
+    mw_arena_reset(&step->scratch);
+    mw_arena_reset(&step->text);
+    mw_draft_clear(&step->draft);
+    if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems))
+        return MW_NO_MEMORY;
+
+    run_rules(step, step->table->body);
+    if (step->failed || step->tree.failed || step->draft.failed || step->scratch.failed ||
+        step->text.failed || problems->failed)
+        return MW_NO_MEMORY;
+    mw_draft_finish(&step->draft, step->table->to_format);
+    return step->is_rejected ? MW_REJECTED : MW_OK;
+}

@@ -1,0 +1,90 @@
+/* One table at work on one record: the state that the parts of the engine share. */
+#ifndef MW_MAP_STEP_H
+#define MW_MAP_STEP_H
+
+#include "map/draft.h"
+#include "map/tree.h"
+#include "table/table.h"
+
+/* A value that was written, and where. Kept only for a chain's first step, and for explaining. */
+typedef struct mw_trace {
+    mw_lineage origin;
+    mw_state state;
+    const mw_rule *rule;
+    char tag[4];
+    char code;
+    size_t subfield;  /* its index in the draft, if `code` is set */
+    const char *data; /* else the text of the control field; NULL in the leader or an indicator */
+} mw_trace;
+
+typedef struct mw_step {
+    const mw_table *table;
+    const struct mw_step *previous; /* in a chain, the step whose record this one reads */
+    const mw_record *source;
+    mw_problems *problems;
+
+    mw_tree tree;
+    mw_list *variables;
+    mw_arena scratch; /* lists, which a loop gives back after each turn */
+    mw_arena text;    /* text, which lasts as long as the record */
+
+    mw_draft draft;
+    char **layouts; /* the texts being filled by position */
+    bool is_traced;
+    mw_trace *traces;
+    size_t trace_count;
+    size_t trace_capacity;
+
+    bool is_stopped; /* by either of the next two */
+    bool is_rejected;
+    const mw_rule *skipped_by;
+    bool failed; /* out of memory */
+} mw_step;
+
+/* run.c */
+
+MW_MUST_USE bool mw_step_init(mw_step *step, const mw_table *table);
+void mw_step_release(mw_step *step);
+
+/* MW_OK, MW_REJECTED or MW_NO_MEMORY. The records are then in step->draft. */
+MW_MUST_USE mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems);
+
+/* evaluate.c */
+
+mw_list mw_evaluate_any(mw_step *step, const mw_expr *expr);
+
+static inline mw_list mw_evaluate(mw_step *step, const mw_expr *expr)
+{
+    if (expr->kind == MW_EXPR_VARIABLE)
+        return step->variables[expr->variable->slot];
+    return expr->kind == MW_EXPR_CONSTANT ? expr->constant : mw_evaluate_any(step, expr);
+}
+
+bool mw_holds(mw_step *step, const mw_expr *condition);
+
+static inline void mw_bind_value(mw_step *step, const mw_variable *variable, const mw_value *value)
+{
+    step->variables[variable->slot] = (mw_list){value, 1};
+}
+
+/* write.c: the rules that put values into the draft. */
+
+void mw_assign(mw_step *step, const mw_rule *rule);
+void mw_move(mw_step *step, const mw_rule *moves);
+
+/* Accounts for a value that a rule has written. */
+void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where);
+
+/* chain.c */
+
+/* Where the user's own record has the first of the values that `origin` names. */
+mw_place mw_source_place(const mw_step *step, mw_lineage origin);
+
+/* Gives the source's values the fates that the second step gave to what the first made of them. */
+void mw_chain_settle(mw_step *first, const mw_step *second);
+
+/* Warns of a value, and sets it aside for the table's fallback, should no rule write it. */
+void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const char *format, ...)
+    MW_PRINTF(4, 5);
+
+#endif

@@ -1,0 +1,336 @@
+/* The built-in functions that work on one text at a time. */
+#include <utf8proc.h>
+
+#include "map/function.h"
+#include "text/cyrillic.h"
+
+enum {
+    WIDEST_PADDING = 100
+};
+
+static bool trim(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    mw_text text = mw_text_trim(value->text), marks = mw_first_text(arguments[0]);
+    for (bool changed = marks.size > 0; changed && text.size;) {
+        size_t last = text.size - 1;
+        while (last && mw_is_continuation(text.data[last]))
+            last--;
+        mw_text first = mw_text_characters(text, 1);
+        if (mw_text_find(marks, mw_text_after(text, last)) < marks.size)
+            text = mw_text_trim(mw_text_head(text, last));
+        else if ((changed = mw_text_find(marks, first) < marks.size))
+            text = mw_text_trim(mw_text_after(text, first.size));
+    }
+    value->text = text;
+    return true;
+}
+
+static bool change_case(mw_step *step, mw_value *value,
+                        utf8proc_int32_t (*change)(utf8proc_int32_t))
+{
+    const utf8proc_uint8_t *from = (const utf8proc_uint8_t *)value->text.data;
+    utf8proc_ssize_t left = (utf8proc_ssize_t)value->text.size, size = 0, taken;
+    utf8proc_uint8_t *to = mw_arena_alloc(&step->text, 2 * value->text.size + 4);
+    utf8proc_int32_t point;
+    for (; to && left && (taken = utf8proc_iterate(from, left, &point)) > 0; left -= taken) {
+        size += utf8proc_encode_char(change(point), to + size);
+        from += taken;
+    }
+    value->text = (mw_text){(const char *)to, (size_t)size};
+    return true;
+}
+
+static bool upper(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    return change_case(step, value, utf8proc_toupper);
+}
+
+static bool lower(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    return change_case(step, value, utf8proc_tolower);
+}
+
+/* The stretches between separators, empty ones included. */
+static mw_list cut(mw_step *step, const mw_value *value, mw_text separator)
+{
+    mw_collector pieces = {0};
+    for (mw_text rest = value->text;;) {
+        size_t at = mw_text_find(rest, separator);
+        mw_value piece = {.text = mw_text_head(rest, at), .origin = value->origin};
+        mw_collect_copy(step, &pieces, mw_one(&piece));
+        if (at == rest.size)
+            return pieces.list;
+        rest = mw_text_after(rest, at + separator.size);
+    }
+}
+
+static bool replace(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    for (size_t i = 0; i < arguments[0].count; i++) {
+        mw_text old = arguments[0].items[i].text;
+        if (mw_text_find(value->text, old) < value->text.size)
+            value->text =
+                mw_first_text(mw_join(step, cut(step, value, old), mw_first_text(arguments[1])));
+    }
+    return true;
+}
+
+static mw_list split(mw_step *step, mw_list values, const mw_list *arguments)
+{
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++) {
+        mw_list pieces = cut(step, &values.items[i], mw_first_text(arguments[0]));
+        for (size_t k = 0; k < pieces.count; k++)
+            mw_collect(
+                step, &found,
+                mw_list_of(step, mw_text_trim(pieces.items[k].text), values.items[i].origin));
+    }
+    return found.list;
+}
+
+/* The codes that a stretch of positions holds. Blanks pad such a stretch, and are no codes. */
+static mw_list pieces(mw_step *step, mw_list values, const mw_list *arguments)
+{
+    uint64_t width;
+    if (!values.count || !mw_number_argument(step, arguments[0], &width))
+        return MW_NOTHING;
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        for (mw_text rest = values.items[i].text; rest.size;) {
+            mw_text piece = mw_text_characters(rest, (size_t)width);
+            if (mw_text_trim(piece).size)
+                mw_collect(step, &found, mw_list_of(step, piece, values.items[i].origin));
+            rest = mw_text_after(rest, piece.size);
+        }
+    return found.list;
+}
+
+static bool before(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    value->text.size = mw_text_find(value->text, mw_first_text(arguments[0]));
+    return true;
+}
+
+static bool after(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    mw_text mark = mw_first_text(arguments[0]);
+    value->text = mw_text_after(value->text, mw_text_find(value->text, mark) + mark.size);
+    return true;
+}
+
+static bool length(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    *value = (mw_value){.text = mw_first_text(mw_number_of(step, mw_text_length(value->text), 0))};
+    return true;
+}
+
+static bool pad_with(mw_step *step, mw_value *value, mw_list width, bool with_zeros)
+{
+    uint64_t wanted;
+    if (!mw_number_argument(step, width, &wanted))
+        return false;
+    size_t has = mw_text_length(value->text);
+    if (has >= wanted)
+        return true;
+    char filler[WIDEST_PADDING];
+    mw_text padding = mw_text_head((mw_text){filler, sizeof filler}, (size_t)wanted - has);
+    memset(filler, with_zeros ? '0' : ' ', padding.size);
+    value->text = with_zeros ? mw_concatenate(step, padding, value->text, MW_NO_TEXT)
+                             : mw_concatenate(step, value->text, padding, MW_NO_TEXT);
+    return true;
+}
+
+static bool pad(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return pad_with(step, value, arguments[0], false);
+}
+
+static bool zero_fill(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return pad_with(step, value, arguments[0], true);
+}
+
+/* Matches one character against the start of a pattern. Gives the size of that start, or 0. */
+static size_t match_character(mw_text pattern, mw_text character)
+{
+    char c = character.data[0];
+    if (pattern.data[0] == '?')
+        return 1;
+    size_t close = pattern.data[0] == '[' ? 2 : pattern.size;
+    while (close < pattern.size && pattern.data[close] != ']')
+        close++;
+    if (close >= pattern.size)
+        return mw_text_starts(pattern, character) ? character.size : 0;
+    const char *class = pattern.data;
+    bool is_negated = class[1] == '!' && close > 2, is_in = false;
+    for (size_t i = 1 + is_negated; i < close && !is_in; i++) {
+        bool is_range = i + 2 < close && class[i + 1] == '-';
+        is_in = is_range ? character.size == 1 && c >= class[i] && c <= class[i + 2]
+                         : mw_text_starts((mw_text){class + i, close - i}, character);
+        i += is_range ? 2 : 0;
+    }
+    return is_in != is_negated ? close + 1 : 0;
+}
+
+/* As the shell matches names: * is any text, ? any character, and [0-9x] one of those. */
+static bool matches(mw_text text, mw_text pattern)
+{
+    mw_text text_at_star = {0}, pattern_at_star = {0};
+    bool has_star = false;
+    while (text.size) {
+        mw_text character = mw_text_characters(text, 1);
+        size_t taken;
+        if (pattern.size && pattern.data[0] == '*') {
+            pattern = pattern_at_star = mw_text_after(pattern, 1);
+            text_at_star = text;
+            has_star = true;
+            if (!pattern.size)
+                return true;
+        } else if (pattern.size && (taken = match_character(pattern, character))) {
+            pattern = mw_text_after(pattern, taken);
+            text = mw_text_after(text, character.size);
+        } else if (has_star) {
+            text = text_at_star =
+                mw_text_after(text_at_star, mw_text_characters(text_at_star, 1).size);
+            pattern = pattern_at_star;
+        } else {
+            return false;
+        }
+    }
+    while (pattern.size && pattern.data[0] == '*')
+        pattern = mw_text_after(pattern, 1);
+    return !pattern.size;
+}
+
+static bool like(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    for (size_t i = 0; i < arguments[0].count; i++)
+        if (matches(value->text, arguments[0].items[i].text))
+            return true;
+    return false;
+}
+
+static bool expect(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return like(step, value, arguments) ||
+           mw_is_sound(step, value, MW_PROBLEM_BAD_VALUE,
+                       mw_arena_copy(&step->text, mw_first_text(arguments[1])).data);
+}
+
+/* Only a value that is wholly Latin afterwards was a code; any other is text in Cyrillic. */
+static bool latin(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    if (mw_text_length(value->text) == value->text.size)
+        return true;
+    mw_text folded = mw_fold_lookalikes(value->text, &step->text);
+    if (mw_text_length(folded) != folded.size)
+        return true;
+    mw_warn(step->problems, MW_PROBLEM_LOOK_ALIKE, mw_source_place(step, value->origin),
+            "the code \"%.*s\" has Cyrillic letters, and was read as the Latin \"%.*s\"",
+            MW_SHOW(mw_excerpt(value->text)), MW_SHOW(mw_excerpt(folded)));
+    value->text = folded;
+    return true;
+}
+
+static bool cyrillic(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    value->text = mw_to_cyrillic(value->text, arguments[0].count > 0, &step->text);
+    return true;
+}
+
+/* The offset of the first of the marks in `text`, or its size. */
+static size_t find_any(mw_text text, mw_list marks, size_t *mark_size)
+{
+    size_t first = text.size;
+    for (size_t i = 0; i < marks.count; i++) {
+        size_t at = mw_text_find(text, marks.items[i].text);
+        if (at < first) {
+            first = at;
+            *mark_size = marks.items[i].text.size;
+        }
+    }
+    return first;
+}
+
+/* switch-scripts TO-LATIN TO-CYRILLIC [STARTS-IN-CYRILLIC [MACEDONIAN]] */
+static bool switch_scripts(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    mw_collector pieces = {0};
+    bool is_cyrillic = arguments[2].count > 0;
+    for (mw_text rest = value->text; rest.size;) {
+        size_t sizes[2] = {0, 0};
+        size_t to_latin = find_any(rest, arguments[0], &sizes[0]);
+        size_t to_cyrillic = find_any(mw_text_head(rest, to_latin), arguments[1], &sizes[1]);
+        mw_text piece = mw_text_head(rest, to_cyrillic);
+        if (is_cyrillic)
+            piece = mw_to_cyrillic(piece, arguments[3].count > 0, &step->text);
+        mw_collect(step, &pieces, mw_list_of(step, piece, 0));
+        is_cyrillic = to_cyrillic < to_latin;
+        rest = mw_text_after(rest, to_cyrillic + sizes[is_cyrillic]);
+    }
+    value->text = mw_first_text(mw_join(step, pieces.list, MW_NO_TEXT));
+    return true;
+}
+
+/* Puts `begin` and `end` in turn for each pair of `sign`. A sign with no partner is text. */
+static void toggle(mw_step *step, mw_value *value, mw_text sign, mw_text begin, mw_text end)
+{
+    if (mw_text_find(value->text, sign) == value->text.size)
+        return;
+    mw_list parts = cut(step, value, sign);
+    mw_collector all = {0};
+    for (size_t i = 0; i < parts.count; i++) {
+        mw_value mark = {.text = i % 2 == 0 ? end : i + 1 < parts.count ? begin : sign};
+        if (i > 0)
+            mw_collect_copy(step, &all, mw_one(&mark));
+        mw_collect_copy(step, &all, mw_one(&parts.items[i]));
+    }
+    value->text = mw_first_text(mw_join(step, all.list, MW_NO_TEXT));
+}
+
+/* nonsort BEGIN END [SIGNS [LEADING SIGNS]]. The control characters of both pairs are known. */
+static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    static const mw_value begins[] = {{.text = {"\xC2\x88", 2}}, {.text = {"\xC2\x98", 2}}};
+    static const mw_value ends[] = {{.text = {"\xC2\x89", 2}}, {.text = {"\xC2\x9C", 2}}};
+    mw_text begin = mw_first_text(arguments[0]), end = mw_first_text(arguments[1]);
+    if (value->text.size && memchr(value->text.data, '\xC2', value->text.size)) {
+        replace(step, value, (const mw_list[]){{begins, MW_COUNT(begins)}, arguments[0]});
+        replace(step, value, (const mw_list[]){{ends, MW_COUNT(ends)}, arguments[1]});
+    }
+    for (size_t i = 0; i < arguments[3].count; i++)
+        if (mw_text_starts(value->text, arguments[3].items[i].text))
+            toggle(step, value, arguments[3].items[i].text, begin, end);
+    for (size_t i = 0; i < arguments[2].count; i++)
+        toggle(step, value, arguments[2].items[i].text, begin, end);
+    return true;
+}
+
+const mw_function mw_text_functions[] = {
+    {{"trim", .most = 1}, .of_value = trim},
+    {{.name = "upper"}, .of_value = upper},
+    {{.name = "lower"}, .of_value = lower},
+    {{"replace", .least = 2, .most = 2}, .of_value = replace},
+    {{"split", .least = 1, .most = 1}, .of_list = split},
+    {{"pieces", .least = 1, .most = 1}, .of_list = pieces},
+    {{"before", .least = 1, .most = 1}, .of_value = before},
+    {{"after", .least = 1, .most = 1}, .of_value = after},
+    {{.name = "length"}, .of_value = length},
+    {{"pad", .least = 1, .most = 1}, .of_value = pad},
+    {{"zero-fill", .least = 1, .most = 1}, .of_value = zero_fill},
+    {{"like", .least = 1, .most = 1}, .of_value = like},
+    {{"expect", .least = 2, .most = 2}, .of_value = expect},
+    {{.name = "latin"}, .of_value = latin},
+    {{"cyrillic", .most = 1}, .of_value = cyrillic},
+    {{"switch-scripts", .least = 2, .most = 4}, .of_value = switch_scripts},
+    {{"nonsort", .least = 2, .most = 4}, .of_value = nonsort},
+    {{NULL}, NULL, NULL},
+};

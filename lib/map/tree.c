@@ -1,0 +1,258 @@
+/* The source record as a tree of values. */
+#include "map/tree.h"
+
+#include <stdlib.h>
+
+#include "text/cyrillic.h"
+
+void mw_tree_free(mw_tree *tree)
+{
+    free(tree->values);
+    free(tree->pairs);
+    *tree = (mw_tree){0};
+}
+
+/* The three arrays share one allocation, and hold nothing from one record to the next. */
+static bool make_room(mw_tree *tree, size_t needed)
+{
+    if (needed <= tree->capacity)
+        return true;
+    if (needed >= UINT32_MAX / 128)
+        return false;
+    size_t capacity = needed + needed / 2;
+    free(tree->values);
+    tree->values = malloc(capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_state)));
+    tree->capacity = tree->values ? capacity : 0;
+    if (!tree->values)
+        return false;
+    tree->dropped_by = (const mw_rule **)(void *)(tree->values + capacity);
+    tree->states = (mw_state *)(void *)(tree->dropped_by + capacity);
+    return true;
+}
+
+static void set_leaf(mw_tree *tree, size_t index, mw_text text, char code, mw_lineage parent)
+{
+    tree->values[index] =
+        (mw_value){.text = text, .origin = (mw_lineage)index, .parent = parent, .code = code};
+    tree->states[index] = text.size ? MW_UNTOUCHED : MW_DROPPED;
+    tree->dropped_by[index] = NULL;
+}
+
+typedef struct splitter {
+    mw_tree *tree;
+    const mw_code_set *known;
+    mw_lineage subfield;
+    mw_arena *text;
+    mw_problems *problems;
+} splitter;
+
+/* Takes the element code that `*text` opens with, or gives 0. Blanks before it are slips. */
+static char take_code(const splitter *s, mw_text *text, bool only_known)
+{
+    mw_text typed = mw_text_characters(mw_text_trim(*text), 1), code = typed;
+    if (typed.size > 1)
+        code = mw_fold_lookalikes(typed, s->text);
+    if (code.size != 1 || !(mw_code_set_has(s->known, code.data[0]) ||
+                            (!only_known && (mw_is_letter(*code.data) || mw_is_digit(*code.data)))))
+        return '\0';
+    if (typed.size > 1) {
+        if (only_known)
+            return '\0'; /* more likely text in Cyrillic that has no elements */
+        mw_warn(s->problems, MW_PROBLEM_LOOK_ALIKE, mw_tree_place(s->tree, s->subfield),
+                "the element code \\%.*s is Cyrillic, and was read as \\%c", MW_SHOW(typed),
+                code.data[0]);
+    }
+    *text = mw_text_after(*text, (size_t)(typed.data - text->data) + typed.size);
+    return code.data[0];
+}
+
+/*
+ * "lP\f2\n123": the first element needs no backslash. Text that opens with no known code is the
+ * subfield's own, and stands before the elements with a code of 0.
+ */
+static void split_elements(const splitter *s)
+{
+    mw_tree *tree = s->tree;
+    mw_value *subfield = &tree->values[s->subfield];
+    size_t first = tree->count;
+    mw_text rest = subfield->text;
+    char code = take_code(s, &rest, true);
+    for (size_t searched = 0;;) {
+        size_t end = searched + mw_text_find(mw_text_after(rest, searched), MW_TEXT("\\"));
+        mw_text after = mw_text_after(rest, end + 1);
+        char next = '\0';
+        if (end < rest.size && !(next = take_code(s, &after, false)) && mw_text_trim(after).size) {
+            searched = end + 1; /* a backslash that starts no element is text */
+            continue;
+        }
+        mw_text text = mw_text_trim(mw_text_head(rest, end));
+        if (!code && !next)
+            return;
+        if (code || text.size)
+            set_leaf(tree, tree->count++, text, code, s->subfield);
+        if (!next)
+            break;
+        code = next;
+        rest = after;
+        searched = 0;
+    }
+    subfield->children = &tree->values[first];
+    subfield->count = (uint32_t)(tree->count - first);
+    tree->states[s->subfield] = MW_NOT_A_VALUE;
+}
+
+/* "2001#" or "001" and its data. Anything else in that subfield, such as a bare number, is not. */
+static bool opens_field(mw_text text)
+{
+    unsigned tag = text.size >= 3 ? mw_tag_number(text.data) : MW_OTHER_TAG;
+    return tag < 10 || (tag != MW_OTHER_TAG && mw_text_trim(text).size <= 5);
+}
+
+static void mark_embedded(mw_value *subfields, size_t count, const mw_rule *declaration)
+{
+    bool inside = false;
+    for (size_t i = 0; i < count; i++) {
+        if (subfields[i].code == declaration->to.code)
+            inside = opens_field(subfields[i].text);
+        subfields[i].is_embedded =
+            inside && !mw_code_set_has(&declaration->selector->whole, subfields[i].code);
+    }
+}
+
+/* Every element takes two bytes of its subfield at least, but for the first. */
+static size_t most_values(const mw_table *table, const mw_record *record)
+{
+    size_t most = 1 + record->field_count + record->subfield_count;
+    for (size_t i = 0; i < record->field_count; i++) {
+        const mw_field *field = &record->fields[i];
+        if (table->plans[mw_tag_number(field->tag)].elements)
+            for (size_t k = 0; k < field->count; k++)
+                most += mw_field_subfield(record, field, k)->value.size / 2 + 1;
+    }
+    return most;
+}
+
+static void add_subfields(splitter s, const mw_tag_plan *plan, const mw_record *record,
+                          const mw_field *field, mw_value *parent)
+{
+    mw_tree *tree = s.tree;
+    size_t first = 1 + record->field_count + field->first;
+    const mw_subfield *subfields = record->subfields + field->first;
+    parent->children = &tree->values[first];
+    parent->count = field->count;
+    for (size_t i = 0; i < field->count; i++)
+        set_leaf(tree, first + i, subfields[i].value, subfields[i].code, parent->origin);
+    for (size_t i = 0; plan->elements && i < field->count; i++) {
+        if (!mw_code_set_has(&plan->elements->partial, subfields[i].code))
+            continue;
+        s.known = mw_chosen_elements(plan->elements, subfields[i].code);
+        s.subfield = (mw_lineage)(first + i);
+        split_elements(&s);
+    }
+    if (plan->embedded)
+        mark_embedded(&tree->values[first], field->count, plan->embedded);
+}
+
+bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record, mw_arena *text,
+                   mw_problems *problems)
+{
+    tree->failed = false;
+    tree->count = tree->field_count = tree->pair_count = 0;
+    if (!make_room(tree, most_values(table, record)))
+        return false;
+    tree->field_count = record->field_count;
+    tree->count = 1 + record->field_count + record->subfield_count;
+    tree->values[0] = (mw_value){0};
+    memset(tree->states, MW_NOT_A_VALUE, tree->count);
+
+    for (size_t i = 0; i < record->field_count; i++) {
+        const mw_field *field = &record->fields[i];
+        mw_value *value = &tree->values[i + 1];
+        unsigned number = mw_tag_number(field->tag);
+        *value =
+            (mw_value){.origin = (mw_lineage)(i + 1), .number = MW_HIDDEN_TAG, .is_field = true};
+        if (!mw_tag_set_has(&table->wanted, number))
+            continue;
+        if (field->is_control)
+            set_leaf(tree, i + 1, field->data, '\0', 0);
+        value->is_field = true;
+        value->number = (uint16_t)number;
+        memcpy(value->tag, field->tag, sizeof value->tag);
+        memcpy(value->indicators, field->indicators, sizeof value->indicators);
+        if (field->count)
+            add_subfields((splitter){.tree = tree, .text = text, .problems = problems},
+                          &table->plans[number], record, field, value);
+    }
+    return true;
+}
+
+/* A subfield's own text must never show an element that has been changed or dropped. */
+static void respell(mw_value *subfield, mw_arena *arena)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < subfield->count; i++)
+        size += subfield->children[i].text.size + 2;
+    char *text = mw_arena_alloc(arena, size), *end = text;
+    for (size_t i = 0; text && i < subfield->count; i++) {
+        const mw_value *element = &subfield->children[i];
+        if (!element->text.size)
+            continue;
+        if (end > text)
+            *end++ = '\\';
+        if (element->code)
+            *end++ = element->code;
+        memcpy(end, element->text.data, element->text.size);
+        end += element->text.size;
+    }
+    subfield->text = text ? (mw_text){text, (size_t)(end - text)} : MW_NO_TEXT;
+}
+
+void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_rule *rule,
+                     mw_arena *arena)
+{
+    mw_value *value = &tree->values[origin], *parent = &tree->values[value->parent];
+    if (!text.size)
+        mw_origin_raise_all(tree, origin, MW_DROPPED, rule);
+    value->text = text;
+    if (value->parent && !parent->is_field)
+        respell(parent, arena);
+}
+
+static void hide(mw_tree *tree, const mw_value *value, const mw_rule *rule)
+{
+    for (size_t i = 0; i < value->count; i++)
+        hide(tree, &value->children[i], rule);
+    if (!value->origin)
+        return;
+    mw_origin_raise_all(tree, value->origin, MW_DROPPED, rule);
+    if (value->origin >= tree->count)
+        return;
+    mw_value *original = &tree->values[value->origin];
+    original->text = MW_NO_TEXT;
+    if (original->is_field)
+        original->number = MW_HIDDEN_TAG;
+}
+
+void mw_tree_drop(mw_tree *tree, const mw_value *value, const mw_rule *rule, mw_arena *arena)
+{
+    hide(tree, value, rule);
+    mw_lineage parent = value->origin < tree->count ? tree->values[value->origin].parent : 0;
+    if (parent && !tree->values[parent].is_field)
+        respell(&tree->values[parent], arena);
+}
+
+mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin)
+{
+    mw_place place = MW_WHOLE_RECORD;
+    for (; origin; origin = tree->values[origin].parent) {
+        const mw_value *value = &tree->values[origin];
+        if (value->is_field) {
+            memcpy(place.tag, value->tag, sizeof value->tag);
+            place.field = origin - 1;
+        } else {
+            place.element = place.subfield;
+            place.subfield = value->code;
+        }
+    }
+    return place;
+}

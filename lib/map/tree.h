@@ -1,0 +1,112 @@
+/* The source record as a tree of values, and what has become of each of them. */
+#ifndef MW_MAP_TREE_H
+#define MW_MAP_TREE_H
+
+#include "table/table.h"
+
+/* A value's state only ever rises. */
+typedef enum __attribute__((packed)) mw_state {
+    MW_UNTOUCHED,
+    MW_SET_ASIDE, /* a rule has seen it, and leaves it to the table's fallback */
+    MW_DROPPED,
+    MW_KEPT,
+    MW_MAPPED,
+    MW_NOT_A_VALUE /* a data field, a subfield that has elements, or a field that no rule reads */
+} mw_state;
+
+enum {
+    MW_HIDDEN_TAG = MW_TAG_COUNT /* the number of a dropped field, which is in no set of tags */
+};
+
+typedef struct mw_origin_pair {
+    mw_lineage left;
+    mw_lineage right;
+    mw_state state;
+} mw_origin_pair;
+
+/*
+ * A value's origin is its index: 0 is unused, the fields come next, then the subfields in the
+ * record's order, then the elements. Origins from `count` up name pairs of origins. A subfield or
+ * an element that is dropped loses its text, and no selection takes a value without text.
+ */
+typedef struct mw_tree {
+    mw_value *values;
+    mw_state *states;
+    const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
+    size_t count;
+    size_t capacity;
+    size_t field_count;
+    mw_origin_pair *pairs;
+    size_t pair_count;
+    size_t pair_capacity;
+    bool failed; /* out of memory */
+} mw_tree;
+
+/* tree.c */
+
+MW_MUST_USE bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record,
+                               mw_arena *text, mw_problems *problems);
+void mw_tree_free(mw_tree *tree);
+
+static inline mw_list mw_tree_fields(const mw_tree *tree)
+{
+    return (mw_list){tree->values + 1, tree->field_count};
+}
+
+/* Whether a subfield is one of the field's own, or else one that the selector takes anyway. */
+static inline bool mw_belongs(const mw_value *subfield, const mw_value *field,
+                              const mw_selector *selector)
+{
+    return subfield->is_embedded == field->is_embedded ||
+           (subfield->is_embedded && selector->takes_embedded);
+}
+
+/* The elements that a selector takes from a subfield in selector->partial. */
+static inline const mw_code_set *mw_chosen_elements(const mw_selector *selector, char subfield)
+{
+    const mw_element_choice *choice = selector->choices;
+    while (choice->subfield != subfield)
+        choice = choice->next;
+    return &choice->elements;
+}
+
+/* Gives a subfield or an element new text. Empty text drops it, in the name of `rule`. */
+void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_rule *rule,
+                     mw_arena *arena);
+
+/* Hides a value from later rules, with all that is in it, and counts what was unused as dropped. */
+void mw_tree_drop(mw_tree *tree, const mw_value *value, const mw_rule *rule, mw_arena *arena);
+
+/* The place of a value of the tree. */
+mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin);
+
+/* origin.c */
+
+mw_lineage mw_origin_pair_up(mw_tree *tree, mw_lineage left, mw_lineage right);
+
+static inline mw_lineage mw_origin_join(mw_tree *tree, mw_lineage left, mw_lineage right)
+{
+    if (!left || !right || left == right)
+        return left | right;
+    return mw_origin_pair_up(tree, left, right);
+}
+
+/* The first value of the tree that an origin names. */
+mw_lineage mw_origin_first(const mw_tree *tree, mw_lineage origin);
+
+/* Raises the state of every value that an origin names. `rule` is noted for MW_DROPPED. */
+void mw_origin_raise_all(mw_tree *tree, mw_lineage origin, mw_state state, const mw_rule *rule);
+
+/* The same for any state but MW_DROPPED, and quick for a single value. */
+static inline void mw_origin_raise(mw_tree *tree, mw_lineage origin, mw_state state)
+{
+    if (origin < tree->count && tree->states[origin] < state)
+        tree->states[origin] = state;
+    else if (origin >= tree->count || tree->values[origin].count)
+        mw_origin_raise_all(tree, origin, state, NULL);
+}
+
+/* The same for a value and all that is in it. */
+void mw_value_raise(mw_tree *tree, const mw_value *value, mw_state state);
+
+#endif

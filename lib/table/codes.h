@@ -1,0 +1,45 @@
+/* Code lists. */
+#ifndef MW_TABLE_CODES_H
+#define MW_TABLE_CODES_H
+
+#include "table/source.h"
+
+typedef struct mw_code {
+    mw_text key;
+    mw_text value;   /* empty for `nothing` and `same` */
+    bool is_same;    /* the code stays as it is */
+    bool is_nearest; /* the value only approximates the code, which is therefore kept as well */
+    bool warns;
+    mw_location at;
+    struct mw_code *next;
+} mw_code;
+
+typedef struct mw_code_list {
+    mw_text name;
+    mw_code *codes;           /* in the order written */
+    const mw_code *otherwise; /* what happens to an unknown code */
+    const mw_code **index;    /* a hash table, made by mw_code_list_add */
+    size_t mask;
+} mw_code_list;
+
+/* Enters codes in the index. They replace earlier ones, but may not repeat among themselves. */
+void mw_code_list_add(mw_build *build, mw_code_list *list, mw_code *codes);
+
+static inline const mw_code **mw_code_slot(const mw_code_list *list, mw_text key)
+{
+    size_t hash = 0;
+    for (size_t i = 0; i < key.size; i++)
+        hash = (hash + (unsigned char)key.data[i]) * 0x9E3779B1U;
+    size_t at = hash >> 12 & list->mask;
+    while (list->index[at] && !mw_text_equal(list->index[at]->key, key))
+        at = (at + 1) & list->mask;
+    return &list->index[at];
+}
+
+static inline const mw_code *mw_code_find(const mw_code_list *list, mw_text key)
+{
+    const mw_code *code = *mw_code_slot(list, key);
+    return code ? code : list->otherwise;
+}
+
+#endif

@@ -1,0 +1,86 @@
+/* A compiled table: one step from a source format to an output. */
+#ifndef MW_TABLE_TABLE_H
+#define MW_TABLE_TABLE_H
+
+#include "table/setting.h"
+#include "table/syntax.h"
+
+typedef struct mw_rule_list {
+    const mw_rule *rule;
+    struct mw_rule_list *next;
+} mw_rule_list;
+
+/* What the table does with the fields of one tag. */
+typedef struct mw_tag_plan {
+    mw_rule_list *rules;         /* the top-level field rules */
+    const mw_selector *elements; /* the subfields that have elements, and their codes */
+    const mw_rule *embedded;     /* the declaration, if the field embeds others */
+} mw_tag_plan;
+
+typedef struct mw_parameter {
+    const mw_rule *declaration;
+    mw_text value;
+    struct mw_parameter *next;
+} mw_parameter;
+
+/*
+ * A part of a user's file that only means something if a table has a place for it, such as a code
+ * list to replace. A profile serves several targets, so one table alone cannot call it a fault.
+ */
+typedef struct mw_overlay {
+    mw_location at;
+    bool is_used;
+    const char *complaint;
+    struct mw_overlay *next;
+} mw_overlay;
+
+typedef struct mw_table {
+    mw_text title;
+    mw_format from;
+    const mw_rule *routes[MW_FORMAT_COUNT]; /* `from ... via` and `from ... by` */
+    mw_text to;                             /* a format's name, "csv" or "text" */
+    mw_format to_format;
+    bool has_record_rules; /* else each source record gives exactly one record */
+
+    const mw_rule *body;
+    size_t variable_count;
+    size_t layout_count;
+    mw_tag_plan plans[MW_TAG_COUNT];
+    mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
+    mw_tag_set accounted; /* the tags that the ledger counts */
+    mw_tag_set unsorted;
+    const mw_rule *spread;
+    mw_text *columns;
+    size_t column_count;
+    bool guard_formulas;
+
+    mw_parameter *parameters;
+    mw_rule_list *examples;
+    mw_overlay *overlays;
+    const mw_file *files;
+} mw_table;
+
+typedef struct mw_table_request {
+    const char *path;
+    bool is_stock;
+    const mw_table *outer; /* instead of a path: the table whose route for `format` is wanted */
+    mw_format format;
+    const char *const *profiles;
+    size_t profile_count;
+    const mw_setting *settings;
+    size_t setting_count;
+    mw_text today;
+    const mw_signature *(*function)(size_t index); /* the built-in functions, then NULL */
+} mw_table_request;
+
+/* The table, and all that it points to, is in `arena`. */
+MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
+                                       mw_arena *arena, mw_error *error);
+
+/* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */
+MW_MUST_USE mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error);
+
+/* The stock table that every table for this source format starts with. */
+mw_file *mw_format_table(mw_build *build, mw_format format);
+
+#endif
