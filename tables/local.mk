@@ -5,6 +5,16 @@ STOCK_MAPS += tables/formats/marc21.map
 STOCK_MAPS += tables/formats/site.map
 STOCK_MAPS += tables/formats/unimarc-holdings.map
 STOCK_MAPS += tables/formats/unimarc.map
+STOCK_MAPS += tables/holdings/call-numbers.map
+STOCK_MAPS += tables/holdings/codes.map
+STOCK_MAPS += tables/holdings/copies.map
+STOCK_MAPS += tables/holdings/holdings.map
+STOCK_MAPS += tables/holdings/notes.map
+STOCK_MAPS += tables/holdings/site-codes.map
+STOCK_MAPS += tables/marc21-holdings/examples.map
+STOCK_MAPS += tables/marc21-holdings/marc21-holdings.map
+STOCK_MAPS += tables/marc21-holdings/physical-forms.map
+STOCK_MAPS += tables/marc21-holdings/serials.map
 
 EXTRA_DIST += $(STOCK_MAPS)
 nodist_libinternal_la_SOURCES = stock_tables.c
