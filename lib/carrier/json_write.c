@@ -59,5 +59,6 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
 const mw_carrier_writer mw_json_writer = {
     .name = "json",
     .extensions = "json jsonl ndjson",
+    .charsets = MW_WRITES_UTF8,
     .write = write_record,
 };
