@@ -20,7 +20,7 @@ extern const mw_carrier_writer mw_iso2709_writer;
 
 /* The rest is shared by the files of the reader and the writer. */
 
-/* The number in four or five digits, or MW_NOT_A_NUMBER. */
+/* The number in up to five digits, or MW_NOT_A_NUMBER. */
 static inline size_t mw_iso2709_number(const char *digits, size_t width)
 {
     unsigned number = 0, faults = 0;

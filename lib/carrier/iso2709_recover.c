@@ -311,9 +311,12 @@ static mw_status reject(const layout *record)
 {
     mw_problems *problems = record->target->problems;
     mw_text bytes = record->bytes;
-    size_t length = bytes.size < 5 ? MW_NOT_A_NUMBER : mw_iso2709_number(bytes.data, 5);
+    size_t length = mw_iso2709_number(bytes.data, bytes.size < 5 ? bytes.size : 5);
     if (salvage(record) == MW_NO_MEMORY)
         return MW_NO_MEMORY;
+    if (bytes.size < 5 && length != MW_NOT_A_NUMBER)
+        return mw_reject(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
+                         "the record is cut short within its length, \"%.*s\"", MW_SHOW(bytes));
     if (!record->is_ended && length != MW_NOT_A_NUMBER && length > bytes.size)
         return mw_reject(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
                          "the record is cut short, after %zu of its %zu bytes", bytes.size, length);

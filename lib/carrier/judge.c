@@ -12,7 +12,8 @@ enum {
     FAR = 2 * 1024 * 1024, /* and if that leaves it open */
     PIECE = 2048,
     FEW_BYTES = 4, /* so many bad bytes are damage rather than a charset */
-    ENOUGH_BYTES = 8
+    ENOUGH_BYTES = 8,
+    FRAME_WEIGHT = 8 /* a frame that has been judged counts as so many characters */
 };
 
 void mw_judge_free(mw_judge *judge)
@@ -23,7 +24,7 @@ void mw_judge_free(mw_judge *judge)
 
 static bool is_mostly_utf8(const mw_judge *judge)
 {
-    return judge->utf8_signs >= judge->evidence.total;
+    return judge->utf8_signs >= judge->evidence.total + judge->other_signs;
 }
 
 const mw_charset *mw_judge_charset(const mw_judge *judge)
@@ -106,8 +107,10 @@ static mw_status weigh_ahead(mw_judge *judge, size_t distance, mw_error *error)
     mw_status status = mw_input_peek(judge->input, distance, &ahead, error);
     if (status != MW_OK)
         return status;
+    /* A cut in mid-word would look like a fault in whichever charset it parted. */
     if (ahead.size >= distance)
-        for (ahead.size = distance; ahead.size > 1 && ahead.data[ahead.size - 1] != ' ';)
+        for (ahead.size = distance;
+             ahead.size > distance - 64 && ahead.data[ahead.size - 1] != ' ';)
             ahead.size--;
     weigh(judge, ahead, mw_input_offset(judge->input));
     return MW_OK;
@@ -135,21 +138,26 @@ static mw_status guess(mw_judge *judge, mw_frame *frame, const char *declared, m
     return MW_OK;
 }
 
+static bool is_read_otherwise(const mw_guess *guessed, unsigned char byte)
+{
+    for (size_t i = 1; i < MW_COUNT(guessed->likely) && guessed->likely[i]; i++)
+        if (guessed->likely[i]->page[byte] != guessed->likely[0]->page[byte])
+            return true;
+    return false;
+}
+
 /* Some words of the frame, starting shortly before a byte on which the likely charsets differ. */
 static mw_text telling_words(const mw_guess *guessed, mw_text bytes)
 {
     enum {
-        BEFORE = 16,
-        SIZE = 48
+        BEFORE = 24,
+        SIZE = 56
     };
-    size_t at = mw_plain_prefix(bytes);
-    for (size_t i = at; guessed->likely[1] && i < bytes.size; i++) {
-        unsigned char byte = (unsigned char)bytes.data[i];
-        if (guessed->likely[0]->page[byte] != guessed->likely[1]->page[byte]) {
-            at = i;
-            break;
-        }
-    }
+    size_t at = 0;
+    while (at < bytes.size && !is_read_otherwise(guessed, (unsigned char)bytes.data[at]))
+        at++;
+    if (at == bytes.size)
+        at = mw_plain_prefix(bytes);
     size_t start = at, end = at;
     while (start && at - start < BEFORE && (unsigned char)bytes.data[start - 1] >= ' ' &&
            bytes.data[start - 1] != '>')
@@ -228,6 +236,7 @@ static mw_status judge_by_guess(mw_judge *judge, mw_frame *frame, mw_error *erro
     frame->charset = judge->guess.charset;
     frame->guesser = judge->guesser;
     frame->expected = is_mostly_utf8(judge) ? &mw_utf8 : NULL;
+    judge->other_signs += FRAME_WEIGHT;
     return MW_OK;
 }
 
@@ -282,7 +291,7 @@ mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error)
         return judge_ascii(judge, frame, error);
     }
     if (is_utf8(judge, frame->bytes, !(found & MW_NOT_UTF8), expects_utf8)) {
-        judge->utf8_signs++;
+        judge->utf8_signs += FRAME_WEIGHT;
         frame->charset = found & MW_NOT_UTF8 ? &mw_utf8 : NULL;
         frame->expected = expects_utf8 ? NULL : usual;
         return MW_OK;

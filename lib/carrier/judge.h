@@ -16,9 +16,10 @@ typedef struct mw_judge {
 
     mw_guesser *guesser; /* made when first needed */
     mw_evidence evidence;
-    uint64_t weighed_to; /* the offset up to which the evidence goes */
-    uint64_t utf8_signs; /* characters seen in UTF-8, roughly */
-    mw_guess guess;      /* its charset is that of the records that are not UTF-8 */
+    uint64_t weighed_to;  /* the offset up to which the evidence goes */
+    uint64_t utf8_signs;  /* characters seen in UTF-8, roughly */
+    uint64_t other_signs; /* the same in the guessed charset */
+    mw_guess guess;       /* its charset is that of the records that are not UTF-8 */
     bool has_disputed;
     mw_buffer held; /* the frame, while the input is peeked at beyond it */
 } mw_judge;

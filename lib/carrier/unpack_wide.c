@@ -71,8 +71,8 @@ static mw_status read_narrowed(void *context, char *into, size_t size, size_t *g
         /* No UTF-8 has this byte, so the record that it falls in gets the warning. */
         *next++ = '\xFF';
         left -= state->filter.unit;
-    } else if (next == into && wide.size == 1 && (*from == '\n' || *from == '\x1a')) {
-        left = 0; /* added by a program that took the file for bytes */
+    } else if (next == into && wide.size == 1 && *from == '\x1a') {
+        left = 0; /* the Ctrl-Z of a program that took the file for bytes */
     } else if (next == into) {
         return mw_fail(error, MW_BAD_INPUT, "%s is cut short: it ends within a character of %s",
                        mw_input_name(below), state->name);

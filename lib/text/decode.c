@@ -126,7 +126,7 @@ bool mw_calls_in_a_set(mw_text text)
         size_t size = escape(mw_text_after(text, at), sets);
         /* A stray ESC before a "b" is too easily had, so the short kind counts once it is closed.
          */
-        if (size == 2 ? was_called : size && (sets[0] != INITIAL || sets[1] != INITIAL))
+        if (size && (was_called || (size > 2 && (sets[0] != INITIAL || sets[1] != INITIAL))))
             return true;
         text = mw_text_after(text, at + 1);
     }

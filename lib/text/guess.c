@@ -264,16 +264,6 @@ static size_t rank(const mw_guesser *guesser, const mw_evidence *evidence,
     return count;
 }
 
-static void note_likely(mw_guess *guess, const mw_evidence *evidence, const mw_charset *charset)
-{
-    for (size_t i = 0; i < MW_COUNT(guess->likely); i++) {
-        if (!guess->likely[i])
-            guess->likely[i] = charset;
-        if (!disagreement(evidence, guess->likely[i], charset))
-            return;
-    }
-}
-
 mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
                           const char *declared)
 {
@@ -286,7 +276,8 @@ mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence
     bool is_tied = false;
     for (size_t i = 0; i < count; i++) {
         const mw_charset *rival = &guesser->models[order[i]].charset;
-        note_likely(&guess, evidence, rival);
+        if (i < MW_COUNT(guess.likely))
+            guess.likely[i] = rival;
         uint64_t apart = disagreement(evidence, best, rival), own = evidence->oddity[order[i]];
         /* The lead must grow with the sample, or a few foreign titles would decide. */
         if (apart && own - least >= MARGIN + apart / 4)
@@ -324,7 +315,7 @@ const mw_charset *mw_better_charset(const mw_guesser *guesser, const mw_charset 
     if (evidence.has_escapes || !rank(guesser, &evidence, order))
         return NULL;
     uint64_t least = evidence.oddity[order[0]];
-    *is_certain = sum >= 4 * MARGIN && sum >= 2 * total;
+    *is_certain = sum >= 4 * MARGIN && sum >= 3 * total;
     return 4 * least + MARGIN <= sum ? &guesser->models[order[0]].charset : NULL;
 }
 

@@ -37,7 +37,7 @@ typedef struct mw_guess {
      * otherwise.
      */
     bool is_disputed[128];
-    const mw_charset *likely[4]; /* best first, each reading the bytes differently; then NULLs */
+    const mw_charset *likely[6]; /* best first; then NULLs */
     bool reads_well;             /* the best of them makes sense of the bytes */
 } mw_guess;
 

@@ -36,11 +36,16 @@ static inline mask ill_formed(block byte, block back1, block back2, block back3)
            ((back1 == 0xF0) & (byte < 0x90)) | ((back1 == 0xF4) & (byte >= 0x90));
 }
 
-/* A Latin letter such as Ã or Ĺ before any other non-ASCII character, or Р or С before a sign. */
-static inline mask may_be_doubled(block byte, block back1, block back2)
+/*
+ * A Latin letter such as Ã or Ĺ before any other non-ASCII character; or Р or С before a sign, or
+ * before a Cyrillic letter that Russian lacks.
+ */
+static inline mask may_be_doubled(block byte, block back1, block back2, block back3)
 {
+    mask is_sign = (back1 & 0xDF) == 0xC2;
+    mask is_foreign = ((back1 == 0xD0) & (byte < 0x90)) | ((back1 == 0xD1) & (byte >= 0x90));
     return (((back2 == 0xC3) | (back2 == 0xC4)) & (byte >= 0xC2)) |
-           ((back2 == 0xD0) & ((back1 & 0xFE) == 0xA0) & ((byte & 0xDF) == 0xC2));
+           ((back3 == 0xD0) & ((back2 & 0xFE) == 0xA0) & (is_sign | is_foreign));
 }
 
 typedef struct findings {
@@ -58,7 +63,7 @@ __attribute__((always_inline)) static inline void scan_block(findings *found, co
     block back2 = load(at - 2);
     found->high |= byte >= 0x80;
     found->ill_formed |= ill_formed(byte, back1, back2, back3);
-    found->doubled |= may_be_doubled(byte, back1, back2);
+    found->doubled |= may_be_doubled(byte, back1, back2, back3);
 }
 
 /* The first and the last block are padded with zeros, so a character cut by the end shows. */

@@ -1,0 +1,189 @@
+"""Charsets: judged by the bytes, never garbled in silence, and written on request."""
+
+import subprocess
+import unicodedata
+
+from harness import Case, iso2709, main, records
+
+SLOVENE = ["Šolski slovar za začetnike", "Življenje čebel in čmrljev", "Naša dežela pozimi",
+           "Težave z računalništvom", "Božične pesmi, še posebej štajerske"]
+CROATIAN = ["Među javom i snom", "Kuća na križanju", "Đaci i učitelji", "Šume, što šušte"]
+POLISH = ["Książka o łąkach i pszczołach", "Święta w małym mieście", "Źródła są głębokie"]
+SERBIAN = ["Приче из старог града", "Љубав и њене ћуди", "Историја српске књиге"]
+RUSSIAN = ["Рассказы о русской природе", "История одного города", "Щедрое лето, ещё раз"]
+FRENCH = ["Élèves à l'école", "Déjà là, près de la forêt", "Voyage à Besançon", "Où ça, à côté"]
+MARC21 = {"leader": "00000nam  2200000   4500"}
+
+
+def catalogue(titles, encoding="utf-8"):
+    return b"".join(
+        iso2709(f"001 {n}", f"200 1# $a {title}", encoding=encoding) for n, title in enumerate(titles)
+    )
+
+
+def lines(titles):
+    return "".join(f"001 {n}\n200 1  $a {title}\n\n" for n, title in enumerate(titles))
+
+
+def xml(titles, declaration=""):
+    record = ('<record><controlfield tag="001">{}</controlfield><datafield tag="200" ind1="1" '
+              'ind2=" "><subfield code="a">{}</subfield></datafield></record>\n')
+    body = "".join(record.format(*pair) for pair in enumerate(titles))
+    return f"{declaration}<collection>{body}</collection>"
+
+
+class Charsets(Case):
+    def convert(self, data, *options, status=0):
+        """The titles that came out, and the codes of the problems."""
+        done = self.marcwalk("convert", "--report", "report.json", *options, stdin=data,
+                             status=status)
+        titles = [t for r in records(done.stdout) for t in r.values("200", "a") + r.values("245", "a")]
+        return titles, {p["code"] for p in self.report()["problems"]}
+
+
+class Judging(Charsets):
+    def test_code_pages_are_told_apart_in_every_kind_of_carrier(self):
+        central = ("cp1250", "iso8859-2", "cp852")
+        for titles, encodings in ((SLOVENE, central), (CROATIAN, central), (POLISH, central),
+                                  (SERBIAN, ("cp1251", "iso8859-5")), (FRENCH, ("cp1252",)),
+                                  (RUSSIAN, ("cp1251", "iso8859-5", "cp866", "koi8-r")),
+                                  ([t.upper() for t in RUSSIAN * 2], ("cp1251", "cp866"))):
+            for encoding in encodings:
+                with self.subTest(title=titles[0], encoding=encoding):
+                    for data in (catalogue(titles, encoding), lines(titles).encode(encoding),
+                                 xml(titles).encode(encoding)):
+                        self.assertEqual(self.convert(data), (titles, set()))
+
+    def test_an_open_case_stops_and_shows_the_choices(self):
+        done = self.marcwalk("convert", stdin=catalogue(["Ključ"], "cp1250"), status=1)
+        self.assertEqual(done.stdout, b"")
+        self.assertRegex(done.stderr, "-f windows-1250 +Ključ\n")
+        self.assertRegex(done.stderr, "-f windows-1252 +Kljuè\n")
+
+    def test_a_charset_that_is_no_candidate_is_not_forced_on_one(self):
+        for title, encoding in (("ספר השירים של משה ויהודית", "cp1255"), ("図書館の歴史と未来", "shift_jis")):
+            data = catalogue([title] * 9, encoding)
+            self.marcwalk("convert", stdin=data, status=1)
+            self.assertEqual(self.convert(data, "-f", encoding), ([title] * 9, set()))
+
+    def test_the_evidence_may_come_late(self):
+        titles = ["Plain " * 150] * 3000 + SLOVENE
+        for jobs in (1, 3):
+            self.assertEqual(self.convert(catalogue(titles, "cp1250"), "--jobs", jobs), (titles, set()))
+
+    def test_the_byte_that_parts_two_pages_may_come_later_still(self):
+        titles = ["Među kućama, ključ, pođi, ďalej, řeka"] * 20 + ["Plain " * 150] * 3000 + SLOVENE
+        for encoding in ("cp1250", "iso8859-2"):
+            self.assertEqual(self.convert(catalogue(titles, encoding)), (titles, set()))
+
+    def test_a_declaration_only_settles_a_tie(self):
+        def marc21(title, encoding):
+            return iso2709("001 1", f"245 10 $a {title}", encoding=encoding, **MARC21)
+
+        self.assertEqual(self.convert(marc21("K\xe8oln", "latin-1"))[0], ["Ko\u0308ln"])
+        self.assertEqual(self.convert(marc21("Köln", "utf-8"))[0], ["Köln"])
+        self.assertEqual(self.convert(marc21(RUSSIAN[0], "cp1251"))[0], RUSSIAN[:1])
+        self.assertEqual(self.convert(marc21("\x1b(NmIR\x1b(B", "ascii"))[0], ["Мир"])
+        self.assertEqual(self.convert(marc21("&#x20B4;", "ascii"))[0], ["₴"])
+
+    def test_xml_is_in_what_it_declares_unless_it_is_utf8(self):
+        text = xml(["Ključ"], '<?xml version="1.0" encoding="ISO-8859-2"?>')
+        self.assertEqual(self.convert(text.encode("iso8859-2")), (["Ključ"], set()))
+        self.assertEqual(self.convert(text.encode()), (["Ključ"], {"other-charset"}))
+        self.assertEqual(self.convert(text.encode("utf-16")), (["Ključ"], set()))
+
+    def test_utf16_and_utf32_with_a_mark_or_without(self):
+        titles = SERBIAN + ["𝄞"]
+        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+            for mark in ("", "\ufeff"):
+                self.assertEqual(self.convert((mark + lines(titles)).encode(encoding)), (titles, set()))
+
+    def test_offsets_in_utf16_are_the_files(self):
+        first = "\ufeff" + lines(["Ж𝄞"])
+        data = (first + "001 2\n200 1  $a x\ud800y\n").encode("utf-16-le", "surrogatepass")
+        self.assertEqual(self.convert(data), (["Ж𝄞", "x\ufffdy"], {"bad-byte"}))
+        example = self.report()["problems"][0]["examples"][0]
+        self.assertEqual(example["offset"], len(first.encode("utf-16-le")))
+        self.assertIn("cut short", self.marcwalk("convert", stdin=data[:-1], status=1).stderr)
+
+
+class Faults(Charsets):
+    def test_a_bad_byte_costs_that_character(self):
+        titles = SLOVENE + ["Ab~cd"]
+        for data in (catalogue(titles), lines(titles).encode(), xml(titles).encode()):
+            found = self.convert(data.replace(b"~", b"\xe9"))
+            self.assertEqual(found, (SLOVENE + ["Ab\ufffdcd"], {"bad-byte"}))
+            self.assertEqual(self.report()["problems"][0]["examples"][0]["field"], "200$a")
+
+    def test_records_of_two_charsets_in_one_file(self):
+        utf8, page = catalogue(RUSSIAN * 3), catalogue(SLOVENE, "cp1250")
+        self.assertEqual(self.convert(utf8 + page), (RUSSIAN * 3 + SLOVENE, {"other-charset"}))
+        self.assertEqual(self.convert(page + utf8), (SLOVENE + RUSSIAN * 3, {"other-charset"}))
+
+    def test_a_record_in_another_page_is_rejected(self):
+        data = catalogue(SLOVENE * 900, "cp1250") + catalogue(RUSSIAN[:1], "cp1251")
+        self.assertEqual(self.convert(data, status=2), (SLOVENE * 900, {"other-charset"}))
+
+    def test_a_wrong_f_is_never_silent(self):
+        self.assertEqual(self.convert(catalogue(SLOVENE), "-f", "cp1250"), (SLOVENE, {"other-charset"}))
+        for titles, actual, named in ((RUSSIAN, "cp1251", "cp1250"), (RUSSIAN, "cp866", "cp1251"),
+                                      (SLOVENE, "iso8859-2", "cp1250"), (SLOVENE, "cp852", "cp1250"),
+                                      (SLOVENE, "cp1250", "iso8859-2"), (SLOVENE, "cp1250", "cp1252"),
+                                      (SLOVENE, "cp1250", "iso5426")):
+            with self.subTest(actual=actual, named=named):
+                self.assertIn("other-charset", self.convert(catalogue(titles, actual), "-f", named)[1])
+        done = self.marcwalk("convert", "-f", "utf-8", stdin=catalogue(SLOVENE, "cp1250"), status=1)
+        self.assertRegex(done.stderr, "-f windows-1250 +Šolski slovar")
+        self.marcwalk("convert", "-f", "utf-16", stdin=catalogue(SLOVENE), status=1)
+
+    def test_double_encoding_is_repaired_only_on_request(self):
+        doubled = [title.encode().decode("latin-1") for title in SLOVENE + RUSSIAN]
+        self.assertEqual(self.convert(catalogue(doubled)), (doubled, {"double-encoding"}))
+        self.assertEqual(self.convert(catalogue(doubled), "--repair-utf8"), (SLOVENE + RUSSIAN, set()))
+
+
+class Writing(Charsets):
+    def test_pages_are_written_as_python_writes_them(self):
+        decomposed = [unicodedata.normalize("NFD", title) for title in SLOVENE]
+        for encoding in ("cp1250", "iso8859-2", "cp852"):
+            done = self.marcwalk("convert", "-t", encoding, stdin=catalogue(decomposed))
+            self.assertEqual(done.stdout, catalogue(SLOVENE, encoding))
+
+    def test_yaz_reads_our_marc8_and_iso5426(self):
+        for charset, titles in (("iso5426", CROATIAN + POLISH + FRENCH),
+                                ("marc8", POLISH + SERBIAN + RUSSIAN + ["H₂O m² 中文 Ελλαδα"])):
+            path = self.write("out", self.marcwalk("convert", "-t", charset, stdin=catalogue(titles)).stdout)
+            shown = subprocess.check_output(["yaz-marcdump", "-f", charset, "-t", "utf-8", path], text=True)
+            found = [x[10:] for x in unicodedata.normalize("NFC", shown).splitlines() if x[:3] == "200"]
+            self.assertEqual(found, titles)
+            self.assertEqual(self.convert(self.read("out"), "-f", charset, "--normalize", "nfc"),
+                             (titles, set()))
+
+    def test_text_and_xml_read_back(self):
+        for carrier, charset, titles in (("line", "cp1251", RUSSIAN), ("mrk", "utf-16", RUSSIAN),
+                                         ("marcxchange", "utf-16", RUSSIAN),
+                                         ("marcxchange", "cp1250", SLOVENE + RUSSIAN)):
+            done = self.marcwalk("convert", "-o", carrier, "-t", charset, stdin=catalogue(titles))
+            self.assertIn(titles[0], done.stdout.decode(charset))
+            self.assertEqual(self.convert(done.stdout), (titles, set()))
+
+    def test_a_lacking_character_is_reported_and_a_garbled_record_rejected(self):
+        done = self.marcwalk("convert", "-t", "cp1250", stdin=catalogue(["a₴b", RUSSIAN[0]]), status=2)
+        self.assertEqual(done.stdout, catalogue(["a?b"]))
+        self.assertIn("U+20B4", done.stderr)
+
+    def test_what_cannot_be_done_is_refused(self):
+        for options in ("-o json -t cp1250", "-o marcxml -t marc8", "-o marc -t utf-16",
+                        "-t cp1250 --normalize nfd", "-t klingon", "--normalize nfkc"):
+            done = self.marcwalk("convert", *options.split(), stdin=catalogue(SLOVENE), status=1)
+            self.assertEqual(done.stdout, b"")
+
+    def test_normal_forms(self):
+        decomposed = [unicodedata.normalize("NFD", title) for title in RUSSIAN + FRENCH]
+        self.assertEqual(self.convert(catalogue(RUSSIAN + FRENCH), "--normalize", "nfd")[0], decomposed)
+        self.assertEqual(self.convert(catalogue(decomposed), "--normalize", "nfc")[0], RUSSIAN + FRENCH)
+        self.assertEqual(self.convert(catalogue(decomposed))[0], decomposed)
+
+
+if __name__ == "__main__":
+    main()
