@@ -24,7 +24,6 @@ extern const mw_carrier_writer mw_iso2709_writer;
 static inline size_t mw_iso2709_number(const char *digits, size_t width)
 {
     unsigned number = 0, faults = 0;
-#pragma GCC unroll 5
     for (size_t i = 0; i < width; i++) {
         unsigned digit = (unsigned char)digits[i] - (unsigned)'0';
         faults |= digit > 9;
@@ -33,14 +32,30 @@ static inline size_t mw_iso2709_number(const char *digits, size_t width)
     return faults ? MW_NOT_A_NUMBER : number;
 }
 
+/* As mw_iso2709_number for four digits, all at once: each byte of a word holds one. */
+static inline size_t mw_four_digits(const char *digits)
+{
+    const unsigned char *bytes = (const unsigned char *)digits;
+    uint32_t word =
+        bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+    word ^= 0x30303030;
+    if ((word | (word + 0x06060606)) & 0xF0F0F0F0)
+        return MW_NOT_A_NUMBER;
+    uint32_t pairs = (word * 10 + (word >> 8)) & 0x00FF00FF;
+    return (pairs * 100 + (pairs >> 16)) & 0xFFFF;
+}
+
 static inline size_t mw_entry_length(const char *entry)
 {
-    return mw_iso2709_number(entry + 3, 4);
+    return mw_four_digits(entry + 3);
 }
 
 static inline size_t mw_entry_offset(const char *entry)
 {
-    return mw_iso2709_number(entry + 7, 5);
+    size_t rest = mw_four_digits(entry + 8);
+    return mw_is_digit(entry[7]) && rest != MW_NOT_A_NUMBER
+               ? (size_t)(entry[7] - '0') * 10000 + rest
+               : MW_NOT_A_NUMBER;
 }
 
 static inline bool mw_is_separator(char byte)

@@ -8,12 +8,23 @@ enum {
     ROOM = MW_LONGEST_FIELD - FRAME
 };
 
-static void put_digits(char *into, size_t width, size_t value)
+#define TEN_PAIRS(tens)                                                                            \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+
+static inline void put_four_digits(char *into, size_t number)
 {
-    unsigned number = (unsigned)value;
-#pragma GCC unroll 5
-    for (size_t i = 1; i <= width; i++, number /= 10)
-        into[width - i] = (char)('0' + number % 10);
+    static const char pairs[] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3")
+        TEN_PAIRS("4") TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8") TEN_PAIRS("9");
+    uint32_t high = (uint32_t)number / 100;
+    memcpy(into, pairs + 2 * high, 2);
+    memcpy(into + 2, pairs + 2 * (number - 100 * high), 2);
+}
+
+static inline void put_five_digits(char *into, size_t number)
+{
+    uint32_t high = (uint32_t)number / 10000;
+    into[0] = (char)('0' + high);
+    put_four_digits(into + 1, number - 10000 * high);
 }
 
 /* A record on its way out: the directory and the fields each grow at their own place. */
@@ -39,14 +50,16 @@ static void put_subfield(draft *to, char code, mw_text value)
     put(to, value);
 }
 
-static void end_field(draft *to, const char tag[3])
+static inline void end_field(draft *to, const char tag[3])
 {
-    *to->next++ = MW_FIELD_END;
-    memcpy(to->entry, tag, 3);
-    put_digits(to->entry + 3, 4, (size_t)(to->next - to->field));
-    put_digits(to->entry + 7, 5, (size_t)(to->field - to->base));
+    char *entry = to->entry, *field = to->field, *end = to->next + 1;
+    size_t offset = (size_t)(field - to->base);
     to->entry += MW_ENTRY_SIZE;
-    to->field = to->next;
+    to->field = to->next = end;
+    end[-1] = MW_FIELD_END;
+    memcpy(entry, tag, 3);
+    put_four_digits(entry + 3, (size_t)(end - field));
+    put_five_digits(entry + 7, offset);
 }
 
 static void put_field(draft *to, const mw_record *record, const mw_field *field)
@@ -63,7 +76,7 @@ static void put_field(draft *to, const mw_record *record, const mw_field *field)
 }
 
 /* With its terminator. */
-static size_t field_size(const mw_record *record, const mw_field *field)
+static inline size_t field_size(const mw_record *record, const mw_field *field)
 {
     if (field->is_control || field->raw.size)
         return (field->is_control ? field->data.size : field->raw.size) + 1;
@@ -202,8 +215,8 @@ static void mend_values(const mw_record *record, char *at, mw_problems *problems
 static void put_leader(const draft *to, const mw_record *record, mw_problems *problems)
 {
     memcpy(to->leader, record->leader, MW_LEADER_SIZE);
-    put_digits(to->leader, 5, (size_t)(to->next - to->leader));
-    put_digits(to->leader + MW_BASE_POSITION, 5, (size_t)(to->base - to->leader));
+    put_five_digits(to->leader, (size_t)(to->next - to->leader));
+    put_five_digits(to->leader + MW_BASE_POSITION, (size_t)(to->base - to->leader));
     mw_iso2709_set_layout(to->leader);
     for (size_t i = 0; i < MW_LEADER_SIZE; i++)
         if (!mw_is_printable(to->leader[i])) {

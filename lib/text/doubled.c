@@ -21,35 +21,25 @@ static bool prepare(mw_undoubler *undoubler)
         mw_status status = mw_charset_find(&charset, names[i], &error);
         if (status == MW_NO_MEMORY)
             return false;
-        if (status == MW_OK)
-            memcpy(undoubler->upper_halves[i], charset.page + 128,
-                   sizeof undoubler->upper_halves[i]);
+        for (size_t byte = 0x80; status == MW_OK && byte <= 0xFF; byte++) {
+            if (charset.page[byte] < MW_PAST_PAGES)
+                undoubler->bytes[i][charset.page[byte]] = (char)byte;
+            if (byte < 0xA0) /* as ISO 8859 has them, and Windows those that it lacks */
+                undoubler->bytes[i][byte] = (char)byte;
+        }
     }
     return undoubler->is_ready = true;
 }
 
-/* The byte that was taken for this character, or 0. A byte that the page lacks became a control. */
-static char byte_for(const uint32_t half[128], uint32_t character)
-{
-    if (character < 0x80)
-        return 0;
-    if (character < 0xA0)
-        return (char)character;
-    for (size_t i = 0; i < 128; i++)
-        if (half[i] == character)
-            return (char)(128 + i);
-    return 0;
-}
-
 /* The size of the double-encoded character that the text starts with, or 0. */
-static size_t next_doubled(const uint32_t half[128], mw_text text, uint32_t *original)
+static size_t next_doubled(const char page[MW_PAST_PAGES], mw_text text, uint32_t *original)
 {
     char bytes[4];
     size_t used = 0;
     for (size_t count = 0; count < sizeof bytes; count++) {
         uint32_t character;
         size_t size = mw_utf8_next(mw_text_after(text, used), &character);
-        if (!size || !(bytes[count] = byte_for(half, character)) ||
+        if (!size || character >= MW_PAST_PAGES || !(bytes[count] = page[character]) ||
             mw_is_continuation(bytes[count]) != (count > 0))
             return 0;
         used += size;
@@ -79,7 +69,7 @@ static size_t measure_run(const mw_undoubler *undoubler, size_t page, mw_text te
     uint32_t original;
     *is_certain = false;
     for (size_t size;
-         (size = next_doubled(undoubler->upper_halves[page], mw_text_after(text, used), &original));
+         (size = next_doubled(undoubler->bytes[page], mw_text_after(text, used), &original));
          used += size) {
         count += page != CYRILLIC || (original >= 0x400 && original <= 0x491);
         *is_certain |= count > 1 || convinces(page, original);
@@ -110,7 +100,7 @@ static verdict walk(const mw_undoubler *undoubler, size_t page, mw_text text, bo
         if (out && !repairs)
             mw_buffer_add(out, mw_text_head(text, size));
         for (size_t at = 0; out && repairs && at < size;) {
-            at += next_doubled(undoubler->upper_halves[page], mw_text_after(text, at), &character);
+            at += next_doubled(undoubler->bytes[page], mw_text_after(text, at), &character);
             mw_utf8_add(out, character);
         }
     }
@@ -127,7 +117,7 @@ bool mw_undouble(mw_undoubler *undoubler, mw_text text, mw_buffer *out)
     }
     verdict best = {0};
     size_t best_page = WESTERN;
-    for (size_t page = 0; page < PAGE_COUNT; page++) {
+    for (size_t page = 0; page < PAGE_COUNT && !best.is_whole; page++) {
         verdict found = walk(undoubler, page, text, false, NULL);
         if (found.certain > best.certain) {
             best = found;

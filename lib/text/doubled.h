@@ -5,10 +5,14 @@
 
 #include "core/buffer.h"
 
+enum {
+    MW_PAST_PAGES = 0x2123 /* their highest character is the trade mark sign */
+};
+
 /* The pages that may have been to blame. Starts zeroed; each thread has its own. */
 typedef struct mw_undoubler {
     bool is_ready;
-    uint32_t upper_halves[3][128];
+    char bytes[3][MW_PAST_PAGES]; /* for each character beyond ASCII, its byte in the page, or 0 */
 } mw_undoubler;
 
 /* If valid UTF-8 is double-encoded, in whole or in part, appends what it was and returns true. */

@@ -55,12 +55,12 @@ typedef struct findings {
 /* Looks at HISTORY bytes before the block too. */
 __attribute__((always_inline)) static inline void scan_block(findings *found, const char *at)
 {
-    block byte = load(at), back1 = load(at - 1), back3 = load(at - 3);
+    block byte = load(at), back3 = load(at - 3);
+    if (!any(((mask)(byte | back3) < 0) | (byte == ESC) | (byte == '#') | (load(at - 1) == '\\')))
+        return;
+    block back1 = load(at - 1), back2 = load(at - 2);
     found->escapes |=
         (byte == ESC) | ((back1 == '&') & (byte == '#')) | ((back1 == '\\') & (byte == 'u'));
-    if (!any((mask)((byte | back3) & 0x80)))
-        return;
-    block back2 = load(at - 2);
     found->high |= byte >= 0x80;
     found->ill_formed |= ill_formed(byte, back1, back2, back3);
     found->doubled |= may_be_doubled(byte, back1, back2, back3);

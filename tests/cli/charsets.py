@@ -17,7 +17,8 @@ MARC21 = {"leader": "00000nam  2200000   4500"}
 
 def catalogue(titles, encoding="utf-8"):
     return b"".join(
-        iso2709(f"001 {n}", f"200 1# $a {title}", encoding=encoding) for n, title in enumerate(titles)
+        iso2709(f"001 {n}", f"200 1# $a {title}", encoding=encoding)
+        for n, title in enumerate(titles)
     )
 
 
@@ -37,8 +38,12 @@ class Charsets(Case):
         """The titles that came out, and the codes of the problems."""
         done = self.marcwalk("convert", "--report", "report.json", *options, stdin=data,
                              status=status)
-        titles = [t for r in records(done.stdout) for t in r.values("200", "a") + r.values("245", "a")]
+        found = records(done.stdout)
+        titles = [t for r in found for t in r.values("200", "a") + r.values("245", "a")]
         return titles, {p["code"] for p in self.report()["problems"]}
+
+    def assert_reads(self, titles, data, *options):
+        self.assertEqual(self.convert(data, *options), (titles, set()))
 
 
 class Judging(Charsets):
@@ -52,7 +57,11 @@ class Judging(Charsets):
                 with self.subTest(title=titles[0], encoding=encoding):
                     for data in (catalogue(titles, encoding), lines(titles).encode(encoding),
                                  xml(titles).encode(encoding)):
-                        self.assertEqual(self.convert(data), (titles, set()))
+                        self.assert_reads(titles, data)
+
+    def test_the_summary_names_the_charset_that_was_found(self):
+        done = self.marcwalk("convert", stdin=catalogue(["Plain"] + SLOVENE, "cp852"))
+        self.assertIn("cp852", done.stderr)
 
     def test_an_open_case_stops_and_shows_the_choices(self):
         done = self.marcwalk("convert", stdin=catalogue(["Ključ"], "cp1250"), status=1)
@@ -61,20 +70,21 @@ class Judging(Charsets):
         self.assertRegex(done.stderr, "-f windows-1252 +Kljuè\n")
 
     def test_a_charset_that_is_no_candidate_is_not_forced_on_one(self):
-        for title, encoding in (("ספר השירים של משה ויהודית", "cp1255"), ("図書館の歴史と未来", "shift_jis")):
+        for title, encoding in (("ספר השירים של משה ויהודית", "cp1255"),
+                                ("図書館の歴史と未来", "shift_jis")):
             data = catalogue([title] * 9, encoding)
             self.marcwalk("convert", stdin=data, status=1)
-            self.assertEqual(self.convert(data, "-f", encoding), ([title] * 9, set()))
+            self.assert_reads([title] * 9, data, "-f", encoding)
 
     def test_the_evidence_may_come_late(self):
         titles = ["Plain " * 150] * 3000 + SLOVENE
         for jobs in (1, 3):
-            self.assertEqual(self.convert(catalogue(titles, "cp1250"), "--jobs", jobs), (titles, set()))
+            self.assert_reads(titles, catalogue(titles, "cp1250"), "--jobs", jobs)
 
     def test_the_byte_that_parts_two_pages_may_come_later_still(self):
         titles = ["Među kućama, ključ, pođi, ďalej, řeka"] * 20 + ["Plain " * 150] * 3000 + SLOVENE
         for encoding in ("cp1250", "iso8859-2"):
-            self.assertEqual(self.convert(catalogue(titles, encoding)), (titles, set()))
+            self.assert_reads(titles, catalogue(titles, encoding))
 
     def test_a_declaration_only_settles_a_tie(self):
         def marc21(title, encoding):
@@ -88,15 +98,15 @@ class Judging(Charsets):
 
     def test_xml_is_in_what_it_declares_unless_it_is_utf8(self):
         text = xml(["Ključ"], '<?xml version="1.0" encoding="ISO-8859-2"?>')
-        self.assertEqual(self.convert(text.encode("iso8859-2")), (["Ključ"], set()))
+        self.assert_reads(["Ključ"], text.encode("iso8859-2"))
         self.assertEqual(self.convert(text.encode()), (["Ključ"], {"other-charset"}))
-        self.assertEqual(self.convert(text.encode("utf-16")), (["Ključ"], set()))
+        self.assert_reads(["Ključ"], text.encode("utf-16"))
 
     def test_utf16_and_utf32_with_a_mark_or_without(self):
         titles = SERBIAN + ["𝄞"]
         for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
             for mark in ("", "\ufeff"):
-                self.assertEqual(self.convert((mark + lines(titles)).encode(encoding)), (titles, set()))
+                self.assert_reads(titles, (mark + lines(titles)).encode(encoding))
 
     def test_offsets_in_utf16_are_the_files(self):
         first = "\ufeff" + lines(["Ж𝄞"])
@@ -125,13 +135,17 @@ class Faults(Charsets):
         self.assertEqual(self.convert(data, status=2), (SLOVENE * 900, {"other-charset"}))
 
     def test_a_wrong_f_is_never_silent(self):
-        self.assertEqual(self.convert(catalogue(SLOVENE), "-f", "cp1250"), (SLOVENE, {"other-charset"}))
-        for titles, actual, named in ((RUSSIAN, "cp1251", "cp1250"), (RUSSIAN, "cp866", "cp1251"),
-                                      (SLOVENE, "iso8859-2", "cp1250"), (SLOVENE, "cp852", "cp1250"),
-                                      (SLOVENE, "cp1250", "iso8859-2"), (SLOVENE, "cp1250", "cp1252"),
-                                      (SLOVENE, "cp1250", "iso5426")):
+        found = self.convert(catalogue(SLOVENE), "-f", "cp1250")
+        self.assertEqual(found, (SLOVENE, {"other-charset"}))
+        for titles, actual, named in (
+            (RUSSIAN, "cp1251", "cp1250"), (RUSSIAN, "cp866", "cp1251"),
+            (SLOVENE, "iso8859-2", "cp1250"), (SLOVENE, "cp852", "cp1250"),
+            (SLOVENE, "cp1250", "iso8859-2"), (SLOVENE, "cp1250", "cp1252"),
+            (SLOVENE, "cp1250", "iso5426"),
+        ):
             with self.subTest(actual=actual, named=named):
-                self.assertIn("other-charset", self.convert(catalogue(titles, actual), "-f", named)[1])
+                _, problems = self.convert(catalogue(titles, actual), "-f", named)
+                self.assertIn("other-charset", problems)
         done = self.marcwalk("convert", "-f", "utf-8", stdin=catalogue(SLOVENE, "cp1250"), status=1)
         self.assertRegex(done.stderr, "-f windows-1250 +Šolski slovar")
         self.marcwalk("convert", "-f", "utf-16", stdin=catalogue(SLOVENE), status=1)
@@ -139,7 +153,7 @@ class Faults(Charsets):
     def test_double_encoding_is_repaired_only_on_request(self):
         doubled = [title.encode().decode("latin-1") for title in SLOVENE + RUSSIAN]
         self.assertEqual(self.convert(catalogue(doubled)), (doubled, {"double-encoding"}))
-        self.assertEqual(self.convert(catalogue(doubled), "--repair-utf8"), (SLOVENE + RUSSIAN, set()))
+        self.assert_reads(SLOVENE + RUSSIAN, catalogue(doubled), "--repair-utf8")
 
 
 class Writing(Charsets):
@@ -152,12 +166,12 @@ class Writing(Charsets):
     def test_yaz_reads_our_marc8_and_iso5426(self):
         for charset, titles in (("iso5426", CROATIAN + POLISH + FRENCH),
                                 ("marc8", POLISH + SERBIAN + RUSSIAN + ["H₂O m² 中文 Ελλαδα"])):
-            path = self.write("out", self.marcwalk("convert", "-t", charset, stdin=catalogue(titles)).stdout)
-            shown = subprocess.check_output(["yaz-marcdump", "-f", charset, "-t", "utf-8", path], text=True)
-            found = [x[10:] for x in unicodedata.normalize("NFC", shown).splitlines() if x[:3] == "200"]
+            done = self.marcwalk("convert", "-t", charset, stdin=catalogue(titles))
+            command = ["yaz-marcdump", "-f", charset, "-t", "utf-8", self.write("out", done.stdout)]
+            shown = unicodedata.normalize("NFC", subprocess.check_output(command).decode())
+            found = [line[10:] for line in shown.splitlines() if line.startswith("200")]
             self.assertEqual(found, titles)
-            self.assertEqual(self.convert(self.read("out"), "-f", charset, "--normalize", "nfc"),
-                             (titles, set()))
+            self.assert_reads(titles, self.read("out"), "-f", charset, "--normalize", "nfc")
 
     def test_text_and_xml_read_back(self):
         for carrier, charset, titles in (("line", "cp1251", RUSSIAN), ("mrk", "utf-16", RUSSIAN),
@@ -165,10 +179,11 @@ class Writing(Charsets):
                                          ("marcxchange", "cp1250", SLOVENE + RUSSIAN)):
             done = self.marcwalk("convert", "-o", carrier, "-t", charset, stdin=catalogue(titles))
             self.assertIn(titles[0], done.stdout.decode(charset))
-            self.assertEqual(self.convert(done.stdout), (titles, set()))
+            self.assert_reads(titles, done.stdout)
 
     def test_a_lacking_character_is_reported_and_a_garbled_record_rejected(self):
-        done = self.marcwalk("convert", "-t", "cp1250", stdin=catalogue(["a₴b", RUSSIAN[0]]), status=2)
+        data = catalogue(["a₴b", RUSSIAN[0]])
+        done = self.marcwalk("convert", "-t", "cp1250", stdin=data, status=2)
         self.assertEqual(done.stdout, catalogue(["a?b"]))
         self.assertIn("U+20B4", done.stderr)
 
@@ -180,8 +195,8 @@ class Writing(Charsets):
 
     def test_normal_forms(self):
         decomposed = [unicodedata.normalize("NFD", title) for title in RUSSIAN + FRENCH]
-        self.assertEqual(self.convert(catalogue(RUSSIAN + FRENCH), "--normalize", "nfd")[0], decomposed)
-        self.assertEqual(self.convert(catalogue(decomposed), "--normalize", "nfc")[0], RUSSIAN + FRENCH)
+        self.assert_reads(decomposed, catalogue(RUSSIAN + FRENCH), "--normalize", "nfd")
+        self.assert_reads(RUSSIAN + FRENCH, catalogue(decomposed), "--normalize", "nfc")
         self.assertEqual(self.convert(catalogue(decomposed))[0], decomposed)
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import random
 import zipfile
 
@@ -135,7 +136,8 @@ class Damage(Reading):
         for size in (3, 20, 30, 73, 100, len(record(2)) - 2):
             with self.subTest(size):
                 found, problems = self.convert(record(1) + record(2)[:size], status=2)
-                self.assertEqual(([r.fields() for r in found], problems), ([fields(1)], {"truncated"}))
+                self.assertEqual([r.fields() for r in found], [fields(1)])
+                self.assertEqual(problems, {"truncated"})
 
     def test_an_oversized_record_with_wrapped_offsets(self):
         items = [b"  \x1fa%090d\x1e" % n for n in range(1200)]
@@ -183,7 +185,8 @@ class Damage(Reading):
 
 class Writing(Reading):
     def test_a_separator_in_the_text_is_reported(self):
-        given = '{"fields":[{"001":"a\\u001fb"},{"200":{"subfields":[{"a":"c\\u001e\\u001dd\\n"}]}}]}'
+        title = {"ind1": " ", "ind2": " ", "subfields": [{"a": "c\x1e\x1dd\n"}]}
+        given = json.dumps({"fields": [{"001": "a\x1fb"}, {"200": title}]})
         found, problems = self.convert(given)
         self.assertEqual(found[0].fields(), ["001 a b", "200 ## $a c  d\n"])
         self.assertIn("cannot-hold", problems)

@@ -1,6 +1,7 @@
 /* The vector scans, each against a twin that goes a byte at a time. */
 #include "harness.h"
 
+#include "carrier/iso2709.h"
 #include "text/scan.h"
 #include "text/unicode.h"
 
@@ -90,12 +91,24 @@ TEST(a_count_does_not_overflow_its_lanes)
     assert_int_equal(mw_count_bytes((mw_text){bytes, sizeof bytes}, 0x1D, 0x1F), sizeof bytes);
 }
 
+TEST(a_directory_number_is_the_same_a_word_at_a_time)
+{
+    for (unsigned byte = 0; byte < 256; byte++)
+        for (size_t at = 3; at < MW_ENTRY_SIZE; at++) {
+            char entry[] = "200909819970";
+            entry[at] = (char)byte;
+            assert_int_equal(mw_entry_length(entry), mw_iso2709_number(entry + 3, 4));
+            assert_int_equal(mw_entry_offset(entry), mw_iso2709_number(entry + 7, 5));
+        }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_four_boundary_bytes_agree_across_the_edge_of_a_block),
         cmocka_unit_test(every_slice_of_real_text_agrees),
         cmocka_unit_test(a_count_does_not_overflow_its_lanes),
+        cmocka_unit_test(a_directory_number_is_the_same_a_word_at_a_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
