@@ -98,5 +98,5 @@ MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies
 
 /* Runs */
 MW_PROBLEM(MIXED_REJECTS, "mixed-rejects",
-           "The rejects file holds records from inputs of different carriers or charsets.",
+           "The rejects file holds records from inputs of different carriers.",
            "Cut the file at the byte named before feeding it back, or convert such inputs apart.")

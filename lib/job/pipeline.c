@@ -251,6 +251,10 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     reading input = {.reader = reader, .next = {.file = result->name, .record = 1}};
     mw_status status = pipeline->slot_count == 1 ? read_alone(pipeline, &input)
                                                  : read_with_helpers(pipeline, &input);
+    /* The charset shows only when the records stop being ASCII. */
+    mw_text found =
+        mw_arena_copy(&job->results.arena, mw_text_of(mw_record_reader_charset(reader)));
+    job->results.inputs[job->results.input_count - 1].charset = found.data;
     if (status != MW_OK || input.status == MW_END)
         return status;
     job->error = input.error;

@@ -22,19 +22,19 @@ mw_status mw_rejects_end(mw_rejects *rejects)
 }
 
 /*
- * A file has one carrier and one charset, so rejects from unlike inputs will not read back
+ * A file has one carrier, so rejects from unlike inputs will not read back
  * together. Failing the run would be out of proportion, and so would writing files that nobody
  * named: all the bytes are kept, and the user is told where to cut.
  */
 static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *input, mw_origin origin)
 {
     const mw_input_result *last = &rejects->job->results.inputs[rejects->input];
-    if (strcmp(last->carrier, input->carrier) == 0 && strcmp(last->charset, input->charset) == 0)
+    if (strcmp(last->carrier, input->carrier) == 0)
         return MW_OK;
     char message[256];
     (void)snprintf(message, sizeof message,
-                   "at byte %" PRIu64 " the rejects file changes from %s in %s to %s in %s",
-                   rejects->size, last->carrier, last->charset, input->carrier, input->charset);
+                   "at byte %" PRIu64 " the rejects file changes from %s to %s", rejects->size,
+                   last->carrier, input->carrier);
     return mw_job_announce(
         rejects->job,
         &(mw_finding){MW_PROBLEM_MIXED_REJECTS, MW_SEVERITY_WARNING, origin, .message = message});
