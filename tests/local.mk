@@ -35,3 +35,4 @@ check_PROGRAMS += tests/unit/charsets
 check_PROGRAMS += tests/unit/facades
 CLI_TESTS += tests/cli/charsets.py
 CLI_TESTS += tests/cli/iso2709.py
+CLI_TESTS += tests/cli/convert_targets.py

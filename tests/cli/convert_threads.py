@@ -7,7 +7,7 @@ from catalogue import damaged, doubtful, good, ids, lines, too_long, unreadable
 from harness import MARCWALK, Case, main, records
 
 
-class Threads(Case):
+class ThreadCase(Case):
     def outcome(self, name, options, jobs, through_pipe, status):
         """All that a run leaves. Standard input is used throughout, so that its name is one."""
         command = [MARCWALK, "convert", "--jobs", str(jobs), *options]
@@ -31,6 +31,8 @@ class Threads(Case):
             self.assertEqual(different, [], f"with --jobs {jobs}")
         return alone
 
+
+class Threads(ThreadCase):
     def test_iso_2709_with_damage(self):
         chance = random.Random(1)
         bad = set(chance.sample(range(1, 9999, 2), 200))

@@ -89,6 +89,16 @@ TEST(in_a_job_with_threads)
     fail_each(mw_job_convert, (const char *[]){FILES, "jobs", "2", NULL});
 }
 
+TEST(in_a_job_with_a_stock_target)
+{
+    put_file("in",
+             RECORDS "000    $x 4\n001    $a n $b a $c s $d 0\n200 1  $a Vestnik\n"
+                     "997 11 $d lA\\n12 $f 7 $j Vol.\\2 $k 1999 $m no.\\1-3+5\n\n",
+             1);
+    fail_each(mw_job_convert,
+              (const char *[]){FILES, "to", "marc21-holdings", "set", "library=50001", NULL});
+}
+
 static mw_status copy_records(mw_job *job)
 {
     mw_reader *reader;
@@ -119,6 +129,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(in_a_job),
         SCRATCH_TEST(in_a_job_with_threads),
+        SCRATCH_TEST(in_a_job_with_a_stock_target),
         SCRATCH_TEST(record_by_record),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

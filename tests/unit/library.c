@@ -144,6 +144,33 @@ TEST(a_file_gets_the_bytes_that_memory_gets_and_only_when_finished)
     mw_job_free(job);
 }
 
+TEST(a_converter_makes_records_for_a_writer)
+{
+    put_file("words.map",
+             "map 1\nfrom unimarc\nto csv\nparameter who = \"\"\naccount 700\n"
+             "record for each 700 { column who <- who; column name <- $a }\n",
+             1);
+    mw_job *job = job_with("set", "who=author");
+    assert_int_equal(mw_job_set(job, "from", "unimarc"), MW_OK);
+    mw_reader *reader = reader_of(job, "001 17\n700  1 $a Kos\n700  1 $a Vran\n\n");
+    mw_converter *converter;
+    mw_writer *writer;
+    size_t count;
+    assert_int_equal(mw_converter_open(job, "words.map", &converter), MW_OK);
+    assert_int_equal(mw_writer_open_memory(job, converter, &writer), MW_OK);
+    assert_int_equal(mw_converter_run(converter, next_of(reader), &count), MW_OK);
+    assert_int_equal(count, 2);
+    assert_null(mw_converter_record(converter, count));
+    for (size_t i = 0; i < count; i++)
+        assert_int_equal(mw_writer_add(writer, mw_converter_record(converter, i)), MW_OK);
+    assert_int_equal(mw_writer_finish(writer), MW_OK);
+    assert_text(bytes_of(writer), "who,name\r\nauthor,Kos\r\nauthor,Vran\r\n");
+    mw_writer_close(writer);
+    mw_converter_close(converter);
+    mw_reader_close(reader);
+    mw_job_free(job);
+}
+
 TEST(failures_are_worded_and_leave_no_handle)
 {
     mw_job *job = job_with("jobs", "1");
@@ -243,6 +270,7 @@ int main(void)
         cmocka_unit_test(fields_can_be_walked),
         cmocka_unit_test(a_reader_tells_problems_and_goes_on),
         SCRATCH_TEST(a_file_gets_the_bytes_that_memory_gets_and_only_when_finished),
+        SCRATCH_TEST(a_converter_makes_records_for_a_writer),
         SCRATCH_TEST(failures_are_worded_and_leave_no_handle),
         SCRATCH_TEST(a_job_runs_whole_and_can_run_again),
         SCRATCH_TEST(a_cancelled_job_leaves_nothing),
