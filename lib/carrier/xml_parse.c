@@ -10,8 +10,9 @@
 #include <stdlib.h>
 
 enum {
-    TAG_LIMIT = 16 * 1024,   /* bytes: libxml2's time is quadratic in a tag's attributes */
-    DICTIONARY_LIMIT = 4096, /* names that a context may remember before it is replaced */
+    TAG_LIMIT = 16 * 1024, /* bytes: libxml2's time is quadratic in a tag's attributes */
+    NAME_LIMIT = 4096,     /* and in the number of different names that it knows */
+    NAMES_KEPT = 128,      /* a context that has learnt more is not used again */
     /* The limits that HUGE lifts are below MW_RECORD_LIMIT. We keep our own. */
     OPTIONS = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC
 };
@@ -140,10 +141,19 @@ static void ignore_error(void *context, libxml_error *error)
     (void)context, (void)error;
 }
 
+static int count_names(const mw_xml_parser *parser)
+{
+    return xmlDictSize(parser->libxml->dict);
+}
+
 /* Ending the input at the first failure is the safe way to stop libxml2. */
 static int on_read(void *context, char *into, int room)
 {
     mw_xml_parser *parser = context;
+    if (parser->builder.status == MW_OK && count_names(parser) > NAME_LIMIT)
+        parser->builder.status =
+            mw_reject(parser->builder.target->problems, MW_PROBLEM_BAD_XML, MW_WHOLE_RECORD,
+                      "the record has more different names than the limit of about %d", NAME_LIMIT);
     size_t size = 0;
     for (size_t i = 0; i < MW_COUNT(parser->unread) && parser->builder.status == MW_OK; i++) {
         mw_text part = mw_text_head(parser->unread[i], (size_t)room - size);
@@ -188,7 +198,7 @@ static void run_libxml(mw_xml_parser *parser)
     if (parser->builder.status == MW_OK &&
         (!parser->libxml->wellFormed || parser->depth || parser->unread[4].size))
         parser->builder.status = MW_NO_MEMORY;
-    if (parser->builder.status != MW_OK || xmlDictSize(parser->libxml->dict) > DICTIONARY_LIMIT)
+    if (parser->builder.status != MW_OK || count_names(parser) > NAMES_KEPT)
         drop_context(parser);
 }
 

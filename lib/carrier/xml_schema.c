@@ -16,10 +16,13 @@ void mw_xml_schema_fit_leader(mw_xml_schema schema, char leader[MW_LEADER_SIZE])
     static const char numbers[] = "00000     2200000   450 ";
     if (schema == MW_XML_NO_SCHEMA)
         return;
+    bool is_slim = schema == MW_XML_MARC21_SLIM;
     for (size_t i = 0; i < MW_LEADER_SIZE; i++) {
-        /* MARC21slim knows one value for the counts and the entry map. */
-        bool is_fixed = schema == MW_XML_MARC21_SLIM && (i == 10 || i == 11 || i >= 20);
-        if (numbers[i] != ' ' && (is_fixed || !mw_is_digit(leader[i])))
+        /* MARC21slim takes blanks too, but has one value for the counts and the entry map. */
+        bool fits = mw_is_digit(leader[i]);
+        if (is_slim)
+            fits = i < 20 && (leader[i] == ' ' || (fits && i != 10 && i != 11));
+        if (numbers[i] != ' ' && !fits)
             leader[i] = numbers[i];
     }
 }

@@ -55,6 +55,15 @@ class Writing(Case):
             for xml in written:
                 self.assertEqual(self.marcwalk("convert", "--strict", stdin=xml).stdout, marc)
 
+    def test_the_leaders_numbers_change_only_where_the_schema_demands(self):
+        xml = '<record><leader>     nam a31        4500</leader><datafield tag="245"/></record>'
+        for carrier, leader in [
+            ("marcxml", "     nam a22        4500"),
+            ("marcxchange", "00000nam a3100000   4500"),
+        ]:
+            written = self.marcwalk("convert", "-o", carrier, stdin=xml).stdout
+            self.assertEqual(ElementTree.fromstring(written).findtext(".//{*}leader"), leader)
+
     def test_no_records_make_an_empty_collection(self):
         xml = self.marcwalk("convert", "-o", "marcxml", stdin="<collection/>").stdout
         self.assertEqual(list(ElementTree.fromstring(xml)), [])

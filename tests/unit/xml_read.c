@@ -233,6 +233,12 @@ TEST(limits_are_named)
     xml = repeated("<record><leader", " a='>'", 100000, "/></record>" RECORD("2"));
     expect(xml.data, "rejected\n001 2\n", "longer than the limit of 16 KiB");
     mw_buffer_free(&xml);
+    xml = repeated("<record>", "", 0, "");
+    for (size_t i = 0; i < 10000; i++)
+        mw_buffer_format(&xml, "<a%zu/>", i);
+    mw_buffer_format(&xml, "%s%c", ID("1") "</record>" RECORD("2"), '\0');
+    expect(xml.data, "rejected\n001 2\n", "more different names");
+    mw_buffer_free(&xml);
     xml = repeated("<record><leader>", "sixteen letters ", MW_RECORD_LIMIT / 16, "");
     expect_refusal(mw_buffer_text(&xml), "longer than the limit of 16 MiB");
     mw_buffer_free(&xml);
