@@ -249,10 +249,12 @@ TEST(rejects_keep_their_bytes_and_namespaces)
     reading result = read_xml(MW_TEXT("<a xmlns:m='urn:outer' xmlns:x='urn:x'><b xmlns:m='urn:m'>"
                                       "<m:record><m:leader>&</m:leader></m:record></b></a>"),
                               SIZE_MAX);
-    assert_text(mw_buffer_text(&result.rejects),
-                "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<collection>\n"
-                "<collection xmlns:x=\"urn:x\" xmlns:m=\"urn:m\">\n"
-                "<m:record><m:leader>&</m:leader></m:record>\n</collection>\n</collection>\n");
+    mw_buffer_add_byte(&result.rejects, '\0');
+    assert_string_equal(
+        result.rejects.data,
+        "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<collection>\n"
+        "<collection xmlns:x=\"urn:x\" xmlns:m=\"urn:m\">\n"
+        "<m:record><m:leader>&</m:leader></m:record>\n</collection>\n</collection>\n");
     reading_free(&result);
 }
 
