@@ -15,6 +15,11 @@ STOCK_MAPS += tables/marc21-holdings/examples.map
 STOCK_MAPS += tables/marc21-holdings/marc21-holdings.map
 STOCK_MAPS += tables/marc21-holdings/physical-forms.map
 STOCK_MAPS += tables/marc21-holdings/serials.map
+STOCK_MAPS += tables/marc21/description.map
+STOCK_MAPS += tables/marc21/links.map
+STOCK_MAPS += tables/marc21/marc21.map
+STOCK_MAPS += tables/marc21/names.map
+STOCK_MAPS += tables/marc21/notes.map
 
 EXTRA_DIST += $(STOCK_MAPS)
 nodist_libinternal_la_SOURCES = stock_tables.c
