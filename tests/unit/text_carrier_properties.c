@@ -7,7 +7,7 @@ static const char *const carriers[] = {"line", "json", "mrk", "bracket"};
 static size_t below(uint64_t *seed, size_t limit)
 {
     *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (size_t)(*seed >> 33) % limit;
+    return (size_t)((*seed >> 32) * limit >> 32);
 }
 
 #define PICK(seed, array) ((array)[below(seed, MW_COUNT(array))])

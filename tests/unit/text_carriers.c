@@ -26,7 +26,8 @@ static void assert_reads(const char *carrier, mw_text text, const char *expected
             mw_buffer_format(&shown, "@%d", (int)in.frame.line);
         mw_buffer_add_byte(&shown, '|');
     }
-    assert_text(mw_buffer_text(&shown), expected);
+    mw_buffer_add_byte(&shown, '\0');
+    assert_string_equal(shown.data, expected);
     mw_buffer_free(&shown);
     reading_close(&in);
 }
