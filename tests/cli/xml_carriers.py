@@ -108,12 +108,14 @@ class Reading(Case):
         xml = b"".join(document(title, declared=name).encode(name) for title, name in parts)
         self.assertEqual(self.titles(xml, "--strict"), ["š", "š", "š", "ш"])
 
-    def test_a_false_declaration_garbles_nothing(self):
+    def test_a_false_declaration_garbles_nothing_in_silence(self):
         for declared in ("ISO-8859-1", "UTF-16", "no-such-charset"):
             self.assertEqual(self.titles(document(SLOVENE, declared=declared)), [SLOVENE])
         for declared in ("UTF-8", "ISO-8859-1"):
             xml = document(SERBIAN, declared=declared).encode("cp1251")
-            self.assertIn(self.titles(xml, status=None), ([SERBIAN], []))
+            done = self.marcwalk("convert", "-o", "line", stdin=xml, status=None)
+            if SERBIAN not in done.stdout.decode():
+                self.assertIn("windows-1251", done.stderr)
             self.assertEqual(self.titles(xml, "-f", "cp1251"), [SERBIAN])
 
     def test_a_bad_byte_costs_one_character(self):
