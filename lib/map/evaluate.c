@@ -1,10 +1,26 @@
 /* Evaluates expressions. */
 #include "map/function.h"
 
+/* The stretch of the record in which all the fields with these few tags stand. */
+static mw_list stretch_with_tags(const mw_tree *tree, const mw_expr *expr)
+{
+    size_t first = SIZE_MAX, last = 0;
+    for (size_t i = 0; i < expr->few_tag_count; i++) {
+        const mw_tag_range *range = &tree->tag_ranges[expr->few_tags[i]];
+        if (range->serial != tree->serial)
+            continue;
+        first = range->first < first ? range->first : first;
+        last = range->last > last ? range->last : last;
+    }
+    return last ? (mw_list){tree->values + first, last - first + 1} : MW_NOTHING;
+}
+
 static mw_list select_fields(mw_step *step, const mw_expr *expr)
 {
-    mw_list fields = expr->left->kind == MW_EXPR_RECORD ? mw_tree_fields(&step->tree)
-                                                        : mw_evaluate(step, expr->left);
+    mw_list fields =
+        expr->few_tag_count ? stretch_with_tags(&step->tree, expr) : mw_evaluate(step, expr->left);
+    if (fields.count == 1)
+        return (mw_list){fields.items, mw_tag_set_has(expr->tags, fields.items->number)};
     mw_collector found = {0};
     for (size_t i = 0; i < fields.count; i++)
         if (mw_tag_set_has(expr->tags, fields.items[i].number))
@@ -46,41 +62,78 @@ static mw_list select_subfields(mw_step *step, const mw_expr *expr)
     return found.list;
 }
 
-/* ELEMENTS, MEMBERS, POSITIONS and PART: something out of each value. */
-static mw_list take_from_each(mw_step *step, const mw_expr *expr)
+static mw_list select_elements(mw_step *step, const mw_expr *expr)
+{
+    mw_list subfields = mw_evaluate(step, expr->left);
+    mw_collector found = {0};
+    for (size_t i = 0; i < subfields.count; i++)
+        collect_elements(step, &found, &subfields.items[i], &expr->selector->whole);
+    return found.list;
+}
+
+static mw_list select_members(mw_step *step, const mw_expr *expr)
+{
+    mw_list groups = mw_evaluate(step, expr->left);
+    mw_collector found = {0};
+    for (size_t i = 0; i < groups.count; i++)
+        mw_collect(step, &found, (mw_list){groups.items[i].children, groups.items[i].count});
+    return found.list;
+}
+
+static mw_list select_parts(mw_step *step, const mw_expr *expr)
+{
+    const mw_decoded_shape *shape = (const mw_decoded_shape *)expr->left->shape;
+    mw_list values = mw_evaluate(step, expr->left);
+    if (values.count == 1)
+        return shape->read(step, values.items, expr->part);
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        mw_collect(step, &found, shape->read(step, &values.items[i], expr->part));
+    return found.list;
+}
+
+static mw_text characters_at(mw_text text, mw_stretch span)
+{
+    size_t end = span.start + span.width;
+    if (end > text.size)
+        return MW_NO_TEXT;
+    if (mw_is_ascii(mw_text_head(text, end)))
+        return (mw_text){text.data + span.start, span.width};
+    text = mw_text_after(text, mw_text_characters(text, span.start).size);
+    text = mw_text_characters(text, span.width);
+    return mw_text_length(text) == span.width ? text : MW_NO_TEXT;
+}
+
+static mw_list select_positions(mw_step *step, const mw_expr *expr)
 {
     mw_list values = mw_evaluate(step, expr->left);
     mw_collector found = {0};
-    for (size_t i = 0; i < values.count; i++) {
-        const mw_value *value = &values.items[i];
-        if (expr->kind == MW_EXPR_ELEMENTS) {
-            collect_elements(step, &found, value, &expr->selector->whole);
-        } else if (expr->kind == MW_EXPR_MEMBERS) {
-            mw_collect(step, &found, (mw_list){value->children, value->count});
-        } else if (expr->kind == MW_EXPR_PART) {
-            const mw_decoded_shape *shape = (const mw_decoded_shape *)expr->left->shape;
-            mw_collect(step, &found, shape->read(step, value, expr->part));
-        } else {
-            mw_text before = mw_text_characters(value->text, expr->span.start);
-            mw_text text =
-                mw_text_characters(mw_text_after(value->text, before.size), expr->span.width);
-            if (mw_text_length(text) == expr->span.width)
-                mw_collect(step, &found, mw_list_of(step, text, value->origin));
-        }
-    }
+    for (size_t i = 0; i < values.count; i++)
+        mw_collect(step, &found,
+                   mw_list_of(step, characters_at(values.items[i].text, expr->span),
+                              values.items[i].origin));
     return found.list;
 }
 
 static mw_list fill_template(mw_step *step, const mw_expr *expr)
 {
-    mw_collector pieces = {0};
-    for (const mw_operand *item = expr->items; item; item = item->next) {
+    mw_text *pieces = mw_arena_alloc(&step->scratch, expr->item_count * sizeof *pieces);
+    size_t count = 0, size = 0;
+    mw_lineage origin = 0;
+    for (const mw_operand *item = expr->items; pieces && item; item = item->next) {
         mw_list piece = mw_evaluate(step, item->expr);
+        if (piece.count > 1)
+            piece = mw_join(step, piece, MW_LIST_SEPARATOR);
         if (!piece.count)
             return MW_NOTHING;
-        mw_collect(step, &pieces, mw_join(step, piece, MW_LIST_SEPARATOR));
+        pieces[count++] = piece.items->text;
+        size += piece.items->text.size;
+        origin = mw_origin_join(&step->tree, origin, piece.items->origin);
     }
-    return mw_join(step, pieces.list, MW_NO_TEXT);
+    char *text = mw_arena_alloc(&step->text, size), *end = text;
+    for (size_t i = 0; text && i < count; i++)
+        end = mw_put_text(end, pieces[i]);
+    return mw_list_of(step, (mw_text){text, text ? size : 0}, origin);
 }
 
 static mw_list concatenate(mw_step *step, const mw_expr *expr)
@@ -105,17 +158,43 @@ static mw_list select_equal(mw_step *step, const mw_expr *expr)
     return found.list;
 }
 
-bool mw_holds(mw_step *step, const mw_expr *condition)
+static mw_list select_marked(mw_step *step, const mw_expr *expr)
 {
-    if (condition->kind == MW_EXPR_NOT)
+    mw_list values = mw_evaluate(step, expr->left);
+    mw_mark mark = expr->function->mark;
+    for (size_t i = 0; i < values.count; i++) {
+        const mw_value *value = &values.items[i];
+        const char *c = mark == MW_MARK_CODE ? &value->code
+                                             : &value->indicators[mark == MW_MARK_SECOND_INDICATOR];
+        if (mw_code_set_has(&expr->selector->whole, *c))
+            return mw_one(value);
+    }
+    return MW_NOTHING;
+}
+
+bool mw_test(mw_step *step, const mw_expr *condition)
+{
+    switch (condition->kind) {
+    case MW_EXPR_NOT:
         return !mw_holds(step, condition->left);
-    return mw_evaluate(step, condition).count > 0;
+    case MW_EXPR_OR:
+        return mw_holds(step, condition->left) || mw_holds(step, condition->right);
+    case MW_EXPR_IF:
+        return mw_holds(step,
+                        mw_holds(step, condition->left) ? condition->right : condition->otherwise);
+    default:
+        return mw_evaluate_unguarded(step, condition).count > 0;
+    }
 }
 
 /* WHERE and EACH. */
 static mw_list for_each_value(mw_step *step, const mw_expr *expr)
 {
     mw_list values = mw_evaluate(step, expr->left);
+    if (values.count == 1 && expr->kind == MW_EXPR_EACH) {
+        mw_bind_value(step, expr->variable, values.items);
+        return mw_evaluate(step, expr->right);
+    }
     mw_collector found = {0};
     for (size_t i = 0; i < values.count; i++) {
         mw_bind_value(step, expr->variable, &values.items[i]);
@@ -154,6 +233,7 @@ static mw_list group(mw_step *step, const mw_expr *expr)
         mw_value *own = &groups[classes[i]];
         members[--own->children - members] = fields.items[i];
         own->text = keys[i].text;
+        own->presence |= fields.items[i].presence;
     }
     return (mw_list){groups, count};
 }
@@ -186,8 +266,10 @@ static mw_list call(mw_step *step, const mw_expr *expr)
 {
     const mw_function *function = (const mw_function *)expr->function;
     mw_list input = mw_evaluate(step, expr->left);
-    if (!input.count && !function->of_list)
+    if (!input.count && !function->signature.always_gives)
         return input;
+    if (function->of_list && !function->signature.most)
+        return function->of_list(step, input, NULL);
     mw_list arguments[MW_ARGUMENT_LIMIT];
     const mw_operand *item = expr->items;
     for (size_t i = 0; i < function->signature.most; i++) {
@@ -274,29 +356,26 @@ static mw_list choose(mw_step *step, const mw_expr *expr)
     return mw_evaluate(step, mw_holds(step, expr->left) ? expr->right : expr->otherwise);
 }
 
-mw_list mw_evaluate_any(mw_step *step, const mw_expr *expr)
-{
-    static mw_list (*const evaluators[])(mw_step *, const mw_expr *) = {
-        [MW_EXPR_TEMPLATE] = fill_template,
-        [MW_EXPR_LIST] = concatenate,
-        [MW_EXPR_LEADER] = leader,
-        [MW_EXPR_RECORD] = all_fields,
-        [MW_EXPR_MEMBERS] = take_from_each,
-        [MW_EXPR_FIELDS] = select_fields,
-        [MW_EXPR_SUBFIELDS] = select_subfields,
-        [MW_EXPR_ELEMENTS] = take_from_each,
-        [MW_EXPR_POSITIONS] = take_from_each,
-        [MW_EXPR_PART] = take_from_each,
-        [MW_EXPR_OR] = either,
-        [MW_EXPR_NOT] = negate,
-        [MW_EXPR_IF] = choose,
-        [MW_EXPR_EQUAL] = select_equal,
-        [MW_EXPR_WHERE] = for_each_value,
-        [MW_EXPR_EACH] = for_each_value,
-        [MW_EXPR_GROUP] = group,
-        [MW_EXPR_PROBLEM] = raise_problem,
-        [MW_EXPR_CALL] = call,
-        [MW_EXPR_CODES] = look_up,
-    };
-    return evaluators[expr->kind](step, expr);
-}
+mw_evaluator *const mw_evaluators[] = {
+    [MW_EXPR_TEMPLATE] = fill_template,
+    [MW_EXPR_LIST] = concatenate,
+    [MW_EXPR_LEADER] = leader,
+    [MW_EXPR_RECORD] = all_fields,
+    [MW_EXPR_MEMBERS] = select_members,
+    [MW_EXPR_FIELDS] = select_fields,
+    [MW_EXPR_SUBFIELDS] = select_subfields,
+    [MW_EXPR_ELEMENTS] = select_elements,
+    [MW_EXPR_POSITIONS] = select_positions,
+    [MW_EXPR_PART] = select_parts,
+    [MW_EXPR_OR] = either,
+    [MW_EXPR_NOT] = negate,
+    [MW_EXPR_IF] = choose,
+    [MW_EXPR_EQUAL] = select_equal,
+    [MW_EXPR_MARKED] = select_marked,
+    [MW_EXPR_WHERE] = for_each_value,
+    [MW_EXPR_EACH] = for_each_value,
+    [MW_EXPR_GROUP] = group,
+    [MW_EXPR_PROBLEM] = raise_problem,
+    [MW_EXPR_CALL] = call,
+    [MW_EXPR_CODES] = look_up,
+};

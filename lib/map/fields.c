@@ -13,6 +13,7 @@ static mw_value embedded_field(const mw_value *opener)
 {
     mw_text text = opener->text;
     mw_value field = {.children = opener + 1,
+                      .presence = UINT64_MAX,
                       .origin = opener->origin,
                       .number = (uint16_t)mw_tag_number(text.data),
                       .indicators = {indicator_at(text, 3), indicator_at(text, 4)},
@@ -192,9 +193,11 @@ static mw_list bare(mw_step *step, mw_list subfields, const mw_list *arguments)
 }
 
 const mw_function mw_field_functions[] = {
-    {{"tag", .takes = &mw_field_shape}, .of_value = tag},
-    {{"ind1", .takes = &mw_field_shape}, .of_value = first_indicator},
-    {{"ind2", .takes = &mw_field_shape}, .of_value = second_indicator},
+    {{"tag", .takes = &mw_field_shape, .mark = MW_MARK_TAG}, .of_value = tag},
+    {{"ind1", .takes = &mw_field_shape, .mark = MW_MARK_FIRST_INDICATOR},
+     .of_value = first_indicator},
+    {{"ind2", .takes = &mw_field_shape, .mark = MW_MARK_SECOND_INDICATOR},
+     .of_value = second_indicator},
     {{"indicators", .takes = &mw_field_shape}, .of_value = indicators},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape}, .of_list = embedded},
@@ -202,9 +205,9 @@ const mw_function mw_field_functions[] = {
     {{"unused", .takes = &mw_field_shape}, .of_list = unused},
     {{"unforeseen", .takes = &mw_field_shape}, .of_list = unforeseen},
     {{"unfinished", .takes = &mw_field_shape, .keeps_shape = true}, .of_list = unfinished},
-    {{"record-id", .takes = &mw_field_shape}, .of_list = record_id},
+    {{"record-id", .takes = &mw_field_shape, .always_gives = true}, .of_list = record_id},
     {{.name = "place"}, .of_value = place},
-    {{.name = "code"}, .of_value = code},
+    {{"code", .mark = MW_MARK_CODE}, .of_value = code},
     {{.name = "bare"}, .of_list = bare},
     {{NULL}, NULL, NULL},
 };

@@ -47,13 +47,6 @@ mw_lineage mw_origin_of(mw_step *step, mw_list list)
     return origin;
 }
 
-static char *put(char *end, mw_text text)
-{
-    if (text.size)
-        memcpy(end, text.data, text.size);
-    return end + text.size;
-}
-
 mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
 {
     if (list.count <= 1)
@@ -65,7 +58,7 @@ mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
     if (!text)
         return MW_NOTHING;
     for (size_t i = 0; i < list.count; i++)
-        end = put(i ? put(end, separator) : end, list.items[i].text);
+        end = mw_put_text(i ? mw_put_text(end, separator) : end, list.items[i].text);
     return mw_list_of(step, (mw_text){text, size}, mw_origin_of(step, list));
 }
 
@@ -75,7 +68,7 @@ mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c)
     char *text = mw_arena_alloc(&step->text, size);
     if (!text)
         return MW_NO_TEXT;
-    put(put(put(text, a), b), c);
+    mw_put_text(mw_put_text(mw_put_text(text, a), b), c);
     return (mw_text){text, size};
 }
 

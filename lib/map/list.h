@@ -54,6 +54,27 @@ mw_list mw_yes_if(bool holds);
 mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
 mw_lineage mw_origin_of(mw_step *step, mw_list list);
 
+/* Copies the text, and gives the place after it. */
+static inline char *mw_put_text(char *end, mw_text text)
+{
+    if (text.size)
+        memcpy(end, text.data, text.size);
+    return end + text.size;
+}
+
+static inline bool mw_is_ascii(mw_text text)
+{
+    uint64_t all = 0, word;
+    for (size_t i = 0; text.size < sizeof word && i < text.size; i++)
+        all |= (unsigned char)text.data[i];
+    for (size_t i = 0; text.size >= sizeof word && i < text.size; i += sizeof word) {
+        memcpy(&word, text.data + (i + sizeof word < text.size ? i : text.size - sizeof word),
+               sizeof word);
+        all |= word;
+    }
+    return !(all & UINT64_C(0x8080808080808080));
+}
+
 /* All the texts as one value. */
 mw_list mw_join(mw_step *step, mw_list list, mw_text separator);
 

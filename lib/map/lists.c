@@ -154,6 +154,18 @@ static size_t weight(const mw_value *field)
     return total;
 }
 
+/* Whether the group would weigh at most so much even if every character were a break. */
+static bool is_surely_lighter(const mw_value *group, uint64_t most)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i < group->count && total <= most; i++) {
+        total += 40;
+        for (size_t k = 0; k < group->children[i].count; k++)
+            total += 24 + 62 * group->children[i].children[k].text.size;
+    }
+    return total <= most;
+}
+
 /* Cuts each group into groups that weigh at most so much. The second is KEY-2, and so on. */
 static mw_list batches(mw_step *step, mw_list groups, const mw_list *arguments)
 {
@@ -163,7 +175,7 @@ static mw_list batches(mw_step *step, mw_list groups, const mw_list *arguments)
     mw_collector found = {0};
     for (size_t i = 0; i < groups.count; i++) {
         const mw_value *group = &groups.items[i];
-        if (group->count == 1) {
+        if (group->count == 1 || is_surely_lighter(group, most)) {
             mw_collect(step, &found, mw_one(group));
             continue;
         }
@@ -174,6 +186,7 @@ static mw_list batches(mw_step *step, mw_list groups, const mw_list *arguments)
                 end++;
             mw_value batch = {.text = group->text,
                               .children = group->children + start,
+                              .presence = group->presence,
                               .count = (uint32_t)(end - start)};
             if (part > 1)
                 batch.text = mw_arena_format(&step->text, "%.*s-%zu", MW_SHOW(group->text), part);
@@ -191,10 +204,10 @@ const mw_function mw_list_functions[] = {
     {{"distinct", .keeps_shape = true}, .of_list = distinct},
     {{"repeated", .keeps_shape = true}, .of_list = repeated},
     {{"sorted", .keeps_shape = true}, .of_list = sorted},
-    {{.name = "count"}, .of_list = count},
+    {{"count", .always_gives = true}, .of_list = count},
     {{.name = "sum"}, .of_list = sum},
     {{"join", .most = 1}, .of_list = join},
-    {{.name = "digest"}, .of_list = digest},
+    {{"digest", .always_gives = true}, .of_list = digest},
     {{"batches", 1, 1, &mw_group_shape, .keeps_shape = true}, .of_list = batches},
     {{NULL}, NULL, NULL},
 };

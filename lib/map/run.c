@@ -8,7 +8,7 @@ static void run_rules(mw_step *step, const mw_rule *rules);
 bool mw_step_init(mw_step *step, const mw_table *table)
 {
     *step = (mw_step){.table = table,
-                      .variables = calloc(table->variable_count + 1, sizeof(mw_list)),
+                      .variables = calloc(table->variable_count + 1, sizeof(mw_slot)),
                       .layouts = calloc(table->layout_count + 1, sizeof(char *))};
     return step->variables && step->layouts;
 }
@@ -114,9 +114,14 @@ static void run_embed(mw_step *step, const mw_rule *rule)
     step->draft.embed_code = '\0';
 }
 
-static void tidy_value(mw_step *step, const mw_rule *rule, const mw_value *value)
+static bool is_plain(mw_text text)
 {
-    if (!value->text.size)
+    return text.data[0] > ' ' && text.data[text.size - 1] > ' ' && mw_is_ascii(text);
+}
+
+static inline void tidy_value(mw_step *step, const mw_rule *rule, const mw_value *value)
+{
+    if (!value->text.size || (rule->spares_plain_text && is_plain(value->text)))
         return;
     mw_arena_mark mark = mw_arena_here(&step->scratch);
     mw_bind_value(step, rule->variable, value);
@@ -180,8 +185,10 @@ static void run_skip(mw_step *step, const mw_rule *rule)
 
 static void run_let(mw_step *step, const mw_rule *rule)
 {
-    if (rule->variable->is_used)
-        step->variables[rule->variable->slot] = mw_evaluate(step, rule->value);
+    if (!rule->variable->is_used)
+        return;
+    mw_list list = mw_evaluate(step, rule->value);
+    step->variables[rule->variable->slot] = (mw_slot){list, mw_presence_of(list)};
 }
 
 static void run_when(mw_step *step, const mw_rule *rule)
@@ -202,7 +209,7 @@ static void run_rules(mw_step *step, const mw_rule *rules)
         [MW_RULE_DISPATCH] = run_dispatch,
     };
     for (const mw_rule *rule = rules; rule && !step->is_stopped; rule = rule->next)
-        if (!rule->only_on_source || !step->previous)
+        if (!mw_is_ruled_out(step, rule->guard) && (!rule->only_on_source || !step->previous))
             runners[rule->kind](step, rule);
 }
 
@@ -219,6 +226,7 @@ mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *probl
     if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems))
         return MW_NO_MEMORY;
 
+    step->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&step->tree), step->tree.presence};
     run_rules(step, step->table->body);
     if (step->failed || step->tree.failed || step->draft.failed || step->scratch.failed ||
         step->text.failed || problems->failed)

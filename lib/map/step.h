@@ -17,6 +17,11 @@ typedef struct mw_trace {
     const char *data; /* else the text of the control field; NULL in the leader or an indicator */
 } mw_trace;
 
+typedef struct mw_slot {
+    mw_list list;
+    mw_presence presence; /* of all the list's values */
+} mw_slot;
+
 typedef struct mw_step {
     const mw_table *table;
     const struct mw_step *previous; /* in a chain, the step whose record this one reads */
@@ -24,7 +29,7 @@ typedef struct mw_step {
     mw_problems *problems;
 
     mw_tree tree;
-    mw_list *variables;
+    mw_slot *variables;
     mw_arena scratch; /* lists, which a loop gives back after each turn */
     mw_arena text;    /* text, which lasts as long as the record */
 
@@ -51,20 +56,45 @@ MW_MUST_USE mw_status mw_step_run(mw_step *step, const mw_record *source, mw_pro
 
 /* evaluate.c */
 
-mw_list mw_evaluate_any(mw_step *step, const mw_expr *expr);
+typedef mw_list mw_evaluator(mw_step *step, const mw_expr *expr);
+extern mw_evaluator *const mw_evaluators[];
+
+static inline bool mw_is_ruled_out(const mw_step *step, mw_guard guard)
+{
+    return guard.needs && !(step->variables[guard.slot].presence & guard.needs);
+}
+
+/* For an expression whose guard has been passed. */
+static inline mw_list mw_evaluate_unguarded(mw_step *step, const mw_expr *expr)
+{
+    if (expr->kind == MW_EXPR_VARIABLE)
+        return step->variables[expr->variable->slot].list;
+    return expr->kind == MW_EXPR_CONSTANT ? expr->constant : mw_evaluators[expr->kind](step, expr);
+}
 
 static inline mw_list mw_evaluate(mw_step *step, const mw_expr *expr)
 {
-    if (expr->kind == MW_EXPR_VARIABLE)
-        return step->variables[expr->variable->slot];
-    return expr->kind == MW_EXPR_CONSTANT ? expr->constant : mw_evaluate_any(step, expr);
+    return mw_is_ruled_out(step, expr->guard) ? MW_NOTHING : mw_evaluate_unguarded(step, expr);
 }
 
-bool mw_holds(mw_step *step, const mw_expr *condition);
+bool mw_test(mw_step *step, const mw_expr *condition);
+
+static inline bool mw_holds(mw_step *step, const mw_expr *condition)
+{
+    return !mw_is_ruled_out(step, condition->guard) && mw_test(step, condition);
+}
 
 static inline void mw_bind_value(mw_step *step, const mw_variable *variable, const mw_value *value)
 {
-    step->variables[variable->slot] = (mw_list){value, 1};
+    step->variables[variable->slot] = (mw_slot){{value, 1}, value->presence};
+}
+
+static inline mw_presence mw_presence_of(mw_list list)
+{
+    mw_presence presence = 0;
+    for (size_t i = 0; i < list.count; i++)
+        presence |= list.items[i].presence;
+    return presence;
 }
 
 /* write.c: the rules that put values into the draft. */

@@ -315,7 +315,7 @@ static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
 }
 
 const mw_function mw_text_functions[] = {
-    {{"trim", .most = 1}, .of_value = trim},
+    {{"trim", .most = 1, .seeks_from = 1}, .of_value = trim},
     {{.name = "upper"}, .of_value = upper},
     {{.name = "lower"}, .of_value = lower},
     {{"replace", .least = 2, .most = 2}, .of_value = replace},
@@ -328,9 +328,9 @@ const mw_function mw_text_functions[] = {
     {{"zero-fill", .least = 1, .most = 1}, .of_value = zero_fill},
     {{"like", .least = 1, .most = 1}, .of_value = like},
     {{"expect", .least = 2, .most = 2}, .of_value = expect},
-    {{.name = "latin"}, .of_value = latin},
+    {{"latin", .seeks_from = 1}, .of_value = latin},
     {{"cyrillic", .most = 1}, .of_value = cyrillic},
     {{"switch-scripts", .least = 2, .most = 4}, .of_value = switch_scripts},
-    {{"nonsort", .least = 2, .most = 4}, .of_value = nonsort},
+    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3}, .of_value = nonsort},
     {{NULL}, NULL, NULL},
 };

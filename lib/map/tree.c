@@ -40,6 +40,7 @@ static void set_leaf(mw_tree *tree, size_t index, mw_text text, char code, mw_li
 
 typedef struct splitter {
     mw_tree *tree;
+    const mw_table *table;
     const mw_code_set *known;
     mw_lineage subfield;
     mw_arena *text;
@@ -140,15 +141,22 @@ static void add_subfields(splitter s, const mw_tag_plan *plan, const mw_record *
     const mw_subfield *subfields = record->subfields + field->first;
     parent->children = &tree->values[first];
     parent->count = field->count;
-    for (size_t i = 0; i < field->count; i++)
+    mw_presence presence = 0;
+    for (size_t i = 0; i < field->count; i++) {
         set_leaf(tree, first + i, subfields[i].value, subfields[i].code, parent->origin);
+        presence |= mw_presence_of_subfield(subfields[i].code);
+    }
     for (size_t i = 0; plan->elements && i < field->count; i++) {
         if (!mw_code_set_has(&plan->elements->partial, subfields[i].code))
             continue;
         s.known = mw_chosen_elements(plan->elements, subfields[i].code);
         s.subfield = (mw_lineage)(first + i);
         split_elements(&s);
+        const mw_value *split = &tree->values[s.subfield];
+        for (size_t k = 0; k < split->count; k++)
+            presence |= mw_presence_of_element(s.table, split->code, split->children[k].code);
     }
+    parent->presence |= presence;
     if (plan->embedded)
         mark_embedded(&tree->values[first], field->count, plan->embedded);
 }
@@ -157,6 +165,8 @@ bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record
                    mw_problems *problems)
 {
     tree->failed = false;
+    tree->presence = 0;
+    tree->serial++;
     tree->count = tree->field_count = tree->pair_count = 0;
     if (!make_room(tree, most_values(table, record)))
         return false;
@@ -177,11 +187,18 @@ bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record
             set_leaf(tree, i + 1, field->data, '\0', 0);
         value->is_field = true;
         value->number = (uint16_t)number;
+        value->presence = mw_presence_of_tag(number);
         memcpy(value->tag, field->tag, sizeof value->tag);
         memcpy(value->indicators, field->indicators, sizeof value->indicators);
         if (field->count)
-            add_subfields((splitter){.tree = tree, .text = text, .problems = problems},
-                          &table->plans[number], record, field, value);
+            add_subfields(
+                (splitter){.tree = tree, .table = table, .text = text, .problems = problems},
+                &table->plans[number], record, field, value);
+        tree->presence |= value->presence;
+        mw_tag_range *range = &tree->tag_ranges[number];
+        if (range->serial != tree->serial)
+            *range = (mw_tag_range){tree->serial, value->origin, 0};
+        range->last = value->origin;
     }
     return true;
 }

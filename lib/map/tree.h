@@ -24,6 +24,13 @@ typedef struct mw_origin_pair {
     mw_state state;
 } mw_origin_pair;
 
+/* The first and the last field with a tag, in the record with this serial number. */
+typedef struct mw_tag_range {
+    uint64_t serial;
+    uint32_t first;
+    uint32_t last;
+} mw_tag_range;
+
 /*
  * A value's origin is its index: 0 is unused, the fields come next, then the subfields in the
  * record's order, then the elements. Origins from `count` up name pairs of origins. A subfield or
@@ -36,6 +43,9 @@ typedef struct mw_tree {
     size_t count;
     size_t capacity;
     size_t field_count;
+    mw_presence presence;
+    uint64_t serial;
+    mw_tag_range tag_ranges[MW_TAG_COUNT];
     mw_origin_pair *pairs;
     size_t pair_count;
     size_t pair_capacity;

@@ -194,6 +194,7 @@ static const mw_expr *compile_items(mw_compiler *compiler, const mw_scope *scope
         item->expr = mw_compile_expr(compiler, scope, written->expr);
         *end = item;
         end = &item->next;
+        expr->item_count++;
         all_constant &= is_constant(item->expr);
         constants += item->expr->constant.count;
         if (expr->kind == MW_EXPR_TEMPLATE || is_nothing(item->expr))
@@ -244,10 +245,19 @@ static const mw_expr *compile_if(mw_compiler *compiler, const mw_scope *scope, m
     return expr;
 }
 
+/* For values that are only looked at. */
+static const mw_expr *compile_unwritten(mw_compiler *compiler, const mw_scope *scope,
+                                        const mw_expr *expr)
+{
+    mw_scope inner = *scope;
+    inner.is_testing = true;
+    return mw_compile_expr(compiler, &inner, expr);
+}
+
 static const mw_expr *compile_equal(mw_compiler *compiler, const mw_scope *scope, mw_expr *expr)
 {
     expr->left = mw_compile_expr(compiler, scope, expr->left);
-    expr->right = mw_compile_condition(compiler, scope, expr->right);
+    expr->right = compile_unwritten(compiler, scope, expr->right);
     take_shape(expr, expr->left);
     mw_list left = expr->left->constant, right = expr->right->constant;
     if (!is_constant(expr->left) || !is_constant(expr->right) || left.count > 1)
@@ -274,19 +284,16 @@ static const mw_expr *compile_per_value(mw_compiler *compiler, const mw_scope *s
     if (inner.field != scope->field)
         inner.write = NULL; /* its subfields are not those that `rest` speaks of */
     expr->right = mw_compile_expr(compiler, &inner, expr->right);
+    if (expr->kind == MW_EXPR_WHERE)
+        expr->right = mw_as_test(compiler, expr->right);
     take_shape(expr, expr->kind == MW_EXPR_EACH ? expr->right : expr->left);
     if (expr->kind == MW_EXPR_GROUP)
         expr->shape = &mw_group_shape;
     return expr;
 }
 
-static const mw_expr *compile(mw_compiler *compiler, const mw_scope *scope, const mw_expr *written)
+static const mw_expr *compile(mw_compiler *compiler, const mw_scope *scope, mw_expr *expr)
 {
-    if (written->kind == MW_EXPR_NAME)
-        return mw_compile_name(compiler, scope, written);
-    if (written->kind == MW_EXPR_CONSTANT || written->kind == MW_EXPR_LEADER)
-        return written;
-    mw_expr *expr = copy(compiler, written);
     switch (expr->kind) {
     case MW_EXPR_TEMPLATE:
     case MW_EXPR_LIST:
@@ -319,8 +326,13 @@ static const mw_expr *compile(mw_compiler *compiler, const mw_scope *scope, cons
 
 const mw_expr *mw_compile_expr(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
 {
+    if (expr->kind == MW_EXPR_CONSTANT || expr->kind == MW_EXPR_LEADER)
+        return expr;
     mw_build_enter(compiler->build, expr->at);
-    expr = compile(compiler, scope, expr);
+    mw_expr *own = expr->kind == MW_EXPR_NAME ? NULL : copy(compiler, expr);
+    expr = own ? compile(compiler, scope, own) : mw_compile_name(compiler, scope, expr);
+    if (expr == own)
+        mw_add_shortcuts(compiler->table, own);
     mw_build_leave(compiler->build);
     return expr;
 }
@@ -328,7 +340,5 @@ const mw_expr *mw_compile_expr(mw_compiler *compiler, const mw_scope *scope, con
 const mw_expr *mw_compile_condition(mw_compiler *compiler, const mw_scope *scope,
                                     const mw_expr *expr)
 {
-    mw_scope inner = *scope;
-    inner.is_testing = true;
-    return mw_compile_expr(compiler, &inner, expr);
+    return mw_as_test(compiler, compile_unwritten(compiler, scope, expr));
 }

@@ -124,6 +124,7 @@ static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
                                               : "at most ",
             count < function->least ? function->least : function->most,
             (count < function->least ? function->least : function->most) == 1 ? "" : "s", count);
+    mw_add_shortcuts(compiler->table, call);
     return call;
 }
 
@@ -151,6 +152,7 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
     mw_expr *lookup = mw_expr_new(build, MW_EXPR_CODES, expr->at);
     lookup->left = mw_compile_expr(compiler, scope, expr->left);
     lookup->codes = statement->codes;
+    mw_add_shortcuts(compiler->table, lookup);
     return lookup;
 }
 

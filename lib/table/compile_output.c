@@ -196,6 +196,7 @@ void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const m
     note_output(compiler, scope, rule);
     mw_rule *assignment = mw_emit(compiler, scope, rule, out);
     const mw_expr *value = assignment->value = mw_compile_expr(compiler, scope, rule->value);
+    assignment->guard = value->guard;
 
     bool copies_data = value->kind == MW_EXPR_CALL && strcmp(value->function->name, "data") == 0;
     if (kind == MW_TO_DATA && !copies_data)

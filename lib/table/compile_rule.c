@@ -42,6 +42,8 @@ static void compile_when(mw_compiler *compiler, const mw_scope *scope, const mw_
     bool is_settled = test->kind == MW_EXPR_CONSTANT;
     mw_rule *when = mw_emit(compiler, scope, rule, is_settled ? NULL : out);
     when->value = test;
+    if (!rule->otherwise)
+        when->guard = test->guard;
     for (int is_else = 0; is_else < 2; is_else++) {
         const mw_rule *rules = is_else ? rule->otherwise : rule->body;
         mw_branch *branch = MW_BUILD_NEW(compiler->build, mw_branch);
@@ -63,6 +65,7 @@ static void compile_for_each(mw_compiler *compiler, const mw_scope *scope, const
     mw_rule *loop = mw_emit(compiler, scope, rule, out);
     mw_scope inner = nested(scope);
     loop->value = mw_compile_expr(compiler, scope, rule->value);
+    loop->guard = loop->value->guard;
     loop->variable = mw_bind_each(compiler, &inner, rule->name, loop->value);
     loop->body = compile_block(compiler, inner, rule->body);
 }
@@ -91,6 +94,7 @@ static void compile_field_for(mw_compiler *compiler, const mw_scope *scope, cons
     field->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &fields);
     if (rule->condition)
         field->condition = mw_compile_condition(compiler, &inner, rule->condition);
+    field->guard = mw_guard_of_loop(field->value, field->variable, field->condition);
     field->body = compile_block(compiler, inner, rule->body);
     if (scope->is_top)
         add_to_plans(compiler, field);
@@ -157,6 +161,8 @@ static void compile_tidy(mw_compiler *compiler, const mw_scope *scope, const mw_
     mw_expr values = {.at = rule->at};
     tidy->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &values);
     tidy->value = mw_compile_expr(compiler, &inner, rule->value);
+    tidy->spares_plain_text = mw_spares_plain_text(tidy->value, tidy->variable);
+    tidy->guard = (mw_guard){mw_presence_of_tags(rule->tags), MW_RECORD_SLOT};
 }
 
 static void compile_let(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
@@ -165,6 +171,17 @@ static void compile_let(mw_compiler *compiler, mw_scope *scope, const mw_rule *r
     mw_rule *let = mw_emit(compiler, scope, rule, out);
     let->value = mw_compile_expr(compiler, scope, rule->value);
     let->variable = mw_bind(compiler, scope, rule->name, let->value);
+}
+
+/* DROP, KEEP and RAISE. A warning takes nothing away from `rest`. */
+static void compile_verdict(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                            mw_sequence *out)
+{
+    mw_rule *verdict = mw_emit(compiler, scope, rule, out);
+    verdict->value = rule->kind == MW_RULE_RAISE
+                         ? mw_compile_condition(compiler, scope, rule->value)
+                         : mw_compile_expr(compiler, scope, rule->value);
+    verdict->guard = verdict->value->guard;
 }
 
 static void compile_finally(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule)
@@ -222,12 +239,8 @@ static void compile_by_kind(mw_compiler *compiler, mw_scope *scope, const mw_rul
     case MW_RULE_SKIP:
         mw_emit(compiler, scope, rule, out);
         break;
-    case MW_RULE_RAISE:
-        mw_emit(compiler, scope, rule, out)->value =
-            mw_compile_condition(compiler, scope, rule->value);
-        break;
-    default: /* DROP and KEEP */
-        mw_emit(compiler, scope, rule, out)->value = mw_compile_expr(compiler, scope, rule->value);
+    default:
+        compile_verdict(compiler, scope, rule, out);
     }
 }
 

@@ -141,6 +141,21 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
 /* `expr` as fields, which for groups are their members. Fails if it is neither. */
 const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_location at);
 
+/* shortcuts.c */
+
+/* Gives the first of these elements bits of their own. */
+void mw_mark_elements(mw_table *table, const mw_selector *declared);
+mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector);
+mw_presence mw_presence_of_tags(const mw_tag_set *tags);
+void mw_add_shortcuts(const mw_table *table, mw_expr *expr);
+
+/* What a loop over `fields` needs, if `inner` needs something of each in `variable`. */
+mw_guard mw_guard_of_loop(const mw_expr *fields, const mw_variable *variable, const mw_expr *inner);
+
+/* An expression that is empty exactly when this one is, and may be quicker. */
+const mw_expr *mw_as_test(mw_compiler *compiler, const mw_expr *expr);
+bool mw_spares_plain_text(const mw_expr *expr, const mw_variable *variable);
+
 /* compile_rule.c */
 
 mw_rule *mw_emit(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,

@@ -110,6 +110,7 @@ static void declare_structure(mw_compiler *compiler, const mw_rule *declaration)
             plan->elements = declaration->selector;
     }
     if (declaration->kind == MW_DECLARE_ELEMENTS) {
+        mw_mark_elements(compiler->table, declaration->selector);
         mw_rule_list *link = MW_BUILD_NEW(compiler->build, mw_rule_list);
         *link = (mw_rule_list){declaration, compiler->element_declarations};
         compiler->element_declarations = link;

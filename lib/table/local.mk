@@ -12,3 +12,4 @@ libinternal_la_SOURCES += lib/table/source.c lib/table/source.h
 libinternal_la_SOURCES += lib/table/syntax.h
 libinternal_la_SOURCES += lib/table/table.c lib/table/table.h
 libinternal_la_SOURCES += lib/table/value.h
+libinternal_la_SOURCES += lib/table/shortcuts.c lib/table/presence.h

@@ -13,7 +13,7 @@ const mw_tag_set *mw_parse_tags(mw_lexer *lexer);
 void mw_parse_tag(mw_lexer *lexer, char tag[4]);
 const mw_selector *mw_parse_selector(mw_lexer *lexer);
 const mw_selector *mw_parse_short_selector(mw_lexer *lexer); /* up to the first blank */
-char mw_parse_subfield_code(mw_lexer *lexer); /* exactly one */
+char mw_parse_subfield_code(mw_lexer *lexer);                /* exactly one */
 
 /* parse_expr.c */
 

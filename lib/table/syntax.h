@@ -83,6 +83,7 @@ typedef enum mw_expr_kind {
     MW_EXPR_NOT,       /* left */
     MW_EXPR_IF,        /* right, provided left, else otherwise; also `left and right` */
     MW_EXPR_EQUAL,     /* those of left that are in right */
+    MW_EXPR_MARKED,    /* only in a test: those of left whose mark is in selector->whole */
     MW_EXPR_WHERE,     /* those of left for which right holds */
     MW_EXPR_EACH,      /* right, for each of left */
     MW_EXPR_GROUP,     /* left, grouped by right */
@@ -95,16 +96,20 @@ typedef enum mw_expr_kind {
 /* As written, a missing `left` means the current field, or for tags the record. */
 typedef struct mw_expr {
     mw_expr_kind kind;
+    mw_guard guard;
     const struct mw_expr *left;
     const struct mw_expr *right;
     const struct mw_expr *otherwise;
     const struct mw_operand *items;
+    size_t item_count; /* compiled */
     mw_list constant;
     mw_variable *variable;  /* also the `it` of WHERE, EACH, GROUP and PROBLEM */
     const mw_tag_set *tags; /* compiled: those that any expression's fields may have, if known */
     const mw_selector *selector;
     mw_stretch span;
     size_t part;
+    uint16_t few_tags[4]; /* compiled: `tags` again, if they are looked for in the record */
+    size_t few_tag_count;
     const mw_signature *function;
     const mw_code_list *codes;
     mw_problem_code problem;
@@ -207,6 +212,8 @@ typedef struct mw_rule {
     bool is_kept;        /* what it writes counts as kept, not mapped */
     bool replaces;       /* written with `replace` */
     bool only_on_source; /* a profile's, which speaks of the user's records and not of a chain's */
+    bool spares_plain_text; /* compiled: a TIDY that leaves trimmed ASCII as it is */
+    mw_guard guard;
     struct mw_rule *next;
     struct mw_rule *body;
     struct mw_rule *otherwise;

@@ -49,6 +49,8 @@ typedef struct mw_table {
     mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
     mw_tag_set accounted; /* the tags that the ledger counts */
     mw_tag_set unsorted;
+    char marked_elements[MW_FIRST_TAG_BIT - MW_FIRST_ELEMENT_BIT][2]; /* subfield and element */
+    size_t marked_element_count;
     const mw_rule *spread;
     mw_text *columns;
     size_t column_count;
@@ -76,6 +78,9 @@ typedef struct mw_table_request {
 /* The table, and all that it points to, is in `arena`. */
 MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
                                        mw_arena *arena, mw_error *error);
+
+/* The element's own bit, if it has one, and else its subfield's. */
+mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element);
 
 /* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */
 MW_MUST_USE mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error);

@@ -2,7 +2,7 @@
 #ifndef MW_TABLE_VALUE_H
 #define MW_TABLE_VALUE_H
 
-#include "core/text.h"
+#include "table/presence.h"
 
 /*
  * Names the source values that a text was made from, so that writing the text accounts for them.
@@ -15,6 +15,7 @@ typedef struct mw_value {
     mw_text text;
     const struct mw_value *children; /* subfields, elements, or a group's fields */
     const void *detail;              /* what a decoder found, from which the parts are read */
+    mw_presence presence;            /* of a field or a group */
     uint32_t count;                  /* of children */
     mw_lineage origin;
     mw_lineage parent; /* in the source tree: the field of a subfield, the subfield of an element */
@@ -56,6 +57,15 @@ enum {
     MW_ARGUMENT_LIMIT = 6
 };
 
+/* What a function gives that stands in the value itself, where a condition can look at it. */
+typedef enum mw_mark {
+    MW_NO_MARK,
+    MW_MARK_TAG,
+    MW_MARK_FIRST_INDICATOR,
+    MW_MARK_SECOND_INDICATOR,
+    MW_MARK_CODE
+} mw_mark;
+
 typedef struct mw_signature {
     const char *name;
     size_t least; /* arguments */
@@ -64,6 +74,15 @@ typedef struct mw_signature {
     const mw_shape *takes;
     const mw_shape *gives;
     bool keeps_shape; /* it picks among the values that it is given */
+
+    /* What lets the compiler take shortcuts. */
+    bool always_gives; /* even when it is given nothing */
+    mw_mark mark;
+    /*
+     * If not 0, it changes no ASCII text without blanks at its ends, unless it seeks ASCII in the
+     * arguments from this one on, counted from 1.
+     */
+    size_t seeks_from;
 } mw_signature;
 
 #endif

@@ -1,0 +1,41 @@
+/*
+ * Presence: one word that says which tags, subfields and elements a field may have.
+ *
+ * Most of a table speaks of subfields that the field in hand lacks. So the compiler works out for
+ * each expression and rule what it cannot do without, and the engine passes over it at the cost of
+ * one test. A bit that is set in vain only costs time, so several things may share one.
+ */
+#ifndef MW_TABLE_PRESENCE_H
+#define MW_TABLE_PRESENCE_H
+
+#include "core/text.h"
+
+typedef uint64_t mw_presence;
+
+enum {
+    MW_FIRST_ELEMENT_BIT = 36, /* after the letters and the digits */
+    MW_FIRST_TAG_BIT = 56
+};
+
+static inline mw_presence mw_presence_of_subfield(char code)
+{
+    unsigned c = (unsigned char)code;
+    return UINT64_C(1) << (c - '0' < 10 ? c - '0' + 26 : (c - 1) % 32);
+}
+
+static inline mw_presence mw_presence_of_tag(unsigned number)
+{
+    return UINT64_C(1) << (MW_FIRST_TAG_BIT + number % 8);
+}
+
+/* Unless the variable in `slot` has one of these bits, there is nothing to do. Zeroed, no test. */
+typedef struct mw_guard {
+    mw_presence needs;
+    size_t slot;
+} mw_guard;
+
+enum {
+    MW_RECORD_SLOT = 0 /* the variable that holds all the record's fields */
+};
+
+#endif
