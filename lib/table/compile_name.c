@@ -168,8 +168,11 @@ const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, con
      */
     bool is_foreign =
         definition && expr->at.file->is_stock && !definition->statement->at.file->is_stock;
+    /* A parameter cannot follow a "|", so it hides no function there. */
+    bool is_misplaced =
+        definition && expr->left && definition->statement->kind == MW_DECLARE_PARAMETER;
     const mw_signature *function =
-        !definition || is_foreign ? find_function(compiler, expr->name) : NULL;
+        !definition || is_foreign || is_misplaced ? find_function(compiler, expr->name) : NULL;
     if (function)
         return compile_call(compiler, scope, expr, function);
     if (definition)
