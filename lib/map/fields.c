@@ -92,6 +92,18 @@ static mw_list data(mw_step *step, mw_list fields, const mw_list *arguments)
     return found.list;
 }
 
+/* Each search ends at the tag's last field, so those for one tag pass over the record once. */
+static bool is_repeat(mw_step *step, mw_value *field, const mw_list *arguments)
+{
+    (void)arguments;
+    if (field->is_embedded || field->origin > step->tree.field_count)
+        return false;
+    for (mw_lineage earlier = field->origin; earlier-- > 1;)
+        if (step->tree.values[earlier].number == field->number)
+            return become(step, field, field->tag, 3);
+    return false;
+}
+
 static mw_list record_id(mw_step *step, mw_list fields, const mw_list *arguments)
 {
     (void)fields, (void)arguments;
@@ -199,6 +211,7 @@ const mw_function mw_field_functions[] = {
     {{"ind2", .takes = &mw_field_shape, .mark = MW_MARK_SECOND_INDICATOR},
      .of_value = second_indicator},
     {{"indicators", .takes = &mw_field_shape}, .of_value = indicators},
+    {{"is-repeat", .takes = &mw_field_shape}, .of_value = is_repeat},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape}, .of_list = embedded},
     {{"stretches", 1, 1, &mw_field_shape, .keeps_shape = true}, .of_list = stretches},
