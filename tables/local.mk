@@ -29,6 +29,7 @@ STOCK_MAPS += tables/unimarc/countries.map
 STOCK_MAPS += tables/unimarc/description.map
 STOCK_MAPS += tables/unimarc/fallback.map
 STOCK_MAPS += tables/unimarc/identifiers.map
+STOCK_MAPS += tables/unimarc/indicators.map
 STOCK_MAPS += tables/unimarc/label.map
 STOCK_MAPS += tables/unimarc/links.map
 STOCK_MAPS += tables/unimarc/local.map

@@ -36,3 +36,5 @@ check_PROGRAMS += tests/unit/facades
 CLI_TESTS += tests/cli/charsets.py
 CLI_TESTS += tests/cli/iso2709.py
 CLI_TESTS += tests/cli/convert_targets.py
+CLI_TESTS += tests/cli/unimarc_coverage.py
+CLI_TESTS += tests/cli/unimarc_real.py
