@@ -40,9 +40,9 @@ static bool has_numbers(const char *entry)
 static bool points_at_a_field(const layout *record, const char *entry)
 {
     size_t length = mw_entry_length(entry), offset = mw_entry_offset(entry);
-    return length && offset + length <= record->data.size &&
-           record->data.data[offset + length - 1] == MW_FIELD_END &&
-           (!offset || record->data.data[offset - 1] == MW_FIELD_END);
+    mw_text field = mw_text_head(mw_text_after(record->data, offset), length);
+    return field.size == length && mw_text_ends(field, MW_TEXT("\x1e")) &&
+           (!offset || mw_text_ends(mw_text_head(record->data, offset), MW_TEXT("\x1e")));
 }
 
 static int compare_starts(const void *a, const void *b)

@@ -136,7 +136,7 @@ TEST(a_long_field_is_split_between_subfields_or_else_at_a_blank)
         &expected,
         "0|345 12 $x %.6000s|345 12 $x %.6000s|345 12 $x %.9991s|345 12 $x %.2009s $x end\n", words,
         words, words, words + 9991);
-    assert_true(mw_text_equal(mw_buffer_text(&shown), mw_buffer_text(&expected)));
+    assert_int_equal(mw_text_compare(mw_buffer_text(&shown), mw_buffer_text(&expected)), 0);
     mw_buffer_free(&out);
     mw_buffer_free(&shown);
     mw_buffer_free(&expected);
@@ -176,7 +176,7 @@ TEST(how_the_bytes_arrive_changes_nothing)
     for (size_t step = 1; step < 5000; step *= 7) {
         mw_buffer shown = {0};
         read_all(mw_buffer_text(&bytes), step, &shown);
-        assert_true(mw_text_equal(mw_buffer_text(&shown), mw_buffer_text(&whole)));
+        assert_int_equal(mw_text_compare(mw_buffer_text(&shown), mw_buffer_text(&whole)), 0);
         mw_buffer_free(&shown);
     }
     mw_buffer_free(&bytes);
