@@ -9,6 +9,8 @@ static const command_option options[] = {
     {"set", 0, "NAME=VALUE", "set a table's parameter, such as library"},
     {"profile", 0, "FILE", "lay a site's .map over the tables"},
     {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
+    {"explain", 0, "ID",
+     "write no files, but show where each value of\nthis record goes, and by which rule"},
 
     {.help = "Input"},
     {"input-carrier", 'i', "CARRIER", "default: detected"},

@@ -1,6 +1,7 @@
 /* Plans a conversion, and takes it from its first byte to its last. */
 #include "job/conversion.h"
 
+#include "job/explain.h"
 #include "job/input_files.h"
 
 /* A target that is named twice is loaded, run and accounted for once. */
@@ -126,14 +127,19 @@ static mw_status prepare(mw_conversion *conversion)
     return mw_format_rules_load(conversion->formats, &results->arena, &job->error);
 }
 
-mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
+mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 {
-    static mw_status (*const steps[])(mw_conversion *) = {
-        prepare, load_targets, plan_routes, plan_rejects, plan_reports, spare_tables,
-    };
     *conversion = (mw_conversion){.job = job, .outputs.job = job, .rejects.job = job};
     mw_job_begin_run(job);
-    mw_status status = MW_OK;
+    mw_status status = prepare(conversion);
+    return status == MW_OK ? load_targets(conversion) : status;
+}
+
+mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
+{
+    static mw_status (*const steps[])(mw_conversion *) = {plan_routes, plan_rejects, plan_reports,
+                                                          spare_tables};
+    mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
         status = steps[i](conversion);
     return status;
@@ -183,6 +189,8 @@ void mw_conversion_free(mw_conversion *conversion)
 
 mw_status mw_job_convert(mw_job *job)
 {
+    if (job->options.explain)
+        return mw_job_explain(job);
     mw_conversion conversion;
     mw_status status = mw_conversion_plan(&conversion, job);
     if (status == MW_OK)

@@ -3,6 +3,7 @@ libinternal_la_SOURCES += lib/job/conversion.c lib/job/conversion.h
 libinternal_la_SOURCES += lib/job/conversion_stage.c
 libinternal_la_SOURCES += lib/job/destination.c lib/job/destination.h
 libinternal_la_SOURCES += lib/job/envelope.c lib/job/envelope.h
+libinternal_la_SOURCES += lib/job/explain.c lib/job/explain.h lib/job/explain_text.c
 libinternal_la_SOURCES += lib/job/finding.c lib/job/finding.h
 libinternal_la_SOURCES += lib/job/input_files.c lib/job/input_files.h
 libinternal_la_SOURCES += lib/job/job.c lib/job/job.h

@@ -52,6 +52,11 @@ static mw_status set_rejects(mw_options *options, const char *value, mw_error *e
     return set_once(&options->rejects, "rejects", value, error);
 }
 
+static mw_status set_explain(mw_options *options, const char *value, mw_error *error)
+{
+    return set_once(&options->explain, "explain", value, error);
+}
+
 static mw_status set_to(mw_options *options, const char *value, mw_error *error)
 {
     size_t size = strcspn(value, "=");
@@ -161,6 +166,7 @@ static const known_option known_options[] = {
     {"normalize", .set = set_normalize},
     {"report", .set = set_report},
     {"rejects", .set = set_rejects},
+    {"explain", .set = set_explain},
     {"strict", .flag = offsetof(mw_options, strict)},
     {"jobs", .set = set_jobs},
 };

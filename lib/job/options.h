@@ -32,6 +32,7 @@ typedef struct mw_options {
     mw_write_options write;
     const char *rejects;
     mw_strings reports;
+    const char *explain; /* a record's identifier */
 
     bool strict;
     size_t jobs;

@@ -74,6 +74,17 @@ const char *mw_severity_name(mw_severity severity)
     return severity == MW_SEVERITY_ERROR ? "error" : "warning";
 }
 
+const char *mw_fate_name(mw_fate fate)
+{
+    static const char *const names[MW_FATE_COUNT] = {"unmapped", "dropped", "kept", "mapped"};
+    return names[fate];
+}
+
+const char *mw_output_unit(mw_output_kind kind)
+{
+    return kind == MW_OUTPUT_CSV ? "row" : kind == MW_OUTPUT_TEXT ? "paragraph" : "record";
+}
+
 void mw_results_free(mw_results *results)
 {
     for (size_t i = 0; i < results->target_count; i++) {

@@ -98,6 +98,10 @@ mw_ledger_row mw_ledger_totals(const mw_ledger *ledger);
 uint64_t mw_ledger_row_read(const mw_ledger_row *row);
 
 const char *mw_severity_name(mw_severity severity);
+const char *mw_fate_name(mw_fate fate);
+
+/* What a target writes: "record", "row" or "paragraph". */
+const char *mw_output_unit(mw_output_kind kind);
 
 /* Leaves the results zeroed. */
 void mw_results_free(mw_results *results);

@@ -2,8 +2,7 @@
  */
 #include "map/step.h"
 
-/* The value that the second step made of something that the first wrote, or 0. */
-static mw_lineage successor(const mw_step *second, const mw_trace *trace)
+mw_lineage mw_chain_successor(const mw_step *second, const mw_trace *trace)
 {
     const mw_record *record = second->source;
     if (trace->code)
@@ -21,7 +20,7 @@ mw_place mw_source_place(const mw_step *step, mw_lineage origin)
     if (!first || !origin)
         return mw_tree_place(&step->tree, origin);
     for (size_t i = 0; i < first->trace_count; i++) {
-        mw_lineage made = successor(step, &first->traces[i]);
+        mw_lineage made = mw_chain_successor(step, &first->traces[i]);
         if (!made || (made != origin && step->tree.values[made].parent != origin))
             continue;
         mw_place place = mw_source_place(first, first->traces[i].origin);
@@ -43,7 +42,7 @@ void mw_chain_settle(mw_step *first, const mw_step *second)
 
     for (size_t i = 0; i < first->trace_count; i++) {
         const mw_trace *trace = &first->traces[i];
-        mw_lineage made = successor(second, trace);
+        mw_lineage made = mw_chain_successor(second, trace);
         mw_state state = second->tree.states[made];
         if (state == MW_DROPPED)
             mw_origin_raise_all(tree, trace->origin, state, second->tree.dropped_by[made]);

@@ -7,6 +7,7 @@ libinternal_la_SOURCES += lib/map/expectation.c lib/map/expectation.h
 libinternal_la_SOURCES += lib/map/fields.c lib/map/fields.h
 libinternal_la_SOURCES += lib/map/formats.c
 libinternal_la_SOURCES += lib/map/function.c lib/map/function.h
+libinternal_la_SOURCES += lib/map/journey.c lib/map/journey.h
 libinternal_la_SOURCES += lib/map/ledger.c lib/map/ledger.h
 libinternal_la_SOURCES += lib/map/list.c lib/map/list.h
 libinternal_la_SOURCES += lib/map/lists.c

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "map/route.h"
+#include "table/naming.h"
 
 mw_mapper *mw_mapper_new(const mw_target *target)
 {
@@ -95,22 +96,16 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
 
 static bool enter(const mw_tree *tree, mw_lineage origin, mw_place place, mw_ledger *ledger)
 {
-    static const mw_fate fates[] = {[MW_UNTOUCHED] = MW_FATE_UNMAPPED,
-                                    [MW_SET_ASIDE] = MW_FATE_UNMAPPED,
-                                    [MW_DROPPED] = MW_FATE_DROPPED,
-                                    [MW_KEPT] = MW_FATE_KEPT,
-                                    [MW_MAPPED] = MW_FATE_MAPPED};
     mw_state state = tree->states[origin];
     if (state == MW_NOT_A_VALUE)
         return true;
     mw_ledger_row *row = mw_ledger_row_of(ledger, place);
     if (!row)
         return false;
-    row->counts[fates[state]]++;
+    row->counts[mw_fate_of(state)]++;
     if (state != MW_DROPPED)
         return true;
-    const mw_rule *rule = tree->dropped_by[origin];
-    return mw_ledger_add_reason(ledger, rule && rule->text.size ? rule->text : MW_TEXT("empty"), 1);
+    return mw_ledger_add_reason(ledger, mw_drop_reason(tree->dropped_by[origin]), 1);
 }
 
 mw_status mw_mapper_account(const mw_mapper *mapper, mw_ledger *ledger)

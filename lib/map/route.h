@@ -22,6 +22,16 @@ struct mw_target {
 /* Each parameter of the target's tables once, then NULL. */
 const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index);
 
+static inline mw_fate mw_fate_of(mw_state state)
+{
+    static const mw_fate fates[] = {[MW_UNTOUCHED] = MW_FATE_UNMAPPED,
+                                    [MW_SET_ASIDE] = MW_FATE_UNMAPPED,
+                                    [MW_DROPPED] = MW_FATE_DROPPED,
+                                    [MW_KEPT] = MW_FATE_KEPT,
+                                    [MW_MAPPED] = MW_FATE_MAPPED};
+    return fates[state];
+}
+
 struct mw_mapper {
     const mw_target *target;
     mw_step steps[MW_FORMAT_COUNT][2];

@@ -109,7 +109,9 @@ static void run_embed(mw_step *step, const mw_rule *rule)
             dispatch(step, field);
         if (step->draft.all.subfield_count > first)
             mw_note_written(step, rule, field->origin,
-                            (mw_trace){.code = rule->to.code, .subfield = first});
+                            (mw_trace){.code = rule->to.code,
+                                       .text = step->draft.all.subfields[first].value,
+                                       .subfield = first});
     }
     step->draft.embed_code = '\0';
 }

@@ -13,6 +13,9 @@ typedef struct mw_trace {
     const mw_rule *rule;
     char tag[4];
     char code;
+    bool is_embedded;
+    uint32_t record; /* its index among those that the source becomes */
+    mw_text text;
     size_t subfield;  /* its index in the draft, if `code` is set */
     const char *data; /* else the text of the control field; NULL in the leader or an indicator */
 } mw_trace;
@@ -106,6 +109,9 @@ void mw_move(mw_step *step, const mw_rule *moves);
 void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where);
 
 /* chain.c */
+
+/* The value that the second step made of something that the first wrote, or 0. */
+mw_lineage mw_chain_successor(const mw_step *second, const mw_trace *trace);
 
 /* Where the user's own record has the first of the values that `origin` names. */
 mw_place mw_source_place(const mw_step *step, mw_lineage origin);

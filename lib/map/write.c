@@ -12,6 +12,8 @@ void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_t
     const mw_open_field *field = step->draft.field;
     bool is_in_field = field && (rule->kind != MW_RULE_ASSIGN || rule->to.kind <= MW_TO_DATA);
     memcpy(where.tag, is_in_field ? field->tag : rule->to.tag, sizeof where.tag);
+    where.is_embedded = field && field->host;
+    where.record = (uint32_t)step->draft.record_count;
     if (MW_RESERVE(step->traces, step->trace_capacity, step->trace_count + 1))
         step->traces[step->trace_count++] = where;
     else
@@ -25,7 +27,9 @@ static inline void put_subfield(mw_step *step, const mw_rule *rule, char code,
         return;
     if (step->is_traced)
         mw_note_written(step, rule, value->origin,
-                        (mw_trace){.code = code, .subfield = step->draft.all.subfield_count});
+                        (mw_trace){.code = code,
+                                   .text = value->text,
+                                   .subfield = step->draft.all.subfield_count});
     else
         mw_origin_raise(&step->tree, value->origin, rule->is_kept ? MW_KEPT : MW_MAPPED);
     mw_draft_add_subfield(&step->draft, code, value->text);
@@ -104,9 +108,11 @@ static bool fill_positions(mw_step *step, const mw_rule *rule, const mw_expr *ex
             break;
         for (size_t k = 0; k < value->text.size; k++)
             layout[span.start + used++] = value->text.data[k];
-        if (value->origin)
-            mw_note_written(step, rule, value->origin,
-                            is_indicator ? (mw_trace){0} : trace_of_layout(step, to, layout));
+        if (!value->origin)
+            continue;
+        mw_trace where = is_indicator ? (mw_trace){0} : trace_of_layout(step, to, layout);
+        where.text = value->text;
+        mw_note_written(step, rule, value->origin, where);
     }
     return used > 0;
 }
@@ -131,7 +137,7 @@ static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
     } else {
         mw_draft_add_control(draft, rule->to.kind == MW_TO_LINE ? "txt" : rule->to.tag, text);
     }
-    mw_note_written(step, rule, value->origin, (mw_trace){.data = text.data});
+    mw_note_written(step, rule, value->origin, (mw_trace){.text = value->text, .data = text.data});
 }
 
 void mw_assign(mw_step *step, const mw_rule *rule)
@@ -162,7 +168,8 @@ static bool join_subfield(mw_step *step, const mw_rule *rule, char code, const m
         if (subfields[i].code != code)
             continue;
         subfields[i].value = append(step, subfields[i].value, rule->text, value->text);
-        mw_note_written(step, rule, value->origin, (mw_trace){.code = code, .subfield = i});
+        mw_note_written(step, rule, value->origin,
+                        (mw_trace){.code = code, .text = subfields[i].value, .subfield = i});
         return true;
     }
     return false;

@@ -5,6 +5,7 @@ libinternal_la_SOURCES += lib/table/compile_output.c lib/table/compile_rule.c li
 libinternal_la_SOURCES += lib/table/definitions.c
 libinternal_la_SOURCES += lib/table/gather.c
 libinternal_la_SOURCES += lib/table/lexer.c lib/table/lexer.h
+libinternal_la_SOURCES += lib/table/naming.c lib/table/naming.h
 libinternal_la_SOURCES += lib/table/parse_declaration.c lib/table/parse_expr.c
 libinternal_la_SOURCES += lib/table/parse_rule.c lib/table/parse_selection.c lib/table/parser.h
 libinternal_la_SOURCES += lib/table/setting.h
