@@ -149,7 +149,8 @@ static void sort_fields(const mw_table *table, mw_field *fields, size_t count, m
 static void end_whole_record(mw_draft *draft, const mw_table *table, mw_arena *arena)
 {
     size_t count = draft->all.field_count - draft->first_field;
-    if (count && !table->column_count)
+    bool is_all_unsorted = mw_tag_set_has(&table->unsorted, MW_OTHER_TAG);
+    if (count && !table->column_count && !is_all_unsorted)
         sort_fields(table, draft->all.fields + draft->first_field, count, arena);
     add_record(draft, count, draft->all.subfield_count - draft->first_subfield);
 }
