@@ -4,7 +4,7 @@
 
 typedef struct arranged {
     mw_serial serial;
-    mw_list title;
+    const mw_value *field; /* of its first volume */
     mw_lineage origin;
 } arranged;
 
@@ -121,66 +121,65 @@ static mw_list decoded_array(mw_step *step, const void *items, size_t count, siz
 
 static mw_list read_serial(mw_step *step, const mw_value *value, size_t part)
 {
-    const arranged *whole = value->detail;
-    const mw_serial *serial = &whole->serial;
+    const mw_serial *serial = &((const arranged *)value->detail)->serial;
     if (part == 0)
-        return whole->title;
-    if (part == 1)
         return decoded_array(step, serial->patterns, serial->pattern_count, sizeof(mw_pattern));
     return decoded_array(step, serial->entries, serial->entry_count, sizeof(mw_entry));
 }
 
 static const mw_decoded_shape serial_shape = {
-    {"serials", .parts = (const mw_part[]){{"title", NULL},
-                                           {"patterns", &pattern_shape.shape},
-                                           {"runs", &run_shape.shape},
-                                           {NULL, NULL}}},
+    {"serials", .is_field = true,
+     .parts = (const mw_part[]){{"patterns", &pattern_shape.shape},
+                                {"runs", &run_shape.shape},
+                                {NULL, NULL}}},
     read_serial};
 
-/* The volumes of each title, side by side in `sorted`, with the title's share of the origins. */
-static void sort_by_title(mw_step *step, mw_list volumes, const size_t *classes, size_t *starts,
-                          arranged *titles, mw_volume *sorted)
+/* Puts the volumes of each series side by side in `sorted`, and gives each series its origins. */
+static void sort_by_series(mw_step *step, mw_list volumes, const size_t *classes, size_t *starts,
+                           arranged *all, mw_volume *sorted)
 {
     for (size_t i = 0; i < volumes.count; i++) {
         const mw_decoded_volume *decoded = volumes.items[i].detail;
-        arranged *title = &titles[classes[i]];
-        title->title = decoded->title;
+        arranged *own = &all[classes[i]];
+        if (!own->field)
+            own->field = &volumes.items[i];
         if (decoded->volume.run_count)
-            title->origin = mw_origin_join(&step->tree, title->origin, decoded->origin);
+            own->origin = mw_origin_join(&step->tree, own->origin, decoded->origin);
         sorted[starts[classes[i]]++] = decoded->volume;
     }
 }
 
-/* One serial for each title among the volumes. Link numbers run on from one to the next. */
+/* One serial for each series among the volumes. Link numbers run on from one to the next. */
 static mw_list serials(mw_step *step, mw_list volumes, const mw_list *arguments)
 {
     (void)arguments;
-    mw_value *keys = volumes.count ? mw_new_values(step, volumes.count) : NULL;
-    if (!keys)
+    mw_value *values = mw_new_values(step, volumes.count);
+    if (!values)
         return MW_NOTHING;
     for (size_t i = 0; i < volumes.count; i++)
-        keys[i].text = mw_first_text(((const mw_decoded_volume *)volumes.items[i].detail)->title);
-    size_t count = 0;
-    const size_t *classes = mw_classify(step, (mw_list){keys, volumes.count}, &count);
+        values[i].text = ((const mw_decoded_volume *)volumes.items[i].detail)->series;
+    size_t count = 0, found = 0;
+    const size_t *classes = mw_classify(step, (mw_list){values, volumes.count}, &count);
     size_t *starts = MW_NEW(&step->scratch, size_t, count + 1);
-    arranged *titles = MW_NEW(&step->scratch, arranged, count);
+    arranged *all = MW_NEW(&step->scratch, arranged, count);
     mw_volume *sorted = mw_arena_alloc(&step->scratch, volumes.count * sizeof *sorted);
-    if (!classes || !starts || !titles || !sorted)
+    if (!classes || !starts || !all || !sorted)
         return MW_NOTHING;
     for (size_t i = 0; i < volumes.count; i++)
         starts[classes[i] + 1]++;
     for (size_t i = 0; i < count; i++)
         starts[i + 1] += starts[i];
-    sort_by_title(step, volumes, classes, starts, titles, sorted);
+    sort_by_series(step, volumes, classes, starts, all, sorted);
 
-    mw_collector found = {0};
     for (size_t i = 0, start = 0, link = 1; i < count; start = starts[i++]) {
-        titles[i].serial = mw_arrange_serial(sorted + start, starts[i] - start, link, &step->text);
-        link += titles[i].serial.pattern_count;
-        if (titles[i].serial.entry_count)
-            mw_collect(step, &found, mw_decoded(step, MW_NO_TEXT, 0, &titles[i]));
+        all[i].serial = mw_arrange_serial(sorted + start, starts[i] - start, link, &step->text);
+        link += all[i].serial.pattern_count;
+        if (!all[i].serial.entry_count || !all[i].field)
+            continue;
+        values[found] = *all[i].field;
+        values[found++].detail = &all[i];
     }
-    return found.list;
+    return (mw_list){values, found};
 }
 
 static void collect_pieces(mw_step *step, mw_collector *found, mw_statement statement,
@@ -205,14 +204,7 @@ static mw_list statement(mw_step *step, mw_list list, const mw_list *arguments)
 
 /* Years */
 
-static mw_list read_years(mw_step *step, const mw_value *value, size_t part)
-{
-    (void)step, (void)part;
-    return mw_yes_if(((const mw_years *)value->detail)->open);
-}
-
-static const mw_decoded_shape years_shape = {
-    {"years", .parts = (const mw_part[]){{"is-open", NULL}, {NULL, NULL}}}, read_years};
+static const mw_decoded_shape years_shape = {{.name = "years"}, NULL};
 
 static bool years(mw_step *step, mw_value *value, const mw_list *arguments)
 {

@@ -8,15 +8,15 @@ static mw_list read_volume(mw_step *step, const mw_value *value, size_t part)
 {
     const mw_decoded_volume *decoded = value->detail;
     const mw_volume *volume = &decoded->volume;
-    if (part == 0)
-        return mw_list_of(step, volume->issue_caption, 0);
-    return mw_yes_if(part == 1 ? decoded->is_refused : volume->more_expected || volume->years.open);
+    if (part == 2)
+        return mw_yes_if(decoded->is_refused);
+    return mw_list_of(step, part == 0 ? volume->issue_caption : volume->notes.public_note, 0);
 }
 
 const mw_decoded_shape mw_volume_shape = {{"volumes", .is_field = true,
                                            .parts = (const mw_part[]){{"caption", NULL},
+                                                                      {"public-note", NULL},
                                                                       {"is-unreadable", NULL},
-                                                                      {"is-open", NULL},
                                                                       {NULL, NULL}}},
                                           read_volume};
 
@@ -26,7 +26,7 @@ enum {
     YEAR,
     ISSUES,
     COMPLETE,
-    TITLE
+    SERIES
 };
 
 static void warn_of_numbering(mw_step *step, const mw_decoded_volume *decoded,
@@ -49,7 +49,7 @@ static void warn_of_numbering(mw_step *step, const mw_decoded_volume *decoded,
                       MW_SHOW(mw_excerpt(volume->unpaired_alternative)));
 }
 
-/* volume THIRD-LEVEL SECOND-LEVEL YEAR ISSUES [COMPLETE [TITLE]] */
+/* volume THIRD-LEVEL SECOND-LEVEL YEAR ISSUES [COMPLETE [SERIES]] */
 static bool volume(mw_step *step, mw_value *field, const mw_list *arguments)
 {
     mw_decoded_volume *decoded = MW_NEW(&step->scratch, mw_decoded_volume, 1);
@@ -72,7 +72,7 @@ static bool volume(mw_step *step, mw_value *field, const mw_list *arguments)
     const char *expected = mw_parse_volume(&source, &decoded->volume, &step->text);
     decoded->issues_origin = arguments[ISSUES].count ? arguments[ISSUES].items->origin : 0;
     decoded->is_refused = expected != NULL;
-    decoded->title = mw_join(step, arguments[TITLE], MW_LIST_SEPARATOR);
+    decoded->series = mw_first_text(mw_join(step, arguments[SERIES], MW_LIST_SEPARATOR));
     warn_of_numbering(step, decoded, arguments, expected);
     field->detail = decoded;
     return true;

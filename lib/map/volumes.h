@@ -9,7 +9,7 @@ typedef struct mw_decoded_volume {
     mw_volume volume;
     mw_lineage origin; /* of all its numbering */
     mw_lineage issues_origin;
-    mw_list title;
+    mw_text series; /* volumes with the same are stated together */
     bool is_refused;
 } mw_decoded_volume;
 

@@ -89,22 +89,52 @@ static void parse_record(mw_lexer *lexer, mw_rule *statement)
     parse_body(lexer, statement);
 }
 
+/* After `word`, turns `statement` into `when CONDITION { ... }`, and returns the statement inside.
+ */
+static mw_rule *parse_trailing(mw_lexer *lexer, const char *word, mw_rule *statement)
+{
+    if (!mw_lex_take(lexer, word))
+        return statement;
+    mw_rule *inner = MW_BUILD_NEW(lexer->build, mw_rule);
+    *inner = *statement;
+    *statement = (mw_rule){.kind = MW_RULE_WHEN, .body = inner, .at = inner->at};
+    statement->value = mw_parse_expr(lexer);
+    return inner;
+}
+
 static void parse_indicators(mw_lexer *lexer, mw_rule *statement, char unless_given)
 {
     memset(statement->indicators, unless_given, 2);
-    if (lexer->kind != MW_TOKEN_WORD)
+    if (lexer->kind != MW_TOKEN_WORD || mw_lex_is_keyword(lexer))
         return;
     if (lexer->text.size != 2 || (unsigned char)lexer->text.data[0] >= 0x80)
         mw_lex_expected(lexer, "two indicators, with # for a blank and * for the source's");
     memcpy(statement->indicators, mw_lex_code(lexer, "indicators").data, 2);
 }
 
-static void parse_write(mw_lexer *lexer, mw_rule *statement)
+/* `853 33 if A else 854 33 { ... }` is a `when` whose branches share the block, which it gives. */
+static mw_rule *parse_tag_choice(mw_lexer *lexer, mw_rule *write)
 {
     if (!mw_lex_take(lexer, "same"))
-        mw_parse_tag(lexer, statement->to.tag);
-    parse_indicators(lexer, statement, ' ');
-    parse_body(lexer, statement);
+        mw_parse_tag(lexer, write->to.tag);
+    parse_indicators(lexer, write, ' ');
+    if (!mw_lex_is(lexer, "if")) {
+        parse_body(lexer, write);
+        return write->body;
+    }
+    mw_rule *when = write;
+    write = parse_trailing(lexer, "if", when);
+    mw_lex_need(lexer, "else");
+    when->otherwise = mw_rule_new(lexer->build, MW_RULE_WRITE, write->at);
+    mw_build_enter(lexer->build, lexer->at);
+    write->body = parse_tag_choice(lexer, when->otherwise);
+    mw_build_leave(lexer->build);
+    return write->body;
+}
+
+static void parse_write(mw_lexer *lexer, mw_rule *statement)
+{
+    parse_tag_choice(lexer, statement);
 }
 
 /* The rule of a field that has no block: its data or its subfields, as they are. */
@@ -171,21 +201,9 @@ static void parse_drop(mw_lexer *lexer, mw_rule *statement)
     parse_reason(lexer, statement);
 }
 
-/* Turns `statement` into `when CONDITION { ... }`, and returns the statement inside. */
-static mw_rule *parse_trailing_when(mw_lexer *lexer, mw_rule *statement)
-{
-    if (!mw_lex_take(lexer, "when"))
-        return statement;
-    mw_rule *inner = MW_BUILD_NEW(lexer->build, mw_rule);
-    *inner = *statement;
-    *statement = (mw_rule){.kind = MW_RULE_WHEN, .body = inner, .at = inner->at};
-    statement->value = mw_parse_expr(lexer);
-    return inner;
-}
-
 static void parse_skip(mw_lexer *lexer, mw_rule *statement)
 {
-    parse_reason(lexer, parse_trailing_when(lexer, statement));
+    parse_reason(lexer, parse_trailing(lexer, "when", statement));
 }
 
 static void parse_raise(mw_lexer *lexer, mw_rule *statement, bool rejects)
@@ -194,7 +212,7 @@ static void parse_raise(mw_lexer *lexer, mw_rule *statement, bool rejects)
     if (mw_lex_take(lexer, "about"))
         problem->left = mw_parse_expr(lexer);
     statement->value = problem;
-    parse_trailing_when(lexer, statement);
+    parse_trailing(lexer, "when", statement);
 }
 
 static void parse_warn(mw_lexer *lexer, mw_rule *statement)
