@@ -195,6 +195,8 @@ static mw_status run_example(const mw_target *target, const mw_target_options *o
     mw_example example = {.declaration = declaration};
     mw_target *special = NULL;
     mw_status status = mw_example_read(&example, &arena, error);
+    if (example.record.format == MW_FORMAT_COMARC && !mw_record_field(&example.record, "001"))
+        example.record.format = target->table->from; /* too little is given to tell */
     if (status == MW_OK && declaration->body)
         status =
             load_with_settings(&special, target->name, *options, declaration->body, &arena, error);
