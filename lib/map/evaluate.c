@@ -1,5 +1,6 @@
 /* Evaluates expressions. */
 #include "map/function.h"
+#include "map/punctuate.h"
 
 /* The stretch of the record in which all the fields with these few tags stand. */
 static mw_list stretch_with_tags(const mw_tree *tree, const mw_expr *expr)
@@ -378,4 +379,5 @@ mw_evaluator *const mw_evaluators[] = {
     [MW_EXPR_PROBLEM] = raise_problem,
     [MW_EXPR_CALL] = call,
     [MW_EXPR_CODES] = look_up,
+    [MW_EXPR_PHRASE] = mw_punctuated_text,
 };

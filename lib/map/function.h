@@ -22,6 +22,7 @@ typedef struct mw_decoded_shape {
 extern const mw_function mw_field_functions[];
 extern const mw_function mw_list_functions[];
 extern const mw_function mw_text_functions[];
+extern const mw_function mw_unmark_functions[];
 extern const mw_function mw_copy_functions[];
 extern const mw_function mw_volume_functions[];
 extern const mw_function mw_serial_functions[];

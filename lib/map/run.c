@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "map/fields.h"
+#include "map/punctuate.h"
 
 static void run_rules(mw_step *step, const mw_rule *rules);
 
@@ -208,7 +209,7 @@ static void run_rules(mw_step *step, const mw_rule *rules)
         [MW_RULE_EMBED] = run_embed,       [MW_RULE_TIDY] = run_tidy,
         [MW_RULE_DROP] = run_drop,         [MW_RULE_KEEP] = run_keep,
         [MW_RULE_RAISE] = run_raise,       [MW_RULE_SKIP] = run_skip,
-        [MW_RULE_DISPATCH] = run_dispatch,
+        [MW_RULE_DISPATCH] = run_dispatch, [MW_RULE_UNMARK] = mw_unmark,
     };
     for (const mw_rule *rule = rules; rule && !step->is_stopped; rule = rule->next)
         if (!mw_is_ruled_out(step, rule->guard) && (!rule->only_on_source || !step->previous))

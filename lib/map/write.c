@@ -1,5 +1,6 @@
 /* The rules that put values into the draft: assignments, positions and moves. */
 #include "map/list.h"
+#include "map/punctuate.h"
 
 void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where)
 {
@@ -200,6 +201,10 @@ static void move_elements(mw_step *step, const mw_rule *moves, const mw_value *s
 
 void mw_move(mw_step *step, const mw_rule *moves)
 {
+    if (moves->punctuation) {
+        mw_punctuated_moves(step, moves);
+        return;
+    }
     mw_list fields = mw_evaluate(step, moves->value);
     for (size_t i = 0; i < fields.count; i++) {
         const mw_value *field = &fields.items[i];

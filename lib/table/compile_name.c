@@ -146,6 +146,13 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
                           MW_SHOW(expr->name));
         return mw_expr_constant(build, definition->parameter->value, expr->at);
     }
+    if (statement->kind == MW_DECLARE_PUNCTUATION) {
+        mw_expr *phrase = mw_expr_new(build, MW_EXPR_PHRASE, expr->at);
+        phrase->left = expr->left ? mw_compile_expr(compiler, scope, expr->left)
+                                  : mw_compile_current_field(compiler, scope, expr->at);
+        phrase->punctuation = mw_compile_punctuation(compiler, statement);
+        return phrase;
+    }
     if (!expr->left)
         mw_build_fail(build, expr->at, "give this code list its codes, as in $a | %.*s",
                       MW_SHOW(expr->name));

@@ -216,9 +216,16 @@ void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const m
 /* A block's moves run together, so that the subfields keep the source's order. */
 static void add_move(mw_compiler *compiler, const mw_scope *scope, mw_rule *move, mw_sequence *out)
 {
+    if (move->run_on && !scope->punctuation)
+        mw_build_fail(compiler->build, move->at,
+                      "say with \"punctuate\" which marks it runs on by");
+    if (scope->punctuation && (move->text.data || move->selector->choices))
+        mw_build_fail(compiler->build, move->at,
+                      "a punctuated move takes whole subfields, and no \"joined\"");
     if (!out->moves) {
         out->moves = mw_rule_new(compiler->build, MW_RULE_MOVES, move->at);
         out->moves->value = scope->field;
+        out->moves->punctuation = scope->punctuation;
         mw_sequence_add(out, out->moves);
     }
     *(out->last_move ? &out->last_move->next : &out->moves->body) = move;

@@ -236,6 +236,10 @@ static void compile_by_kind(mw_compiler *compiler, mw_scope *scope, const mw_rul
     case MW_RULE_GUARD:
         compiler->table->guard_formulas |= !scope->is_dead;
         break;
+    case MW_RULE_PUNCTUATE:
+        mw_compile_punctuate(compiler, scope, rule, out);
+        break;
+    case MW_RULE_UNMARK:
     case MW_RULE_SKIP:
         mw_emit(compiler, scope, rule, out);
         break;

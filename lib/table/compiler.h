@@ -83,10 +83,11 @@ typedef struct mw_scope {
     mw_block *record;
     mw_block *owner; /* the block that these rules stand in directly, if any */
     const mw_branch *branch;
-    bool is_top;      /* field rules here are dispatched by tag */
-    bool in_record;   /* inside a `record` block */
-    bool is_kept;     /* inside a `keep` rule */
-    bool is_testing;  /* inside a condition */
+    const struct mw_punctuation *punctuation; /* for the moves from here on */
+    bool is_top;                              /* field rules here are dispatched by tag */
+    bool in_record;                           /* inside a `record` block */
+    bool is_kept;                             /* inside a `keep` rule */
+    bool is_testing;                          /* inside a condition */
     bool is_dead;     /* in a branch that the parameters rule out: checked, and then left out */
     bool is_amending; /* inside an amendment, which no amendment displaces */
 } mw_scope;
@@ -174,6 +175,13 @@ void mw_compile_move(mw_compiler *compiler, const mw_scope *scope, const mw_rule
                      mw_sequence *out);
 void mw_compile_embed(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
                       mw_sequence *out);
+
+/* compile_punctuation.c */
+
+const struct mw_punctuation *mw_compile_punctuation(mw_compiler *compiler,
+                                                    const mw_rule *statement);
+void mw_compile_punctuate(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
+                          const mw_sequence *out);
 
 /* amend.c */
 

@@ -191,6 +191,7 @@ static void gather_statement(gatherer *g, context from, mw_rule *statement)
         break;
     case MW_DECLARE_PARAMETER:
     case MW_DECLARE_CODES:
+    case MW_DECLARE_PUNCTUATION:
     case MW_DECLARE_DEFINE:
     case MW_DECLARE_RULE:
         mw_define(compiler, statement, from.rank, from.preparations != NULL);

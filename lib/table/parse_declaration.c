@@ -243,6 +243,7 @@ const mw_opening mw_declarations[] = {
     {"parameter", MW_DECLARE_PARAMETER, parse_parameter},
     {"set", MW_DECLARE_SET, parse_set},
     {"codes", MW_DECLARE_CODES, parse_codes},
+    {"punctuation", MW_DECLARE_PUNCTUATION, mw_parse_punctuation},
     {"define", MW_DECLARE_DEFINE, parse_define},
     {"rule", MW_DECLARE_RULE, parse_named_rule},
     {"amend", MW_DECLARE_AMEND, parse_amend},

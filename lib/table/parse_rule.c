@@ -313,6 +313,8 @@ static void parse_move(mw_lexer *lexer, mw_rule *statement)
         statement->to.code = mw_parse_subfield_code(lexer);
     if (mw_lex_take(lexer, "joined"))
         statement->text = mw_lex_string(lexer, "the text to join with, in double quotes");
+    else
+        statement->run_on = mw_parse_run_on(lexer);
 }
 
 /* Whether an arrow or a brace comes before the end of the rule. */
@@ -365,6 +367,8 @@ static const mw_opening openings[] = {
     {"rest", MW_RULE_MOVE, parse_rest},
     {"embed", MW_RULE_EMBED, parse_embed},
     {"tidy", MW_RULE_TIDY, parse_tidy},
+    {"unmark", MW_RULE_UNMARK, mw_parse_unmark},
+    {"punctuate", MW_RULE_PUNCTUATE, mw_parse_punctuate},
     {"drop", MW_RULE_DROP, parse_drop},
     {"keep", MW_RULE_KEEP, parse_keep},
     {"replace", MW_RULE_ASSIGN, parse_replace},

@@ -47,6 +47,13 @@ typedef mw_rule *mw_rule_parser(mw_lexer *lexer);
 mw_rule *mw_parse_sequence(mw_lexer *lexer, mw_rule_parser *parse);
 mw_rule *mw_parse_block(mw_lexer *lexer, mw_rule_parser *parse);
 
+/* parse_punctuation.c */
+
+void mw_parse_punctuation(mw_lexer *lexer, mw_rule *statement);
+void mw_parse_punctuate(mw_lexer *lexer, mw_rule *statement);
+void mw_parse_unmark(mw_lexer *lexer, mw_rule *statement);
+mw_run_on mw_parse_run_on(mw_lexer *lexer);
+
 /* parse_declaration.c */
 
 extern const mw_opening mw_declarations[];

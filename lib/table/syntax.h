@@ -90,6 +90,7 @@ typedef enum mw_expr_kind {
     MW_EXPR_PROBLEM,   /* left, raising for each the problem, with right as its message */
     MW_EXPR_CALL,      /* the function of left, with items as arguments */
     MW_EXPR_CODES,     /* left, through the code list */
+    MW_EXPR_PHRASE,    /* left, with the punctuation */
     MW_EXPR_NAME       /* only as written: a name, with left if piped and items as arguments */
 } mw_expr_kind;
 
@@ -112,6 +113,7 @@ typedef struct mw_expr {
     size_t few_tag_count;
     const mw_signature *function;
     const mw_code_list *codes;
+    const struct mw_punctuation *punctuation;
     mw_problem_code problem;
     bool rejects;
     const mw_shape *shape;
@@ -160,18 +162,20 @@ typedef enum mw_rule_kind {
     MW_RULE_WRITE,    /* to.tag, indicators, body */
     MW_RULE_ASSIGN,   /* to, value */
     MW_RULE_MOVES,    /* compiled: the field in value, and the moves in body */
-    MW_RULE_MOVE,  /* selector (none for `rest`), value: what becomes of `it`, to, text: joiner */
-    MW_RULE_EMBED, /* to.code */
-    MW_RULE_TIDY,  /* tags, selector, value: what becomes of `it` */
-    MW_RULE_DROP,  /* value, text: the reason */
-    MW_RULE_KEEP,  /* value */
-    MW_RULE_RAISE, /* value, which is a PROBLEM */
-    MW_RULE_SKIP,  /* text: the reason */
+    MW_RULE_MOVE,   /* selector (none for `rest`), value: what becomes of `it`, to, text: joiner */
+    MW_RULE_EMBED,  /* to.code */
+    MW_RULE_TIDY,   /* tags, selector, value: what becomes of `it` */
+    MW_RULE_UNMARK, /* tags, clauses: the signs, if any */
+    MW_RULE_DROP,   /* value, text: the reason */
+    MW_RULE_KEEP,   /* value */
+    MW_RULE_RAISE,  /* value, which is a PROBLEM */
+    MW_RULE_SKIP,   /* text: the reason */
     MW_RULE_DISPATCH, /* compiled: runs the top-level field rules */
 
     /* Only as written. */
-    MW_RULE_USE,     /* name */
-    MW_RULE_FINALLY, /* body */
+    MW_RULE_USE,       /* name */
+    MW_RULE_FINALLY,   /* body */
+    MW_RULE_PUNCTUATE, /* clauses */
     MW_RULE_GUARD,
 
     /* Declarations, which stand at the top level. */
@@ -186,18 +190,27 @@ typedef enum mw_rule_kind {
     MW_DECLARE_SET,       /* name, text */
     MW_DECLARE_CODES,     /* name, codes */
     MW_DECLARE_MORE_CODES,
-    MW_DECLARE_DEFINE,    /* name, value */
-    MW_DECLARE_RULE,      /* name, body */
-    MW_DECLARE_AMEND,     /* to.tag (empty for the record), body */
-    MW_DECLARE_ELEMENTS,  /* tags, selector */
-    MW_DECLARE_EMBEDDED,  /* tags, to.code, selector: the link's own subfields */
-    MW_DECLARE_ACCOUNT,   /* tags */
-    MW_DECLARE_UNSORTED,  /* tags */
-    MW_DECLARE_SPREAD,    /* tags, to.tag: the control field to number */
-    MW_DECLARE_DIVISIBLE, /* tags */
-    MW_DECLARE_CHARSET,   /* to, codes */
-    MW_DECLARE_EXAMPLE    /* text: its name, body */
+    MW_DECLARE_PUNCTUATION, /* name, clauses */
+    MW_DECLARE_DEFINE,      /* name, value */
+    MW_DECLARE_RULE,        /* name, body */
+    MW_DECLARE_AMEND,       /* to.tag (empty for the record), body */
+    MW_DECLARE_ELEMENTS,    /* tags, selector */
+    MW_DECLARE_EMBEDDED,    /* tags, to.code, selector: the link's own subfields */
+    MW_DECLARE_ACCOUNT,     /* tags */
+    MW_DECLARE_UNSORTED,    /* tags */
+    MW_DECLARE_SPREAD,      /* tags, to.tag: the control field to number */
+    MW_DECLARE_DIVISIBLE,   /* tags */
+    MW_DECLARE_CHARSET,     /* to, codes */
+    MW_DECLARE_EXAMPLE      /* text: its name, body */
 } mw_rule_kind;
+
+/* When a punctuated move adds to the subfield before it, and starts none. */
+typedef enum mw_run_on {
+    MW_APART,     /* never */
+    MW_CONTINUED, /* if that is its own subfield */
+    MW_ONCE,      /* if the field has its subfield already */
+    MW_ONWARDS    /* likewise, and all that follows runs on too */
+} mw_run_on;
 
 /* A word or a string; or a line of an example, whose first word is `name`. */
 typedef struct mw_word {
@@ -228,6 +241,9 @@ typedef struct mw_rule {
     mw_text name;
     mw_text text;
     mw_word *words;
+    struct mw_clause *clauses;
+    const struct mw_punctuation *punctuation; /* compiled, for MOVES */
+    mw_run_on run_on;
     mw_code_list *codes;
     mw_format format;
     mw_location at;

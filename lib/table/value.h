@@ -22,7 +22,8 @@ typedef struct mw_value {
     uint16_t number;   /* a field's tag as a number */
     char tag[3];
     char indicators[2];
-    char code; /* of a subfield or element */
+    char code;         /* of a subfield or element */
+    uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
     bool is_field;
     bool is_embedded; /* a field inside a link, or a subfield of one */
 } mw_value;
