@@ -59,4 +59,8 @@ void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const
     va_end(arguments);
     mw_warn(step->problems, code, mw_source_place(step, origin), "%.*s", MW_SHOW(message));
     mw_origin_raise(&step->tree, origin, MW_SET_ASIDE);
+    for (origin = mw_origin_first(&step->tree, origin); origin;) {
+        step->tree.values[origin].is_reported = true;
+        origin = step->tree.values[origin].parent;
+    }
 }

@@ -104,6 +104,13 @@ static bool is_repeat(mw_step *step, mw_value *field, const mw_list *arguments)
     return false;
 }
 
+static bool is_reported(mw_step *step, mw_value *field, const mw_list *arguments)
+{
+    (void)arguments;
+    return field->origin && step->tree.values[field->origin].is_reported &&
+           become(step, field, field->tag, 3);
+}
+
 static mw_list record_id(mw_step *step, mw_list fields, const mw_list *arguments)
 {
     (void)fields, (void)arguments;
@@ -212,6 +219,7 @@ const mw_function mw_field_functions[] = {
      .of_value = second_indicator},
     {{"indicators", .takes = &mw_field_shape}, .of_value = indicators},
     {{"is-repeat", .takes = &mw_field_shape}, .of_value = is_repeat},
+    {{"is-reported", .takes = &mw_field_shape}, .of_value = is_reported},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape}, .of_list = embedded},
     {{"stretches", 1, 1, &mw_field_shape, .keeps_shape = true}, .of_list = stretches},

@@ -25,6 +25,7 @@ typedef struct mw_value {
     char code;         /* of a subfield or element */
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
     bool is_field;
+    bool is_reported; /* in the source tree: it, or a value in it, drew a warning */
     bool is_embedded; /* a field inside a link, or a subfield of one */
 } mw_value;
 
