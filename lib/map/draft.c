@@ -33,15 +33,6 @@ void mw_draft_add_control(mw_draft *draft, const char tag[3], mw_text data)
         draft->failed = true;
 }
 
-void mw_draft_open_field(mw_draft *draft, mw_open_field *field)
-{
-    field->host = draft->field;
-    draft->field = field;
-    if (field->host)
-        mw_draft_add_subfield(draft, draft->embed_code, MW_NO_TEXT);
-    field->first = draft->all.subfield_count;
-}
-
 /* Fills in the subfield that opens an embedded field: its tag, then its indicators or its data. */
 static void close_embedded(mw_draft *draft, const mw_open_field *field, mw_arena *arena)
 {

@@ -38,8 +38,6 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
 /* Makes `records` ready to read. */
 void mw_draft_finish(mw_draft *draft, mw_format format);
 
-void mw_draft_open_field(mw_draft *draft, mw_open_field *field);
-
 /* Gives whether the field had anything in it; if not, it is left out. */
 bool mw_draft_close_field(mw_draft *draft, mw_arena *arena);
 
@@ -52,6 +50,15 @@ static inline void mw_draft_add_subfield(mw_draft *draft, char code, mw_text val
         all->subfields[all->subfield_count++] = (mw_subfield){value, code};
     else
         draft->failed = true;
+}
+
+static inline void mw_draft_open_field(mw_draft *draft, mw_open_field *field)
+{
+    field->host = draft->field;
+    draft->field = field;
+    if (field->host)
+        mw_draft_add_subfield(draft, draft->embed_code, MW_NO_TEXT);
+    field->first = draft->all.subfield_count;
 }
 
 #endif

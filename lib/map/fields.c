@@ -96,7 +96,9 @@ static mw_list data(mw_step *step, mw_list fields, const mw_list *arguments)
 static bool is_repeat(mw_step *step, mw_value *field, const mw_list *arguments)
 {
     (void)arguments;
-    if (field->is_embedded || field->origin > step->tree.field_count)
+    if (field->is_embedded || field->origin > step->tree.field_count ||
+        (field->number != MW_HIDDEN_TAG &&
+         step->tree.tag_ranges[field->number].first == field->origin))
         return false;
     for (mw_lineage earlier = field->origin; earlier-- > 1;)
         if (step->tree.values[earlier].number == field->number)
@@ -117,13 +119,25 @@ static mw_list record_id(mw_step *step, mw_list fields, const mw_list *arguments
     return mw_list_of(step, mw_record_id(step->source, &step->text), 0);
 }
 
+/* Whether it is a subfield whose elements have all been written or dropped. */
+static inline bool is_spent(const mw_tree *tree, const mw_value *value)
+{
+    if (value->is_field)
+        return false;
+    const mw_state *states = tree->states + value->children->origin;
+    for (size_t i = 0; i < value->count; i++)
+        if (states[i] <= MW_SET_ASIDE)
+            return false;
+    return true;
+}
+
 /* Collects the values in `value`, or itself, whose state is at most `most`. NULL only looks. */
 static bool find_values(mw_step *step, const mw_value *value, mw_state most, mw_collector *found)
 {
     bool any = false;
     for (size_t i = 0; i < value->count && (found || !any); i++) {
         const mw_value *child = &value->children[i];
-        if (child->count || step->tree.states[child->origin] <= most)
+        if (child->count ? !is_spent(&step->tree, child) : step->tree.states[child->origin] <= most)
             any |= find_values(step, child, most, found);
     }
     if (value->count || !value->text.size || step->tree.states[value->origin] > most)
@@ -157,6 +171,8 @@ static mw_list unfinished(mw_step *step, mw_list fields, const mw_list *argument
 {
     (void)arguments;
     mw_collector found = {0};
+    if (fields.count > 1 && mw_tree_next_unused(&step->tree, 1) == step->tree.count)
+        return MW_NOTHING;
     for (size_t i = 0; i < fields.count; i++)
         if (find_values(step, &fields.items[i], MW_SET_ASIDE, NULL))
             mw_collect(step, &found, mw_one(&fields.items[i]));

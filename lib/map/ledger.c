@@ -5,65 +5,47 @@
 
 #include "core/buffer.h"
 
-struct mw_ledger_slot {
-    uint64_t key; /* 0 is free */
-    size_t row;
-};
-
-/* In the order of the places' names. Tags are printable, so no key is 0. */
-static uint64_t key_of(mw_place place)
+static mw_ledger_key key_of(mw_place place)
 {
-    const unsigned char bytes[] = {(unsigned char)place.tag[0], (unsigned char)place.tag[1],
-                                   (unsigned char)place.tag[2], (unsigned char)place.subfield,
-                                   (unsigned char)place.element};
-    uint64_t key = 1;
-    for (size_t i = 0; i < sizeof bytes; i++)
-        key = key << 8 | bytes[i];
-    return key;
-}
-
-static struct mw_ledger_slot *slot_for(const mw_ledger *ledger, uint64_t key)
-{
-    size_t mask = 4 * ledger->row_capacity - 1;
-    size_t at = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> 40) & mask;
-    while (ledger->index[at].key != key && ledger->index[at].key)
-        at = (at + 1) & mask;
-    return &ledger->index[at];
+    return mw_ledger_key_of(place.tag, place.subfield, place.element);
 }
 
 static void fill_index(mw_ledger *ledger)
 {
     memset(ledger->index, 0, 4 * ledger->row_capacity * sizeof *ledger->index);
     for (size_t i = 0; i < ledger->row_count; i++) {
-        uint64_t key = key_of(ledger->rows[i].place);
-        *slot_for(ledger, key) = (struct mw_ledger_slot){key, i};
+        mw_ledger_key key = key_of(ledger->rows[i].place);
+        *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, &ledger->rows[i]};
     }
 }
 
-static mw_ledger_row *add_row(mw_ledger *ledger, mw_place place)
+static bool grow(mw_ledger *ledger)
 {
-    if (ledger->row_count == ledger->row_capacity) {
-        size_t capacity = ledger->row_capacity;
-        if (!MW_RESERVE(ledger->rows, capacity, ledger->row_count + 1))
-            return NULL;
-        struct mw_ledger_slot *index = malloc(4 * capacity * sizeof *index);
-        if (!index)
-            return NULL;
-        free(ledger->index);
-        ledger->index = index;
-        ledger->row_capacity = capacity;
-        fill_index(ledger);
+    size_t capacity = ledger->row_capacity ? 2 * ledger->row_capacity : 64;
+    mw_ledger_slot *index = malloc(4 * capacity * sizeof *index);
+    mw_ledger_row *rows = index ? realloc(ledger->rows, capacity * sizeof *rows) : NULL;
+    if (!rows) {
+        free(index);
+        return false;
     }
-    place.field = 0;
-    *slot_for(ledger, key_of(place)) = (struct mw_ledger_slot){key_of(place), ledger->row_count};
-    ledger->rows[ledger->row_count] = (mw_ledger_row){.place = place};
-    return &ledger->rows[ledger->row_count++];
+    free(ledger->index);
+    ledger->rows = rows;
+    ledger->index = index;
+    ledger->row_capacity = capacity;
+    fill_index(ledger);
+    return true;
 }
 
-mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_place place)
+mw_ledger_row *mw_ledger_add_row(mw_ledger *ledger, mw_ledger_key key)
 {
-    const struct mw_ledger_slot *slot = ledger->index ? slot_for(ledger, key_of(place)) : NULL;
-    return slot && slot->key ? &ledger->rows[slot->row] : add_row(ledger, place);
+    if (ledger->row_count == ledger->row_capacity && !grow(ledger))
+        return NULL;
+    const char tag[] = {(char)(key >> 32), (char)(key >> 24), (char)(key >> 16)};
+    mw_ledger_row *row = &ledger->rows[ledger->row_count++];
+    *row = (mw_ledger_row){.place = mw_place_of(tag, (char)(key >> 8), 0)};
+    row->place.element = (char)key;
+    *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, row};
+    return row;
 }
 
 bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count)
@@ -84,7 +66,7 @@ bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count)
 bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other)
 {
     for (size_t i = 0; i < other->row_count; i++) {
-        mw_ledger_row *row = mw_ledger_row_of(ledger, other->rows[i].place);
+        mw_ledger_row *row = mw_ledger_row_of(ledger, key_of(other->rows[i].place));
         if (!row)
             return false;
         for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)

@@ -5,23 +5,27 @@ void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
 {
     size_t count = collector->list.count;
     if (count + values.count > collector->capacity) {
-        size_t capacity = 2 * (count + values.count);
+        size_t capacity = 2 * (count + values.count) + 4;
         mw_value *larger = mw_new_values(step, capacity);
         if (!larger)
             return;
-        if (count)
-            memcpy(larger, collector->list.items, count * sizeof *larger);
+        for (size_t i = 0; i < count; i++)
+            larger[i] = collector->list.items[i];
         *collector = (mw_collector){{larger, count}, larger, capacity};
     }
+    mw_value *end = collector->own + count;
+    collector->list.count = count + values.count;
     for (size_t i = 0; i < values.count; i++)
-        collector->own[count + i] = values.items[i];
-    collector->list.count += values.count;
+        end[i] = values.items[i];
 }
 
-mw_list mw_yes_if(bool holds)
+mw_list mw_collect_each(mw_step *step, const mw_expr *expr, mw_list values,
+                        mw_value_evaluator *each)
 {
-    static const mw_value yes = {.text = {"yes", 3}};
-    return (mw_list){&yes, holds};
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        mw_collect(step, &found, each(step, expr, &values.items[i]));
+    return found.list;
 }
 
 mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin)

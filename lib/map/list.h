@@ -17,17 +17,33 @@ void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values);
 /* The values must last as long as the list. */
 static inline void mw_collect(mw_step *step, mw_collector *collector, mw_list values)
 {
+    if (!values.count)
+        return;
     if (!collector->list.count)
         collector->list = values;
     else if (!collector->own && collector->list.items + collector->list.count == values.items)
         collector->list.count += values.count;
-    else if (values.count)
+    else
         mw_collect_copy(step, collector, values);
 }
 
 static inline mw_list mw_one(const mw_value *value)
 {
     return (mw_list){value, 1};
+}
+
+typedef mw_list mw_value_evaluator(mw_step *step, const mw_expr *expr, const mw_value *value);
+mw_list mw_collect_each(mw_step *step, const mw_expr *expr, mw_list values,
+                        mw_value_evaluator *each);
+
+/* What `each` gives for the values, in turn. Most lists hold one value, which needs no collector.
+ */
+MW_IN_LINE static mw_list mw_for_each(mw_step *step, const mw_expr *expr, mw_list values,
+                                      mw_value_evaluator *each)
+{
+    if (values.count == 1)
+        return each(step, expr, values.items);
+    return values.count ? mw_collect_each(step, expr, values, each) : values;
 }
 
 /* Room for values, uninitialised, or NULL. */
@@ -50,7 +66,12 @@ static inline mw_text mw_first_text(mw_list list)
     return list.count ? list.items[0].text : MW_NO_TEXT;
 }
 
-mw_list mw_yes_if(bool holds);
+static inline mw_list mw_yes_if(bool holds)
+{
+    static const mw_value yes = {.text = {"yes", 3}};
+    return (mw_list){&yes, holds};
+}
+
 mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
 mw_lineage mw_origin_of(mw_step *step, mw_list list);
 
@@ -65,11 +86,14 @@ static inline char *mw_put_text(char *end, mw_text text)
 static inline bool mw_is_ascii(mw_text text)
 {
     uint64_t all = 0, word;
-    for (size_t i = 0; text.size < sizeof word && i < text.size; i++)
-        all |= (unsigned char)text.data[i];
-    for (size_t i = 0; text.size >= sizeof word && i < text.size; i += sizeof word) {
-        memcpy(&word, text.data + (i + sizeof word < text.size ? i : text.size - sizeof word),
-               sizeof word);
+    if (text.size < sizeof word) {
+        for (size_t i = 0; i < text.size; i++)
+            all |= (unsigned char)text.data[i];
+        return all < 0x80;
+    }
+    memcpy(&all, text.data + text.size - sizeof word, sizeof word);
+    for (size_t i = 0; i + sizeof word < text.size; i += sizeof word) {
+        memcpy(&word, text.data + i, sizeof word);
         all |= word;
     }
     return !(all & UINT64_C(0x8080808080808080));

@@ -197,16 +197,16 @@ static mw_list batches(mw_step *step, mw_list groups, const mw_list *arguments)
 }
 
 const mw_function mw_list_functions[] = {
-    {{"first", .keeps_shape = true}, .of_list = first},
-    {{"last", .keeps_shape = true}, .of_list = last},
+    {{"first", .keeps_shape = true, .keeps_one = true, .takes_first = true}, .of_list = first},
+    {{"last", .keeps_shape = true, .keeps_one = true}, .of_list = last},
     {{"others", .keeps_shape = true}, .of_list = others},
-    {{"only", .keeps_shape = true}, .of_list = only},
-    {{"distinct", .keeps_shape = true}, .of_list = distinct},
+    {{"only", .keeps_shape = true, .keeps_one = true}, .of_list = only},
+    {{"distinct", .keeps_shape = true, .keeps_one = true}, .of_list = distinct},
     {{"repeated", .keeps_shape = true}, .of_list = repeated},
-    {{"sorted", .keeps_shape = true}, .of_list = sorted},
+    {{"sorted", .keeps_shape = true, .keeps_one = true}, .of_list = sorted},
     {{"count", .always_gives = true}, .of_list = count},
     {{.name = "sum"}, .of_list = sum},
-    {{"join", .most = 1}, .of_list = join},
+    {{"join", .most = 1, .keeps_one = true}, .of_list = join},
     {{"digest", .always_gives = true}, .of_list = digest},
     {{"batches", 1, 1, &mw_group_shape, .keeps_shape = true}, .of_list = batches},
     {{NULL}, NULL, NULL},

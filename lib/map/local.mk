@@ -24,3 +24,7 @@ libinternal_la_SOURCES += lib/map/tree.c lib/map/tree.h
 libinternal_la_SOURCES += lib/map/volumes.c lib/map/volumes.h
 libinternal_la_SOURCES += lib/map/write.c
 libinternal_la_SOURCES += lib/map/route.h lib/map/step.h
+libinternal_la_SOURCES += lib/map/call.c lib/map/call.h
+libinternal_la_SOURCES += lib/map/select.c lib/map/select.h
+libinternal_la_SOURCES += lib/map/tidy.c
+libinternal_la_SOURCES += lib/map/tune.c lib/map/tune.h

@@ -33,21 +33,25 @@ void mw_mapper_free(mw_mapper *mapper)
     free(mapper);
 }
 
-static bool is_accounted(const mw_step *step, const char tag[3])
+/* A dropped field has lost its number, and one that no rule reads has no tag either. */
+static inline bool is_accounted(const mw_step *step, const mw_value *field)
 {
-    return mw_tag_set_has(&step->table->accounted, mw_tag_number(tag));
+    if (field->number != MW_HIDDEN_TAG)
+        return mw_tag_set_has(&step->table->accounted, field->number);
+    return field->tag[0] && mw_tag_set_has(&step->table->accounted, mw_tag_number(field->tag));
 }
 
 static void warn_of_unmapped(const mw_step *step, const char *target)
 {
     const mw_tree *tree = &step->tree;
-    for (mw_lineage origin = 1; origin < tree->count; origin++) {
-        if (tree->states[origin] > MW_SET_ASIDE)
-            continue;
-        mw_lineage field = origin;
+    for (size_t at = 0; (at = mw_tree_next_unused(tree, at + 1)) < tree->count;) {
+        mw_lineage origin = (mw_lineage)at, field = origin;
         while (tree->values[field].parent)
             field = tree->values[field].parent;
-        if (is_accounted(step, tree->values[field].tag))
+        const mw_value *owner = &tree->values[field];
+        if (!is_accounted(step, owner) && tree->values[origin].parent == field)
+            at = owner->children[owner->count - 1].origin;
+        if (is_accounted(step, owner))
             mw_warn(step->problems, MW_PROBLEM_UNMAPPED, mw_tree_place(tree, origin),
                     "no rule of %s takes \"%.*s\"", target,
                     MW_SHOW(mw_excerpt(tree->values[origin].text)));
@@ -94,41 +98,58 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     return problems->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static bool enter(const mw_tree *tree, mw_lineage origin, mw_place place, mw_ledger *ledger)
+/* Enters one record's values in a ledger. Those dropped by one rule mostly follow one another. */
+typedef struct clerk {
+    const mw_tree *tree;
+    mw_ledger *ledger;
+    const mw_rule *dropper;
+    uint64_t dropped; /* by that rule, and not yet entered under its reason */
+    bool failed;
+} clerk;
+
+static inline void enter_reason(clerk *c)
 {
-    mw_state state = tree->states[origin];
+    if (c->dropped && !mw_ledger_add_reason(c->ledger, mw_drop_reason(c->dropper), c->dropped))
+        c->failed = true;
+    c->dropped = 0;
+}
+
+MW_IN_LINE static void enter(clerk *c, mw_lineage origin, mw_ledger_key key)
+{
+    mw_state state = c->tree->states[origin];
     if (state == MW_NOT_A_VALUE)
-        return true;
-    mw_ledger_row *row = mw_ledger_row_of(ledger, place);
-    if (!row)
-        return false;
-    row->counts[mw_fate_of(state)]++;
+        return;
+    mw_ledger_row *row = mw_ledger_row_of(c->ledger, key);
+    if (row)
+        row->counts[mw_fate_of(state)]++;
+    else
+        c->failed = true;
     if (state != MW_DROPPED)
-        return true;
-    return mw_ledger_add_reason(ledger, mw_drop_reason(tree->dropped_by[origin]), 1);
+        return;
+    if (c->tree->dropped_by[origin] != c->dropper)
+        enter_reason(c);
+    c->dropper = c->tree->dropped_by[origin];
+    c->dropped++;
 }
 
 mw_status mw_mapper_account(const mw_mapper *mapper, mw_ledger *ledger)
 {
-    const mw_tree *tree = &mapper->first->tree;
-    mw_list fields = mw_tree_fields(tree);
-    bool entered = true;
-    for (size_t i = 0; i < fields.count; i++) {
-        const mw_value *field = &fields.items[i];
-        if (!is_accounted(mapper->first, field->tag))
+    clerk c = {.tree = &mapper->first->tree, .ledger = ledger};
+    mw_list fields = mw_tree_fields(c.tree);
+    for (const mw_value *field = fields.items; fields.count; fields.count--, field++) {
+        if (!is_accounted(mapper->first, field))
             continue;
-        mw_place place = mw_place_of(field->tag, '\0', 0);
-        entered &= enter(tree, field->origin, place, ledger);
-        for (size_t k = 0; k < field->count; k++) {
-            const mw_value *subfield = &field->children[k];
-            place.subfield = subfield->code;
-            place.element = '\0';
-            entered &= enter(tree, subfield->origin, place, ledger);
-            for (size_t e = 0; e < subfield->count; e++) {
-                place.element = subfield->children[e].code;
-                entered &= enter(tree, subfield->children[e].origin, place, ledger);
-            }
+        mw_ledger_key of_field = mw_ledger_key_of(field->tag, '\0', '\0');
+        enter(&c, field->origin, of_field);
+        const mw_value *subfield = field->children;
+        for (size_t left = field->count; left; left--, subfield++) {
+            mw_ledger_key of_subfield = of_field | mw_ledger_key_of("\0\0", subfield->code, '\0');
+            enter(&c, subfield->origin, of_subfield);
+            for (size_t i = 0; i < subfield->count; i++)
+                enter(&c, subfield->children[i].origin,
+                      of_subfield | (unsigned char)subfield->children[i].code);
         }
     }
-    return entered ? MW_OK : MW_NO_MEMORY;
+    enter_reason(&c);
+    return c.failed ? MW_NO_MEMORY : MW_OK;
 }

@@ -4,8 +4,6 @@
 #include "map/fields.h"
 #include "map/punctuate.h"
 
-static void run_rules(mw_step *step, const mw_rule *rules);
-
 bool mw_step_init(mw_step *step, const mw_table *table)
 {
     *step = (mw_step){.table = table,
@@ -25,14 +23,24 @@ void mw_step_release(mw_step *step)
     mw_arena_free(&step->text);
 }
 
-/* One turn of a field rule or a loop. */
-static void run_for(mw_step *step, const mw_rule *rule, const mw_value *value)
+static inline void run_rules(mw_step *step, const mw_rule *rules)
 {
-    mw_arena_mark mark = mw_arena_here(&step->scratch);
+    for (const mw_rule *rule = rules; rule; rule = rule->next)
+        if (!mw_is_ruled_out(step, rule->guard) && !step->is_stopped)
+            rule->run(step, rule);
+}
+
+/* One turn of a field rule or a loop. */
+MW_IN_LINE static void run_for(mw_step *step, const mw_rule *rule, const mw_value *value)
+{
     mw_bind_value(step, rule->variable, value);
-    if (!rule->condition || mw_holds(step, rule->condition))
+    if (rule->condition && mw_is_ruled_out(step, rule->condition->guard))
+        return;
+    mw_arena_mark mark = mw_arena_here(&step->scratch);
+    if (!rule->condition || rule->condition->evaluate(step, rule->condition).count)
         run_rules(step, rule->body);
-    mw_arena_rewind(&step->scratch, mark);
+    if (step->scratch.next != mark.next)
+        mw_arena_rewind(&step->scratch, mark);
 }
 
 static void run_loop(mw_step *step, const mw_rule *rule)
@@ -43,7 +51,7 @@ static void run_loop(mw_step *step, const mw_rule *rule)
             run_for(step, rule, &values.items[i]);
 }
 
-static void dispatch(mw_step *step, const mw_value *field)
+static inline void dispatch(mw_step *step, const mw_value *field)
 {
     if (field->number == MW_HIDDEN_TAG)
         return;
@@ -117,50 +125,6 @@ static void run_embed(mw_step *step, const mw_rule *rule)
     step->draft.embed_code = '\0';
 }
 
-static bool is_plain(mw_text text)
-{
-    return text.data[0] > ' ' && text.data[text.size - 1] > ' ' && mw_is_ascii(text);
-}
-
-static inline void tidy_value(mw_step *step, const mw_rule *rule, const mw_value *value)
-{
-    if (!value->text.size || (rule->spares_plain_text && is_plain(value->text)))
-        return;
-    mw_arena_mark mark = mw_arena_here(&step->scratch);
-    mw_bind_value(step, rule->variable, value);
-    mw_text text = mw_first_text(mw_join(step, mw_evaluate(step, rule->value), MW_LIST_SEPARATOR));
-    if (text.data != value->text.data || text.size != value->text.size)
-        mw_tree_rewrite(&step->tree, value->origin, text, rule, &step->text);
-    mw_arena_rewind(&step->scratch, mark);
-}
-
-static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field)
-{
-    const mw_selector *selector = rule->selector;
-    for (size_t i = 0; i < field->count; i++) {
-        const mw_value *subfield = &field->children[i];
-        bool is_whole = mw_code_set_has(&selector->whole, subfield->code);
-        if (!is_whole && !mw_code_set_has(&selector->partial, subfield->code))
-            continue;
-        if (!mw_belongs(subfield, field, selector))
-            continue;
-        if (is_whole && !subfield->count)
-            tidy_value(step, rule, subfield);
-        for (size_t k = 0; k < subfield->count; k++)
-            if (is_whole || mw_code_set_has(mw_chosen_elements(selector, subfield->code),
-                                            subfield->children[k].code))
-                tidy_value(step, rule, &subfield->children[k]);
-    }
-}
-
-static void run_tidy(mw_step *step, const mw_rule *rule)
-{
-    mw_list fields = mw_tree_fields(&step->tree);
-    for (size_t i = 0; i < fields.count; i++)
-        if (mw_tag_set_has(rule->tags, fields.items[i].number))
-            tidy_field(step, rule, &fields.items[i]);
-}
-
 static void run_drop(mw_step *step, const mw_rule *rule)
 {
     mw_list values = mw_evaluate(step, rule->value);
@@ -199,21 +163,34 @@ static void run_when(mw_step *step, const mw_rule *rule)
     run_rules(step, mw_holds(step, rule->value) ? rule->body : rule->otherwise);
 }
 
-static void run_rules(mw_step *step, const mw_rule *rules)
+static mw_runner *runner_by_kind(const mw_rule *rule)
 {
-    static void (*const runners[])(mw_step *, const mw_rule *) = {
-        [MW_RULE_LET] = run_let,           [MW_RULE_WHEN] = run_when,
-        [MW_RULE_FOR_EACH] = run_loop,     [MW_RULE_FIELD] = run_loop,
-        [MW_RULE_RECORD] = run_record,     [MW_RULE_WRITE] = run_write,
-        [MW_RULE_ASSIGN] = mw_assign,      [MW_RULE_MOVES] = mw_move,
-        [MW_RULE_EMBED] = run_embed,       [MW_RULE_TIDY] = run_tidy,
-        [MW_RULE_DROP] = run_drop,         [MW_RULE_KEEP] = run_keep,
-        [MW_RULE_RAISE] = run_raise,       [MW_RULE_SKIP] = run_skip,
-        [MW_RULE_DISPATCH] = run_dispatch, [MW_RULE_UNMARK] = mw_unmark,
+    static mw_runner *const runners[] = {
+        [MW_RULE_LET] = run_let,       [MW_RULE_WHEN] = run_when,
+        [MW_RULE_FOR_EACH] = run_loop, [MW_RULE_FIELD] = run_loop,
+        [MW_RULE_RECORD] = run_record, [MW_RULE_WRITE] = run_write,
+        [MW_RULE_MOVES] = mw_move,     [MW_RULE_EMBED] = run_embed,
+        [MW_RULE_TIDY] = mw_tidy,      [MW_RULE_DROP] = run_drop,
+        [MW_RULE_KEEP] = run_keep,     [MW_RULE_RAISE] = run_raise,
+        [MW_RULE_SKIP] = run_skip,     [MW_RULE_DISPATCH] = run_dispatch,
+        [MW_RULE_UNMARK] = mw_unmark,
     };
-    for (const mw_rule *rule = rules; rule && !step->is_stopped; rule = rule->next)
-        if (!mw_is_ruled_out(step, rule->guard) && (!rule->only_on_source || !step->previous))
-            runners[rule->kind](step, rule);
+    if (rule->kind == MW_RULE_ASSIGN)
+        return mw_assigner_for(rule);
+    if (rule->kind == MW_RULE_MOVES && rule->punctuation)
+        return mw_punctuated_moves;
+    return rule->kind < MW_COUNT(runners) ? runners[rule->kind] : NULL;
+}
+
+static void run_on_source(mw_step *step, const mw_rule *rule)
+{
+    if (!step->previous)
+        runner_by_kind(rule)(step, rule);
+}
+
+mw_runner *mw_runner_for(const mw_rule *rule)
+{
+    return rule->only_on_source ? run_on_source : runner_by_kind(rule);
 }
 
 mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems)

@@ -57,9 +57,11 @@ void mw_step_release(mw_step *step);
 /* MW_OK, MW_REJECTED or MW_NO_MEMORY. The records are then in step->draft. */
 MW_MUST_USE mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems);
 
+mw_runner *mw_runner_for(const mw_rule *rule);
+
 /* evaluate.c */
 
-typedef mw_list mw_evaluator(mw_step *step, const mw_expr *expr);
+/* By kind, for the expressions that tune.c has no choice for. */
 extern mw_evaluator *const mw_evaluators[];
 
 static inline bool mw_is_ruled_out(const mw_step *step, mw_guard guard)
@@ -67,24 +69,14 @@ static inline bool mw_is_ruled_out(const mw_step *step, mw_guard guard)
     return guard.needs && !(step->variables[guard.slot].presence & guard.needs);
 }
 
-/* For an expression whose guard has been passed. */
-static inline mw_list mw_evaluate_unguarded(mw_step *step, const mw_expr *expr)
-{
-    if (expr->kind == MW_EXPR_VARIABLE)
-        return step->variables[expr->variable->slot].list;
-    return expr->kind == MW_EXPR_CONSTANT ? expr->constant : mw_evaluators[expr->kind](step, expr);
-}
-
 static inline mw_list mw_evaluate(mw_step *step, const mw_expr *expr)
 {
-    return mw_is_ruled_out(step, expr->guard) ? MW_NOTHING : mw_evaluate_unguarded(step, expr);
+    return mw_is_ruled_out(step, expr->guard) ? MW_NOTHING : expr->evaluate(step, expr);
 }
-
-bool mw_test(mw_step *step, const mw_expr *condition);
 
 static inline bool mw_holds(mw_step *step, const mw_expr *condition)
 {
-    return !mw_is_ruled_out(step, condition->guard) && mw_test(step, condition);
+    return mw_evaluate(step, condition).count > 0;
 }
 
 static inline void mw_bind_value(mw_step *step, const mw_variable *variable, const mw_value *value)
@@ -100,9 +92,13 @@ static inline mw_presence mw_presence_of(mw_list list)
     return presence;
 }
 
+/* tidy.c */
+
+void mw_tidy(mw_step *step, const mw_rule *rule);
+
 /* write.c: the rules that put values into the draft. */
 
-void mw_assign(mw_step *step, const mw_rule *rule);
+mw_runner *mw_assigner_for(const mw_rule *assignment);
 void mw_move(mw_step *step, const mw_rule *moves);
 
 /* Accounts for a value that a rule has written. */

@@ -4,6 +4,7 @@
 #include "core/suggest.h"
 #include "map/function.h"
 #include "map/route.h"
+#include "map/tune.h"
 
 /* A stock target is a table named after its folder: tables/NAME/NAME.map. */
 mw_text mw_stock_target_at(size_t index)
@@ -79,6 +80,7 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .settings = options->settings,
                                 .setting_count = options->setting_count,
                                 .today = options->today,
+                                .tune = mw_tune,
                                 .function = mw_function_at};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);
     for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++)

@@ -166,16 +166,26 @@ static size_t match_character(mw_text pattern, mw_text character)
     while (close < pattern.size && pattern.data[close] != ']')
         close++;
     if (close >= pattern.size)
-        return mw_text_starts(pattern, character) ? character.size : 0;
+        return mw_is_same_code(mw_text_head(pattern, character.size), character) ? character.size
+                                                                                 : 0;
     const char *class = pattern.data;
     bool is_negated = class[1] == '!' && close > 2, is_in = false;
     for (size_t i = 1 + is_negated; i < close && !is_in; i++) {
         bool is_range = i + 2 < close && class[i + 1] == '-';
-        is_in = is_range ? character.size == 1 && c >= class[i] && c <= class[i + 2]
-                         : mw_text_starts((mw_text){class + i, close - i}, character);
+        is_in = is_range
+                    ? character.size == 1 && c >= class[i] && c <= class[i + 2]
+                    : class[i] == c && mw_text_starts((mw_text){class + i, close - i}, character);
         i += is_range ? 2 : 0;
     }
     return is_in != is_negated ? close + 1 : 0;
+}
+
+static inline mw_text first_character(mw_text text)
+{
+    size_t size = 1;
+    while (size < text.size && mw_is_continuation(text.data[size]))
+        size++;
+    return (mw_text){text.data, size};
 }
 
 /* As the shell matches names: * is any text, ? any character, and [0-9x] one of those. */
@@ -183,8 +193,12 @@ static bool matches(mw_text text, mw_text pattern)
 {
     mw_text text_at_star = {0}, pattern_at_star = {0};
     bool has_star = false;
+    /* "*#": a plain last byte must be the text's. */
+    if (pattern.size && text.size && !strchr("*?]", pattern.data[pattern.size - 1]) &&
+        pattern.data[pattern.size - 1] != text.data[text.size - 1])
+        return false;
     while (text.size) {
-        mw_text character = mw_text_characters(text, 1);
+        mw_text character = first_character(text);
         size_t taken;
         if (pattern.size && pattern.data[0] == '*') {
             pattern = pattern_at_star = mw_text_after(pattern, 1);
@@ -196,8 +210,7 @@ static bool matches(mw_text text, mw_text pattern)
             pattern = mw_text_after(pattern, taken);
             text = mw_text_after(text, character.size);
         } else if (has_star) {
-            text = text_at_star =
-                mw_text_after(text_at_star, mw_text_characters(text_at_star, 1).size);
+            text = text_at_star = mw_text_after(text_at_star, first_character(text_at_star).size);
             pattern = pattern_at_star;
         } else {
             return false;
@@ -228,7 +241,7 @@ static bool expect(mw_step *step, mw_value *value, const mw_list *arguments)
 static bool latin(mw_step *step, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
-    if (mw_text_length(value->text) == value->text.size)
+    if (mw_is_ascii(value->text))
         return true;
     mw_text folded = mw_fold_lookalikes(value->text, &step->text);
     if (mw_text_length(folded) != folded.size)
@@ -331,6 +344,6 @@ const mw_function mw_text_functions[] = {
     {{"latin", .seeks_from = 1}, .of_value = latin},
     {{"cyrillic", .most = 1}, .of_value = cyrillic},
     {{"switch-scripts", .least = 2, .most = 4}, .of_value = switch_scripts},
-    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3}, .of_value = nonsort},
+    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2'}, .of_value = nonsort},
     {{NULL}, NULL, NULL},
 };

@@ -30,12 +30,18 @@ static bool make_room(mw_tree *tree, size_t needed)
     return true;
 }
 
-static void set_leaf(mw_tree *tree, size_t index, mw_text text, char code, mw_lineage parent)
+static inline void set_leaf(mw_tree *tree, mw_value *value, mw_lineage origin, mw_text text,
+                            char code, mw_lineage parent)
 {
-    tree->values[index] =
-        (mw_value){.text = text, .origin = (mw_lineage)index, .parent = parent, .code = code};
-    tree->states[index] = text.size ? MW_UNTOUCHED : MW_DROPPED;
-    tree->dropped_by[index] = NULL;
+    *value = (mw_value){.text = text,
+                        .presence = mw_presence_of_subfield(code),
+                        .origin = origin,
+                        .parent = parent,
+                        .code = code};
+    if (text.size)
+        return;
+    tree->states[origin] = MW_DROPPED;
+    tree->dropped_by[origin] = NULL;
 }
 
 typedef struct splitter {
@@ -47,8 +53,7 @@ typedef struct splitter {
     mw_problems *problems;
 } splitter;
 
-/* Takes the element code that `*text` opens with, or gives 0. Blanks before it are slips. */
-static char take_code(const splitter *s, mw_text *text, bool only_known)
+MW_OUT_OF_LINE static char take_irregular_code(const splitter *s, mw_text *text, bool only_known)
 {
     mw_text typed = mw_text_characters(mw_text_trim(*text), 1), code = typed;
     if (typed.size > 1)
@@ -67,6 +72,27 @@ static char take_code(const splitter *s, mw_text *text, bool only_known)
     return code.data[0];
 }
 
+/* Takes the element code that `*text` opens with, or gives 0. Blanks before it are slips. */
+static inline char take_code(const splitter *s, mw_text *text, bool only_known)
+{
+    if (!text->size || *text->data <= ' ' || *text->data > '~' ||
+        !mw_code_set_has(s->known, *text->data)) {
+        mw_text rest = *text;
+        char code = take_irregular_code(s, &rest, only_known);
+        *text = rest;
+        return code;
+    }
+    text->size--;
+    return *text->data++;
+}
+
+static inline size_t find_backslash(mw_text text, size_t at)
+{
+    while (at < text.size && text.data[at] != '\\')
+        at++;
+    return at;
+}
+
 /*
  * "lP\f2\n123": the first element needs no backslash. Text that opens with no known code is the
  * subfield's own, and stands before the elements with a code of 0.
@@ -79,7 +105,7 @@ static void split_elements(const splitter *s)
     mw_text rest = subfield->text;
     char code = take_code(s, &rest, true);
     for (size_t searched = 0;;) {
-        size_t end = searched + mw_text_find(mw_text_after(rest, searched), MW_TEXT("\\"));
+        size_t end = find_backslash(rest, searched);
         mw_text after = mw_text_after(rest, end + 1);
         char next = '\0';
         if (end < rest.size && !(next = take_code(s, &after, false)) && mw_text_trim(after).size) {
@@ -89,8 +115,12 @@ static void split_elements(const splitter *s)
         mw_text text = mw_text_trim(mw_text_head(rest, end));
         if (!code && !next)
             return;
-        if (code || text.size)
-            set_leaf(tree, tree->count++, text, code, s->subfield);
+        if (code || text.size) {
+            mw_lineage origin = (mw_lineage)tree->count++;
+            tree->states[origin] = MW_UNTOUCHED;
+            set_leaf(tree, &tree->values[origin], origin, text, code, s->subfield);
+            subfield->presence |= mw_presence_of_element(s->table, subfield->code, code);
+        }
         if (!next)
             break;
         code = next;
@@ -120,61 +150,61 @@ static void mark_embedded(mw_value *subfields, size_t count, const mw_rule *decl
     }
 }
 
-/* Every element takes two bytes of its subfield at least, but for the first. */
-static size_t most_values(const mw_table *table, const mw_record *record)
+static inline void add_subfields(mw_tree *tree, const mw_subfield *from, size_t count,
+                                 mw_lineage origin, mw_value *field)
 {
-    size_t most = 1 + record->field_count + record->subfield_count;
-    for (size_t i = 0; i < record->field_count; i++) {
-        const mw_field *field = &record->fields[i];
-        if (table->plans[mw_tag_number(field->tag)].elements)
-            for (size_t k = 0; k < field->count; k++)
-                most += mw_field_subfield(record, field, k)->value.size / 2 + 1;
+    mw_value *value = &tree->values[origin];
+    mw_lineage parent = field->origin;
+    mw_presence presence = field->presence;
+    field->children = value;
+    field->count = (uint32_t)count;
+    for (mw_state *states = tree->states; count; count--, from++, value++, origin++) {
+        states[origin] = MW_UNTOUCHED;
+        set_leaf(tree, value, origin, from->value, from->code, parent);
+        presence |= value->presence;
     }
-    return most;
+    field->presence = presence;
 }
 
-static void add_subfields(splitter s, const mw_tag_plan *plan, const mw_record *record,
-                          const mw_field *field, mw_value *parent)
+static inline void add_field(mw_tree *tree, const mw_record *record, const mw_field *field,
+                             mw_value *value, unsigned number)
 {
-    mw_tree *tree = s.tree;
-    size_t first = 1 + record->field_count + field->first;
-    const mw_subfield *subfields = record->subfields + field->first;
-    parent->children = &tree->values[first];
-    parent->count = field->count;
-    mw_presence presence = 0;
-    for (size_t i = 0; i < field->count; i++) {
-        set_leaf(tree, first + i, subfields[i].value, subfields[i].code, parent->origin);
-        presence |= mw_presence_of_subfield(subfields[i].code);
+    mw_lineage origin = value->origin;
+    value->number = (uint16_t)number;
+    value->presence = mw_presence_of_tag(number);
+    memcpy(value->tag, field->tag, sizeof value->tag);
+    memcpy(value->indicators, field->indicators, sizeof value->indicators);
+    if (field->is_control) {
+        value->text = field->data;
+        tree->states[origin] = field->data.size ? MW_UNTOUCHED : MW_DROPPED;
+        tree->dropped_by[origin] = NULL;
     }
-    for (size_t i = 0; plan->elements && i < field->count; i++) {
-        if (!mw_code_set_has(&plan->elements->partial, subfields[i].code))
-            continue;
-        s.known = mw_chosen_elements(plan->elements, subfields[i].code);
-        s.subfield = (mw_lineage)(first + i);
-        split_elements(&s);
-        const mw_value *split = &tree->values[s.subfield];
-        for (size_t k = 0; k < split->count; k++)
-            presence |= mw_presence_of_element(s.table, split->code, split->children[k].code);
-    }
-    parent->presence |= presence;
-    if (plan->embedded)
-        mark_embedded(&tree->values[first], field->count, plan->embedded);
+    if (field->count)
+        add_subfields(tree, record->subfields + field->first, field->count,
+                      (mw_lineage)(1 + record->field_count + field->first), value);
+    tree->presence |= value->presence;
+    mw_tag_range *range = &tree->tag_ranges[number];
+    if (range->serial != tree->serial)
+        *range = (mw_tag_range){tree->serial, origin, 0};
+    range->last = origin;
 }
 
-bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record, mw_arena *text,
-                   mw_problems *problems)
+/* What is left to do once the fields and subfields are in the tree. */
+typedef struct unsplit {
+    size_t first; /* the first field that may have elements */
+    size_t room;  /* the most that there can be: each takes two bytes, but for a subfield's first */
+} unsplit;
+
+static unsplit add_fields(mw_tree *tree, const mw_table *table, const mw_record *record)
 {
-    tree->failed = false;
     tree->presence = 0;
     tree->serial++;
-    tree->count = tree->field_count = tree->pair_count = 0;
-    if (!make_room(tree, most_values(table, record)))
-        return false;
     tree->field_count = record->field_count;
     tree->count = 1 + record->field_count + record->subfield_count;
     tree->values[0] = (mw_value){0};
     memset(tree->states, MW_NOT_A_VALUE, tree->count);
 
+    unsplit left = {SIZE_MAX, 0};
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
         mw_value *value = &tree->values[i + 1];
@@ -183,24 +213,70 @@ bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record
             (mw_value){.origin = (mw_lineage)(i + 1), .number = MW_HIDDEN_TAG, .is_field = true};
         if (!mw_tag_set_has(&table->wanted, number))
             continue;
-        if (field->is_control)
-            set_leaf(tree, i + 1, field->data, '\0', 0);
-        value->is_field = true;
-        value->number = (uint16_t)number;
-        value->presence = mw_presence_of_tag(number);
-        memcpy(value->tag, field->tag, sizeof value->tag);
-        memcpy(value->indicators, field->indicators, sizeof value->indicators);
-        if (field->count)
-            add_subfields(
-                (splitter){.tree = tree, .table = table, .text = text, .problems = problems},
-                &table->plans[number], record, field, value);
-        tree->presence |= value->presence;
-        mw_tag_range *range = &tree->tag_ranges[number];
-        if (range->serial != tree->serial)
-            *range = (mw_tag_range){tree->serial, value->origin, 0};
-        range->last = value->origin;
+        add_field(tree, record, field, value, number);
+        const mw_tag_plan *plan = &table->plans[number];
+        if (plan->embedded)
+            mark_embedded((mw_value *)value->children, value->count, plan->embedded);
+        if (!plan->elements)
+            continue;
+        left.first = left.first == SIZE_MAX ? i + 1 : left.first;
+        for (size_t k = 0; k < value->count; k++)
+            left.room += value->children[k].text.size / 2 + 1;
+    }
+    return left;
+}
+
+static void split_field(splitter *s, mw_value *field, const mw_selector *elements)
+{
+    for (size_t i = 0; i < field->count; i++) {
+        const mw_value *subfield = &field->children[i];
+        if (!mw_code_set_has(&elements->partial, subfield->code))
+            continue;
+        s->known = mw_chosen_elements(elements, subfield->code);
+        s->subfield = subfield->origin;
+        split_elements(s);
+        field->presence |= subfield->presence;
+    }
+    s->tree->presence |= field->presence;
+}
+
+bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record, mw_arena *text,
+                   mw_problems *problems)
+{
+    tree->failed = tree->is_rewritten = false;
+    tree->count = tree->field_count = tree->pair_count = 0;
+    size_t needed = 1 + record->field_count + record->subfield_count;
+    unsplit left;
+    do { /* a second time only if the elements need more room than any record before */
+        if (!make_room(tree, needed)) {
+            tree->count = tree->field_count = 0;
+            return false;
+        }
+        left = add_fields(tree, table, record);
+        needed = tree->count + left.room;
+    } while (needed > tree->capacity);
+
+    splitter s = {.tree = tree, .table = table, .text = text, .problems = problems};
+    for (size_t i = left.first; i <= tree->field_count; i++) {
+        mw_value *field = &tree->values[i];
+        if (field->number != MW_HIDDEN_TAG && table->plans[field->number].elements)
+            split_field(&s, field, table->plans[field->number].elements);
     }
     return true;
+}
+
+size_t mw_tree_next_unused(const mw_tree *tree, size_t origin)
+{
+    /* Eight at a time: 0x80 - MW_DROPPED carries into the top bit of each that is past that. */
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    for (uint64_t states; origin + sizeof states <= tree->count; origin += sizeof states) {
+        memcpy(&states, tree->states + origin, sizeof states);
+        if (~(states + (0x80 - MW_DROPPED) * ones) & 0x80 * ones)
+            break;
+    }
+    while (origin < tree->count && tree->states[origin] >= MW_DROPPED)
+        origin++;
+    return origin;
 }
 
 /* A subfield's own text must never show an element that has been changed or dropped. */
@@ -231,14 +307,25 @@ void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_ru
     if (!text.size)
         mw_origin_raise_all(tree, origin, MW_DROPPED, rule);
     value->text = text;
+    tree->is_rewritten = true;
     if (value->parent && !parent->is_field)
         respell(parent, arena);
 }
 
 static void hide(mw_tree *tree, const mw_value *value, const mw_rule *rule)
 {
-    for (size_t i = 0; i < value->count; i++)
-        hide(tree, &value->children[i], rule);
+    const mw_value *child = value->children;
+    for (size_t left = value->count; left; left--, child++) {
+        if (child->count || child->is_field) {
+            hide(tree, child, rule);
+            continue;
+        }
+        if (tree->states[child->origin] < MW_DROPPED) {
+            tree->states[child->origin] = MW_DROPPED;
+            tree->dropped_by[child->origin] = rule;
+        }
+        tree->values[child->origin].text = MW_NO_TEXT;
+    }
     if (!value->origin)
         return;
     mw_origin_raise_all(tree, value->origin, MW_DROPPED, rule);

@@ -4,6 +4,11 @@
 
 #include "table/table.h"
 
+/* For keeping a rare case out of a function that runs hundreds of times a record, and the reverse.
+ */
+#define MW_OUT_OF_LINE __attribute__((noinline))
+#define MW_IN_LINE __attribute__((always_inline)) inline
+
 /* A value's state only ever rises. */
 typedef enum __attribute__((packed)) mw_state {
     MW_UNTOUCHED,
@@ -49,7 +54,8 @@ typedef struct mw_tree {
     mw_origin_pair *pairs;
     size_t pair_count;
     size_t pair_capacity;
-    bool failed; /* out of memory */
+    bool is_rewritten; /* some value has text that the source lacks */
+    bool failed;       /* out of memory */
 } mw_tree;
 
 /* tree.c */
@@ -86,6 +92,9 @@ void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_ru
 
 /* Hides a value from later rules, with all that is in it, and counts what was unused as dropped. */
 void mw_tree_drop(mw_tree *tree, const mw_value *value, const mw_rule *rule, mw_arena *arena);
+
+/* The first value from `origin` on that has been neither written nor dropped, or tree->count. */
+size_t mw_tree_next_unused(const mw_tree *tree, size_t origin);
 
 /* The place of a value of the tree. */
 mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin);

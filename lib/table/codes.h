@@ -25,13 +25,24 @@ typedef struct mw_code_list {
 /* Enters codes in the index. They replace earlier ones, but may not repeat among themselves. */
 void mw_code_list_add(mw_build *build, mw_code_list *list, mw_code *codes);
 
+/* As mw_text_equal, and quicker for the few bytes of a code. */
+static inline bool mw_is_same_code(mw_text a, mw_text b)
+{
+    if (a.size != b.size)
+        return false;
+    for (size_t i = 0; i < a.size; i++)
+        if (a.data[i] != b.data[i])
+            return false;
+    return true;
+}
+
 static inline const mw_code **mw_code_slot(const mw_code_list *list, mw_text key)
 {
     size_t hash = 0;
     for (size_t i = 0; i < key.size; i++)
         hash = (hash + (unsigned char)key.data[i]) * 0x9E3779B1U;
     size_t at = hash >> 12 & list->mask;
-    while (list->index[at] && !mw_text_equal(list->index[at]->key, key))
+    while (list->index[at] && !mw_is_same_code(list->index[at]->key, key))
         at = (at + 1) & list->mask;
     return &list->index[at];
 }

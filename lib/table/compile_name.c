@@ -32,6 +32,7 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
                           const mw_expr *source)
 {
     mw_variable *variable = mw_bind(compiler, scope, MW_TEXT("it"), source);
+    variable->is_single = true;
     const mw_expr *reference = scope->names->value;
     if (name.size)
         add_name(compiler, scope, name, reference);

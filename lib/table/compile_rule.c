@@ -161,7 +161,7 @@ static void compile_tidy(mw_compiler *compiler, const mw_scope *scope, const mw_
     mw_expr values = {.at = rule->at};
     tidy->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &values);
     tidy->value = mw_compile_expr(compiler, &inner, rule->value);
-    tidy->spares_plain_text = mw_spares_plain_text(tidy->value, tidy->variable);
+    mw_find_spared_text(tidy);
     tidy->guard = (mw_guard){mw_presence_of_tags(rule->tags), MW_RECORD_SLOT};
 }
 

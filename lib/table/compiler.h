@@ -146,7 +146,6 @@ const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_locat
 
 /* Gives the first of these elements bits of their own. */
 void mw_mark_elements(mw_table *table, const mw_selector *declared);
-mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector);
 mw_presence mw_presence_of_tags(const mw_tag_set *tags);
 void mw_add_shortcuts(const mw_table *table, mw_expr *expr);
 
@@ -155,7 +154,9 @@ mw_guard mw_guard_of_loop(const mw_expr *fields, const mw_variable *variable, co
 
 /* An expression that is empty exactly when this one is, and may be quicker. */
 const mw_expr *mw_as_test(mw_compiler *compiler, const mw_expr *expr);
-bool mw_spares_plain_text(const mw_expr *expr, const mw_variable *variable);
+
+/* Works out which texts a TIDY is sure to leave as they are. */
+void mw_find_spared_text(mw_rule *tidy);
 
 /* compile_rule.c */
 

@@ -16,3 +16,4 @@ libinternal_la_SOURCES += lib/table/syntax.h
 libinternal_la_SOURCES += lib/table/table.c lib/table/table.h
 libinternal_la_SOURCES += lib/table/value.h
 libinternal_la_SOURCES += lib/table/shortcuts.c lib/table/presence.h
+libinternal_la_SOURCES += lib/table/search.h

@@ -3,27 +3,18 @@
 
 static const mw_guard no_guard = {0, 0};
 
-mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element)
-{
-    for (size_t i = 0; i < table->marked_element_count; i++)
-        if (table->marked_elements[i][0] == subfield && table->marked_elements[i][1] == element)
-            return UINT64_C(1) << (MW_FIRST_ELEMENT_BIT + i);
-    return mw_presence_of_subfield(subfield);
-}
-
 void mw_mark_elements(mw_table *table, const mw_selector *declared)
 {
     for (int subfield = 'a'; subfield <= 'z'; subfield++)
         for (const mw_element_choice *choice = declared->choices; choice; choice = choice->next)
             for (int code = '0'; choice->subfield == subfield && code <= 'z'; code++) {
-                if (!mw_code_set_has(&choice->elements, (char)code) ||
-                    table->marked_element_count == MW_COUNT(table->marked_elements) ||
-                    mw_presence_of_element(table, (char)subfield, (char)code) !=
-                        mw_presence_of_subfield((char)subfield))
+                uint8_t *bit = &table->element_bits[subfield - 'a'][code];
+                size_t next = MW_FIRST_ELEMENT_BIT + table->marked_element_count;
+                if (*bit || next == MW_FIRST_TAG_BIT ||
+                    !mw_code_set_has(&choice->elements, (char)code))
                     continue;
-                char *mark = table->marked_elements[table->marked_element_count++];
-                mark[0] = (char)subfield;
-                mark[1] = (char)code;
+                *bit = (uint8_t)next;
+                table->marked_element_count++;
             }
 }
 
@@ -110,6 +101,10 @@ static mw_guard guard_of(const mw_table *table, const mw_expr *expr)
         return guard_on(expr->left, mw_presence_of_tags(expr->tags));
     case MW_EXPR_SUBFIELDS:
         return guard_on(expr->left, mw_presence_of_selector(table, expr->selector));
+    case MW_EXPR_MARKED:
+        if (expr->function->mark != MW_MARK_CODE || expr->left->kind != MW_EXPR_VARIABLE)
+            return expr->left->guard;
+        return guard_on(expr->left, mw_presence_of_selector(table, expr->selector));
     case MW_EXPR_OR:
         return either(expr->left->guard, expr->right->guard);
     case MW_EXPR_IF:
@@ -128,24 +123,9 @@ static mw_guard guard_of(const mw_table *table, const mw_expr *expr)
     }
 }
 
-/* The few tags of a selection, so that the engine can go straight to their fields. */
-static void list_tags(mw_expr *expr)
-{
-    size_t count = 0;
-    for (size_t word = 0; word < MW_COUNT(expr->tags->bits); word++)
-        for (uint64_t bits = expr->tags->bits[word]; bits; bits &= bits - 1) {
-            if (count == MW_COUNT(expr->few_tags))
-                return;
-            expr->few_tags[count++] = (uint16_t)(64 * word + (size_t)__builtin_ctzll(bits));
-        }
-    expr->few_tag_count = count;
-}
-
 void mw_add_shortcuts(const mw_table *table, mw_expr *expr)
 {
     expr->guard = guard_of(table, expr);
-    if (expr->kind == MW_EXPR_FIELDS && expr->left->kind == MW_EXPR_RECORD)
-        list_tags(expr);
 }
 
 /* `tag = "997"` and `ind2 in 1 3` look at the field, rather than making texts to compare. */
@@ -193,18 +173,37 @@ const mw_expr *mw_as_test(mw_compiler *compiler, const mw_expr *expr)
     return test;
 }
 
-bool mw_spares_plain_text(const mw_expr *expr, const mw_variable *variable)
+/* Gives whether the rule has room for the byte. */
+static bool add_sought(char sought[MW_MOST_SOUGHT + 1], char byte)
 {
+    size_t count = strlen(sought);
+    if (strchr(sought, byte) || count == MW_MOST_SOUGHT)
+        return byte && strchr(sought, byte);
+    sought[count] = byte;
+    return true;
+}
+
+void mw_find_spared_text(mw_rule *tidy)
+{
+    char sought[sizeof tidy->sought] = "";
+    bool is_all_sought = true, seeks_ascii = false;
+    const mw_expr *expr = tidy->value;
     for (; expr->kind == MW_EXPR_CALL && expr->function->seeks_from; expr = expr->left) {
+        is_all_sought &= add_sought(sought, expr->function->seeks);
         size_t index = 1;
         for (const mw_operand *item = expr->items; item; item = item->next, index++) {
             if (item->expr->kind != MW_EXPR_CONSTANT)
-                return false;
-            for (size_t i = 0;
-                 index >= expr->function->seeks_from && i < item->expr->constant.count; i++)
-                if ((unsigned char)item->expr->constant.items[i].text.data[0] < 0x80)
-                    return false;
+                return;
+            mw_list signs = index >= expr->function->seeks_from ? item->expr->constant : MW_NOTHING;
+            for (size_t i = 0; i < signs.count; i++) {
+                seeks_ascii |= (unsigned char)signs.items[i].text.data[0] < 0x80;
+                is_all_sought &= add_sought(sought, signs.items[i].text.data[0]);
+            }
         }
     }
-    return expr->kind == MW_EXPR_VARIABLE && expr->variable == variable;
+    if (expr->kind != MW_EXPR_VARIABLE || expr->variable != tidy->variable)
+        return;
+    tidy->spares_plain_text = !seeks_ascii;
+    for (size_t i = 0; is_all_sought && i < MW_MOST_SOUGHT; i++)
+        tidy->sought[i] = sought[sought[i] ? i : 0];
 }

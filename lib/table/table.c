@@ -51,6 +51,7 @@ static void compile(mw_build *build, void *context)
 
     mw_tag_set_merge(&table->wanted, &table->accounted);
     table->files = build->files;
+    compiler->request->tune(build, table);
     compiler->build = NULL;
 }
 

@@ -49,7 +49,7 @@ typedef struct mw_table {
     mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
     mw_tag_set accounted; /* the tags that the ledger counts */
     mw_tag_set unsorted;
-    char marked_elements[MW_FIRST_TAG_BIT - MW_FIRST_ELEMENT_BIT][2]; /* subfield and element */
+    uint8_t element_bits['z' - 'a' + 1]['z' + 1]; /* by subfield and element; 0 for none */
     size_t marked_element_count;
     const mw_rule *spread;
     mw_text *columns;
@@ -72,7 +72,8 @@ typedef struct mw_table_request {
     const mw_setting *settings;
     size_t setting_count;
     mw_text today;
-    const mw_signature *(*function)(size_t index); /* the built-in functions, then NULL */
+    const mw_signature *(*function)(size_t index);  /* the built-in functions, then NULL */
+    void (*tune)(mw_build *build, mw_table *table); /* the engine's last word */
 } mw_table_request;
 
 /* The table, and all that it points to, is in `arena`. */
@@ -80,7 +81,14 @@ MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_re
                                        mw_arena *arena, mw_error *error);
 
 /* The element's own bit, if it has one, and else its subfield's. */
-mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element);
+static inline mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element)
+{
+    bool may_have_bit = subfield >= 'a' && subfield <= 'z' && (unsigned char)element <= 'z';
+    unsigned bit = may_have_bit ? table->element_bits[subfield - 'a'][(unsigned char)element] : 0;
+    return bit ? UINT64_C(1) << bit : mw_presence_of_subfield(subfield);
+}
+
+mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector);
 
 /* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */
 MW_MUST_USE mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error);

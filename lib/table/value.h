@@ -15,7 +15,7 @@ typedef struct mw_value {
     mw_text text;
     const struct mw_value *children; /* subfields, elements, or a group's fields */
     const void *detail;              /* what a decoder found, from which the parts are read */
-    mw_presence presence;            /* of a field or a group */
+    mw_presence presence;            /* of a value of the source, or a group */
     uint32_t count;                  /* of children */
     mw_lineage origin;
     mw_lineage parent; /* in the source tree: the field of a subfield, the subfield of an element */
@@ -79,12 +79,15 @@ typedef struct mw_signature {
 
     /* What lets the compiler take shortcuts. */
     bool always_gives; /* even when it is given nothing */
+    bool keeps_one;    /* it gives a list of one back as it is */
+    bool takes_first;  /* it gives the first value */
     mw_mark mark;
     /*
      * If not 0, it changes no ASCII text without blanks at its ends, unless it seeks ASCII in the
      * arguments from this one on, counted from 1.
      */
     size_t seeks_from;
+    char seeks; /* if not 0, it changes only text with this byte or one of those arguments */
 } mw_signature;
 
 #endif

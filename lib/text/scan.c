@@ -120,3 +120,19 @@ size_t mw_plain_prefix(mw_text text)
         at++;
     return at;
 }
+
+bool mw_has_any_of(mw_text text, const char bytes[4])
+{
+    const unsigned char *four = (const unsigned char *)bytes;
+    char padded[BLOCK];
+    if (text.size && text.size < BLOCK) {
+        memset(padded, text.data[0], BLOCK);
+        text = (mw_text){memcpy(padded, text.data, text.size), BLOCK};
+    }
+    mask found = {0};
+    for (size_t at = 0; at < text.size; at += BLOCK) {
+        block byte = load(text.data + (at + BLOCK < text.size ? at : text.size - BLOCK));
+        found |= (byte == four[0]) | (byte == four[1]) | (byte == four[2]) | (byte == four[3]);
+    }
+    return any(found);
+}
