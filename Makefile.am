@@ -13,6 +13,7 @@ CLEANFILES =
 # Every layer in one archive: the installed library wraps it, and the unit tests link it.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
+nodist_libinternal_la_SOURCES =
 libinternal_la_CFLAGS = $(SOURCE_CFLAGS)
 libinternal_la_LIBADD = $(DEPS_LIBS)
 

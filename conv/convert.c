@@ -25,7 +25,8 @@ static const command_option options[] = {
     {"normalize", 0, "nfc|nfd", "compose or decompose accented letters"},
 
     {.help = "The run"},
-    {"report", 0, "FILE", "account for every value in FILE.json"},
+    {"report", 0, "FILE",
+     "account for every value in FILE.json, or in\nFILE.html, a page to print and sign"},
     {"rejects", 0, "FILE", "keep rejected records, to mend and feed back"},
     {"strict", 0, NULL, "reject a record for a warning too"},
     {"jobs", 'j', "N", "threads (default: the cores)"},

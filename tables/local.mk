@@ -24,6 +24,7 @@ STOCK_MAPS += tables/holdings/codes.map
 STOCK_MAPS += tables/holdings/copies.map
 STOCK_MAPS += tables/holdings/notes.map
 STOCK_MAPS += tables/holdings/site-codes.map
+STOCK_MAPS += tables/holdings/tabulation.map
 STOCK_MAPS += tables/marc21-holdings/examples.map
 STOCK_MAPS += tables/marc21-holdings/marc21-holdings.map
 STOCK_MAPS += tables/marc21-holdings/physical-forms.map
@@ -58,7 +59,7 @@ STOCK_MAPS += tables/unimarc/titles.map
 STOCK_MAPS += tables/unimarc/unimarc.map
 
 EXTRA_DIST += $(STOCK_MAPS)
-nodist_libinternal_la_SOURCES = stock_tables.c
+nodist_libinternal_la_SOURCES += stock_tables.c
 CLEANFILES += stock_tables.c tables.checked
 
 stock_tables.c: $(STOCK_MAPS) tools/embed-tables.sh Makefile

@@ -38,6 +38,7 @@ static mw_status load_targets(mw_conversion *conversion)
         if (status != MW_OK)
             return status;
         targets[*index] = results->targets[*index].target;
+        results->is_public |= mw_target_is_public(targets[*index]);
     }
     return mw_targets_check(targets, results->target_count, &options, &job->error);
 }

@@ -2,11 +2,9 @@
 #include <stdlib.h>
 
 #include "job/conversion.h"
-#include "map/mapper.h"
+#include "job/sampler.h"
 
 typedef struct target_state {
-    mw_mapper *mapper;
-    mw_mapped mapped;
     mw_ledger ledger;
     uint64_t written;
     uint64_t skipped;
@@ -20,11 +18,16 @@ typedef struct route_state {
 
 typedef struct worker_state {
     mw_arena arena;
+    const mw_results *results; /* of which only the plan is read */
     target_state *targets;
+    mw_outcome *outcomes; /* one for each target */
     size_t target_count;
     route_state *routes;
     size_t route_count;
     uint64_t skipped;
+    const mw_record *record; /* in hand, with its problems */
+    const mw_problems *problems;
+    mw_sampler sampler;
 } worker_state;
 
 static mw_status start(void *context, void **state)
@@ -36,11 +39,13 @@ static mw_status start(void *context, void **state)
     if (!worker)
         return mw_fail_memory(error);
     worker->targets = MW_NEW(&worker->arena, target_state, results->target_count);
+    worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
+    worker->results = results;
     worker->routes = MW_NEW(&worker->arena, route_state, conversion->route_count);
     if (worker->arena.failed)
         return mw_fail_memory(error);
     for (size_t i = 0; i < results->target_count; i++) {
-        if (!(worker->targets[i].mapper = mw_mapper_new(results->targets[i].target)))
+        if (!(worker->outcomes[i].mapper = mw_mapper_new(results->targets[i].target)))
             return mw_fail_memory(error);
         worker->target_count++;
     }
@@ -60,11 +65,12 @@ static void stop(void *state)
 {
     worker_state *worker = state;
     for (size_t i = 0; i < worker->target_count; i++) {
-        mw_mapper_free(worker->targets[i].mapper);
+        mw_mapper_free(worker->outcomes[i].mapper);
         mw_ledger_free(&worker->targets[i].ledger);
     }
     for (size_t i = 0; i < worker->route_count; i++)
         mw_record_writer_free(worker->routes[i].writer);
+    mw_sampler_free(&worker->sampler);
     mw_arena_free(&worker->arena);
     free(worker);
 }
@@ -84,16 +90,18 @@ static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
                          mw_problems *problems)
 {
     worker_state *worker = state;
+    worker->record = record;
+    worker->problems = problems;
     for (size_t i = 0; i < worker->route_count; i++)
         worker->routes[i].mark = lanes[i].bytes.size;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < worker->target_count; i++) {
-        target_state *target = &worker->targets[i];
-        status = mw_mapper_run(target->mapper, record, problems, &target->mapped);
+        mw_outcome *outcome = &worker->outcomes[i];
+        status = mw_mapper_run(outcome->mapper, record, problems, &outcome->mapped);
     }
     for (size_t i = 0; status == MW_OK && i < worker->route_count; i++) {
         const route_state *route = &worker->routes[i];
-        mw_mapped mapped = worker->target_count ? worker->targets[route->target].mapped
+        mw_mapped mapped = worker->target_count ? worker->outcomes[route->target].mapped
                                                 : (mw_mapped){.records = record, .count = 1};
         status = write_records(route, mapped, &lanes[i], problems);
     }
@@ -111,14 +119,19 @@ static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
     bool is_skipped_by_all = worker->target_count > 0;
     for (size_t i = 0; i < worker->target_count; i++) {
         target_state *target = &worker->targets[i];
-        mw_status status = mw_mapper_account(target->mapper, &target->ledger);
+        const mw_outcome *outcome = &worker->outcomes[i];
+        mw_status status = mw_mapper_account(outcome->mapper, &target->ledger);
         if (status != MW_OK)
             return status;
-        target->written += target->mapped.count;
-        target->skipped += target->mapped.skipped;
-        is_skipped_by_all = is_skipped_by_all && target->mapped.skipped;
+        target->written += outcome->mapped.count;
+        target->skipped += outcome->mapped.skipped;
+        is_skipped_by_all = is_skipped_by_all && outcome->mapped.skipped;
     }
     worker->skipped += is_skipped_by_all;
+    if (worker->results->is_sampled &&
+        !mw_sampler_add(&worker->sampler, worker->results, worker->record,
+                        worker->problems->count > 0, worker->outcomes))
+        return MW_NO_MEMORY;
     return MW_OK;
 }
 
@@ -142,8 +155,10 @@ static mw_status reject(void *context, const mw_carrier_reader *carrier, const m
 static mw_status gather(void *context, void *state)
 {
     mw_job *job = ((mw_conversion *)context)->job;
-    const worker_state *worker = state;
+    worker_state *worker = state;
     job->results.skipped += worker->skipped;
+    if (!mw_sampler_merge(&job->results.sampler, &worker->sampler))
+        return mw_fail_memory(&job->error);
     for (size_t i = 0; i < worker->target_count; i++) {
         mw_target_result *result = &job->results.targets[i];
         result->written += worker->targets[i].written;

@@ -62,6 +62,7 @@ void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context
 void mw_job_begin_run(mw_job *job)
 {
     mw_results_free(&job->results);
+    job->results.options = &job->options;
     job->told_of_no_library = job->writes_to_terminal = false;
     job->input_size = job->input_done = 0;
 }

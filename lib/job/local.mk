@@ -5,6 +5,10 @@ libinternal_la_SOURCES += lib/job/destination.c lib/job/destination.h
 libinternal_la_SOURCES += lib/job/envelope.c lib/job/envelope.h
 libinternal_la_SOURCES += lib/job/explain.c lib/job/explain.h lib/job/explain_text.c
 libinternal_la_SOURCES += lib/job/finding.c lib/job/finding.h
+libinternal_la_SOURCES += lib/job/html.c lib/job/html.h
+libinternal_la_SOURCES += lib/job/html_fields.c
+libinternal_la_SOURCES += lib/job/html_sample.c
+libinternal_la_SOURCES += lib/job/html_tabulation.c
 libinternal_la_SOURCES += lib/job/input_files.c lib/job/input_files.h
 libinternal_la_SOURCES += lib/job/job.c lib/job/job.h
 libinternal_la_SOURCES += lib/job/options.c lib/job/options.h
@@ -19,10 +23,20 @@ libinternal_la_SOURCES += lib/job/public_record.c
 libinternal_la_SOURCES += lib/job/public_writer.c
 libinternal_la_SOURCES += lib/job/rejects.c lib/job/rejects.h
 libinternal_la_SOURCES += lib/job/report.c lib/job/report.h
+libinternal_la_SOURCES += lib/job/report_html.c
 libinternal_la_SOURCES += lib/job/report_json.c
 libinternal_la_SOURCES += lib/job/results.c lib/job/results.h
+libinternal_la_SOURCES += lib/job/sampler.c lib/job/sampler.h
 libinternal_la_SOURCES += lib/job/stage.h
 libinternal_la_SOURCES += lib/job/summary.c
+
+EXTRA_DIST += lib/job/report.css
+nodist_libinternal_la_SOURCES += report_style.c
+CLEANFILES += report_style.c
+report_style.c: lib/job/report.css
+	$(AM_V_GEN){ echo '#include "job/html.h"' && echo 'const unsigned char mw_report_style[] = {' && \
+	    od -An -v -tu1 $(srcdir)/lib/job/report.css | sed 's/[0-9][0-9]*/&,/g' && \
+	    echo '0};'; } >$@.tmp && mv $@.tmp $@
 
 libmarcwalk_la_LDFLAGS += -export-symbols $(srcdir)/lib/marcwalk.sym
 EXTRA_libmarcwalk_la_DEPENDENCIES = lib/marcwalk.sym

@@ -52,3 +52,15 @@ void mw_printable_lines(char *into, size_t size, mw_text text)
     }
     into[used] = '\0';
 }
+
+mw_figure mw_figure_of(uint64_t number)
+{
+    mw_figure shown = {.width = 1};
+    for (uint64_t rest = number, digits = 1; rest >= 10; rest /= 10, digits++)
+        shown.width += digits % 3 ? 1 : 2;
+    for (int place = 1; place <= shown.width; place++) {
+        shown.text[shown.width - place] = (char)(place % 4 ? '0' + number % 10 : ',');
+        number /= place % 4 ? 10 : 1;
+    }
+    return shown;
+}

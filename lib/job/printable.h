@@ -10,4 +10,12 @@ void mw_printable_add(mw_buffer *out, mw_text text);
 /* Writes as much as fits in `size` bytes, with a terminator, keeping line ends and tabs. */
 void mw_printable_lines(char *into, size_t size, mw_text text);
 
+typedef struct mw_figure {
+    char text[28];
+    int width;
+} mw_figure;
+
+/* "1,234,567". */
+mw_figure mw_figure_of(uint64_t number);
+
 #endif

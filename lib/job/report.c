@@ -8,6 +8,8 @@ static const struct {
     mw_report_writer *write;
 } forms[] = {
     {".json", mw_write_json_report},
+    {".html", mw_write_html_report},
+    {".htm", mw_write_html_report},
 };
 
 static mw_report_writer *writer_for(const mw_destination *destination)
@@ -38,8 +40,9 @@ mw_status mw_report_files_plan(mw_report_file **files, mw_output_set *outputs)
             return status;
         if (!(file->write = writer_for(mw_output_destination(file->output))))
             return mw_fail(&job->error, MW_BAD_OPTION,
-                           "--report takes a file whose name ends in .json, not %s",
+                           "--report takes a file whose name ends in .json or .html, not %s",
                            names->items[i]);
+        job->results.is_sampled |= file->write == mw_write_html_report;
     }
     return MW_OK;
 }

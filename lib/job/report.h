@@ -7,6 +7,7 @@
 typedef void mw_report_writer(const mw_results *results, mw_buffer *out);
 
 mw_report_writer mw_write_json_report;
+mw_report_writer mw_write_html_report;
 mw_report_writer mw_write_summary;
 
 typedef struct mw_report_file {

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "job/sampler.h"
+
 static const char *keep(mw_results *results, const char *string)
 {
     return mw_arena_copy(&results->arena, mw_text_of(string)).data;
@@ -43,7 +45,9 @@ const mw_problem_group *mw_results_add_finding(mw_results *results, const mw_fin
         mw_finding example = *finding;
         example.origin.file = keep(results, finding->origin.file);
         example.origin.id = keep(results, finding->origin.id);
-        example.message = keep(results, finding->message);
+        /* A message may quote staff data, even from a line that could not be read as a field. */
+        example.message = results->is_public ? mw_problem_kind_of(finding->code)->cause
+                                             : keep(results, finding->message);
         if (results->arena.failed)
             return NULL;
         group->examples[group->example_count++] = example;
@@ -92,6 +96,7 @@ void mw_results_free(mw_results *results)
         if (results->targets[i].target)
             mw_target_free(results->targets[i].target);
     }
+    mw_sampler_free(&results->sampler);
     free(results->inputs);
     mw_arena_free(&results->arena);
     memset(results, 0, sizeof *results);

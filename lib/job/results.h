@@ -4,9 +4,12 @@
 
 #include "job/options.h"
 #include "map/ledger.h"
+#include "map/tabulation.h"
 
 enum {
-    MW_EXAMPLE_LIMIT = 10
+    MW_EXAMPLE_LIMIT = 10,
+    MW_CLEAN_SAMPLES = 2,
+    MW_SAMPLES = 3 /* the rest are of records with warnings */
 };
 
 typedef enum mw_severity {
@@ -61,11 +64,26 @@ typedef struct mw_output_result {
     const mw_target_result *target; /* NULL where records pass unmapped */
 } mw_output_result;
 
+typedef struct mw_sample {
+    uint64_t rank; /* 0 for none */
+    mw_buffer html;
+} mw_sample;
+
+/* Starts zeroed. */
+typedef struct mw_sampler {
+    mw_sample samples[MW_SAMPLES];
+    mw_tabulation tabulation;
+} mw_sampler;
+
 /* Starts zeroed, and owns all that it points to, apart from the names that the options hold. */
 typedef struct mw_results {
     mw_arena arena;
     bool finished;
     mw_run_date date;
+    const mw_options *options;
+    bool is_public;  /* some target is, so the reports quote nothing that was not written */
+    bool is_sampled; /* a report wants the sampler filled */
+    mw_sampler sampler;
 
     uint64_t read; /* the sum of the next three */
     uint64_t converted;

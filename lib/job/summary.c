@@ -9,24 +9,6 @@ enum {
 static const char *const headings[COLUMN_COUNT] = {"records", "values",  "mapped",
                                                    "kept",    "dropped", "unmapped"};
 
-typedef struct figure {
-    char text[28];
-    int width;
-} figure;
-
-/* "1,234,567". */
-static figure figure_of(uint64_t number)
-{
-    figure shown = {.width = 1};
-    for (uint64_t rest = number, digits = 1; rest >= 10; rest /= 10, digits++)
-        shown.width += digits % 3 ? 1 : 2;
-    for (int place = 1; place <= shown.width; place++) {
-        shown.text[shown.width - place] = (char)(place % 4 ? '0' + number % 10 : ',');
-        number /= place % 4 ? 10 : 1;
-    }
-    return shown;
-}
-
 static int wider(int a, int b)
 {
     return a > b ? a : b;
@@ -34,7 +16,7 @@ static int wider(int a, int b)
 
 static void add_inputs(const mw_results *results, mw_buffer *out)
 {
-    mw_buffer_format(out, "Read %s record%s from ", figure_of(results->read).text,
+    mw_buffer_format(out, "Read %s record%s from ", mw_figure_of(results->read).text,
                      results->read == 1 ? "" : "s");
     if (results->input_count == 1) {
         const mw_input_result *input = &results->inputs[0];
@@ -42,12 +24,12 @@ static void add_inputs(const mw_results *results, mw_buffer *out)
         if (results->read)
             mw_buffer_format(out, " (%s, %s)", input->carrier, input->charset);
     } else {
-        mw_buffer_format(out, "%s files", figure_of(results->input_count).text);
+        mw_buffer_format(out, "%s files", mw_figure_of(results->input_count).text);
     }
-    mw_buffer_format(out, ": %s converted", figure_of(results->converted).text);
+    mw_buffer_format(out, ": %s converted", mw_figure_of(results->converted).text);
     if (results->skipped)
-        mw_buffer_format(out, ", %s skipped", figure_of(results->skipped).text);
-    mw_buffer_format(out, ", %s rejected.\n", figure_of(results->rejected).text);
+        mw_buffer_format(out, ", %s skipped", mw_figure_of(results->skipped).text);
+    mw_buffer_format(out, ", %s rejected.\n", mw_figure_of(results->rejected).text);
 }
 
 static void add_output(const mw_output_result *output, mw_buffer *out)
@@ -56,7 +38,7 @@ static void add_output(const mw_output_result *output, mw_buffer *out)
     mw_buffer_format(out, " (%s)", output->carrier);
 }
 
-static void figures_of(const mw_target_result *target, figure figures[COLUMN_COUNT])
+static void figures_of(const mw_target_result *target, mw_figure figures[COLUMN_COUNT])
 {
     mw_ledger_row totals = mw_ledger_totals(&target->ledger);
     const uint64_t numbers[COLUMN_COUNT] = {
@@ -68,7 +50,7 @@ static void figures_of(const mw_target_result *target, figure figures[COLUMN_COU
         totals.counts[MW_FATE_UNMAPPED],
     };
     for (size_t i = 0; i < COLUMN_COUNT; i++)
-        figures[i] = figure_of(numbers[i]);
+        figures[i] = mw_figure_of(numbers[i]);
 }
 
 static int name_width_of(const mw_target_result *target)
@@ -78,7 +60,7 @@ static int name_width_of(const mw_target_result *target)
 
 static void add_targets(const mw_results *results, mw_buffer *out)
 {
-    figure figures[COLUMN_COUNT];
+    mw_figure figures[COLUMN_COUNT];
     int name_width = (int)strlen("target"), widths[COLUMN_COUNT] = {0};
     for (size_t i = 0; i < results->target_count; i++) {
         name_width = wider(name_width, name_width_of(&results->targets[i]));
@@ -108,7 +90,7 @@ static void add_problems(const mw_results *results, mw_buffer *out)
     int count_width = 0, code_width = 0;
     for (size_t i = 0; i < results->group_count; i++) {
         const mw_problem_group *group = &results->groups[i];
-        count_width = wider(count_width, figure_of(group->count).width);
+        count_width = wider(count_width, mw_figure_of(group->count).width);
         code_width = wider(code_width, (int)strlen(mw_problem_kind_of(group->code)->code));
     }
     mw_buffer_add_byte(out, '\n');
@@ -116,9 +98,10 @@ static void add_problems(const mw_results *results, mw_buffer *out)
         const mw_problem_group *group = &results->groups[i];
         const mw_problem_kind *kind = mw_problem_kind_of(group->code);
         const char *severity = mw_severity_name(group->severity);
-        mw_buffer_format(out, "  %*s %s%-*s  %-*s  %s\n", count_width, figure_of(group->count).text,
-                         severity, (int)(strlen("warnings") - strlen(severity)),
-                         group->count == 1 ? "" : "s", code_width, kind->code, kind->cause);
+        mw_buffer_format(out, "  %*s %s%-*s  %-*s  %s\n", count_width,
+                         mw_figure_of(group->count).text, severity,
+                         (int)(strlen("warnings") - strlen(severity)), group->count == 1 ? "" : "s",
+                         code_width, kind->code, kind->cause);
     }
 }
 

@@ -18,6 +18,7 @@ libinternal_la_SOURCES += lib/map/phrase.c lib/map/phrase.h
 libinternal_la_SOURCES += lib/map/punctuate.c lib/map/punctuate.h lib/map/unmark.c
 libinternal_la_SOURCES += lib/map/run.c
 libinternal_la_SOURCES += lib/map/serials.c
+libinternal_la_SOURCES += lib/map/tabulation.c lib/map/tabulation.h
 libinternal_la_SOURCES += lib/map/target.c lib/map/target.h
 libinternal_la_SOURCES += lib/map/texts.c
 libinternal_la_SOURCES += lib/map/tree.c lib/map/tree.h

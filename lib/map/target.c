@@ -154,6 +154,23 @@ mw_text mw_target_parameter(const mw_target *target, const char *name)
     return found ? found->value : MW_NO_TEXT;
 }
 
+bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *setting,
+                          bool *is_default)
+{
+    const mw_parameter *parameter = mw_target_parameter_at(target, index);
+    if (!parameter)
+        return false;
+    *setting = (mw_setting){parameter->declaration->name, parameter->value};
+    *is_default =
+        mw_text_equal(parameter->value, mw_first_text(parameter->declaration->value->constant));
+    return true;
+}
+
+bool mw_target_is_public(const mw_target *target)
+{
+    return mw_text_is(mw_target_parameter(target, "audience"), "public");
+}
+
 const char *mw_target_file(const mw_target *target, size_t index)
 {
     for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {

@@ -44,6 +44,13 @@ const mw_target_output *mw_target_output_of(const mw_target *target);
 /* The value in force of a parameter; empty text if the target has no such parameter. */
 mw_text mw_target_parameter(const mw_target *target, const char *name);
 
+/* Each parameter in turn, with its value in force; false after the last. */
+bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *setting,
+                          bool *is_default);
+
+/* Whether its audience is the public, from whom reports too must keep staff data. */
+bool mw_target_is_public(const mw_target *target);
+
 /* Fails, with a suggestion, if a setting or a part of a profile fits none of a run's targets. */
 MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
                                        const mw_target_options *options, mw_error *error);

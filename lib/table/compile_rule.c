@@ -70,6 +70,23 @@ static void compile_for_each(mw_compiler *compiler, const mw_scope *scope, const
     loop->body = compile_block(compiler, inner, rule->body);
 }
 
+static void compile_tabulate(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule)
+{
+    if (!scope->is_top && !scope->is_dead)
+        mw_build_fail(compiler->build, rule->at, "\"tabulate\" belongs at the top level");
+    mw_rule *loop = mw_emit(compiler, scope, rule, NULL);
+    mw_scope inner = nested(scope);
+    loop->value = mw_compile_expr(compiler, scope, rule->value);
+    loop->variable = mw_bind_each(compiler, &inner, rule->name, loop->value);
+    for (size_t i = 0; i < MW_COUNT(rule->axes); i++)
+        loop->axes[i] = mw_compile_expr(compiler, &inner, rule->axes[i]);
+    if (scope->is_dead)
+        return;
+    mw_rule_list *link = MW_BUILD_NEW(compiler->build, mw_rule_list);
+    *link = (mw_rule_list){loop, compiler->table->tabulations};
+    compiler->table->tabulations = link;
+}
+
 static void add_to_plans(mw_compiler *compiler, const mw_rule *rule)
 {
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++) {
@@ -205,6 +222,9 @@ static void compile_by_kind(mw_compiler *compiler, mw_scope *scope, const mw_rul
         break;
     case MW_RULE_FOR_EACH:
         compile_for_each(compiler, scope, rule, out);
+        break;
+    case MW_RULE_TABULATE:
+        compile_tabulate(compiler, scope, rule);
         break;
     case MW_RULE_FIELD:
         compile_field(compiler, scope, rule, out);

@@ -152,7 +152,7 @@ static bool is_preparation(const mw_rule *rule)
     if (rule->kind != MW_RULE_WHEN)
         return rule->kind == MW_RULE_LET || rule->kind == MW_RULE_TIDY ||
                rule->kind == MW_RULE_DROP || rule->kind == MW_RULE_SKIP ||
-               rule->kind == MW_RULE_RAISE;
+               rule->kind == MW_RULE_RAISE || rule->kind == MW_RULE_TABULATE;
     const mw_rule *branches[] = {rule->body, rule->otherwise};
     for (size_t i = 0; i < MW_COUNT(branches); i++)
         for (const mw_rule *inner = branches[i]; inner; inner = inner->next)

@@ -102,6 +102,19 @@ static mw_rule *parse_trailing(mw_lexer *lexer, const char *word, mw_rule *state
     return inner;
 }
 
+static void parse_tabulate(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->text = mw_lex_string(lexer, "a title in double quotes");
+    mw_lex_need(lexer, "for");
+    parse_for_each_head(lexer, statement);
+    mw_lex_need(lexer, "->");
+    const mw_expr *both = mw_parse_expr(lexer);
+    if (both->kind != MW_EXPR_LIST || both->items->next->next)
+        mw_build_fail(lexer->build, both->at, "give a row and a column, with a comma between them");
+    statement->axes[0] = both->items->expr;
+    statement->axes[1] = both->items->next->expr;
+}
+
 static void parse_indicators(mw_lexer *lexer, mw_rule *statement, char unless_given)
 {
     memset(statement->indicators, unless_given, 2);
@@ -362,6 +375,7 @@ static const mw_opening openings[] = {
     {"for", MW_RULE_FOR_EACH, parse_for_each},
     {"when", MW_RULE_WHEN, parse_when},
     {"let", MW_RULE_LET, parse_let},
+    {"tabulate", MW_RULE_TABULATE, parse_tabulate},
     {"use", MW_RULE_USE, parse_use},
     {"finally", MW_RULE_FINALLY, parse_body},
     {"rest", MW_RULE_MOVE, parse_rest},

@@ -180,6 +180,7 @@ typedef enum mw_rule_kind {
     MW_RULE_KEEP,   /* value */
     MW_RULE_RAISE,  /* value, which is a PROBLEM */
     MW_RULE_SKIP,   /* text: the reason */
+    MW_RULE_TABULATE, /* text: the title, value, axes; compiled, it is in table->tabulations */
     MW_RULE_DISPATCH, /* compiled: runs the top-level field rules */
 
     /* Only as written. */
@@ -248,6 +249,7 @@ typedef struct mw_rule {
     struct mw_rule *otherwise;
     const mw_expr *value;
     const mw_expr *condition;
+    const mw_expr *axes[2]; /* the rows and the column */
     mw_variable *variable;
     const mw_tag_set *tags;
     const mw_selector *selector;

@@ -58,6 +58,7 @@ typedef struct mw_table {
 
     mw_parameter *parameters;
     mw_rule_list *examples;
+    mw_rule_list *tabulations;
     mw_overlay *overlays;
     const mw_file *files;
 } mw_table;
