@@ -38,3 +38,5 @@ CLI_TESTS += tests/cli/iso2709.py
 CLI_TESTS += tests/cli/convert_targets.py
 CLI_TESTS += tests/cli/unimarc_coverage.py
 CLI_TESTS += tests/cli/unimarc_real.py
+CLI_TESTS += tests/cli/marc21.py
+CLI_TESTS += tests/cli/marc21_real.py

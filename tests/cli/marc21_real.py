@@ -1,0 +1,77 @@
+"""The marc21 target on real records, and against third parties' definitions of the formats."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import unittest
+
+from harness import SHARED, Case, iso2709, main, records
+from marc21 import marclint
+
+RECORDS = SHARED / "records"
+UNIMARC = [*sorted(RECORDS.glob("unimarc/utf8/*.mrc")), *RECORDS.glob("unimarc/iso5426/*.mrc")]
+
+# What the sources have typed, and articles in languages that marclint does not know.
+SOURCE_FAULTS = re.compile(r"020: .*(checksum|numerically valid)|043: .*(not valid|obsolete)"
+                           r"|245: (First word|Subfield _c initials|Subfield _h must have matching)")
+
+
+def unimarc_fields():
+    path = SHARED / "schemas" / "unimarc-bibliographic.avram.json"
+    return json.loads(path.read_text())["fields"]
+
+
+class Real(Case):
+    def convert(self, *arguments):
+        self.marcwalk("convert", *arguments, "--to", "marc21=out.mrc", "--report", "report.json")
+        done = subprocess.run([sys.executable, "-B", SHARED / "tools" / "validate", "marc21",
+                               self.folder / "out.mrc"], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout)
+        ledger = self.report()["targets"]["marc21"]
+        self.assertEqual(ledger["values"]["unmapped"], 0)
+        return ledger
+
+    def test_the_manuals_examples_are_valid(self):
+        for name in "bibliographic-examples.mrc", "holdings-examples.mrc", "bisis-4-records.txt":
+            self.convert(RECORDS / "comarc" / name)
+
+    def test_real_records_are_valid_and_mapped(self):
+        defined = unimarc_fields()
+        rows = [row for place, row in self.convert(*UNIMARC)["fields"].items()
+                if place[:3] in defined]
+        self.assertGreater(sum(row["mapped"] for row in rows),
+                           0.98 * sum(row["read"] for row in rows))
+        self.assertNotIn("\u009c", self.read("out.mrc").decode().replace("Å\u009c", ""))
+
+    @unittest.skipUnless(shutil.which("marclint"), "marclint is not installed")
+    def test_marclint_complains_only_of_the_sources(self):
+        self.convert(*UNIMARC)
+        self.assertEqual([line for line in marclint(self.folder / "out.mrc")
+                          if not SOURCE_FAULTS.match(line)], [])
+
+    def test_nothing_is_repeated_that_may_not_be(self):
+        """Every field twice, and every subfield twice in it, with and without a main entry."""
+        subfields = {tag: "".join(f" ${code} {word}{code}" for word in ("one", "two")
+                                  for code in field["subfields"] if code != "1")
+                     for tag, field in unimarc_fields().items() if field.get("subfields")}
+        source = b"".join(
+            iso2709("001 1", "200 1# $a Sol", *[f"{tag} {indicators}{text}"] * 2, *author)
+            for tag, text in subfields.items()
+            for indicators in ("##", "00", "11", "02", "27")
+            for author in ([], ["700 #1 $a Roe"]))
+        self.convert(self.write("in.mrc", source), "--from", "unimarc")
+        for record in records(self.read("out.mrc")):
+            self.assertLessEqual(len(record.fields("100", "110", "111", "130")), 1)
+
+    def test_other_formats_are_rejected(self):
+        for path in *RECORDS.glob("marc21/*/*"), *RECORDS.glob("unimarc/holdings/*"):
+            self.marcwalk("convert", path, "--to", "marc21=out.mrc", "--report", "report.json",
+                          status=2)
+            self.assertEqual(self.report()["records"]["converted"], 0, path)
+            self.assertIn("wrong-format", [p["code"] for p in self.report()["problems"]], path)
+
+
+if __name__ == "__main__":
+    main(skip=None if RECORDS.is_dir() else "the reference records are not there")
