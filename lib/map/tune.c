@@ -180,6 +180,8 @@ static void tune_rule(const tuner *t, const mw_rule *compiled, mw_guard outer)
     mw_guard passed = rule->guard.needs && rule->kind != MW_RULE_FIELD ? rule->guard : outer;
     tune_expr(t, rule->value, rule->kind == MW_RULE_WHEN ? FIRST_VALUE : EVERY_VALUE, passed);
     tune_expr(t, rule->condition, FIRST_VALUE, passed);
+    for (size_t i = 0; i < MW_COUNT(rule->axes); i++)
+        tune_expr(t, rule->axes[i], EVERY_VALUE, passed);
     tune_rules(t, rule->body, passed);
     tune_rules(t, rule->otherwise, passed);
     if (rule->kind == MW_RULE_MOVES)
@@ -202,6 +204,8 @@ void mw_tune(mw_build *build, mw_table *table)
     const tuner t = {build, table};
     const mw_guard none = {0, 0};
     tune_rules(&t, table->body, none);
+    for (const mw_rule_list *link = table->tabulations; link; link = link->next)
+        tune_rule(&t, link->rule, none);
     for (size_t tag = 0; tag < MW_TAG_COUNT; tag++)
         for (const mw_rule_list *link = table->plans[tag].rules; link; link = link->next)
             if (!link->rule->run)
