@@ -9,6 +9,8 @@ enum {
 };
 
 int convert_command(char **arguments);
+int check_command(char **arguments);
+int survey_command(char **arguments);
 int tables_command(char **arguments);
 
 #endif

@@ -14,6 +14,8 @@ static const struct {
     int (*run)(char **arguments);
     const char *purpose;
 } commands[] = {
+    {"survey", survey_command, "say what an export holds, and draft a profile for it"},
+    {"check", check_command, "test COMARC records against the manuals' rules"},
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
     {"tables", tables_command, "list, print, check and test the mapping tables"},
 };

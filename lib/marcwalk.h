@@ -62,6 +62,14 @@ mw_status mw_job_set(mw_job *job, const char *name, const char *value);
 mw_status mw_job_convert(mw_job *job);
 
 /*
+ * Each does what the command of its name does, and writes what that lists to the job's "output", or
+ * else to standard output. MW_REJECTED means that a check has findings, each of which the problem
+ * handler gets, or that a survey could not read every record.
+ */
+mw_status mw_job_check(mw_job *job);
+mw_status mw_job_survey(mw_job *job);
+
+/*
  * Does what `marcwalk tables ACTION NAME` does, with the job's "set" and "profile". `name` may be
  * NULL. `*text` gets what the command prints, and lasts until the next call. MW_REJECTED means that
  * an example failed.

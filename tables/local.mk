@@ -1,5 +1,15 @@
 # The stock tables. They are compiled into the library, and a faulty one fails the build.
 STOCK_MAPS =
+STOCK_MAPS += tables/checks/check.map
+STOCK_MAPS += tables/checks/copies.map
+STOCK_MAPS += tables/checks/descriptions.map
+STOCK_MAPS += tables/checks/examples.map
+STOCK_MAPS += tables/checks/fields.map
+STOCK_MAPS += tables/surveys/comarc.map
+STOCK_MAPS += tables/surveys/kinds.map
+STOCK_MAPS += tables/surveys/marc21.map
+STOCK_MAPS += tables/surveys/unimarc-holdings.map
+STOCK_MAPS += tables/surveys/unimarc.map
 STOCK_MAPS += tables/formats/comarc.map
 STOCK_MAPS += tables/formats/marc21.map
 STOCK_MAPS += tables/formats/site.map

@@ -96,6 +96,23 @@ MW_PROBLEM(DUPLICATE_BARCODE, "duplicate-barcode", "Two lendable units have the 
 MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
            "Give its sigla with --set library=SIGLA.")
 
+/* Checks */
+MW_PROBLEM(UNKNOWN_FIELD, "unknown-field", "The format has no field with this tag.",
+           "Correct the tag, or declare a field of your own with \"known\" in a profile.")
+MW_PROBLEM(UNKNOWN_SUBFIELD, "unknown-subfield", "The field has no such subfield or element.",
+           "Correct the code in the source, or move the value to where it belongs.")
+MW_PROBLEM(NOT_REPEATABLE, "not-repeatable", "A field, subfield or element may occur only once.",
+           "Keep one in the source, or join them; a conversion may use only the first.")
+MW_PROBLEM(MANDATORY, "mandatory", "A mandatory field, subfield or element is missing.",
+           "Add it in the source; the message says which.")
+MW_PROBLEM(BAD_STANDARD_NUMBER, "bad-standard-number",
+           "An ISBN or ISSN has the wrong length or check digit.",
+           "Compare it with the publication. If it is misprinted there, it belongs in $z.")
+MW_PROBLEM(INCOMPLETE_SET, "incomplete-set", "The units of a set do not make up the whole set.",
+           "Export the missing units too, or correct the set in the source.")
+MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is used twice.",
+           "Give one of the two another number before loading.")
+
 /* Runs */
 MW_PROBLEM(MIXED_REJECTS, "mixed-rejects",
            "The rejects file holds records from inputs of different carriers.",

@@ -75,10 +75,15 @@ bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
     return true;
 }
 
+static mw_origin origin_of(const mw_batch *batch, const mw_frame *frame)
+{
+    return (mw_origin){batch->next.file, batch->next.record, frame->offset, frame->line, NULL};
+}
+
 static bool keep_findings(mw_batch *batch, const mw_worker *worker, const mw_frame *frame,
                           bool is_whole)
 {
-    mw_origin origin = {batch->next.file, batch->next.record, frame->offset, frame->line, NULL};
+    mw_origin origin = origin_of(batch, frame);
     for (size_t i = 0; i < worker->problems.count; i++) {
         const mw_record_problem *problem = &worker->problems.items[i];
         if (problem->code == MW_PROBLEM_NO_LIBRARY) {
@@ -129,6 +134,8 @@ static mw_status work_on(mw_batch *batch, mw_worker *worker, const mw_frame *fra
         mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
     if (parsed != MW_OK && parsed != MW_REJECTED)
         return parsed;
+    if (worker->stage->locate)
+        worker->stage->locate(worker->state, origin_of(batch, frame));
     mw_status status = parsed == MW_OK ? run_stage(worker, batch->lanes) : parsed;
     if ((status != MW_OK && status != MW_REJECTED) || worker->problems.failed)
         return MW_NO_MEMORY;

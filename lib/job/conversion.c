@@ -101,14 +101,8 @@ static mw_status spare_tables(mw_conversion *conversion)
 {
     const mw_results *results = &conversion->job->results;
     mw_status status = MW_OK;
-    for (size_t i = 0; i < results->target_count; i++) {
-        const char *path;
-        struct stat about;
-        for (size_t k = 0;
-             status == MW_OK && (path = mw_target_file(results->targets[i].target, k)); k++)
-            if (stat(path, &about) == 0)
-                status = mw_output_set_spare(&conversion->outputs, &about, path);
-    }
+    for (size_t i = 0; status == MW_OK && i < results->target_count; i++)
+        status = mw_output_set_spare_tables(&conversion->outputs, results->targets[i].target);
     return status;
 }
 

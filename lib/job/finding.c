@@ -80,12 +80,17 @@ static void add_place(const mw_finding *finding, mw_buffer *out)
         mw_buffer_add_string(out, ": ");
 }
 
+void mw_finding_show(const mw_finding *finding, mw_buffer *out)
+{
+    add_place(finding, out);
+    mw_printable_add(out, mw_text_of(finding->message));
+}
+
 static const char *display(const mw_finding *finding, mw_buffer *out)
 {
     const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
     mw_buffer_clear(out);
-    add_place(finding, out);
-    mw_printable_add(out, mw_text_of(finding->message));
+    mw_finding_show(finding, out);
     mw_buffer_format(out, " [%s]", kind->code);
     mw_buffer_add_byte(out, '\0');
     return out->failed ? kind->cause : out->data;

@@ -27,6 +27,9 @@ const char *mw_finding_id(const mw_record *record, bool is_whole, mw_arena *aren
 /* The finding points to the problem's message. */
 mw_finding mw_finding_of(const mw_record_problem *problem, mw_origin origin, bool strict);
 
+/* Appends its place and its message, on one line that is safe for a terminal. */
+void mw_finding_show(const mw_finding *finding, mw_buffer *out);
+
 MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_finding *finding);
 
 #endif

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += lib/job/batch.c lib/job/batch.h
+libinternal_la_SOURCES += lib/job/check.c lib/job/register.c lib/job/register.h
 libinternal_la_SOURCES += lib/job/conversion.c lib/job/conversion.h
 libinternal_la_SOURCES += lib/job/conversion_stage.c
 libinternal_la_SOURCES += lib/job/destination.c lib/job/destination.h
@@ -10,6 +11,7 @@ libinternal_la_SOURCES += lib/job/html_fields.c
 libinternal_la_SOURCES += lib/job/html_sample.c
 libinternal_la_SOURCES += lib/job/html_tabulation.c
 libinternal_la_SOURCES += lib/job/input_files.c lib/job/input_files.h
+libinternal_la_SOURCES += lib/job/inspection.c lib/job/inspection.h
 libinternal_la_SOURCES += lib/job/job.c lib/job/job.h
 libinternal_la_SOURCES += lib/job/options.c lib/job/options.h
 libinternal_la_SOURCES += lib/job/output.c lib/job/output.h
@@ -29,6 +31,9 @@ libinternal_la_SOURCES += lib/job/results.c lib/job/results.h
 libinternal_la_SOURCES += lib/job/sampler.c lib/job/sampler.h
 libinternal_la_SOURCES += lib/job/stage.h
 libinternal_la_SOURCES += lib/job/summary.c
+libinternal_la_SOURCES += lib/job/survey.c lib/job/survey.h lib/job/survey_profile.c
+libinternal_la_SOURCES += lib/job/survey_text.c
+libinternal_la_SOURCES += lib/job/value_counts.c lib/job/value_counts.h
 
 EXTRA_DIST += lib/job/report.css
 nodist_libinternal_la_SOURCES += report_style.c

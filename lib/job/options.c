@@ -57,6 +57,11 @@ static mw_status set_explain(mw_options *options, const char *value, mw_error *e
     return set_once(&options->explain, "explain", value, error);
 }
 
+static mw_status set_profile_draft(mw_options *options, const char *value, mw_error *error)
+{
+    return set_once(&options->profile_draft, "write-profile", value, error);
+}
+
 static mw_status set_to(mw_options *options, const char *value, mw_error *error)
 {
     size_t size = strcspn(value, "=");
@@ -167,6 +172,9 @@ static const known_option known_options[] = {
     {"report", .set = set_report},
     {"rejects", .set = set_rejects},
     {"explain", .set = set_explain},
+    {"write-profile", .set = set_profile_draft},
+    {"json", .flag = offsetof(mw_options, as_json)},
+    {"all", .flag = offsetof(mw_options, lists_all)},
     {"strict", .flag = offsetof(mw_options, strict)},
     {"jobs", .set = set_jobs},
 };

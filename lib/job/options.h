@@ -32,7 +32,10 @@ typedef struct mw_options {
     mw_write_options write;
     const char *rejects;
     mw_strings reports;
-    const char *explain; /* a record's identifier */
+    const char *explain;       /* a record's identifier */
+    const char *profile_draft; /* a survey's */
+    bool as_json;              /* a survey */
+    bool lists_all;            /* a check */
 
     bool strict;
     size_t jobs;

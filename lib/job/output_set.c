@@ -58,6 +58,17 @@ static mw_status for_each(mw_output_set *set, mw_status (*step)(mw_output *outpu
     return status;
 }
 
+mw_status mw_output_set_spare_tables(const mw_output_set *set, const mw_target *target)
+{
+    mw_status status = MW_OK;
+    const char *path;
+    struct stat about;
+    for (size_t i = 0; status == MW_OK && (path = mw_target_file(target, i)); i++)
+        if (stat(path, &about) == 0)
+            status = mw_output_set_spare(set, &about, path);
+    return status;
+}
+
 mw_status mw_output_set_open(mw_output_set *set)
 {
     return for_each(set, mw_output_open);

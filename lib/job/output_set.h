@@ -19,6 +19,9 @@ MW_MUST_USE mw_status mw_output_set_add(mw_output_set *set, const char *name, mw
 MW_MUST_USE mw_status mw_output_set_spare(const mw_output_set *set, const struct stat *file,
                                           const char *name);
 
+/* The same for each file of the user's that a target was made from. */
+MW_MUST_USE mw_status mw_output_set_spare_tables(const mw_output_set *set, const mw_target *target);
+
 MW_MUST_USE mw_status mw_output_set_open(mw_output_set *set);
 
 /* Ends every output and only then names them, so that a full disk replaces none. */

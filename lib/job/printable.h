@@ -18,4 +18,10 @@ typedef struct mw_figure {
 /* "1,234,567". */
 mw_figure mw_figure_of(uint64_t number);
 
+/* The ending of a noun that follows the number. */
+static inline const char *mw_plural(uint64_t number)
+{
+    return number == 1 ? "" : "s";
+}
+
 #endif

@@ -10,6 +10,10 @@ mw_report_writer mw_write_json_report;
 mw_report_writer mw_write_html_report;
 mw_report_writer mw_write_summary;
 
+/* Parts of the summary: "Read 2 records from FILE", and a line for each group of problems. */
+mw_report_writer mw_summary_add_inputs;
+mw_report_writer mw_summary_add_problems;
+
 typedef struct mw_report_file {
     mw_output *output;
     mw_report_writer *write;

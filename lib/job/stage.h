@@ -28,6 +28,8 @@ typedef struct mw_stage {
 
     /* These run on any thread, and fail only for want of memory. */
 
+    /* Says where the next record was read, without its identifier. It may be NULL. */
+    void (*locate)(void *state, mw_origin origin);
     /* MW_OK or MW_REJECTED. The record's problems so far are in `problems`. */
     mw_status (*process)(void *state, const mw_record *record, mw_lane *lanes,
                          mw_problems *problems);

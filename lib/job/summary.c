@@ -14,7 +14,7 @@ static int wider(int a, int b)
     return a > b ? a : b;
 }
 
-static void add_inputs(const mw_results *results, mw_buffer *out)
+void mw_summary_add_inputs(const mw_results *results, mw_buffer *out)
 {
     mw_buffer_format(out, "Read %s record%s from ", mw_figure_of(results->read).text,
                      results->read == 1 ? "" : "s");
@@ -26,6 +26,10 @@ static void add_inputs(const mw_results *results, mw_buffer *out)
     } else {
         mw_buffer_format(out, "%s files", mw_figure_of(results->input_count).text);
     }
+}
+
+static void add_outcome(const mw_results *results, mw_buffer *out)
+{
     mw_buffer_format(out, ": %s converted", mw_figure_of(results->converted).text);
     if (results->skipped)
         mw_buffer_format(out, ", %s skipped", mw_figure_of(results->skipped).text);
@@ -85,7 +89,7 @@ static void add_targets(const mw_results *results, mw_buffer *out)
     }
 }
 
-static void add_problems(const mw_results *results, mw_buffer *out)
+void mw_summary_add_problems(const mw_results *results, mw_buffer *out)
 {
     int count_width = 0, code_width = 0;
     for (size_t i = 0; i < results->group_count; i++) {
@@ -119,7 +123,12 @@ static void add_rejects(const mw_results *results, mw_buffer *out)
 
 void mw_write_summary(const mw_results *results, mw_buffer *out)
 {
-    add_inputs(results, out);
+    if (results->summary.size) {
+        mw_buffer_add(out, results->summary);
+        return;
+    }
+    mw_summary_add_inputs(results, out);
+    add_outcome(results, out);
     if (results->target_count) {
         add_targets(results, out);
     } else if (results->output_count) {
@@ -128,7 +137,7 @@ void mw_write_summary(const mw_results *results, mw_buffer *out)
         mw_buffer_add_string(out, ".\n");
     }
     if (results->group_count)
-        add_problems(results, out);
+        mw_summary_add_problems(results, out);
     if (results->rejected)
         add_rejects(results, out);
 }

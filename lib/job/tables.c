@@ -2,6 +2,7 @@
 #include "core/suggest.h"
 #include "job/job.h"
 #include "map/example.h"
+#include "map/inspection.h"
 #include "map/route.h"
 
 typedef struct request {
@@ -47,7 +48,14 @@ static mw_status for_named(request *r, const char *name, target_action *act)
         profiles[r->options.profile_count++] = name;
         r->options.profiles = profiles;
     }
-    return for_stock_targets(r, act);
+    mw_status status = for_stock_targets(r, act);
+    size_t targets = r->targets_done;
+    /* Of the inspections, only the first takes profiles. */
+    for (size_t i = 0; status == MW_OK && mw_inspection_at(i); i++)
+        if (i == 0 || (!r->options.profile_count && !r->options.setting_count))
+            status = act(r, mw_inspection_at(i));
+    r->targets_done = targets;
+    return status;
 }
 
 static mw_status load(request *r, const char *name, mw_target **target)

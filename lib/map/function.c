@@ -5,7 +5,7 @@ const mw_signature *mw_function_at(size_t index)
 {
     static const mw_function *const families[] = {
         mw_field_functions,  mw_list_functions,   mw_text_functions,  mw_copy_functions,
-        mw_volume_functions, mw_serial_functions, mw_unmark_functions};
+        mw_volume_functions, mw_serial_functions, mw_check_functions, mw_unmark_functions};
     for (size_t i = 0; i < MW_COUNT(families); i++)
         for (const mw_function *function = families[i]; function->signature.name; function++)
             if (index-- == 0)

@@ -26,6 +26,7 @@ extern const mw_function mw_unmark_functions[];
 extern const mw_function mw_copy_functions[];
 extern const mw_function mw_volume_functions[];
 extern const mw_function mw_serial_functions[];
+extern const mw_function mw_check_functions[];
 
 /* All of them in turn, then NULL. */
 const mw_signature *mw_function_at(size_t index);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "core/suggest.h"
+#include "map/inspection.h"
 #include "map/route.h"
 
 typedef struct survey {
@@ -70,11 +71,11 @@ static mw_status check(const survey *all, const mw_target_options *options, mw_e
     return MW_OK;
 }
 
-/* Adds the stock targets from `index` on, and checks again once they are all loaded. */
+/* Adds `check` and the stock targets from `index` on, and checks again once all are loaded. */
 static mw_status check_with_stock(survey *all, size_t index, const mw_target_options *options,
                                   mw_error *error)
 {
-    mw_text stock = mw_stock_target_at(index);
+    mw_text stock = index ? mw_stock_target_at(index - 1) : MW_TEXT(MW_CHECK_TABLE);
     if (!stock.size)
         return check(all, options, error);
     char *name = strndup(stock.data, stock.size);

@@ -17,6 +17,7 @@ void mw_step_release(mw_step *step)
     free(step->variables);
     free(step->layouts);
     free(step->traces);
+    mw_buffer_free(&step->tallies);
     mw_tree_free(&step->tree);
     mw_draft_free(&step->draft);
     mw_arena_free(&step->scratch);
@@ -166,14 +167,14 @@ static void run_when(mw_step *step, const mw_rule *rule)
 static mw_runner *runner_by_kind(const mw_rule *rule)
 {
     static mw_runner *const runners[] = {
-        [MW_RULE_LET] = run_let,       [MW_RULE_WHEN] = run_when,
-        [MW_RULE_FOR_EACH] = run_loop, [MW_RULE_FIELD] = run_loop,
-        [MW_RULE_RECORD] = run_record, [MW_RULE_WRITE] = run_write,
-        [MW_RULE_MOVES] = mw_move,     [MW_RULE_EMBED] = run_embed,
-        [MW_RULE_TIDY] = mw_tidy,      [MW_RULE_DROP] = run_drop,
-        [MW_RULE_KEEP] = run_keep,     [MW_RULE_RAISE] = run_raise,
-        [MW_RULE_SKIP] = run_skip,     [MW_RULE_DISPATCH] = run_dispatch,
-        [MW_RULE_UNMARK] = mw_unmark,
+        [MW_RULE_LET] = run_let,        [MW_RULE_WHEN] = run_when,
+        [MW_RULE_FOR_EACH] = run_loop,  [MW_RULE_FIELD] = run_loop,
+        [MW_RULE_RECORD] = run_record,  [MW_RULE_WRITE] = run_write,
+        [MW_RULE_MOVES] = mw_move,      [MW_RULE_EMBED] = run_embed,
+        [MW_RULE_TIDY] = mw_tidy,       [MW_RULE_DROP] = run_drop,
+        [MW_RULE_KEEP] = run_keep,      [MW_RULE_RAISE] = run_raise,
+        [MW_RULE_SKIP] = run_skip,      [MW_RULE_DISPATCH] = run_dispatch,
+        [MW_RULE_TALLY] = mw_run_tally, [MW_RULE_UNMARK] = mw_unmark,
     };
     if (rule->kind == MW_RULE_ASSIGN)
         return mw_assigner_for(rule);
@@ -200,6 +201,7 @@ mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *probl
     step->is_stopped = step->is_rejected = step->failed = false;
     step->skipped_by = NULL;
     step->trace_count = 0;
+    mw_buffer_clear(&step->tallies);
     mw_arena_reset(&step->scratch);
     mw_arena_reset(&step->text);
     mw_draft_clear(&step->draft);

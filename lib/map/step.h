@@ -42,6 +42,7 @@ typedef struct mw_step {
     mw_trace *traces;
     size_t trace_count;
     size_t trace_capacity;
+    mw_buffer tallies; /* packed */
 
     bool is_stopped; /* by either of the next two */
     bool is_rejected;
@@ -103,6 +104,10 @@ void mw_move(mw_step *step, const mw_rule *moves);
 
 /* Accounts for a value that a rule has written. */
 void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where);
+
+/* inspection.c */
+
+void mw_run_tally(mw_step *step, const mw_rule *rule);
 
 /* chain.c */
 

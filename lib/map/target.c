@@ -3,7 +3,9 @@
 
 #include "core/suggest.h"
 #include "map/function.h"
+#include "map/inspection.h"
 #include "map/route.h"
+#include "map/sheet_charset.h"
 #include "map/tune.h"
 
 /* A stock target is a table named after its folder: tables/NAME/NAME.map. */
@@ -69,6 +71,9 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
     mw_text stock_path = mw_arena_format(&target->arena, "%s/%s.map", name, name);
     if (target->arena.failed)
         return mw_fail_memory(error);
+    for (size_t i = 0; mw_inspection_at(i); i++)
+        if (strcmp(name, mw_inspection_at(i)) == 0)
+            stock_path = mw_text_of(target->name);
     bool is_stock = mw_stock_file_at(stock_path) != NULL;
     if (!is_stock && !strchr(name, '/') && !strchr(name, '.'))
         return fail_unknown(name, error);
@@ -81,7 +86,8 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .setting_count = options->setting_count,
                                 .today = options->today,
                                 .tune = mw_tune,
-                                .function = mw_function_at};
+                                .function = mw_function_at,
+                                .decode = mw_decode_code_file};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);
     for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++)
         status = add_route(target, request, format, error);

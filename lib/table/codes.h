@@ -22,6 +22,22 @@ typedef struct mw_code_list {
     size_t mask;
 } mw_code_list;
 
+/* `from "FILE"` and its clauses. */
+typedef struct mw_code_file {
+    mw_text path;
+    mw_location at;
+    mw_text charset; /* empty if it is not given */
+    mw_location charset_at;
+    enum {
+        MW_HEADER_UNSAID,
+        MW_WITH_HEADER,
+        MW_WITHOUT_HEADER
+    } header;
+} mw_code_file;
+
+/* Makes the file's text UTF-8, or fails the build. */
+typedef void mw_code_file_decoder(mw_build *build, const mw_code_file *source, mw_file *file);
+
 /* Enters codes in the index. They replace earlier ones, but may not repeat among themselves. */
 void mw_code_list_add(mw_build *build, mw_code_list *list, mw_code *codes);
 

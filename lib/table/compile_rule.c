@@ -1,5 +1,5 @@
 /* Compiles the rules that steer: names, branches, loops, field rules and records. */
-#include "table/compiler.h"
+#include "table/inspection.h"
 
 void mw_sequence_add(mw_sequence *sequence, mw_rule *statement)
 {
@@ -252,6 +252,9 @@ static void compile_by_kind(mw_compiler *compiler, mw_scope *scope, const mw_rul
         break;
     case MW_RULE_EMBED:
         mw_compile_embed(compiler, scope, rule, out);
+        break;
+    case MW_RULE_TALLY:
+        mw_compile_tally(compiler, scope, rule, out);
         break;
     case MW_RULE_GUARD:
         compiler->table->guard_formulas |= !scope->is_dead;

@@ -1,7 +1,8 @@
 /* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
  */
 #include "core/format.h"
-#include "table/compiler.h"
+#include "table/code_file.h"
+#include "table/inspection.h"
 
 /* A profile beats the table, the table beats what it includes, and all beat the format's table. */
 enum {
@@ -131,6 +132,10 @@ static void declare_header(mw_compiler *compiler, const mw_rule *declaration)
         break;
     case MW_DECLARE_TO:
         table->to = declaration->name;
+        table->has_record_rules = table->writes_nothing = mw_text_is(table->to, "nothing");
+        break;
+    case MW_DECLARE_KNOWN:
+        mw_declare_known(table, declaration);
         break;
     case MW_DECLARE_ACCOUNT:
         table->accounted = *declaration->tags;
@@ -178,6 +183,7 @@ static void gather_rule(gatherer *g, context from, mw_rule *rule)
 static void gather_statement(gatherer *g, context from, mw_rule *statement)
 {
     mw_compiler *compiler = g->compiler;
+    mw_read_code_file(compiler, statement);
     switch (statement->kind) {
     case MW_DECLARE_INCLUDE:
         gather_include(g, from, statement);
@@ -259,13 +265,14 @@ mw_gathered mw_gather(mw_compiler *compiler)
     gather_statements(&g, (context){.rank = FORMAT_RANK, .rules = &gathered.rules},
                       mw_parse_table(build, mw_format_table(build, compiler->table->from)));
 
-    /* In the first step of a chain, a profile's rules apply only if they name that step. */
+    /* In a chain's first step and in an inspection, a profile's rules must name the table. */
     bool is_first_step =
         request->outer && request->outer->routes[request->format]->kind == MW_DECLARE_VIA;
-    context profile = {.rank = PROFILE_RANK,
-                       .rules = is_first_step ? NULL : &gathered.additions,
-                       .preparations = &gathered.rules,
-                       .own_rules = &gathered.own_rules};
+    context profile = {
+        .rank = PROFILE_RANK,
+        .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
+        .preparations = &gathered.rules,
+        .own_rules = &gathered.own_rules};
     for (size_t i = 0; i < request->profile_count; i++)
         gather_statements(&g, profile,
                           mw_parse_table(build, mw_build_open(build, request->profiles[i])));

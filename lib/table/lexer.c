@@ -243,7 +243,8 @@ static size_t put_code_point(const mw_lexer *lexer, size_t at, char *out)
         const char *digit = c ? strchr(digits, mw_is_letter(c) ? c | 0x20 : c) : NULL;
         point = digit ? point * 16 + (unsigned)(digit - digits) : 0x10000;
     }
-    if (point < ' ' || point > 0xFFFD || (point >= 0xD800 && point < 0xE000))
+    if ((point < ' ' && !lexer->takes_controls) || point > 0xFFFD ||
+        (point >= 0xD800 && point < 0xE000))
         mw_build_fail(lexer->build, location(lexer, at, at),
                       "expected four hexadecimal digits that name a character from 0020 up");
     size_t size = point < 0x80 ? 1 : point < 0x800 ? 2 : 3;

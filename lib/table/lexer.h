@@ -23,6 +23,7 @@ typedef struct mw_lexer {
     size_t limit;         /* where the file or the placeholder ends */
     uint32_t last_end;    /* of the token before */
     unsigned parentheses; /* inside them, a line break ends nothing */
+    bool takes_controls;  /* in a code that is only looked for, \u may name a control character */
 } mw_lexer;
 
 mw_lexer mw_lex_start(mw_build *build, const mw_file *file, size_t start, size_t limit);

@@ -2,7 +2,8 @@
 #include <utf8proc.h>
 
 #include "core/format.h"
-#include "table/parser.h"
+#include "table/code_file.h"
+#include "table/inspection.h"
 
 enum {
     LANGUAGE_VERSION = 1
@@ -33,7 +34,7 @@ static void parse_from(mw_lexer *lexer, mw_rule *statement)
 
 static void parse_to(mw_lexer *lexer, mw_rule *statement)
 {
-    if (!mw_lex_is(lexer, "csv") && !mw_lex_is(lexer, "text") &&
+    if (!mw_lex_is(lexer, "csv") && !mw_lex_is(lexer, "text") && !mw_lex_is(lexer, "nothing") &&
         !mw_format_named(lexer->text, &statement->format))
         mw_lex_expected(lexer, "unimarc, unimarc-holdings, marc21, comarc, csv or text");
     statement->name = mw_lex_name(lexer, "a format");
@@ -95,7 +96,9 @@ static mw_code **parse_entry(mw_lexer *lexer, mw_code **end)
     do {
         *end = MW_BUILD_NEW(lexer->build, mw_code);
         (*end)->at = lexer->at;
+        lexer->takes_controls = true;
         (*end)->key = mw_lex_code(lexer, "a code, or \"->\" and what it becomes");
+        lexer->takes_controls = false;
         end = &(*end)->next;
         mw_lex_skip_newlines(lexer);
     } while (!mw_lex_is(lexer, "->"));
@@ -114,6 +117,12 @@ static void parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_els
     mw_code_list *list = statement->codes = MW_BUILD_NEW(lexer->build, mw_code_list);
     list->name = statement->name;
     mw_code **end = &list->codes;
+    if (statement->code_file && !mw_lex_is(lexer, "{")) {
+        if (needs_else)
+            mw_build_fail(lexer->build, lexer->at,
+                          "say what happens to an unknown code: add { else -> warn same }");
+        return;
+    }
     mw_lex_need(lexer, "{");
     for (mw_lex_skip_newlines(lexer); !mw_lex_is(lexer, "}"); mw_lex_skip_newlines(lexer)) {
         if (list->otherwise)
@@ -136,6 +145,8 @@ static void parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_els
 static void parse_codes(mw_lexer *lexer, mw_rule *statement)
 {
     statement->name = mw_lex_name(lexer, "the name of a code list");
+    if (mw_lex_take(lexer, "from"))
+        mw_parse_code_file(lexer, statement);
     parse_code_block(lexer, statement, statement->kind == MW_DECLARE_CODES);
 }
 
@@ -249,6 +260,7 @@ const mw_opening mw_declarations[] = {
     {"amend", MW_DECLARE_AMEND, parse_amend},
     {"elements", MW_DECLARE_ELEMENTS, parse_elements},
     {"embedded", MW_DECLARE_EMBEDDED, parse_embedded},
+    {"known", MW_DECLARE_KNOWN, mw_parse_known},
     {"account", MW_DECLARE_ACCOUNT, parse_tags},
     {"unsorted", MW_DECLARE_UNSORTED, parse_tags},
     {"spread", MW_DECLARE_SPREAD, parse_spread},

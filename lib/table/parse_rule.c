@@ -1,5 +1,5 @@
 /* Parses rules: the statements that run for each record. */
-#include "table/parser.h"
+#include "table/inspection.h"
 
 mw_rule *mw_rule_new(mw_build *build, mw_rule_kind kind, mw_location at)
 {
@@ -389,6 +389,7 @@ static const mw_opening openings[] = {
     {"skip", MW_RULE_SKIP, parse_skip},
     {"warn", MW_RULE_RAISE, parse_warn},
     {"reject", MW_RULE_RAISE, parse_reject},
+    {"tally", MW_RULE_TALLY, mw_parse_tally},
     {"guard", MW_RULE_GUARD, parse_guard},
     {"LDR", MW_RULE_ASSIGN, parse_leader},
     {"ind1", MW_RULE_ASSIGN, parse_first_indicator},

@@ -181,6 +181,7 @@ typedef enum mw_rule_kind {
     MW_RULE_RAISE,  /* value, which is a PROBLEM */
     MW_RULE_SKIP,   /* text: the reason */
     MW_RULE_TABULATE, /* text: the title, value, axes; compiled, it is in table->tabulations */
+    MW_RULE_TALLY,    /* name, text, value, words: a code list's name, compiled to codes */
     MW_RULE_DISPATCH, /* compiled: runs the top-level field rules */
 
     /* Only as written. */
@@ -207,6 +208,7 @@ typedef enum mw_rule_kind {
     MW_DECLARE_AMEND,       /* to.tag (empty for the record), body */
     MW_DECLARE_ELEMENTS,    /* tags, selector */
     MW_DECLARE_EMBEDDED,    /* tags, to.code, selector: the link's own subfields */
+    MW_DECLARE_KNOWN,       /* tags, known */
     MW_DECLARE_ACCOUNT,     /* tags */
     MW_DECLARE_UNSORTED,    /* tags */
     MW_DECLARE_SPREAD,      /* tags, to.tag: the control field to number */
@@ -265,6 +267,8 @@ typedef struct mw_rule {
     const struct mw_punctuation *punctuation; /* compiled, for MOVES */
     mw_run_on run_on;
     mw_code_list *codes;
+    const mw_code_file *code_file;
+    const mw_known_field *known;
     mw_format format;
     mw_location at;
 } mw_rule;

@@ -50,6 +50,8 @@ static void compile(mw_build *build, void *context)
     table->body = finish_record(compiler, &scope, &body);
 
     mw_tag_set_merge(&table->wanted, &table->accounted);
+    if (table->writes_nothing)
+        table->accounted = (mw_tag_set){{0}};
     table->files = build->files;
     compiler->request->tune(build, table);
     compiler->build = NULL;

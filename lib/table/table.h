@@ -15,6 +15,7 @@ typedef struct mw_tag_plan {
     mw_rule_list *rules;         /* the top-level field rules */
     const mw_selector *elements; /* the subfields that have elements, and their codes */
     const mw_rule *embedded;     /* the declaration, if the field embeds others */
+    const mw_known_field *known;
 } mw_tag_plan;
 
 typedef struct mw_parameter {
@@ -41,6 +42,7 @@ typedef struct mw_table {
     mw_text to;                             /* a format's name, "csv" or "text" */
     mw_format to_format;
     bool has_record_rules; /* else each source record gives exactly one record */
+    bool writes_nothing;   /* `to nothing`: it only warns and tallies */
 
     const mw_rule *body;
     size_t variable_count;
@@ -75,6 +77,7 @@ typedef struct mw_table_request {
     mw_text today;
     const mw_signature *(*function)(size_t index);  /* the built-in functions, then NULL */
     void (*tune)(mw_build *build, mw_table *table); /* the engine's last word */
+    mw_code_file_decoder *decode;
 } mw_table_request;
 
 /* The table, and all that it points to, is in `arena`. */

@@ -1,0 +1,53 @@
+/* marcwalk check. */
+#include <stddef.h>
+
+#include "commands.h"
+#include "run.h"
+
+static const command_option options[] = {
+    {.help = "Findings"},
+    {"all", 0, NULL, "list every finding on a line, instead of\nthe first few of each cause"},
+    {"output", 0, "FILE", "list them here instead of on standard output"},
+    {"report", 0, "FILE", "write a report too, as convert does"},
+
+    {.help = "Rules"},
+    {"profile", 0, "FILE", "lay a site's .map over the checks"},
+    {"set", 0, "NAME=VALUE", "set a table's parameter"},
+
+    {.help = "Input"},
+    {"from", 0, "comarc", "take every record for COMARC"},
+    {"input-carrier", 'i', "CARRIER", "default: detected"},
+    {"input-charset", 'f', "CHARSET", "default: detected"},
+    {"repair-utf8", 0, NULL, "mend text that was encoded as UTF-8 twice"},
+
+    {.help = "The run"},
+    {"jobs", 'j', "N", "threads (default: the cores)"},
+    {"quiet", 'q', NULL, "no summary or progress"},
+    {"help", 'h', NULL, "print this help"},
+    {0},
+};
+
+static const command_syntax syntax = {
+    .name = "check",
+    .introduction = "Usage: marcwalk check [FILE...] [OPTION...]\n\n"
+                    "Tests COMARC records against the manuals' rules, and lists the findings by\n"
+                    "cause. Inventory and loan numbers are compared across all the files.\n",
+    .options = options,
+    .conclusion = "Exit status: 0 there are no findings; 1 the run could not start or finish;\n"
+                  "2 there are findings.\n\n"
+                  "Examples:\n"
+                  "  marcwalk check export.xml --report findings.json\n"
+                  "  marcwalk check export.xml --all | grep duplicate-number\n",
+};
+
+/* The findings are the command's output, so the console is not to print them as well. */
+static mw_status check(mw_job *job)
+{
+    mw_job_on_problem(job, NULL, NULL);
+    return mw_job_check(job);
+}
+
+int check_command(char **arguments)
+{
+    return run_job(&syntax, arguments, check);
+}
