@@ -40,3 +40,6 @@ CLI_TESTS += tests/cli/unimarc_coverage.py
 CLI_TESTS += tests/cli/unimarc_real.py
 CLI_TESTS += tests/cli/marc21.py
 CLI_TESTS += tests/cli/marc21_real.py
+CLI_TESTS += tests/cli/holdings.py
+CLI_TESTS += tests/cli/holdings_manual.py
+CLI_TESTS += tests/cli/language.py
