@@ -39,7 +39,7 @@ static mw_list text_of(mw_step *step, const mw_punctuation *punctuation, mw_list
                        const mw_value *field)
 {
     phrase all = {0};
-    mw_lineage origin = 0;
+    mw_lineage origin = field && field->is_embedded ? field->origin : 0; /* what opens it */
     for (size_t i = 0; i < values.count; i++) {
         const mw_value *value = &values.items[i];
         if (mw_code_set_has(&punctuation->listed, value->code) &&
