@@ -10,12 +10,15 @@ typedef struct phrase {
     size_t capacity;
 } phrase;
 
-/* NULL for a value of blanks, of which nothing is to be written. */
+/* NULL for a value of blanks, which counts as an empty one. */
 static mw_term *add_term(mw_step *step, phrase *to, const mw_value *value, char code)
 {
     mw_text text = mw_text_trim(value->text);
-    if (!text.size)
+    if (!text.size) {
+        if (value->text.size && value->origin)
+            mw_origin_raise_all(&step->tree, value->origin, MW_DROPPED, NULL);
         return NULL;
+    }
     if (to->count == to->capacity) {
         size_t capacity = 2 * to->capacity + 8;
         mw_term *terms = mw_arena_alloc(&step->scratch, capacity * sizeof *terms);

@@ -23,11 +23,19 @@ static bool files(char c)
     return mw_is_letter(c) || mw_is_digit(c) || (unsigned char)c >= 0x80;
 }
 
-/* MARC 21 counts the blanks and signs between an article and the first filing character too. */
+static size_t skip_signs(mw_text text, size_t at)
+{
+    while (at < text.size && !files(text.data[at]))
+        at++;
+    return at;
+}
+
+/* MARC 21 counts the blanks and signs around an article too, but never those alone. */
 static uint8_t count_nonfiling(mw_text text, size_t span)
 {
-    while (span && span < text.size && !files(text.data[span]))
-        span++;
+    if (skip_signs(text, 0) >= span)
+        return 0;
+    span = skip_signs(text, span);
     size_t count = mw_text_length(mw_text_trim(text)) -
                    mw_text_length(mw_text_trim(mw_text_after(text, span)));
     return (uint8_t)(span < text.size && count <= MOST_NONFILING ? count : 0);
