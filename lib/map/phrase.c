@@ -64,30 +64,23 @@ static mw_text mark_between(const mw_punctuation *punctuation, mw_term *left, mw
     return trailing && trailing->kind == MW_CLAUSE_PREVAILING ? trailing->mark : due->mark;
 }
 
-static size_t occurrences(mw_text text, mw_text sign)
-{
-    size_t count = 0;
-    for (size_t at; sign.size && (at = mw_text_find(text, sign)) < text.size; count++)
-        text = mw_text_after(text, at + sign.size);
-    return count;
-}
-
 /* Puts a group's brackets round its terms, but for those that are there already. */
 static void enclose(const mw_clause *group, mw_term *first, mw_term *last)
 {
-    size_t opened = 0, closed = 0;
-    for (const mw_term *term = first; term <= last; term++) {
-        opened += occurrences(term->text, group->open);
-        closed += occurrences(term->text, group->close);
-    }
-    bool starts = mw_text_starts(first->text, group->open);
-    bool ends = mw_text_ends(last->text, group->close);
-    /* In "(Re)prints (new)" the brackets are the text's own. */
-    bool is_whole = starts && ends && opened == closed &&
-                    mw_text_find(first->text, group->close) + group->close.size >= first->text.size;
-    if (!is_whole && !(starts && opened > closed))
+    ptrdiff_t depth = 0;
+    bool is_opened = mw_text_starts(first->text, group->open);
+    for (const mw_term *term = first; term <= last; term++)
+        for (mw_text rest = term->text; rest.size; rest = mw_text_after(rest, 1)) {
+            /* In "(Re)prints (new)" the first bracket is the text's own. */
+            is_opened &= depth > 0 || rest.data == first->text.data;
+            depth += mw_text_starts(rest, group->open);
+            depth -= group->close.size && mw_text_starts(rest, group->close);
+            if (!depth && term == last && mw_text_equal(rest, group->close))
+                break;
+        }
+    if (!is_opened)
         first->open[0] = group->open;
-    if (!is_whole && !(ends && closed > opened))
+    if (depth + !is_opened > 0 || !mw_text_ends(last->text, group->close))
         last->close[0] = group->close;
 }
 

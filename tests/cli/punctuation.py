@@ -22,6 +22,7 @@ class Punctuation(Case):
             "$a (x $b y": "(x : y)",
             "$a x $b y)": "(x : y)",
             "$a (x)": "(x)",
+            "$a (x (y))": "(x (y))",
             "$a x (y)": "(x (y))",
             "$a (Re)prints (new)": "((Re)prints (new))",
             "$a (x) $b (y)": "((x) : (y))",
