@@ -14,8 +14,8 @@ RECORDS = SHARED / "records"
 UNIMARC = [*sorted(RECORDS.glob("unimarc/utf8/*.mrc")), *RECORDS.glob("unimarc/iso5426/*.mrc")]
 
 # What the sources have typed, and articles in languages that marclint does not know.
-SOURCE_FAULTS = re.compile(r"020: .*(checksum|numerically valid)|043: .*(not valid|obsolete)"
-                           r"|245: (First word|Subfield _c initials|Subfield _h must have matching)")
+SOURCE_FAULTS = re.compile(r"020: .*checksum|245: (First word|Subfield _c initials"
+                           r"|Subfield _h must have matching)")
 
 
 def unimarc_fields():
