@@ -37,9 +37,11 @@ mw_format mw_format_detect(const mw_record *record)
     };
     const mw_field *id = mw_record_field(record, "001");
     bool has_title = mw_record_field(record, "200") != NULL;
-    if (!has_title && (mw_record_field(record, "008") || mw_record_field(record, "245")))
+    if (!has_title && (mw_record_field(record, "008") || mw_record_field(record, "245") ||
+                       mw_record_field(record, "260")))
         return MW_FORMAT_MARC21;
-    if (has_subfields(id) || (!id && mw_record_value(record, "100", 'a').size < PACKED_100))
+    if (has_subfields(id) || (!id && mw_record_value(record, "100", 'a').size < PACKED_100 &&
+                              !mw_record_field(record, "801")))
         return MW_FORMAT_COMARC;
     if (has_title)
         return mw_record_value(record, "000", 'x').size ? MW_FORMAT_COMARC : MW_FORMAT_UNIMARC;
