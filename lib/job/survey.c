@@ -80,8 +80,11 @@ static bool count_value(mw_survey_part *part, const mw_tallied *tallied)
             (mw_tally){.rule = tallied->rule, .subject = mw_subject_of(tallied->rule)};
     }
     mw_tally *tally = &part->tallies[i];
+    mw_place place = tallied->place;
     return mw_value_counts_add(&tally->values, tallied->text) &&
-           (!tallied->place.subfield || mw_ledger_row_of(&tally->places, tallied->place));
+           (!place.subfield ||
+            mw_ledger_row_of(&tally->places,
+                             mw_ledger_key_of(place.tag, place.subfield, place.element)));
 }
 
 static mw_status deliver(void *context, size_t format, const mw_lane *lane)

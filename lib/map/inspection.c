@@ -78,7 +78,8 @@ bool mw_tallies_unpack(mw_text *packed, mw_tallied *tallied)
 
 static bool count(mw_ledger *census, mw_place place, uint64_t record)
 {
-    mw_ledger_row *row = mw_ledger_row_of(census, place);
+    mw_ledger_row *row =
+        mw_ledger_row_of(census, mw_ledger_key_of(place.tag, place.subfield, place.element));
     if (!row)
         return false;
     row->counts[MW_CENSUS_OCCURRENCES]++;

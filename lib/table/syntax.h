@@ -225,6 +225,13 @@ typedef enum mw_run_on {
     MW_ONWARDS    /* likewise, and all that follows runs on too */
 } mw_run_on;
 
+/* What a format allows in a field. */
+typedef struct mw_known_field {
+    bool repeats;
+    mw_code_set subfields;
+    mw_code_set repeatable;
+} mw_known_field;
+
 /* A word or a string; or a line of an example, whose first word is `name`. */
 typedef struct mw_word {
     mw_text name;
