@@ -44,3 +44,4 @@ CLI_TESTS += tests/cli/marc21_real.py
 CLI_TESTS += tests/cli/holdings.py
 CLI_TESTS += tests/cli/holdings_manual.py
 CLI_TESTS += tests/cli/language.py
+CLI_TESTS += tests/cli/tutorial.py

@@ -1,0 +1,60 @@
+"""The commands in the tutorial and the demo run, and print what the pages say."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from harness import EPOCH, MARCWALK, ROOT, Case, main, records
+
+
+class Tutorial(Case):
+    def shell(self, *command):
+        path = f"{Path(MARCWALK).parent}{os.pathsep}{os.environ['PATH']}"
+        done = subprocess.run(
+            command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+            env={**os.environ, "PATH": path, "SOURCE_DATE_EPOCH": EPOCH},
+        )
+        self.assertEqual(done.returncode, 0, done.stdout)
+        return done.stdout
+
+    def test_the_tutorial(self):
+        shutil.copy(ROOT / "examples" / "catalogue.line", self.folder / "export.line")
+        page = (ROOT / "docs" / "tutorial.md").read_text()
+        output = ""
+        for kind, text in re.findall(r"^```(sh|text)\n(.*?)^```", page, re.M | re.S):
+            if kind == "sh":
+                output = self.shell("sh", "-e", "-c", text)
+            else:
+                for line in text.splitlines():
+                    self.assertIn(line, output)
+        locations = [v for r in records(self.read("koha.mrc")) for v in r.values("952", "c")]
+        self.assertEqual(
+            {name: locations.count(name) for name in locations},
+            {"ADULT": 5, "STACKS": 5, "READING": 5},
+        )
+        self.assertIn(b"withdrawn before the move", self.read("report.html"))
+
+    def test_the_profiles_for_alma_and_a_union_catalogue(self):
+        page = (ROOT / "docs" / "migration.md").read_text()
+        alma = re.search(r"^map 1\n.*?^}", page, re.M | re.S)[0]
+        own_only = re.search(r"^drop 998 .*", page, re.M)[0]
+        self.write("site.map", f"{alma}\n{own_only}\n")
+        done = self.marcwalk("convert", ROOT / "examples" / "catalogue.line", "--set",
+                             "library=50999", "--profile", "site.map", "--to", "marc21-holdings")
+        holdings = records(done.stdout)
+        self.assertEqual({v for r in holdings for v in r.values("852", "b")}, {"50999"})
+        self.assertEqual({v for r in holdings for v in r.values("852", "c")}, {"OD", "SK", "Č"})
+
+    def test_the_demo(self):
+        (self.folder / "marcwalk").symlink_to(MARCWALK)
+        output = self.shell(ROOT / "examples" / "demo.sh", "./marcwalk")
+        self.assertEqual(output.count("warning: "), 1)
+        for text in ("8 converted", "$m št.\\1,3/4", "$a Kraški razgledi",
+                     "$a Letn.1(2016)-Letn.3(2018),Letn.4:št.1(2019),Letn.4:št.3/4(2019)"):
+            self.assertIn(text, output)
+
+
+if __name__ == "__main__":
+    main()
