@@ -30,6 +30,16 @@ static bool has_subfields(const mw_field *field)
     return field && !field->is_control;
 }
 
+/* Fixed data, title, imprint and textual holdings: UNIMARC's descriptions have none of these. */
+static bool has_marc21_field(const mw_record *record)
+{
+    static const char tags[][4] = {"008", "245", "260", "866"};
+    for (size_t i = 0; i < MW_COUNT(tags); i++)
+        if (mw_record_field(record, tags[i]))
+            return true;
+    return false;
+}
+
 mw_format mw_format_detect(const mw_record *record)
 {
     enum {
@@ -37,8 +47,7 @@ mw_format mw_format_detect(const mw_record *record)
     };
     const mw_field *id = mw_record_field(record, "001");
     bool has_title = mw_record_field(record, "200") != NULL;
-    if (!has_title && (mw_record_field(record, "008") || mw_record_field(record, "245") ||
-                       mw_record_field(record, "260")))
+    if (!has_title && has_marc21_field(record))
         return MW_FORMAT_MARC21;
     if (has_subfields(id) || (!id && mw_record_value(record, "100", 'a').size < PACKED_100 &&
                               !mw_record_field(record, "801")))
