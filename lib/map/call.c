@@ -1,71 +1,62 @@
 /* Calls of the built-in functions, and look-ups in code lists. */
 #include "map/call.h"
 
-#include "map/function.h"
-
-static inline const mw_function *function_of(const mw_expr *call)
-{
-    return (const mw_function *)call->function;
-}
+#include "map/list.h"
 
 /* Gives whether the function made anything of the value. */
-static inline bool change(mw_step *step, const mw_expr *call, const mw_value *value,
-                          mw_value *result, const mw_list *arguments)
+static inline bool change(mw_step *step, const mw_op *op, const mw_value *value, mw_value *result,
+                          const mw_list *arguments)
 {
     *result = *value;
-    if (!call->shape)
+    if (op->call.gives_text)
         result->count = 0; /* new text has no elements */
-    return function_of(call)->of_value(step, result, arguments) &&
-           (result->text.size || call->shape);
+    return op->call.of_value(step, result, arguments) &&
+           (result->text.size || !op->call.gives_text);
 }
 
-MW_OUT_OF_LINE static mw_list change_each(mw_step *step, const mw_expr *call, mw_list input,
+MW_OUT_OF_LINE static mw_list change_each(mw_step *step, const mw_op *op, mw_list input,
                                           const mw_list *arguments)
 {
     mw_value *results = mw_new_values(step, input.count);
     size_t count = 0;
     for (size_t i = 0; results && i < input.count; i++)
-        count += change(step, call, &input.items[i], &results[count], arguments);
+        count += change(step, op, &input.items[i], &results[count], arguments);
     return (mw_list){results, count};
 }
 
-mw_list mw_call(mw_step *step, const mw_expr *expr)
+mw_list mw_call(mw_step *step, const mw_op *op)
 {
-    const mw_function *function = function_of(expr);
-    mw_list input = mw_evaluate(step, expr->left);
-    if (!input.count && !function->signature.always_gives)
+    mw_list input = mw_input_of(step, op);
+    if (!input.count && !op->call.always_gives)
         return input;
     mw_list arguments[MW_ARGUMENT_LIMIT];
-    const mw_operand *item = expr->items;
-    for (size_t i = 0; i < function->signature.most; i++) {
-        arguments[i] = item ? mw_evaluate(step, item->expr) : MW_NOTHING;
-        item = item ? item->next : NULL;
-    }
-    return function->of_list ? function->of_list(step, input, arguments)
-                             : change_each(step, expr, input, arguments);
+    for (size_t i = 0; i < op->call.count; i++)
+        arguments[i] = mw_run_op(step, &op->call.arguments[i]);
+    return op->call.takes_list ? op->call.of_list(step, input, arguments)
+                               : change_each(step, op, input, arguments);
 }
 
-mw_list mw_call_on_list(mw_step *step, const mw_expr *expr)
+mw_list mw_call_on_list(mw_step *step, const mw_op *op)
 {
-    mw_list input = mw_evaluate(step, expr->left);
-    if (!input.count && !expr->function->always_gives)
+    mw_list input = mw_input_of(step, op);
+    if (!input.count && !op->call.always_gives)
         return input;
-    return function_of(expr)->of_list(step, input, expr->arguments);
+    return op->call.of_list(step, input, op->call.constants);
 }
 
-mw_list mw_call_on_several(mw_step *step, const mw_expr *expr)
+mw_list mw_call_on_several(mw_step *step, const mw_op *op)
 {
-    mw_list input = mw_evaluate(step, expr->left);
-    return input.count <= 1 ? input : function_of(expr)->of_list(step, input, expr->arguments);
+    mw_list input = mw_input_of(step, op);
+    return input.count <= 1 ? input : op->call.of_list(step, input, op->call.constants);
 }
 
-mw_list mw_call_on_each(mw_step *step, const mw_expr *expr)
+mw_list mw_call_on_each(mw_step *step, const mw_op *op)
 {
-    mw_list input = mw_evaluate(step, expr->left);
+    mw_list input = mw_input_of(step, op);
     if (input.count != 1)
-        return input.count ? change_each(step, expr, input, expr->arguments) : input;
+        return input.count ? change_each(step, op, input, op->call.constants) : input;
     mw_value *result = mw_new_values(step, 1);
-    return (mw_list){result, result && change(step, expr, input.items, result, expr->arguments)};
+    return (mw_list){result, result && change(step, op, input.items, result, op->call.constants)};
 }
 
 static void warn_of_code(mw_step *step, const mw_code_list *list, const mw_code *code,
@@ -82,8 +73,9 @@ static void warn_of_code(mw_step *step, const mw_code_list *list, const mw_code 
 }
 
 MW_OUT_OF_LINE static mw_list translate(mw_step *step, const mw_code_list *list,
-                                        const mw_code *code, const mw_value *value)
+                                        const mw_value *value)
 {
+    const mw_code *code = mw_code_find(list, value->text);
     if (code->warns)
         warn_of_code(step, list, code, value);
     /* A stand-in does not account for the code, which stays for the table's fallback. */
@@ -96,15 +88,14 @@ MW_OUT_OF_LINE static mw_list translate(mw_step *step, const mw_code_list *list,
                       stands_in ? 0 : value->origin);
 }
 
-static inline mw_list look_up_one(mw_step *step, const mw_expr *expr, const mw_value *value)
+static inline mw_list look_up_one(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    const mw_code *code = mw_code_find(expr->codes, value->text);
-    if (code->is_same && !code->warns && !code->is_nearest)
+    if (mw_is_single(value->text) && mw_code_set_has(&op->codes.singles, value->text.data[0]))
         return mw_one(value);
-    return translate(step, expr->codes, code, value);
+    return translate(step, op->codes.list, value);
 }
 
-mw_list mw_look_up(mw_step *step, const mw_expr *expr)
+mw_list mw_look_up(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, expr, mw_evaluate(step, expr->left), look_up_one);
+    return mw_for_each(step, op, mw_input_of(step, op), look_up_one);
 }

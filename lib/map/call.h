@@ -6,7 +6,7 @@
 
 mw_evaluator mw_call, mw_look_up;
 
-/* For a call whose arguments are all constants, and stand ready in expr->arguments. */
+/* For a call whose arguments are all constants, and stand ready in the op. */
 mw_evaluator mw_call_on_list, mw_call_on_several, mw_call_on_each;
 
 #endif

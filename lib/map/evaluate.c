@@ -1,34 +1,41 @@
-/* Evaluates expressions. */
-#include "map/call.h"
-#include "map/function.h"
-#include "map/punctuate.h"
-#include "map/select.h"
+/* The ops that neither select nor call: constants, lists, choices, comparisons and loops. */
+#include "map/evaluate.h"
 
-static mw_list constant(mw_step *step, const mw_expr *expr)
+#include "map/list.h"
+#include "map/punctuate.h"
+
+mw_list mw_give_constant(mw_step *step, const mw_op *op)
 {
     (void)step;
-    return expr->constant;
+    return op->constant.list;
 }
 
-static mw_list variable(mw_step *step, const mw_expr *expr)
+mw_list mw_give_variable(mw_step *step, const mw_op *op)
 {
-    return step->variables[expr->variable->slot].list;
+    return step->variables[op->input_slot].list;
 }
 
-static mw_list fill_template(mw_step *step, const mw_expr *expr)
+mw_list mw_fill_template(mw_step *step, const mw_op *op)
 {
-    mw_text *pieces = mw_arena_alloc(&step->scratch, expr->item_count * sizeof *pieces);
-    size_t count = 0, size = 0;
+    size_t count = op->items.count, size = 0;
+    mw_text *pieces = mw_arena_alloc(&step->scratch, count * sizeof *pieces);
+    if (!pieces)
+        return MW_NOTHING;
     mw_lineage origin = 0;
-    for (const mw_operand *item = expr->items; pieces && item; item = item->next) {
-        mw_list piece = mw_evaluate(step, item->expr);
-        if (piece.count > 1)
-            piece = mw_join(step, piece, MW_LIST_SEPARATOR);
-        if (!piece.count)
-            return MW_NOTHING;
-        pieces[count++] = piece.items->text;
-        size += piece.items->text.size;
-        origin = mw_origin_join(&step->tree, origin, piece.items->origin);
+    for (size_t i = 0; i < count; i++) {
+        const mw_op *item = &op->items.first[i];
+        if (item->evaluate == mw_give_constant && item->constant.list.count == 1) {
+            pieces[i] = item->constant.text;
+        } else {
+            mw_list piece = mw_run_op(step, item);
+            if (piece.count > 1)
+                piece = mw_join(step, piece, MW_LIST_SEPARATOR);
+            if (!piece.count)
+                return MW_NOTHING;
+            pieces[i] = piece.items->text;
+            origin = mw_origin_join(&step->tree, origin, piece.items->origin);
+        }
+        size += pieces[i].size;
     }
     char *text = mw_arena_alloc(&step->text, size), *end = text;
     for (size_t i = 0; text && i < count; i++)
@@ -36,11 +43,11 @@ static mw_list fill_template(mw_step *step, const mw_expr *expr)
     return mw_list_of(step, (mw_text){text, text ? size : 0}, origin);
 }
 
-static mw_list concatenate(mw_step *step, const mw_expr *expr)
+mw_list mw_list_items(mw_step *step, const mw_op *op)
 {
     mw_collector all = {0};
-    for (const mw_operand *item = expr->items; item; item = item->next)
-        mw_collect(step, &all, mw_evaluate(step, item->expr));
+    for (const mw_op *item = op->items.first, *end = item + op->items.count; item < end; item++)
+        mw_collect(step, &all, mw_run_op(step, item));
     return all.list;
 }
 
@@ -52,12 +59,12 @@ static inline mw_list if_among(const mw_value *value, mw_list wanted)
     return MW_NOTHING;
 }
 
-static mw_list select_equal(mw_step *step, const mw_expr *expr)
+mw_list mw_select_equal(mw_step *step, const mw_op *op)
 {
-    mw_list values = mw_evaluate(step, expr->left);
+    mw_list values = mw_input_of(step, op);
     if (!values.count)
         return values;
-    mw_list wanted = mw_evaluate(step, expr->right);
+    mw_list wanted = mw_run_op(step, op->codes.others);
     if (values.count == 1)
         return if_among(values.items, wanted);
     mw_collector found = {0};
@@ -66,53 +73,66 @@ static mw_list select_equal(mw_step *step, const mw_expr *expr)
     return found.list;
 }
 
-static mw_list select_marked(mw_step *step, const mw_expr *expr)
+static inline mw_list if_among_constants(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    mw_list values = mw_evaluate(step, expr->left);
-    mw_mark mark = expr->function->mark;
+    (void)step;
+    if (mw_is_single(value->text))
+        return (mw_list){value, mw_code_set_has(&op->codes.singles, value->text.data[0])};
+    return if_among(value, op->codes.others->constant.list);
+}
+
+mw_list mw_select_among_constants(mw_step *step, const mw_op *op)
+{
+    return mw_for_each(step, op, mw_input_of(step, op), if_among_constants);
+}
+
+mw_list mw_select_marked(mw_step *step, const mw_op *op)
+{
+    mw_list values = mw_input_of(step, op);
+    mw_mark mark = op->codes.mark;
     for (size_t i = 0; i < values.count; i++) {
         const mw_value *value = &values.items[i];
         const char *c = mark == MW_MARK_CODE ? &value->code
                                              : &value->indicators[mark == MW_MARK_SECOND_INDICATOR];
-        if (mw_code_set_has(&expr->selector->whole, *c))
+        if (mw_code_set_has(&op->codes.singles, *c))
             return mw_one(value);
     }
     return MW_NOTHING;
 }
 
-/* What `right` gives when `it` is the value. */
-static inline mw_list apply(mw_step *step, const mw_expr *expr, const mw_value *value)
+/* What the body gives when `it` is the value. */
+static inline mw_list apply(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    mw_bind_value(step, expr->variable, value);
-    return mw_evaluate(step, expr->right);
+    mw_bind_slot(step, op->loop.slot, value);
+    return mw_run_op(step, op->loop.body);
 }
 
-static mw_list apply_to_each(mw_step *step, const mw_expr *expr)
+mw_list mw_apply_to_each(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, expr, mw_evaluate(step, expr->left), apply);
+    return mw_for_each(step, op, mw_input_of(step, op), apply);
 }
 
-static inline mw_list if_holding(mw_step *step, const mw_expr *expr, const mw_value *value)
+static inline mw_list if_holding(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    return (mw_list){value, apply(step, expr, value).count > 0};
+    return (mw_list){value, apply(step, op, value).count > 0};
 }
 
-static mw_list select_holding(mw_step *step, const mw_expr *expr)
+mw_list mw_select_holding(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, expr, mw_evaluate(step, expr->left), if_holding);
+    return mw_for_each(step, op, mw_input_of(step, op), if_holding);
 }
 
 /* A group's text is its key. The groups, and the fields in each, keep the source's order. */
-static mw_list group(mw_step *step, const mw_expr *expr)
+mw_list mw_group(mw_step *step, const mw_op *op)
 {
-    mw_list fields = mw_evaluate(step, expr->left);
+    mw_list fields = mw_input_of(step, op);
     mw_value *keys = fields.count ? mw_new_values(step, 3 * fields.count) : NULL;
     if (!keys)
         return MW_NOTHING;
     for (size_t i = 0; i < fields.count; i++) {
-        mw_bind_value(step, expr->variable, &fields.items[i]);
+        mw_bind_slot(step, op->loop.slot, &fields.items[i]);
         keys[i].text =
-            mw_first_text(mw_join(step, mw_evaluate(step, expr->right), MW_LIST_SEPARATOR));
+            mw_first_text(mw_join(step, mw_run_op(step, op->loop.body), MW_LIST_SEPARATOR));
     }
     size_t count;
     const size_t *classes = mw_classify(step, (mw_list){keys, fields.count}, &count);
@@ -134,17 +154,18 @@ static mw_list group(mw_step *step, const mw_expr *expr)
     return (mw_list){groups, count};
 }
 
-static mw_list raise_problem(mw_step *step, const mw_expr *expr)
+mw_list mw_raise_problem(mw_step *step, const mw_op *op)
 {
     enum {
         LONGEST_MESSAGE = 400
     };
-    mw_list values = mw_evaluate(step, expr->left);
+    const mw_expr *expr = op->loop.expr;
+    mw_list values = mw_input_of(step, op);
     for (size_t i = 0; i < values.count; i++) {
         mw_lineage origin = values.items[i].origin;
-        mw_bind_value(step, expr->variable, &values.items[i]);
+        mw_bind_slot(step, op->loop.slot, &values.items[i]);
         mw_text message =
-            mw_text_characters(mw_first_text(mw_evaluate(step, expr->right)), LONGEST_MESSAGE);
+            mw_text_characters(mw_first_text(mw_run_op(step, op->loop.body)), LONGEST_MESSAGE);
         if (!message.size)
             message = mw_text_of(mw_problem_kind_of(expr->problem)->cause);
         if (expr->rejects) {
@@ -158,60 +179,37 @@ static mw_list raise_problem(mw_step *step, const mw_expr *expr)
     return values;
 }
 
-static mw_list leader(mw_step *step, const mw_expr *expr)
+mw_list mw_give_leader(mw_step *step, const mw_op *op)
 {
-    (void)expr;
+    (void)op;
     const mw_record *source = step->source;
     return mw_list_of(step, (mw_text){source->leader, source->has_leader ? MW_LEADER_SIZE : 0}, 0);
 }
 
-static mw_list all_fields(mw_step *step, const mw_expr *expr)
+mw_list mw_first_of(mw_step *step, const mw_op *op)
 {
-    (void)expr;
-    return mw_tree_fields(&step->tree);
-}
-
-static mw_list either(mw_step *step, const mw_expr *expr)
-{
-    mw_list left = mw_evaluate(step, expr->left);
-    return left.count ? left : mw_evaluate(step, expr->right);
-}
-
-static mw_list negate(mw_step *step, const mw_expr *expr)
-{
-    return mw_yes_if(!mw_holds(step, expr->left));
-}
-
-static mw_list choose(mw_step *step, const mw_expr *expr)
-{
-    while (!mw_holds(step, expr->left)) {
-        expr = expr->otherwise;
-        if (expr->kind != MW_EXPR_IF)
-            return mw_evaluate(step, expr);
+    const mw_op *item = op->items.first;
+    for (const mw_op *last = item + op->items.count - 1; item < last; item++) {
+        mw_list list = mw_run_op(step, item);
+        if (list.count)
+            return list;
     }
-    return mw_evaluate(step, expr->right);
+    return mw_run_op(step, item);
 }
 
-mw_evaluator *const mw_evaluators[] = {
-    [MW_EXPR_CONSTANT] = constant,
-    [MW_EXPR_VARIABLE] = variable,
-    [MW_EXPR_TEMPLATE] = fill_template,
-    [MW_EXPR_LIST] = concatenate,
-    [MW_EXPR_LEADER] = leader,
-    [MW_EXPR_RECORD] = all_fields,
-    [MW_EXPR_MEMBERS] = mw_select_members,
-    [MW_EXPR_ELEMENTS] = mw_select_elements,
-    [MW_EXPR_POSITIONS] = mw_select_positions,
-    [MW_EXPR_PART] = mw_select_parts,
-    [MW_EXPR_OR] = either,
-    [MW_EXPR_NOT] = negate,
-    [MW_EXPR_IF] = choose,
-    [MW_EXPR_EQUAL] = select_equal,
-    [MW_EXPR_MARKED] = select_marked,
-    [MW_EXPR_WHERE] = select_holding,
-    [MW_EXPR_EACH] = apply_to_each,
-    [MW_EXPR_GROUP] = group,
-    [MW_EXPR_PROBLEM] = raise_problem,
-    [MW_EXPR_CODES] = mw_look_up,
-    [MW_EXPR_PHRASE] = mw_punctuated_text,
-};
+mw_list mw_negate(mw_step *step, const mw_op *op)
+{
+    return mw_yes_if(!mw_input_of(step, op).count);
+}
+
+mw_list mw_choose(mw_step *step, const mw_op *op)
+{
+    if ((mw_input_of(step, op).count == 0) == op->choice.is_negated)
+        return mw_run_op(step, op->choice.then);
+    return op->choice.otherwise ? mw_run_op(step, op->choice.otherwise) : MW_NOTHING;
+}
+
+mw_list mw_spell_phrase(mw_step *step, const mw_op *op)
+{
+    return mw_punctuated_text(step, op->expr, mw_input_of(step, op));
+}

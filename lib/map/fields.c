@@ -53,9 +53,12 @@ static mw_list embedded(mw_step *step, mw_list fields, const mw_list *arguments)
 }
 
 /* Something that the field has besides its values, and that the ledger does not count. */
-static bool become(mw_step *step, mw_value *field, const char *text, size_t size)
+static inline bool become(mw_step *step, mw_value *field, const char *text, size_t size)
 {
-    *field = (mw_value){.text = mw_arena_copy(&step->text, (mw_text){text, size})};
+    char *copy = mw_arena_alloc(&step->text, size);
+    if (!copy)
+        return false;
+    *field = (mw_value){.text = {memcpy(copy, text, size), size}};
     return true;
 }
 

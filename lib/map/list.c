@@ -19,12 +19,11 @@ void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
         end[i] = values.items[i];
 }
 
-mw_list mw_collect_each(mw_step *step, const mw_expr *expr, mw_list values,
-                        mw_value_evaluator *each)
+mw_list mw_collect_each(mw_step *step, const mw_op *op, mw_list values, mw_value_evaluator *each)
 {
     mw_collector found = {0};
     for (size_t i = 0; i < values.count; i++)
-        mw_collect(step, &found, each(step, expr, &values.items[i]));
+        mw_collect(step, &found, each(step, op, &values.items[i]));
     return found.list;
 }
 

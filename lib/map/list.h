@@ -32,18 +32,17 @@ static inline mw_list mw_one(const mw_value *value)
     return (mw_list){value, 1};
 }
 
-typedef mw_list mw_value_evaluator(mw_step *step, const mw_expr *expr, const mw_value *value);
-mw_list mw_collect_each(mw_step *step, const mw_expr *expr, mw_list values,
-                        mw_value_evaluator *each);
+typedef mw_list mw_value_evaluator(mw_step *step, const mw_op *op, const mw_value *value);
+mw_list mw_collect_each(mw_step *step, const mw_op *op, mw_list values, mw_value_evaluator *each);
 
 /* What `each` gives for the values, in turn. Most lists hold one value, which needs no collector.
  */
-MW_IN_LINE static mw_list mw_for_each(mw_step *step, const mw_expr *expr, mw_list values,
+MW_IN_LINE static mw_list mw_for_each(mw_step *step, const mw_op *op, mw_list values,
                                       mw_value_evaluator *each)
 {
     if (values.count == 1)
-        return each(step, expr, values.items);
-    return values.count ? mw_collect_each(step, expr, values, each) : values;
+        return each(step, op, values.items);
+    return values.count ? mw_collect_each(step, op, values, each) : values;
 }
 
 /* Room for values, uninitialised, or NULL. */

@@ -56,9 +56,8 @@ static mw_list text_of(mw_step *step, const mw_punctuation *punctuation, mw_list
     return mw_list_of(step, mw_phrase_spell(all.terms, all.count, step), origin);
 }
 
-mw_list mw_punctuated_text(mw_step *step, const mw_expr *expr)
+mw_list mw_punctuated_text(mw_step *step, const mw_expr *expr, mw_list values)
 {
-    mw_list values = mw_evaluate(step, expr->left);
     if (!expr->left->shape || !expr->left->shape->is_field)
         return text_of(step, expr->punctuation, values, NULL);
     mw_collector texts = {0};

@@ -24,73 +24,84 @@ void mw_step_release(mw_step *step)
     mw_arena_free(&step->text);
 }
 
-static inline void run_rules(mw_step *step, const mw_rule *rules)
+static inline void run_block(mw_step *step, const mw_action *action)
 {
-    for (const mw_rule *rule = rules; rule; rule = rule->next)
-        if (!mw_is_ruled_out(step, rule->guard) && !step->is_stopped)
-            rule->run(step, rule);
+    if (!action)
+        return;
+    do
+        if (!mw_is_ruled_out(step, action->needs, action->guard_slot) && !step->is_stopped)
+            action->run(step, action);
+    while (!action++->is_last);
 }
 
 /* One turn of a field rule or a loop. */
-MW_IN_LINE static void run_for(mw_step *step, const mw_rule *rule, const mw_value *value)
+MW_IN_LINE static void run_for(mw_step *step, const mw_action *loop, const mw_value *value)
 {
-    mw_bind_value(step, rule->variable, value);
-    if (rule->condition && mw_is_ruled_out(step, rule->condition->guard))
-        return;
+    mw_bind_slot(step, loop->loop.slot, value);
     mw_arena_mark mark = mw_arena_here(&step->scratch);
-    if (!rule->condition || rule->condition->evaluate(step, rule->condition).count)
-        run_rules(step, rule->body);
+    if (!loop->loop.condition || mw_run_op(step, loop->loop.condition).count)
+        run_block(step, loop->loop.body);
     if (step->scratch.next != mark.next)
         mw_arena_rewind(&step->scratch, mark);
 }
 
-static void run_loop(mw_step *step, const mw_rule *rule)
+static void run_for_each(mw_step *step, const mw_action *action)
 {
-    mw_list values = mw_evaluate(step, rule->value);
+    mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count && !step->is_stopped; i++)
-        if (!rule->tags || mw_tag_set_has(rule->tags, values.items[i].number))
-            run_for(step, rule, &values.items[i]);
+        run_for(step, action, &values.items[i]);
+}
+
+static void run_field(mw_step *step, const mw_action *action)
+{
+    mw_list fields = mw_run_op(step, action->value);
+    for (size_t i = 0; i < fields.count && !step->is_stopped; i++)
+        if (mw_tag_set_has(action->rule->tags, fields.items[i].number))
+            run_for(step, action, &fields.items[i]);
 }
 
 static inline void dispatch(mw_step *step, const mw_value *field)
 {
-    if (field->number == MW_HIDDEN_TAG)
+    const mw_action *action =
+        field->number == MW_HIDDEN_TAG ? NULL : step->table->plans[field->number].actions;
+    if (!action)
         return;
-    for (const mw_rule_list *link = step->table->plans[field->number].rules; link;
-         link = link->next)
-        run_for(step, link->rule, field);
+    do
+        run_for(step, action, field);
+    while (!action++->is_last);
 }
 
-static void run_dispatch(mw_step *step, const mw_rule *rule)
+static void run_dispatch(mw_step *step, const mw_action *action)
 {
-    (void)rule;
+    (void)action;
     mw_list fields = mw_tree_fields(&step->tree);
     for (size_t i = 0; i < fields.count; i++)
         dispatch(step, &fields.items[i]);
 }
 
-static void start_layouts(mw_step *step, const mw_rule *rule)
+static void start_layouts(mw_step *step, const mw_action *action)
 {
-    for (size_t i = 0; i < rule->layouts.width; i++)
-        step->layouts[rule->layouts.start + i] = NULL;
+    for (size_t i = 0; i < action->write.layout_count; i++)
+        step->layouts[action->write.first_layout + i] = NULL;
 }
 
-static void run_record(mw_step *step, const mw_rule *rule)
+static void run_record(mw_step *step, const mw_action *action)
 {
     if (step->draft.embed_code)
         return;
-    start_layouts(step, rule);
+    start_layouts(step, action);
     mw_draft_begin_record(&step->draft, step->table);
-    run_rules(step, rule->body);
+    run_block(step, action->write.body);
     mw_draft_end_record(&step->draft, step->table, &step->text);
 }
 
-static void run_write(mw_step *step, const mw_rule *rule)
+static void run_write(mw_step *step, const mw_action *action)
 {
-    mw_open_field field = {.indicators = {rule->indicators[0], rule->indicators[1]}};
-    memcpy(field.tag, rule->to.tag, sizeof field.tag);
-    if (rule->value) {
-        mw_list source = mw_evaluate(step, rule->value);
+    mw_open_field field = {
+        .indicators = {action->write.indicators[0], action->write.indicators[1]}};
+    memcpy(field.tag, action->write.tag, sizeof field.tag);
+    if (action->value) {
+        mw_list source = mw_run_op(step, action->value);
         if (!source.count)
             return;
         if (!field.tag[0])
@@ -99,9 +110,9 @@ static void run_write(mw_step *step, const mw_rule *rule)
             if (field.indicators[i] == '*')
                 field.indicators[i] = source.items->indicators[i];
     }
-    start_layouts(step, rule);
+    start_layouts(step, action);
     mw_draft_open_field(&step->draft, &field);
-    run_rules(step, rule->body);
+    run_block(step, action->write.body);
     mw_draft_close_field(&step->draft, &step->text);
 }
 
@@ -126,23 +137,23 @@ static void run_embed(mw_step *step, const mw_rule *rule)
     step->draft.embed_code = '\0';
 }
 
-static void run_drop(mw_step *step, const mw_rule *rule)
+static void run_drop(mw_step *step, const mw_action *action)
 {
-    mw_list values = mw_evaluate(step, rule->value);
+    mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count; i++)
-        mw_tree_drop(&step->tree, &values.items[i], rule, &step->text);
+        mw_tree_drop(&step->tree, &values.items[i], action->rule, &step->text);
 }
 
-static void run_keep(mw_step *step, const mw_rule *rule)
+static void run_keep(mw_step *step, const mw_action *action)
 {
-    mw_list values = mw_evaluate(step, rule->value);
+    mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count; i++)
         mw_value_raise(&step->tree, &values.items[i], MW_SET_ASIDE);
 }
 
-static void run_raise(mw_step *step, const mw_rule *rule)
+static void run_raise(mw_step *step, const mw_action *action)
 {
-    mw_evaluate(step, rule->value);
+    mw_run_op(step, action->value);
 }
 
 static void run_skip(mw_step *step, const mw_rule *rule)
@@ -151,47 +162,59 @@ static void run_skip(mw_step *step, const mw_rule *rule)
     step->is_stopped = true;
 }
 
-static void run_let(mw_step *step, const mw_rule *rule)
+static void run_let(mw_step *step, const mw_action *action)
 {
-    if (!rule->variable->is_used)
-        return;
-    mw_list list = mw_evaluate(step, rule->value);
-    step->variables[rule->variable->slot] = (mw_slot){list, mw_presence_of(list)};
+    mw_list list = mw_run_op(step, action->value);
+    step->variables[action->loop.slot] = (mw_slot){list, mw_presence_of(list)};
 }
 
-static void run_when(mw_step *step, const mw_rule *rule)
+static void run_when(mw_step *step, const mw_action *action)
 {
-    run_rules(step, mw_holds(step, rule->value) ? rule->body : rule->otherwise);
+    run_block(step,
+              mw_run_op(step, action->value).count ? action->when.body : action->when.otherwise);
 }
 
-static mw_runner *runner_by_kind(const mw_rule *rule)
+/* The rarer kinds of rule work from the rule as it was compiled. */
+static void run_as_compiled(mw_step *step, const mw_action *action)
 {
-    static mw_runner *const runners[] = {
-        [MW_RULE_LET] = run_let,        [MW_RULE_WHEN] = run_when,
-        [MW_RULE_FOR_EACH] = run_loop,  [MW_RULE_FIELD] = run_loop,
-        [MW_RULE_RECORD] = run_record,  [MW_RULE_WRITE] = run_write,
-        [MW_RULE_MOVES] = mw_move,      [MW_RULE_EMBED] = run_embed,
-        [MW_RULE_TIDY] = mw_tidy,       [MW_RULE_DROP] = run_drop,
-        [MW_RULE_KEEP] = run_keep,      [MW_RULE_RAISE] = run_raise,
-        [MW_RULE_SKIP] = run_skip,      [MW_RULE_DISPATCH] = run_dispatch,
-        [MW_RULE_TALLY] = mw_run_tally, [MW_RULE_UNMARK] = mw_unmark,
+    static void (*const runners[])(mw_step *, const mw_rule *) = {
+        [MW_RULE_MOVES] = mw_punctuated_moves,
+        [MW_RULE_EMBED] = run_embed,
+        [MW_RULE_SKIP] = run_skip,
+        [MW_RULE_UNMARK] = mw_unmark,
+        [MW_RULE_TALLY] = mw_run_tally,
     };
-    if (rule->kind == MW_RULE_ASSIGN)
-        return mw_assigner_for(rule);
-    if (rule->kind == MW_RULE_MOVES && rule->punctuation)
-        return mw_punctuated_moves;
-    return rule->kind < MW_COUNT(runners) ? runners[rule->kind] : NULL;
+    runners[action->rule->kind](step, action->rule);
 }
 
-static void run_on_source(mw_step *step, const mw_rule *rule)
+static mw_runner *runner_by_kind(const mw_action *action)
+{
+    static mw_runner *const runners[MW_RULE_DISPATCH + 1] = {
+        [MW_RULE_LET] = run_let,           [MW_RULE_WHEN] = run_when,
+        [MW_RULE_FOR_EACH] = run_for_each, [MW_RULE_FIELD] = run_field,
+        [MW_RULE_RECORD] = run_record,     [MW_RULE_WRITE] = run_write,
+        [MW_RULE_TIDY] = mw_tidy,          [MW_RULE_DROP] = run_drop,
+        [MW_RULE_KEEP] = run_keep,         [MW_RULE_RAISE] = run_raise,
+        [MW_RULE_DISPATCH] = run_dispatch,
+    };
+    const mw_rule *rule = action->rule;
+    if (rule->kind == MW_RULE_ASSIGN)
+        return mw_assigner_for(action);
+    if (rule->kind == MW_RULE_MOVES && !rule->punctuation)
+        return mw_move;
+    return rule->kind < MW_COUNT(runners) && runners[rule->kind] ? runners[rule->kind]
+                                                                 : run_as_compiled;
+}
+
+static void run_on_source(mw_step *step, const mw_action *action)
 {
     if (!step->previous)
-        runner_by_kind(rule)(step, rule);
+        runner_by_kind(action)(step, action);
 }
 
-mw_runner *mw_runner_for(const mw_rule *rule)
+mw_runner *mw_runner_for(const mw_action *action)
 {
-    return rule->only_on_source ? run_on_source : runner_by_kind(rule);
+    return action->rule->only_on_source ? run_on_source : runner_by_kind(action);
 }
 
 mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems)
@@ -209,7 +232,7 @@ mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *probl
         return MW_NO_MEMORY;
 
     step->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&step->tree), step->tree.presence};
-    run_rules(step, step->table->body);
+    run_block(step, step->table->actions);
     if (step->failed || step->tree.failed || step->draft.failed || step->scratch.failed ||
         step->text.failed || problems->failed)
         return MW_NO_MEMORY;

@@ -1,38 +1,37 @@
 /* Selections of fields, subfields, elements, parts and positions. */
 #include "map/select.h"
 
-#include "map/function.h"
+#include "map/list.h"
 
-static inline mw_list fields_to_search(mw_step *step, const mw_expr *expr)
+static inline mw_list fields_to_search(mw_step *step, const mw_op *op)
 {
-    return expr->search.reach == MW_BY_EVALUATING ? mw_evaluate(step, expr->left)
-                                                  : mw_fields_in_reach(step, &expr->search);
+    return op->input ? mw_run_op(step, op->input) : mw_fields_in_reach(step, op);
 }
 
-mw_list mw_select_first_field(mw_step *step, const mw_expr *expr)
+mw_list mw_select_first_field(mw_step *step, const mw_op *op)
 {
-    mw_list fields = mw_fields_in_reach(step, &expr->search);
+    mw_list fields = mw_fields_in_reach(step, op);
     for (size_t i = 0; i < fields.count; i++)
-        if (mw_tag_set_has(expr->search.tags, fields.items[i].number))
+        if (mw_has_sought_tag(&fields.items[i], &op->search))
             return mw_one(&fields.items[i]);
     return MW_NOTHING;
 }
 
-MW_OUT_OF_LINE static mw_list collect_fields(mw_step *step, const mw_tag_set *tags, mw_list fields)
+MW_OUT_OF_LINE static mw_list collect_fields(mw_step *step, const mw_search *search, mw_list fields)
 {
     mw_collector found = {0};
     for (size_t i = 0; i < fields.count; i++)
-        if (mw_tag_set_has(tags, fields.items[i].number))
+        if (mw_has_sought_tag(&fields.items[i], search))
             mw_collect(step, &found, mw_one(&fields.items[i]));
     return found.list;
 }
 
-mw_list mw_select_fields(mw_step *step, const mw_expr *expr)
+mw_list mw_select_fields(mw_step *step, const mw_op *op)
 {
-    mw_list fields = fields_to_search(step, expr);
+    mw_list fields = fields_to_search(step, op);
     for (size_t i = 0; i < fields.count; i++)
-        if (!mw_tag_set_has(expr->search.tags, fields.items[i].number))
-            return fields.count == 1 ? MW_NOTHING : collect_fields(step, expr->search.tags, fields);
+        if (!mw_has_sought_tag(&fields.items[i], &op->search))
+            return fields.count == 1 ? MW_NOTHING : collect_fields(step, &op->search, fields);
     return fields;
 }
 
@@ -46,7 +45,7 @@ typedef enum gathering {
     ALL
 } gathering;
 
-/* This and the next three give whether the search goes on. */
+/* This and the next four give whether the search goes on. */
 MW_IN_LINE static bool gather(mw_step *step, mw_collector *found, const mw_value *value,
                               gathering way)
 {
@@ -70,24 +69,40 @@ MW_IN_LINE static bool search_subfield(mw_step *step, mw_collector *found, const
     return true;
 }
 
+MW_IN_LINE static bool pick(mw_step *step, mw_collector *found, const mw_value *subfield,
+                            const mw_search *search, gathering way)
+{
+    if (search->pick == MW_PICK_BY_SELECTOR) {
+        const mw_selector *selector = search->selector;
+        if (mw_code_set_has(&selector->whole, subfield->code))
+            return gather(step, found, subfield, way);
+        return !mw_code_set_has(&selector->partial, subfield->code) ||
+               search_subfield(step, found, subfield, mw_chosen_elements(selector, subfield->code),
+                               way);
+    }
+    const mw_value *element = subfield->children;
+    for (size_t left = subfield->code == search->code ? subfield->count : 0; left;
+         left--, element++)
+        if ((element->presence & search->elements) && element->text.size &&
+            !gather(step, found, element, way))
+            return false;
+    return true;
+}
+
+/* `how` is the search's own, and a constant where it is known. */
 MW_IN_LINE static bool search_field(mw_step *step, mw_collector *found, const mw_value *field,
-                                    const mw_search *search, gathering way)
+                                    const mw_search *search, mw_pick how, gathering way)
 {
     const mw_value *subfield = field->children;
     for (size_t left = field->count; left; left--, subfield++) {
-        if (!(subfield->presence & search->needs))
+        if (!(subfield->presence & search->needs) || !subfield->text.size)
             continue;
-        const mw_selector *selector = search->selector;
-        if (!subfield->text.size || !mw_belongs(subfield, field, selector))
+        if (subfield->is_embedded != field->is_embedded &&
+            (how != MW_PICK_BY_SELECTOR || !mw_belongs(subfield, field, search->selector)))
             continue;
-        if (mw_code_set_has(&selector->whole, subfield->code)) {
-            if (!gather(step, found, subfield, way))
-                return false;
-        } else if (mw_code_set_has(&selector->partial, subfield->code) &&
-                   !search_subfield(step, found, subfield,
-                                    mw_chosen_elements(selector, subfield->code), way)) {
+        if (how == MW_PICK_WHOLE ? !gather(step, found, subfield, way)
+                                 : !pick(step, found, subfield, search, way))
             return false;
-        }
     }
     return true;
 }
@@ -96,81 +111,78 @@ MW_IN_LINE static bool search_fields(mw_step *step, mw_collector *found, mw_list
                                      const mw_search *search, gathering way)
 {
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if ((field->presence & search->needs) &&
-            (!search->tags || mw_tag_set_has(search->tags, field->number)) &&
-            !search_field(step, found, field, search, way))
+        if ((field->presence & search->needs) && mw_has_sought_tag(field, search) &&
+            !search_field(step, found, field, search, search->pick, way))
             return false;
     return true;
 }
 
-MW_OUT_OF_LINE static mw_list collect_subfields(mw_step *step, const mw_expr *expr)
+MW_OUT_OF_LINE mw_list mw_collect_subfields(mw_step *step, const mw_op *op)
 {
     mw_collector found = {0};
-    search_fields(step, &found, fields_to_search(step, expr), &expr->search, ALL);
+    search_fields(step, &found, fields_to_search(step, op), &op->search, ALL);
     return found.list;
 }
 
-mw_list mw_select_subfields(mw_step *step, const mw_expr *expr)
+mw_list mw_select_subfields(mw_step *step, const mw_op *op)
 {
     mw_collector found = {0};
-    if (expr->search.reach == MW_BY_EVALUATING)
-        return collect_subfields(step, expr);
-    mw_list fields = mw_fields_in_reach(step, &expr->search);
-    if (fields.count > 1 || !search_fields(step, &found, fields, &expr->search, NEIGHBOURS))
-        return collect_subfields(step, expr);
+    mw_list fields = mw_fields_in_reach(step, op);
+    if (fields.count > 1 || !search_fields(step, &found, fields, &op->search, NEIGHBOURS))
+        return mw_collect_subfields(step, op);
     return found.list;
 }
 
-mw_list mw_select_first_subfield(mw_step *step, const mw_expr *expr)
+mw_list mw_select_first_subfield(mw_step *step, const mw_op *op)
 {
     mw_collector found = {0};
-    search_fields(step, &found, mw_fields_in_reach(step, &expr->search), &expr->search, THE_FIRST);
+    search_fields(step, &found, mw_fields_in_reach(step, op), &op->search, THE_FIRST);
     return found.list;
 }
 
-mw_list mw_select_own_subfields(mw_step *step, const mw_expr *expr)
+mw_list mw_select_own_subfields(mw_step *step, const mw_op *op)
 {
     mw_collector found = {0};
-    const mw_value *field = step->variables[expr->search.slot].list.items;
-    if (!search_field(step, &found, field, &expr->search, NEIGHBOURS))
-        return collect_subfields(step, expr);
+    const mw_value *field = step->variables[op->input_slot].list.items;
+    if (!search_field(step, &found, field, &op->search, MW_PICK_WHOLE, NEIGHBOURS))
+        return mw_collect_subfields(step, op);
     return found.list;
 }
 
-mw_list mw_select_first_own_subfield(mw_step *step, const mw_expr *expr)
+mw_list mw_select_first_own_subfield(mw_step *step, const mw_op *op)
 {
     mw_collector found = {0};
-    const mw_value *field = step->variables[expr->search.slot].list.items;
-    search_field(step, &found, field, &expr->search, THE_FIRST);
+    const mw_value *field = step->variables[op->input_slot].list.items;
+    search_field(step, &found, field, &op->search, MW_PICK_WHOLE, THE_FIRST);
     return found.list;
 }
 
-mw_list mw_select_elements(mw_step *step, const mw_expr *expr)
+mw_list mw_select_elements(mw_step *step, const mw_op *op)
 {
-    mw_list subfields = mw_evaluate(step, expr->left);
+    mw_list subfields = mw_input_of(step, op);
     mw_collector found = {0};
     for (size_t i = 0; i < subfields.count; i++)
-        search_subfield(step, &found, &subfields.items[i], &expr->selector->whole, ALL);
+        search_subfield(step, &found, &subfields.items[i], &op->codes.singles, ALL);
     return found.list;
 }
 
-mw_list mw_select_members(mw_step *step, const mw_expr *expr)
+mw_list mw_select_members(mw_step *step, const mw_op *op)
 {
-    mw_list groups = mw_evaluate(step, expr->left);
+    mw_list groups = mw_input_of(step, op);
     mw_collector found = {0};
     for (size_t i = 0; i < groups.count; i++)
         mw_collect(step, &found, (mw_list){groups.items[i].children, groups.items[i].count});
     return found.list;
 }
 
-static mw_list read_part(mw_step *step, const mw_expr *expr, const mw_value *value)
+static mw_list read_part(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    return ((const mw_decoded_shape *)expr->left->shape)->read(step, value, expr->part);
+    return op->part.read(step, value, op->part.index);
 }
 
-mw_list mw_select_parts(mw_step *step, const mw_expr *expr)
+mw_list mw_select_parts(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, expr, mw_evaluate(step, expr->left), read_part);
+    return mw_for_each(step, op, mw_input_of(step, op), read_part);
 }
 
 MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
@@ -180,9 +192,9 @@ MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
     return mw_text_length(text) == span.width ? text : MW_NO_TEXT;
 }
 
-static inline mw_list read_positions(mw_step *step, const mw_expr *expr, const mw_value *value)
+static inline mw_list read_positions(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    mw_stretch span = expr->span;
+    mw_stretch span = op->span;
     mw_text text = value->text;
     if (span.start + span.width > text.size)
         return MW_NOTHING;
@@ -192,7 +204,7 @@ static inline mw_list read_positions(mw_step *step, const mw_expr *expr, const m
     return mw_list_of(step, text, value->origin);
 }
 
-mw_list mw_select_positions(mw_step *step, const mw_expr *expr)
+mw_list mw_select_positions(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, expr, mw_evaluate(step, expr->left), read_positions);
+    return mw_for_each(step, op, mw_input_of(step, op), read_positions);
 }

@@ -3,8 +3,7 @@
 #define MW_MAP_STEP_H
 
 #include "map/draft.h"
-#include "map/tree.h"
-#include "table/table.h"
+#include "map/program.h"
 
 /* A value that was written, and where. Kept only for a chain's first step, and for explaining. */
 typedef struct mw_trace {
@@ -58,31 +57,39 @@ void mw_step_release(mw_step *step);
 /* MW_OK, MW_REJECTED or MW_NO_MEMORY. The records are then in step->draft. */
 MW_MUST_USE mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems);
 
-mw_runner *mw_runner_for(const mw_rule *rule);
+mw_runner *mw_runner_for(const mw_action *action);
 
-/* evaluate.c */
+/* Evaluating */
 
-/* By kind, for the expressions that tune.c has no choice for. */
-extern mw_evaluator *const mw_evaluators[];
-
-static inline bool mw_is_ruled_out(const mw_step *step, mw_guard guard)
+static inline bool mw_is_ruled_out(const mw_step *step, mw_presence needs, uint32_t slot)
 {
-    return guard.needs && !(step->variables[guard.slot].presence & guard.needs);
+    return needs && !(step->variables[slot].presence & needs);
 }
 
+static inline mw_list mw_run_op(mw_step *step, const mw_op *op)
+{
+    return mw_is_ruled_out(step, op->needs, op->guard_slot) ? MW_NOTHING : op->evaluate(step, op);
+}
+
+static inline mw_list mw_input_of(mw_step *step, const mw_op *op)
+{
+    return op->input ? mw_run_op(step, op->input) : step->variables[op->input_slot].list;
+}
+
+/* For a rule's own expression, and not for a part of one. */
 static inline mw_list mw_evaluate(mw_step *step, const mw_expr *expr)
 {
-    return mw_is_ruled_out(step, expr->guard) ? MW_NOTHING : expr->evaluate(step, expr);
+    return mw_run_op(step, expr->op);
 }
 
-static inline bool mw_holds(mw_step *step, const mw_expr *condition)
+static inline void mw_bind_slot(mw_step *step, size_t slot, const mw_value *value)
 {
-    return mw_evaluate(step, condition).count > 0;
+    step->variables[slot] = (mw_slot){{value, 1}, value->presence};
 }
 
 static inline void mw_bind_value(mw_step *step, const mw_variable *variable, const mw_value *value)
 {
-    step->variables[variable->slot] = (mw_slot){{value, 1}, value->presence};
+    mw_bind_slot(step, variable->slot, value);
 }
 
 static inline mw_presence mw_presence_of(mw_list list)
@@ -95,12 +102,12 @@ static inline mw_presence mw_presence_of(mw_list list)
 
 /* tidy.c */
 
-void mw_tidy(mw_step *step, const mw_rule *rule);
+mw_runner mw_tidy;
 
 /* write.c: the rules that put values into the draft. */
 
-mw_runner *mw_assigner_for(const mw_rule *assignment);
-void mw_move(mw_step *step, const mw_rule *moves);
+mw_runner *mw_assigner_for(const mw_action *assignment);
+mw_runner mw_move;
 
 /* Accounts for a value that a rule has written. */
 void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where);

@@ -2,11 +2,11 @@
 #include <stdlib.h>
 
 #include "core/suggest.h"
+#include "map/assemble.h"
 #include "map/function.h"
 #include "map/inspection.h"
 #include "map/route.h"
 #include "map/sheet_charset.h"
-#include "map/tune.h"
 
 /* A stock target is a table named after its folder: tables/NAME/NAME.map. */
 mw_text mw_stock_target_at(size_t index)
@@ -85,7 +85,7 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .settings = options->settings,
                                 .setting_count = options->setting_count,
                                 .today = options->today,
-                                .tune = mw_tune,
+                                .assemble = mw_assemble,
                                 .function = mw_function_at,
                                 .decode = mw_decode_code_file};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);

@@ -188,13 +188,18 @@ static inline mw_text first_character(mw_text text)
     return (mw_text){text.data, size};
 }
 
+static bool is_wildcard(char c)
+{
+    return c == '*' || c == '?' || c == '[' || c == ']';
+}
+
 /* As the shell matches names: * is any text, ? any character, and [0-9x] one of those. */
 static bool matches(mw_text text, mw_text pattern)
 {
     mw_text text_at_star = {0}, pattern_at_star = {0};
     bool has_star = false;
     /* "*#": a plain last byte must be the text's. */
-    if (pattern.size && text.size && !strchr("*?]", pattern.data[pattern.size - 1]) &&
+    if (pattern.size && text.size && !is_wildcard(pattern.data[pattern.size - 1]) &&
         pattern.data[pattern.size - 1] != text.data[text.size - 1])
         return false;
     while (text.size) {
@@ -202,6 +207,9 @@ static bool matches(mw_text text, mw_text pattern)
         size_t taken;
         if (pattern.size && pattern.data[0] == '*') {
             pattern = pattern_at_star = mw_text_after(pattern, 1);
+            /* Where a plain character follows, the star reaches at least as far as the first. */
+            if (pattern.size && !is_wildcard(pattern.data[0]))
+                text = mw_text_after(text, mw_text_find(text, mw_text_head(pattern, 1)));
             text_at_star = text;
             has_star = true;
             if (!pattern.size)

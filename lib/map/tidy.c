@@ -27,12 +27,12 @@ static inline void tidy_value(mw_step *step, const mw_rule *rule, const mw_value
         rewrite(step, rule, value);
 }
 
-static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field)
+static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field, mw_presence needs)
 {
     const mw_selector *selector = rule->selector;
     const mw_value *subfield = field->children;
     for (size_t left = field->count; left; left--, subfield++) {
-        if (!(subfield->presence & rule->search.needs) || !mw_belongs(subfield, field, selector))
+        if (!(subfield->presence & needs) || !mw_belongs(subfield, field, selector))
             continue;
         bool is_whole = mw_code_set_has(&selector->whole, subfield->code);
         if (is_whole && !subfield->count) {
@@ -54,11 +54,12 @@ static bool is_spared_whole(const mw_step *step, const mw_rule *rule, const mw_v
            !mw_has_any_of(raw, rule->sought);
 }
 
-void mw_tidy(mw_step *step, const mw_rule *rule)
+void mw_tidy(mw_step *step, const mw_action *action)
 {
-    mw_list fields = mw_fields_in_reach(step, &rule->search);
+    const mw_search *search = &action->value->search;
+    mw_list fields = mw_fields_in_reach(step, action->value);
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if (mw_tag_set_has(rule->tags, field->number) && (field->presence & rule->search.needs) &&
-            !is_spared_whole(step, rule, field))
-            tidy_field(step, rule, field);
+        if (mw_has_sought_tag(field, search) && (field->presence & search->needs) &&
+            !is_spared_whole(step, action->rule, field))
+            tidy_field(step, action->rule, field, search->needs);
 }

@@ -1,4 +1,5 @@
 /* The rules that put values into the draft: assignments, positions and moves. */
+#include "map/evaluate.h"
 #include "map/list.h"
 
 static inline mw_state state_from(const mw_rule *rule)
@@ -25,7 +26,8 @@ void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_t
         step->failed = true;
 }
 
-static inline void put_subfield(mw_step *step, const mw_rule *rule, char code,
+/* `state` is the rule's. */
+static inline void put_subfield(mw_step *step, const mw_rule *rule, mw_state state, char code,
                                 const mw_value *value)
 {
     if (!value->text.size)
@@ -36,7 +38,7 @@ static inline void put_subfield(mw_step *step, const mw_rule *rule, char code,
                                    .text = value->text,
                                    .subfield = step->draft.all.subfield_count});
     else
-        mw_origin_raise(&step->tree, value->origin, state_from(rule));
+        mw_origin_raise(&step->tree, value->origin, state);
     mw_draft_add_subfield(&step->draft, code, value->text);
 }
 
@@ -64,14 +66,14 @@ MW_OUT_OF_LINE static char *start_layout(mw_step *step, const mw_destination *to
 }
 
 /* The text that the rule's positions are in, which the first value to be written brings about. */
-static inline char *open_layout(mw_step *step, const mw_destination *to)
+static inline char *open_layout(mw_step *step, const mw_action *action)
 {
-    if (to->kind == MW_TO_INDICATOR)
-        return step->draft.field->indicators + to->code;
-    if (to->kind == MW_TO_LEADER)
+    if (action->to == MW_TO_INDICATOR)
+        return step->draft.field->indicators + action->code;
+    if (action->to == MW_TO_LEADER)
         return step->draft.all.leader;
-    char *layout = step->layouts[to->layout->slot];
-    return layout ? layout : start_layout(step, to);
+    char *layout = step->layouts[action->positions.layout];
+    return layout ? layout : start_layout(step, &action->rule->to);
 }
 
 static mw_trace trace_of_layout(const mw_step *step, const mw_destination *to, const char *layout)
@@ -111,67 +113,40 @@ MW_OUT_OF_LINE static void trace_positions(mw_step *step, const mw_rule *rule,
     mw_note_written(step, rule, value->origin, where);
 }
 
-/* Writes a value that fits, `used` characters into the rule's positions. */
-MW_IN_LINE static void put_positions(mw_step *step, const mw_rule *rule, const mw_value *value,
-                                     size_t used)
+/* Writes text that fits, `used` characters into the positions. Gives their layout, or NULL. */
+MW_IN_LINE static char *put_positions(mw_step *step, const mw_action *action, mw_text text,
+                                      size_t used)
 {
-    char *layout = open_layout(step, &rule->to);
-    if (!layout)
-        return;
-    char *to = layout + rule->to.span.start + used;
-    if (value->text.size == 1)
-        *to = *value->text.data;
-    else
-        memcpy(to, value->text.data, value->text.size);
-    if (value->origin && step->is_traced)
-        trace_positions(step, rule, value, layout);
-    else if (value->origin)
-        mw_origin_raise(&step->tree, value->origin, state_from(rule));
+    char *layout = open_layout(step, action);
+    if (layout && text.size == 1)
+        layout[action->positions.start + used] = *text.data;
+    else if (layout)
+        memcpy(layout + action->positions.start + used, text.data, text.size);
+    return layout;
 }
 
-static inline size_t width_of(const mw_destination *to)
+MW_IN_LINE static void put_value(mw_step *step, const mw_action *action, const mw_value *value,
+                                 size_t used)
 {
-    return to->kind == MW_TO_INDICATOR ? 1 : to->span.width;
+    const char *layout = put_positions(step, action, value->text, used);
+    if (!step->is_traced)
+        mw_origin_raise(&step->tree, value->origin, action->state);
+    else if (layout && value->origin)
+        trace_positions(step, action->rule, value, layout);
 }
 
 /* Writes those of the values that fit, and warns of the others. Gives whether any did. */
-MW_OUT_OF_LINE static bool put_fitting(mw_step *step, const mw_rule *rule, mw_list values,
-                                       bool is_checked)
+MW_OUT_OF_LINE static bool put_fitting(mw_step *step, const mw_action *action, mw_list values)
 {
-    size_t width = width_of(&rule->to), used = 0;
+    size_t width = action->positions.width, used = 0;
     for (size_t i = 0; i < values.count; i++) {
         const mw_value *value = &values.items[i];
-        if (!is_checked || i > 0)
-            if (!value->text.size || !fits(step, value, width, rule->to.step, width - used))
-                continue;
-        put_positions(step, rule, value, used);
+        if (!value->text.size || !fits(step, value, width, action->positions.step, width - used))
+            continue;
+        put_value(step, action, value, used);
         used += value->text.size;
     }
     return used > 0;
-}
-
-/* Gives whether anything was written. If nothing fits, what follows an `or` is tried. */
-MW_IN_LINE static bool fill_with(mw_step *step, const mw_rule *rule, const mw_expr *expr)
-{
-    mw_list values = mw_evaluate(step, expr);
-    if (!values.count)
-        return false;
-    mw_text text = values.items->text;
-    bool is_checked = expr->kind == MW_EXPR_CONSTANT; /* by the compiler */
-    if (values.count > 1 || (!is_checked && (rule->to.step || text.size != width_of(&rule->to) ||
-                                             !is_printable_ascii(text))))
-        return put_fitting(step, rule, values, is_checked);
-    put_positions(step, rule, values.items, 0);
-    return true;
-}
-
-static bool fill_positions(mw_step *step, const mw_rule *rule, const mw_expr *expr)
-{
-    for (; expr->kind == MW_EXPR_OR; expr = expr->right)
-        if (expr->left->kind == MW_EXPR_OR ? fill_positions(step, rule, expr->left)
-                                           : fill_with(step, rule, expr->left))
-            return true;
-    return fill_with(step, rule, expr);
 }
 
 static mw_text append(mw_step *step, mw_text text, mw_text separator, mw_text more)
@@ -198,46 +173,54 @@ static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
 }
 
 /* An embedded field describes another item, and says nothing about this record. */
-static inline bool is_out_of_place(const mw_step *step, const mw_rule *rule)
+static inline bool is_out_of_place(const mw_step *step, const mw_action *action)
 {
-    return step->draft.embed_code && rule->to.kind > MW_TO_DATA;
+    return step->draft.embed_code && action->to > MW_TO_DATA;
 }
 
-static void assign_positions(mw_step *step, const mw_rule *rule)
+/* If nothing fits, what follows an `or` is tried. The compiler has seen that literals fit. */
+static void assign_positions(mw_step *step, const mw_action *action)
 {
-    if (!is_out_of_place(step, rule))
-        fill_positions(step, rule, rule->value);
+    if (is_out_of_place(step, action))
+        return;
+    const mw_op *choice = action->value;
+    for (size_t left = action->positions.choice_count; left; left--, choice++) {
+        if (choice->evaluate == mw_give_constant && choice->constant.list.count == 1) {
+            put_positions(step, action, choice->constant.text, 0);
+            return;
+        }
+        mw_list values = mw_run_op(step, choice);
+        if (values.count == 1 && values.items->text.size == action->positions.width &&
+            !action->positions.step && is_printable_ascii(values.items->text)) {
+            put_value(step, action, values.items, 0);
+            return;
+        }
+        if (values.count && put_fitting(step, action, values))
+            return;
+    }
 }
 
-static void assign_literal_positions(mw_step *step, const mw_rule *rule)
+static void assign_subfields(mw_step *step, const mw_action *action)
 {
-    char *layout = is_out_of_place(step, rule) ? NULL : open_layout(step, &rule->to);
-    mw_text text = rule->value->constant.items->text;
-    for (size_t i = 0, start = rule->to.span.start; layout && i < text.size; i++)
-        layout[start + i] = text.data[i];
-}
-
-static void assign_subfields(mw_step *step, const mw_rule *rule)
-{
-    mw_list values = mw_evaluate(step, rule->value);
+    mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count; i++)
-        put_subfield(step, rule, rule->to.code, &values.items[i]);
+        put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
 }
 
-static void assign_whole(mw_step *step, const mw_rule *rule)
+static void assign_whole(mw_step *step, const mw_action *action)
 {
-    mw_list values = is_out_of_place(step, rule) ? MW_NOTHING : mw_evaluate(step, rule->value);
-    if (rule->to.kind == MW_TO_COLUMN || rule->to.kind == MW_TO_DATA)
+    mw_list values = is_out_of_place(step, action) ? MW_NOTHING : mw_run_op(step, action->value);
+    if (action->to == MW_TO_COLUMN || action->to == MW_TO_DATA)
         values = mw_join(step, values, MW_LIST_SEPARATOR);
     for (size_t i = 0; i < values.count; i++)
-        put_whole(step, rule, &values.items[i]);
+        put_whole(step, action->rule, &values.items[i]);
 }
 
-mw_runner *mw_assigner_for(const mw_rule *assignment)
+mw_runner *mw_assigner_for(const mw_action *assignment)
 {
-    if (width_of(&assignment->to))
-        return assignment->value->constant.count == 1 ? assign_literal_positions : assign_positions;
-    return assignment->to.kind == MW_TO_SUBFIELD ? assign_subfields : assign_whole;
+    if (assignment->positions.width)
+        return assign_positions;
+    return assignment->to == MW_TO_SUBFIELD ? assign_subfields : assign_whole;
 }
 
 /* Adds the value to the field's last subfield with this code, if it has one. */
@@ -264,7 +247,7 @@ static inline void move_value(mw_step *step, const mw_rule *move, char code, con
     }
     for (size_t i = 0; i < values.count; i++)
         if (!move->text.data || !join_subfield(step, move, code, &values.items[i]))
-            put_subfield(step, move, code, &values.items[i]);
+            put_subfield(step, move, state_from(move), code, &values.items[i]);
 }
 
 static void move_elements(mw_step *step, const mw_rule *moves, const mw_value *subfield)
@@ -290,26 +273,25 @@ MW_OUT_OF_LINE static void move_subfield(mw_step *step, const mw_rule *moves, co
         move_elements(step, moves->body, subfield);
 }
 
-static inline void move_field(mw_step *step, const mw_rule *moves, const mw_value *field)
+static inline void move_field(mw_step *step, const mw_action *action, const mw_value *field)
 {
-    mw_state state = state_from(moves->body);
+    mw_presence copied = step->is_traced ? 0 : action->moves.copied;
     const mw_value *subfield = field->children;
     for (size_t left = field->count; left; left--, subfield++) {
-        char code = moves->copies[(unsigned char)subfield->code];
-        if (code && subfield->text.size && !subfield->count &&
-            subfield->is_embedded == field->is_embedded && !step->is_traced) {
-            mw_state *own = &step->tree.states[subfield->origin];
-            *own = *own < state ? state : *own;
-            mw_draft_add_subfield(&step->draft, code, subfield->text);
-        } else if (subfield->presence & moves->search.needs) {
-            move_subfield(step, moves, field, subfield);
+        if ((subfield->presence & copied) && subfield->text.size && !subfield->count &&
+            subfield->is_embedded == field->is_embedded) {
+            mw_state *state = &step->tree.states[subfield->origin];
+            *state = *state < action->state ? action->state : *state;
+            mw_draft_add_subfield(&step->draft, subfield->code, subfield->text);
+        } else if (subfield->presence & action->moves.taken) {
+            move_subfield(step, action->rule, field, subfield);
         }
     }
 }
 
-void mw_move(mw_step *step, const mw_rule *moves)
+void mw_move(mw_step *step, const mw_action *action)
 {
-    mw_list fields = mw_evaluate(step, moves->value);
+    mw_list fields = mw_run_op(step, action->value);
     for (size_t i = 0; i < fields.count; i++)
-        move_field(step, moves, &fields.items[i]);
+        move_field(step, action, &fields.items[i]);
 }

@@ -41,6 +41,12 @@ typedef void mw_code_file_decoder(mw_build *build, const mw_code_file *source, m
 /* Enters codes in the index. They replace earlier ones, but may not repeat among themselves. */
 void mw_code_list_add(mw_build *build, mw_code_list *list, mw_code *codes);
 
+/* Whether the text is one character of ASCII, which a set of codes can hold. */
+static inline bool mw_is_single(mw_text text)
+{
+    return text.size == 1 && (unsigned char)text.data[0] < 0x80;
+}
+
 /* As mw_text_equal, and quicker for the few bytes of a code. */
 static inline bool mw_is_same_code(mw_text a, mw_text b)
 {

@@ -16,7 +16,6 @@ libinternal_la_SOURCES += lib/table/syntax.h
 libinternal_la_SOURCES += lib/table/table.c lib/table/table.h
 libinternal_la_SOURCES += lib/table/value.h
 libinternal_la_SOURCES += lib/table/shortcuts.c lib/table/presence.h
-libinternal_la_SOURCES += lib/table/search.h
 libinternal_la_SOURCES += lib/table/code_file.c lib/table/code_file.h
 libinternal_la_SOURCES += lib/table/inspection.c lib/table/inspection.h
 libinternal_la_SOURCES += lib/table/sheet.c lib/table/sheet.h

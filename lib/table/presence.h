@@ -13,14 +13,17 @@
 typedef uint64_t mw_presence;
 
 enum {
-    MW_FIRST_ELEMENT_BIT = 36, /* after the letters and the digits */
+    MW_OTHER_CODES = 1, /* each small letter and digit has a bit to itself, and the rest this */
+    MW_FIRST_ELEMENT_BIT = 37,
     MW_FIRST_TAG_BIT = 56
 };
 
 static inline mw_presence mw_presence_of_subfield(char code)
 {
-    unsigned c = (unsigned char)code;
-    return UINT64_C(1) << (c - '0' < 10 ? c - '0' + 26 : (c - 1) % 32);
+    static const uint8_t bits[256] = {
+        ['0'] = 1, 2,  3,  4,  5,  6,  7,  8,  9,  10, ['a'] = 11, 12, 13, 14, 15, 16, 17, 18,
+        19,        20, 21, 22, 23, 24, 25, 26, 27, 28, 29,         30, 31, 32, 33, 34, 35, 36};
+    return UINT64_C(1) << bits[(unsigned char)code];
 }
 
 static inline mw_presence mw_presence_of_tag(unsigned number)

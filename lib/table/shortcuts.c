@@ -30,6 +30,11 @@ static mw_presence presence_of_codes(const mw_table *table, const mw_code_set *c
     return needs;
 }
 
+mw_presence mw_presence_of_codes(const mw_code_set *codes)
+{
+    return presence_of_codes(NULL, codes, '\0');
+}
+
 mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector)
 {
     mw_presence needs = presence_of_codes(table, &selector->whole, '\0');

@@ -9,7 +9,6 @@
 #include "core/record.h"
 #include "core/tag.h"
 #include "table/codes.h"
-#include "table/search.h"
 #include "table/value.h"
 
 /* Subfield or element codes, which are ASCII. */
@@ -96,21 +95,12 @@ typedef enum mw_expr_kind {
     MW_EXPR_NAME       /* only as written: a name, with left if piped and items as arguments */
 } mw_expr_kind;
 
-/* What the engine chooses to do an expression's or a rule's work. */
-struct mw_step;
-struct mw_expr;
-struct mw_rule;
-typedef mw_list mw_evaluator(struct mw_step *step, const struct mw_expr *expr);
-typedef void mw_runner(struct mw_step *step, const struct mw_rule *rule);
-
 /* As written, a missing `left` means the current field, or for tags the record. */
 typedef struct mw_expr {
     mw_expr_kind kind;
     mw_guard guard;
-    mw_evaluator *evaluate;
+    const struct mw_op *op; /* assembled, where a rule evaluates it by itself */
     const struct mw_expr *left;
-    mw_search search;
-    const mw_list *arguments; /* those of a call, if all are constants */
     const struct mw_expr *right;
     const struct mw_expr *otherwise;
     const struct mw_operand *items;
@@ -252,7 +242,7 @@ typedef struct mw_rule {
     bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */
     char sought[MW_MOST_SOUGHT + 1]; /* if any: it leaves all text without one of these bytes too */
     mw_guard guard;
-    mw_runner *run;
+    const struct mw_action *action; /* assembled, for a top-level field rule */
     struct mw_rule *next;
     struct mw_rule *body;
     struct mw_rule *otherwise;
@@ -265,8 +255,6 @@ typedef struct mw_rule {
     mw_destination to;
     char indicators[2]; /* '*' is the source's */
     mw_stretch layouts; /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
-    mw_search search;
-    const char *copies; /* of MOVES: by a subfield's code, its new one if it is merely copied */
     mw_text name;
     mw_text text;
     mw_word *words;

@@ -12,9 +12,10 @@ typedef struct mw_rule_list {
 
 /* What the table does with the fields of one tag. */
 typedef struct mw_tag_plan {
-    mw_rule_list *rules;         /* the top-level field rules */
-    const mw_selector *elements; /* the subfields that have elements, and their codes */
-    const mw_rule *embedded;     /* the declaration, if the field embeds others */
+    mw_rule_list *rules;             /* the top-level field rules */
+    const struct mw_action *actions; /* the same, assembled */
+    const mw_selector *elements;     /* the subfields that have elements, and their codes */
+    const mw_rule *embedded;         /* the declaration, if the field embeds others */
     const mw_known_field *known;
 } mw_tag_plan;
 
@@ -45,6 +46,7 @@ typedef struct mw_table {
     bool writes_nothing;   /* `to nothing`: it only warns and tallies */
 
     const mw_rule *body;
+    const struct mw_action *actions; /* the same, assembled */
     size_t variable_count;
     size_t layout_count;
     mw_tag_plan plans[MW_TAG_COUNT];
@@ -75,8 +77,8 @@ typedef struct mw_table_request {
     const mw_setting *settings;
     size_t setting_count;
     mw_text today;
-    const mw_signature *(*function)(size_t index);  /* the built-in functions, then NULL */
-    void (*tune)(mw_build *build, mw_table *table); /* the engine's last word */
+    const mw_signature *(*function)(size_t index);      /* the built-in functions, then NULL */
+    void (*assemble)(mw_build *build, mw_table *table); /* the engine's last word */
     mw_code_file_decoder *decode;
 } mw_table_request;
 
@@ -92,6 +94,7 @@ static inline mw_presence mw_presence_of_element(const mw_table *table, char sub
     return bit ? UINT64_C(1) << bit : mw_presence_of_subfield(subfield);
 }
 
+mw_presence mw_presence_of_codes(const mw_code_set *codes);
 mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector);
 
 /* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */

@@ -1,0 +1,185 @@
+/* Makes the actions for a table's rules, and lays the whole program out in memory. */
+#include "map/assemble.h"
+
+enum {
+    CACHE_LINE = 64,
+    CHUNK_SIZE = 16 * 1024
+};
+
+void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size)
+{
+    size = (count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    if (size > assembler->room_size) {
+        assembler->room_size = size > CHUNK_SIZE ? size : CHUNK_SIZE;
+        char *chunk = mw_build_array(assembler->build, assembler->room_size + CACHE_LINE, 1);
+        assembler->room = chunk + CACHE_LINE - (uintptr_t)chunk % CACHE_LINE;
+    }
+    assembler->room += size;
+    assembler->room_size -= size;
+    return assembler->room - size;
+}
+
+static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules, mw_use use);
+
+/* For an expression that a rule evaluates with mw_evaluate. */
+static void attach(mw_assembler *a, const mw_expr *expr, mw_use use)
+{
+    if (expr)
+        ((mw_expr *)expr)->op = mw_assemble_expr(a, expr, use);
+}
+
+static void assemble_loop(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
+{
+    action->loop.slot = (uint32_t)rule->variable->slot;
+    if (rule->condition)
+        action->loop.condition = mw_assemble_expr(a, rule->condition, (mw_use){true, use.passed});
+    action->loop.body = assemble_block(a, rule->body, use);
+}
+
+static void assemble_when(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
+{
+    const mw_expr *test = rule->value;
+    bool is_negated = test->kind == MW_EXPR_NOT;
+    action->value = mw_assemble_expr(a, is_negated ? test->left : test, (mw_use){true, use.passed});
+    action->when.body = assemble_block(a, is_negated ? rule->otherwise : rule->body, use);
+    action->when.otherwise = assemble_block(a, is_negated ? rule->body : rule->otherwise, use);
+}
+
+static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
+{
+    memcpy(action->write.tag, rule->to.tag, sizeof action->write.tag);
+    memcpy(action->write.indicators, rule->indicators, sizeof action->write.indicators);
+    action->write.first_layout = (uint32_t)rule->layouts.start;
+    action->write.layout_count = (uint32_t)rule->layouts.width;
+    action->write.body = assemble_block(a, rule->body, use);
+}
+
+static void assemble_positions(mw_action *action, const mw_rule *rule)
+{
+    const mw_destination *to = &rule->to;
+    action->positions.layout = to->layout ? (uint32_t)to->layout->slot : 0;
+    action->positions.start = (uint32_t)to->span.start;
+    action->positions.width = to->kind == MW_TO_INDICATOR ? 1 : (uint32_t)to->span.width;
+    action->positions.step = (uint32_t)to->step;
+    action->positions.choice_count = 1;
+    if (action->positions.width && rule->value->kind == MW_EXPR_OR) {
+        action->positions.choice_count = (uint32_t)action->value->items.count;
+        action->value = action->value->items.first;
+    }
+}
+
+static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *moves, mw_use use)
+{
+    mw_presence seen = 0, involved = MW_OTHER_CODES;
+    for (const mw_rule *move = moves->body; move; move = move->next) {
+        attach(a, move->value, use);
+        mw_presence whole = mw_presence_of_codes(&move->selector->whole);
+        action->moves.taken |= mw_presence_of_selector(a->table, move->selector);
+        involved |= (seen & whole) | mw_presence_of_codes(&move->selector->partial);
+        if (move->value || move->text.data || move->to.code ||
+            move->is_kept != moves->body->is_kept)
+            involved |= whole;
+        seen |= whole;
+    }
+    action->moves.copied = seen & ~involved;
+    action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
+}
+
+static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
+{
+    mw_guard guard = mw_assemble_guard(a, rule->guard, &use);
+    *action = (mw_action){.needs = guard.needs,
+                          .guard_slot = (uint32_t)guard.slot,
+                          .state = rule->is_kept ? MW_KEPT : MW_MAPPED,
+                          .code = rule->to.code,
+                          .to = (uint8_t)rule->to.kind,
+                          .rule = rule};
+    if (rule->value && rule->kind != MW_RULE_WHEN) {
+        attach(a, rule->value, use);
+        action->value = rule->value->op;
+    }
+    if (rule->kind == MW_RULE_LET) {
+        action->loop.slot = (uint32_t)rule->variable->slot;
+    } else if (rule->kind == MW_RULE_WHEN) {
+        assemble_when(a, action, rule, use);
+    } else if (rule->kind == MW_RULE_FOR_EACH || rule->kind == MW_RULE_FIELD) {
+        assemble_loop(a, action, rule, use);
+    } else if (rule->kind == MW_RULE_WRITE || rule->kind == MW_RULE_RECORD) {
+        assemble_write(a, action, rule, use);
+    } else if (rule->kind == MW_RULE_ASSIGN) {
+        assemble_positions(action, rule);
+    } else if (rule->kind == MW_RULE_MOVES) {
+        assemble_moves(a, action, rule, use);
+    } else if (rule->kind == MW_RULE_TIDY) {
+        mw_op *search = mw_assemble_search(a, rule->tags);
+        search->search.needs = mw_presence_of_selector(a->table, rule->selector);
+        action->value = search;
+    }
+    action->run = mw_runner_for(action);
+}
+
+static bool does_anything(const mw_rule *rule)
+{
+    return rule->kind != MW_RULE_LET || rule->variable->is_used;
+}
+
+static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules, mw_use use)
+{
+    size_t count = 0;
+    for (const mw_rule *rule = rules; rule; rule = rule->next)
+        count += does_anything(rule);
+    if (!count)
+        return NULL;
+    mw_action *actions = mw_assembler_room(a, count, sizeof *actions), *next = actions;
+    for (const mw_rule *rule = rules; rule; rule = rule->next)
+        if (does_anything(rule))
+            assemble_rule(a, next++, rule, use);
+    actions[count - 1].is_last = true;
+    return actions;
+}
+
+static bool are_same_rules(const mw_rule_list *one, const mw_rule_list *other)
+{
+    for (; one && other && one->rule == other->rule; one = one->next)
+        other = other->next;
+    return !one && !other;
+}
+
+/* A tag's field rules. A rule for several tags is assembled once, and its action copied. */
+static const mw_action *assemble_plan(mw_assembler *a, const mw_rule_list *rules)
+{
+    size_t count = 0;
+    for (const mw_rule_list *link = rules; link; link = link->next)
+        count++;
+    mw_action *actions = mw_assembler_room(a, count, sizeof *actions), *action = actions;
+    for (const mw_rule_list *link = rules; link; link = link->next, action++) {
+        if (link->rule->action) {
+            *action = *link->rule->action;
+        } else {
+            *action = (mw_action){.rule = link->rule};
+            assemble_loop(a, action, link->rule, (mw_use){0});
+            ((mw_rule *)link->rule)->action = action;
+        }
+        action->is_last = !link->next;
+    }
+    return actions;
+}
+
+void mw_assemble(mw_build *build, mw_table *table)
+{
+    mw_assembler a = {build, table,
+                      .slots = mw_build_array(build, table->variable_count, sizeof *a.slots)};
+    for (size_t i = 0; i < table->variable_count; i++)
+        a.slots[i] = (uint32_t)i;
+    table->actions = assemble_block(&a, table->body, (mw_use){0});
+    for (mw_tag_plan *plan = table->plans; plan < table->plans + MW_TAG_COUNT; plan++)
+        if (plan > table->plans && are_same_rules(plan->rules, plan[-1].rules))
+            plan->actions = plan[-1].actions;
+        else if (plan->rules)
+            plan->actions = assemble_plan(&a, plan->rules);
+    for (const mw_rule_list *link = table->tabulations; link; link = link->next) {
+        attach(&a, link->rule->value, (mw_use){0});
+        for (size_t i = 0; i < MW_COUNT(link->rule->axes); i++)
+            attach(&a, link->rule->axes[i], (mw_use){0});
+    }
+}

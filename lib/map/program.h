@@ -1,0 +1,144 @@
+/*
+ * A table as the engine runs it: an op for each expression and an action for each rule.
+ *
+ * A record meets a thousand of these, so what counts is how much memory they touch. Each takes one
+ * line of the processor's cache, holds all that its usual case needs, and names the function that
+ * suits it best. assemble.c lays them out side by side.
+ */
+#ifndef MW_MAP_PROGRAM_H
+#define MW_MAP_PROGRAM_H
+
+#include "map/tree.h"
+
+struct mw_step;
+typedef struct mw_op mw_op;
+typedef struct mw_action mw_action;
+typedef mw_list mw_evaluator(struct mw_step *step, const mw_op *op);
+typedef void mw_runner(struct mw_step *step, const mw_action *action);
+
+/* Where a search finds its fields. */
+typedef enum __attribute__((packed)) mw_reach {
+    MW_IN_INPUT,
+    MW_IN_GROUP,  /* which is the one value of the input's variable */
+    MW_UNDER_TAGS /* in the record */
+} mw_reach;
+
+/* What it takes from a subfield that has what it needs. */
+typedef enum __attribute__((packed)) mw_pick {
+    MW_PICK_WHOLE,
+    MW_PICK_ELEMENTS,
+    MW_PICK_BY_SELECTOR
+} mw_pick;
+
+typedef struct mw_search {
+    mw_presence needs;
+    union {
+        mw_presence elements;
+        const mw_selector *selector;
+    };
+    const mw_tag_set *tags; /* NULL if it takes every tag from the lowest to the highest */
+    uint16_t lowest_tag;
+    uint16_t tag_span; /* the highest less the lowest */
+    mw_reach reach;
+    mw_pick pick;
+    char code; /* of the subfield whose elements are picked */
+} mw_search;
+
+struct mw_op {
+    mw_evaluator *evaluate;
+    mw_presence needs; /* the guard */
+    uint32_t guard_slot;
+    uint32_t input_slot; /* the variable that is the input, if `input` is NULL */
+    const mw_op *input;
+    union {
+        mw_search search;
+        struct {
+            mw_list list;
+            mw_text text; /* of the first value */
+        } constant;
+        struct {
+            const mw_op *first;
+            size_t count;
+        } items;
+        struct {
+            const mw_op *then;
+            const mw_op *otherwise; /* NULL gives nothing */
+            bool is_negated;
+        } choice;
+        struct {
+            const mw_op *body;
+            uint32_t slot; /* of `it` */
+            const mw_expr *expr;
+        } loop;
+        struct {
+            mw_code_set singles; /* the texts of one character that need no look at `others` */
+            union {
+                const mw_op *others;
+                const mw_code_list *list;
+                mw_mark mark;
+            };
+        } codes;
+        struct {
+            union {
+                mw_list (*of_list)(struct mw_step *step, mw_list input, const mw_list *arguments);
+                bool (*of_value)(struct mw_step *step, mw_value *value, const mw_list *arguments);
+            };
+            const mw_list *constants; /* the arguments, if all are constants */
+            const mw_op *arguments;   /* else these, as many as the function can take */
+            uint8_t count;
+            bool takes_list;
+            bool always_gives;
+            bool gives_text;
+        } call;
+        struct {
+            mw_list (*read)(struct mw_step *step, const mw_value *value, size_t part);
+            size_t index;
+        } part;
+        mw_stretch span;
+        const mw_expr *expr; /* for the kinds that are evaluated as they were compiled */
+    };
+};
+
+/* A block's actions follow one another. An empty block is NULL. */
+struct mw_action {
+    mw_runner *run;
+    mw_presence needs; /* the guard */
+    uint32_t guard_slot;
+    bool is_last;
+    mw_state state; /* that it gives to what it writes */
+    char code;      /* of the destination */
+    uint8_t to;     /* a mw_destination_kind */
+    const mw_op *value;
+    const mw_rule *rule;
+    union {
+        struct {
+            const mw_action *body;
+            const mw_action *otherwise;
+        } when;
+        struct {
+            const mw_action *body;
+            const mw_op *condition;
+            uint32_t slot;
+        } loop; /* and LET */
+        struct {
+            const mw_action *body;
+            uint32_t first_layout;
+            uint32_t layout_count;
+            char tag[4];
+            char indicators[2];
+        } write; /* and RECORD */
+        struct {
+            uint32_t choice_count; /* `value` is that many ops, from either side of each `or` */
+            uint32_t layout;
+            uint32_t start;
+            uint32_t width;
+            uint32_t step;
+        } positions;
+        struct {
+            mw_presence taken;
+            mw_presence copied; /* the subfields that one move takes as they are, code and all */
+        } moves;
+    };
+};
+
+#endif
