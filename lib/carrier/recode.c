@@ -1,6 +1,8 @@
 /* Makes valid UTF-8 of a frame or its record. */
 #include "carrier/recode.h"
 
+#include "text/scan.h"
+
 #define REPLACEMENT MW_TEXT("\xEF\xBF\xBD")
 
 void mw_recoder_free(mw_recoder *recoder)
@@ -151,6 +153,19 @@ mw_status mw_check_sense(const mw_frame *frame, bool is_named, mw_problems *prob
     return MW_OK;
 }
 
+/* As next_value, but one scan of a field's bytes may clear all its subfields. */
+static mw_text *next_suspect(cursor *at)
+{
+    mw_text *value;
+    while ((value = next_value(at)) && at->next == 1) {
+        const mw_field *field = &at->record->fields[at->field];
+        if (!field->raw.size || mw_scan(field->raw) & MW_MAY_BE_DOUBLED)
+            break;
+        at->next = field->count;
+    }
+    return value;
+}
+
 mw_status mw_check_doubling(mw_recoder *recoder, bool repairs, const mw_parse_target *target)
 {
     enum {
@@ -158,7 +173,7 @@ mw_status mw_check_doubling(mw_recoder *recoder, bool repairs, const mw_parse_ta
     };
     mw_buffer *mended = &recoder->scratch;
     cursor at = {.record = target->record};
-    for (mw_text *value; (value = next_value(&at));)
+    for (mw_text *value; (value = next_suspect(&at));)
         for (size_t layer = 0; layer < (repairs ? MOST_LAYERS : 1); layer++) {
             mw_buffer_clear(mended);
             bool is_doubled = mw_undouble(&recoder->undoubler, *value, mended);

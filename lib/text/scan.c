@@ -31,21 +31,28 @@ static inline bool any(mask lanes)
 static inline mask ill_formed(block byte, block back1, block back2, block back3)
 {
     mask must_continue = (back1 >= 0xC0) | (back2 >= 0xE0) | (back3 >= 0xF0);
-    return (must_continue ^ ((byte & 0xC0) == 0x80)) | ((byte & 0xFE) == 0xC0) | (byte >= 0xF5) |
-           ((back1 == 0xE0) & (byte < 0xA0)) | ((back1 == 0xED) & (byte >= 0xA0)) |
+    return (must_continue ^ ((mask)byte < (signed char)0xC0)) | ((byte & 0xFE) == 0xC0);
+}
+
+/* What only a sequence of three or four bytes can get wrong. */
+static inline mask out_of_range(block byte, block back1)
+{
+    return (byte >= 0xF5) | ((back1 == 0xE0) & (byte < 0xA0)) | ((back1 == 0xED) & (byte >= 0xA0)) |
            ((back1 == 0xF0) & (byte < 0x90)) | ((back1 == 0xF4) & (byte >= 0x90));
 }
 
-/*
- * A Latin letter such as Ã or Ĺ before any other non-ASCII character; or Р or С before a sign, or
- * before a Cyrillic letter that Russian lacks.
- */
-static inline mask may_be_doubled(block byte, block back1, block back2, block back3)
+/* A Latin letter such as Ã or Ĺ before any other non-ASCII character. */
+static inline mask may_be_doubled_latin(block byte, block back2)
+{
+    return ((back2 == 0xC3) | (back2 == 0xC4)) & (byte >= 0xC2);
+}
+
+/* Whether Р or С stands before a sign, or before a Cyrillic letter that Russian lacks. */
+static inline mask may_be_doubled_cyrillic(block byte, block back1, mask follows_r_or_s)
 {
     mask is_sign = (back1 & 0xDF) == 0xC2;
     mask is_foreign = ((back1 == 0xD0) & (byte < 0x90)) | ((back1 == 0xD1) & (byte >= 0x90));
-    return (((back2 == 0xC3) | (back2 == 0xC4)) & (byte >= 0xC2)) |
-           ((back3 == 0xD0) & ((back2 & 0xFE) == 0xA0) & (is_sign | is_foreign));
+    return follows_r_or_s & (is_sign | is_foreign);
 }
 
 typedef struct findings {
@@ -55,15 +62,20 @@ typedef struct findings {
 /* Looks at HISTORY bytes before the block too. */
 __attribute__((always_inline)) static inline void scan_block(findings *found, const char *at)
 {
-    block byte = load(at), back3 = load(at - 3);
-    if (!any(((mask)(byte | back3) < 0) | (byte == ESC) | (byte == '#') | (load(at - 1) == '\\')))
+    block byte = load(at), back1 = load(at - 1), back3 = load(at - 3);
+    mask may_escape = (byte == ESC) | (byte == '#') | ((back1 == '\\') & (byte == 'u'));
+    if (!any(((mask)(byte | back3) < 0) | may_escape))
         return;
-    block back1 = load(at - 1), back2 = load(at - 2);
-    found->escapes |=
-        (byte == ESC) | ((back1 == '&') & (byte == '#')) | ((back1 == '\\') & (byte == 'u'));
-    found->high |= byte >= 0x80;
+    block back2 = load(at - 2);
+    found->high |= (mask)byte < 0;
     found->ill_formed |= ill_formed(byte, back1, back2, back3);
-    found->doubled |= may_be_doubled(byte, back1, back2, back3);
+    found->doubled |= may_be_doubled_latin(byte, back2);
+    mask follows_r_or_s = (back3 == 0xD0) & ((back2 & 0xFE) == 0xA0);
+    if (!any(may_escape | follows_r_or_s | (back1 == 0xE0) | (back1 >= 0xED) | (byte >= 0xF5)))
+        return;
+    found->escapes |= may_escape & ((byte != '#') | (back1 == '&'));
+    found->ill_formed |= out_of_range(byte, back1);
+    found->doubled |= may_be_doubled_cyrillic(byte, back1, follows_r_or_s);
 }
 
 /* The first and the last block are padded with zeros, so a character cut by the end shows. */
@@ -92,16 +104,27 @@ unsigned mw_scan(mw_text text)
            (any(found.escapes) ? MW_ESCAPES : 0U) | (any(found.doubled) ? MW_MAY_BE_DOUBLED : 0U);
 }
 
+static inline size_t sum_of_lanes(block lanes)
+{
+    const uint64_t even = UINT64_C(0x00FF00FF00FF00FF);
+    uint64_t halves[2];
+    memcpy(halves, &lanes, BLOCK);
+    uint64_t pairs =
+        (halves[0] & even) + (halves[0] >> 8 & even) + (halves[1] & even) + (halves[1] >> 8 & even);
+    return (size_t)(pairs * UINT64_C(0x0001000100010001) >> 48);
+}
+
 size_t mw_count_bytes(mw_text text, unsigned char low, unsigned char high)
 {
     const unsigned char span = (unsigned char)(high - low);
     size_t count = 0, at = 0;
     while (at + BLOCK <= text.size) {
+        size_t blocks = (text.size - at) / BLOCK;
         block tally = {0};
-        for (size_t n = 0; n < UINT8_MAX && at + BLOCK <= text.size; n++, at += BLOCK)
+        for (size_t end = at + BLOCK * (blocks < UINT8_MAX ? blocks : UINT8_MAX); at < end;
+             at += BLOCK)
             tally -= (block)(load(text.data + at) - low <= span); /* true is -1 */
-        for (size_t lane = 0; lane < BLOCK; lane++)
-            count += tally[lane];
+        count += sum_of_lanes(tally);
     }
     for (; at < text.size; at++)
         count += (unsigned char)(text.data[at] - low) <= span;

@@ -56,6 +56,10 @@ static void assert_twins_agree(mw_text text)
     assert_int_equal(mw_count_bytes(text, 0x1D, 0x1F), count_twin(text, 0x1D, 0x1F));
     assert_int_equal(mw_count_bytes(text, 0x80, 0xBF), count_twin(text, 0x80, 0xBF));
     assert_int_equal(mw_plain_prefix(text), prefix_twin(text));
+    assert_int_equal(mw_has_any_of(text, "\xC2#\xF0\xC2"), count_twin(text, 0xC2, 0xC2) +
+                                                                   count_twin(text, '#', '#') +
+                                                                   count_twin(text, 0xF0, 0xF0) >
+                                                               0);
 }
 
 TEST(every_four_boundary_bytes_agree_across_the_edge_of_a_block)
