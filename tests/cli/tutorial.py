@@ -52,7 +52,7 @@ class Tutorial(Case):
         output = self.shell(ROOT / "examples" / "demo.sh", "./marcwalk")
         self.assertEqual(output.count("warning: "), 1)
         for text in ("8 converted", "$m št.\\1,3/4", "$a Kraški razgledi",
-                     "$a Letn.1(2016)-Letn.3(2018),Letn.4:št.1(2019),Letn.4:št.3/4(2019)"):
+                     "$a Letn.1:št.1(2016)-Letn.4:št.1(2019),Letn.4:št.3/4(2019)"):
             self.assertIn(text, output)
 
 
