@@ -30,6 +30,7 @@ include lib/comarc/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
 include lib/job/local.mk
+include lib/fetch/local.mk
 include conv/local.mk
 include tables/local.mk
 include tests/local.mk

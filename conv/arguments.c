@@ -12,7 +12,6 @@
 
 enum {
     HELP_COLUMN = 32,
-    OPTION_LIMIT = 64,
     NAME_LIMIT = 64
 };
 

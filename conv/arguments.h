@@ -21,7 +21,8 @@ typedef struct command_syntax {
 typedef int argument_taker(void *context, const char *name, const char *value);
 
 enum {
-    ARGUMENTS_READ = -1
+    ARGUMENTS_READ = -1,
+    OPTION_LIMIT = 64 /* entries in one table */
 };
 
 /* ARGUMENTS_READ, or the exit status after help or a failure has been printed. */

@@ -2,7 +2,7 @@
 #include "commands.h"
 #include "run.h"
 
-static const command_option options[] = {
+const command_option convert_options[] = {
     {.help = "Mapping"},
     {"to", 0, "TARGET[=FILE]",
      "convert with a stock target or a .map file;\nrepeat it to feed several in one pass"},
@@ -40,7 +40,7 @@ static const command_syntax syntax = {
     .introduction = "Usage: marcwalk convert [FILE...] [OPTION...]\n\n"
                     "Converts the records of each FILE, or of standard input if there is none or\n"
                     "it is \"-\". Without --to, only the carrier and the charset change.\n",
-    .options = options,
+    .options = convert_options,
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
         "           koha-unimarc, items (CSV), isbd (text)\n"

@@ -6,5 +6,6 @@ marcwalk_SOURCES += conv/arguments.c conv/arguments.h
 marcwalk_SOURCES += conv/check.c conv/survey.c
 marcwalk_SOURCES += conv/console.c conv/console.h
 marcwalk_SOURCES += conv/convert.c
+marcwalk_SOURCES += conv/fetch.c
 marcwalk_SOURCES += conv/run.c conv/run.h
 marcwalk_SOURCES += conv/tables.c

@@ -17,6 +17,7 @@ static const struct {
     {"survey", survey_command, "say what an export holds, and draft a profile for it"},
     {"check", check_command, "test COMARC records against the manuals' rules"},
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
+    {"fetch", fetch_command, "convert the records that a Z39.50 or SRU server finds"},
     {"tables", tables_command, "list, print, check and test the mapping tables"},
 };
 

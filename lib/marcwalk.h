@@ -70,6 +70,12 @@ mw_status mw_job_check(mw_job *job);
 mw_status mw_job_survey(mw_job *job);
 
 /*
+ * Does what `marcwalk fetch` does, and returns likewise. The job's one "input" is the server, and
+ * its progress counts records rather than bytes. This turns off yaz's log for the whole process.
+ */
+mw_status mw_job_fetch(mw_job *job);
+
+/*
  * Does what `marcwalk tables ACTION NAME` does, with the job's "set" and "profile". `name` may be
  * NULL. `*text` gets what the command prints, and lasts until the next call. MW_REJECTED means that
  * an example failed.

@@ -45,3 +45,5 @@ CLI_TESTS += tests/cli/holdings.py
 CLI_TESTS += tests/cli/holdings_manual.py
 CLI_TESTS += tests/cli/language.py
 CLI_TESTS += tests/cli/tutorial.py
+CLI_TESTS += tests/cli/fetch.py
+EXTRA_DIST += tests/cli/servers.py

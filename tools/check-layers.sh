@@ -19,5 +19,6 @@ check lib/comarc 'core|text|comarc'
 check lib/table 'core|table'
 check lib/map 'core|text|comarc|table|map'
 check lib/job 'core|text|carrier|comarc|table|map|job'
+check lib/fetch 'core|carrier|job|fetch'
 check conv 'marcwalk\.h'
 exit $status

@@ -79,7 +79,7 @@ static mw_status read_file(void *context, char *into, size_t size, size_t *got, 
     }
 }
 
-static mw_status feed_file(mw_job *job, mw_pipeline *pipeline, const char *path)
+mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use, void *context)
 {
     input_file file = {job, name_of(path), STDIN_FILENO};
     mw_status status = path ? mw_job_open(job, path, O_RDONLY, &file.descriptor) : MW_OK;
@@ -88,7 +88,7 @@ static mw_status feed_file(mw_job *job, mw_pipeline *pipeline, const char *path)
     mw_input *input;
     status = mw_input_open_source(&input, file.name, read_file, &file, &job->error);
     if (status == MW_OK) {
-        status = mw_pipeline_read(pipeline, input);
+        status = use(context, input);
         mw_input_close(input);
     }
     if (path)
@@ -96,10 +96,15 @@ static mw_status feed_file(mw_job *job, mw_pipeline *pipeline, const char *path)
     return status;
 }
 
+static mw_status feed_input(void *pipeline, mw_input *input)
+{
+    return mw_pipeline_read(pipeline, input);
+}
+
 mw_status mw_input_files_feed(mw_job *job, mw_pipeline *pipeline)
 {
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < input_count(job); i++)
-        status = feed_file(job, pipeline, input_path(job, i));
+        status = mw_input_file_use(job, input_path(job, i), feed_input, pipeline);
     return status;
 }

@@ -10,4 +10,9 @@ MW_MUST_USE mw_status mw_input_files_check(mw_job *job, const mw_output_set *out
 
 MW_MUST_USE mw_feed mw_input_files_feed;
 
+/* Opens a file, or standard input for NULL, so that cancelling ends any wait, and lends it out. */
+typedef mw_status mw_input_user(void *context, mw_input *input);
+MW_MUST_USE mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use,
+                                        void *context);
+
 #endif

@@ -151,9 +151,10 @@ static mw_status set_jobs(mw_options *options, const char *value, mw_error *erro
 
 typedef struct known_option {
     const char *name;
-    /* An option has either a function that takes its value, or a flag at this offset. */
+    /* An option has a function that takes its value, or the offset of a flag or a string. */
     mw_status (*set)(mw_options *options, const char *value, mw_error *error);
     size_t flag;
+    size_t string;
 } known_option;
 
 static const known_option known_options[] = {
@@ -177,12 +178,21 @@ static const known_option known_options[] = {
     {"all", .flag = offsetof(mw_options, lists_all)},
     {"strict", .flag = offsetof(mw_options, strict)},
     {"jobs", .set = set_jobs},
+    {"query", .string = offsetof(mw_options, fetch.query)},
+    {"query-language", .string = offsetof(mw_options, fetch.query_language)},
+    {"syntax", .string = offsetof(mw_options, fetch.syntax)},
+    {"schema", .string = offsetof(mw_options, fetch.schema)},
+    {"limit", .string = offsetof(mw_options, fetch.limit)},
+    {"page-size", .string = offsetof(mw_options, fetch.page_size)},
+    {"timeout", .string = offsetof(mw_options, fetch.timeout)},
+    {"retries", .string = offsetof(mw_options, fetch.retries)},
+    {"credentials", .string = offsetof(mw_options, fetch.credentials)},
 };
 
 static mw_status apply(mw_options *options, const known_option *option, const char *value,
                        mw_error *error)
 {
-    if (!option->set) {
+    if (option->flag) {
         if (value)
             return mw_fail(error, MW_BAD_OPTION, "--%s takes no value", option->name);
         *(bool *)((char *)options + option->flag) = true;
@@ -193,7 +203,12 @@ static mw_status apply(mw_options *options, const known_option *option, const ch
                    ? mw_fail(error, MW_BAD_OPTION, "the name of an input is empty")
                    : mw_fail(error, MW_BAD_OPTION, "--%s needs a value", option->name);
     mw_text copy = mw_arena_copy(&options->arena, mw_text_of(value));
-    return copy.size ? option->set(options, copy.data, error) : mw_fail_memory(error);
+    if (!copy.size)
+        return mw_fail_memory(error);
+    if (option->set)
+        return option->set(options, copy.data, error);
+    return set_once((const char **)((char *)options + option->string), option->name, copy.data,
+                    error);
 }
 
 mw_status mw_options_set(mw_options *options, const char *name, const char *value, mw_error *error)

@@ -12,11 +12,25 @@ typedef struct mw_strings {
     size_t capacity;
 } mw_strings;
 
+/* As they were typed. What they mean depends on the server, so a fetch checks them as it starts. */
+typedef struct mw_fetch_options {
+    const char *query;
+    const char *query_language;
+    const char *syntax;
+    const char *schema;
+    const char *limit;
+    const char *page_size;
+    const char *timeout;
+    const char *retries;
+    const char *credentials;
+} mw_fetch_options;
+
 /* Starts zeroed. An option that was not given is NULL, false or 0. */
 typedef struct mw_options {
     mw_arena arena; /* holds every string */
 
     mw_strings inputs;
+    mw_fetch_options fetch;
     mw_read_options read;
     bool has_format;
     mw_format format;

@@ -1,0 +1,51 @@
+/* marcwalk fetch. */
+#include <string.h>
+
+#include "commands.h"
+#include "run.h"
+
+static const command_option own_options[] = {
+    {.help = "The search"},
+    {"query", 0, "QUERY", "what to search for"},
+    {"query-language", 0, "pqf|cql",
+     "default: pqf for Z39.50 and for a query that\nstarts with @, else cql"},
+    {"syntax", 0, "SYNTAX",
+     "Z39.50: comarc, unimarc, marc21, xml or an OID\n(default: the server's choice)"},
+    {"schema", 0, "SCHEMA",
+     "SRU: marcxml (default), comarc or any other;\nZ39.50: the element set (default: F)"},
+    {"limit", 0, "N", "take only the first N hits"},
+
+    {.help = "The connection"},
+    {"credentials", 0, "FILE",
+     "lines of user=, password=, group=, token= or\ntoken-name=; or set MARCWALK_USER and so on"},
+    {"page-size", 0, "N", "records to ask for at once (default: 50)"},
+    {"timeout", 0, "SECONDS", "wait for each answer (default: 60)"},
+    {"retries", 0, "N", "tries after a passing failure (default: 2)"},
+};
+
+int fetch_command(char **arguments)
+{
+    command_option options[OPTION_LIMIT + 1] = {{0}};
+    size_t count = sizeof own_options / sizeof own_options[0];
+    memcpy(options, own_options, sizeof own_options);
+    for (const command_option *option = convert_options; option->help; option++)
+        if (count < OPTION_LIMIT && !(option->name && strcmp(option->name, "explain") == 0))
+            options[count++] = *option;
+    const command_syntax syntax = {
+        .name = "fetch",
+        .introduction = "Usage: marcwalk fetch SERVER --query QUERY [OPTION...]\n\n"
+                        "Searches a server and converts the hits as \"marcwalk convert\" would.\n"
+                        "SERVER is HOST:PORT/BASE for Z39.50, or a URL for SRU.\n",
+        .options = options,
+        .conclusion =
+            "Exit status: 0 every hit was converted, or there was none; 1 the run could not\n"
+            "start or some hits did not come; 2 it finished, but rejected some records.\n\n"
+            "Examples:\n"
+            "  Read the first hits for a title:\n"
+            "    marcwalk fetch z.example.org:210/books --query '@attr 1=4 ptice' --limit 5\n"
+            "  Convert COMARC from an SRU service that wants a token:\n"
+            "    marcwalk fetch https://sru.example.org/books --query 'dc.date = 2024' \\\n"
+            "        --schema comarc --credentials sru.conf --to marc21=bib.mrc\n",
+    };
+    return run_job(&syntax, arguments, mw_job_fetch);
+}

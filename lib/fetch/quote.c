@@ -1,0 +1,118 @@
+/* A server's own words, made fit for a message. */
+#include "fetch/quote.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#define HIDDEN "***"
+#define CUT "..."
+
+int mw_percent_escape(mw_text text)
+{
+    if (text.size < 3 || text.data[0] != '%')
+        return -1;
+    char digits[] = {text.data[1], text.data[2], '\0'};
+    return strspn(digits, "0123456789ABCDEFabcdef") == 2 ? (int)strtol(digits, NULL, 16) : -1;
+}
+
+/* The size of a reference such as "&amp;" or "&#39;" at the start of the text, or 0. */
+static size_t reference_size(mw_text text)
+{
+    enum {
+        LONGEST = 10
+    };
+    mw_text head = mw_text_head(text, LONGEST);
+    size_t end = mw_text_find(head, MW_TEXT(";"));
+    return mw_text_starts(head, MW_TEXT("&")) && end < head.size ? end + 1 : 0;
+}
+
+/*
+ * How many bytes at the start of the text spell the secret, or 0. A server that repeats a request
+ * may have its signs escaped as in a URL or as in HTML.
+ */
+static size_t spelling_size(mw_text text, mw_text secret, bool is_escaped)
+{
+    size_t size = 0;
+    while (secret.size) {
+        mw_text rest = mw_text_after(text, size);
+        char wanted = secret.data[0];
+        bool is_sign = is_escaped && !mw_is_letter(wanted) && !mw_is_digit(wanted);
+        size_t taken = 1;
+        if (is_escaped && mw_percent_escape(rest) == (unsigned char)wanted) {
+            size += 3;
+        } else if (is_sign && reference_size(rest)) {
+            size += reference_size(rest);
+            taken = mw_text_characters(secret, 1).size;
+        } else if (rest.size && (rest.data[0] == wanted ||
+                                 (is_sign && (rest.data[0] == '+' || rest.data[0] == ' ')))) {
+            size++;
+        } else {
+            return 0;
+        }
+        secret = mw_text_after(secret, taken ? taken : 1);
+    }
+    return size;
+}
+
+/* The longest, since a password may well begin with the user's name. */
+static size_t secret_size(const mw_credentials *credentials, mw_text text)
+{
+    size_t longest = 0;
+    for (const mw_secret *secret = credentials->secrets; secret; secret = secret->next) {
+        for (int is_escaped = 0; is_escaped <= 1; is_escaped++) {
+            size_t size = spelling_size(text, secret->text, is_escaped);
+            longest = size > longest ? size : longest;
+        }
+    }
+    return longest;
+}
+
+static bool opens(mw_text text, const char *tag)
+{
+    return text.size >= strlen(tag) && strncasecmp(text.data, tag, strlen(tag)) == 0;
+}
+
+static size_t markup_size(mw_text text)
+{
+    if (text.data[0] != '<')
+        return 0;
+    if (opens(text, "<style") || opens(text, "<script"))
+        return mw_text_find(text, MW_TEXT("</"));
+    return mw_text_find(text, MW_TEXT(">")) + 1;
+}
+
+static mw_quote quote(const mw_credentials *credentials, mw_text words, bool has_markup)
+{
+    mw_quote made = {""};
+    size_t size = 0;
+    bool owes_blank = false;
+    while (words.size && size + sizeof " " HIDDEN CUT < sizeof made.text) {
+        size_t hidden = secret_size(credentials, words);
+        size_t passed = !hidden && has_markup ? markup_size(words) : 0;
+        if (passed || (!hidden && (unsigned char)words.data[0] <= ' ')) {
+            owes_blank = size > 0;
+            words = mw_text_after(words, passed ? passed : 1);
+            continue;
+        }
+        if (owes_blank)
+            made.text[size++] = ' ';
+        owes_blank = false;
+        mw_text shown = hidden ? MW_TEXT(HIDDEN) : mw_text_head(words, 1);
+        memcpy(made.text + size, shown.data, shown.size);
+        size += shown.size;
+        words = mw_text_after(words, hidden ? hidden : 1);
+    }
+    if (words.size)
+        memcpy(made.text + size, CUT, sizeof CUT);
+    return made;
+}
+
+mw_quote mw_quote_words(const mw_credentials *credentials, mw_text words)
+{
+    return quote(credentials, words, false);
+}
+
+mw_quote mw_quote_page(const mw_credentials *credentials, mw_text page)
+{
+    return quote(credentials, page, true);
+}
