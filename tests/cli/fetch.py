@@ -81,8 +81,8 @@ class YazServer(Fetch):
         for server, *options in (
             [self.z3950, "--query", "@attr 1=4 7", "--syntax", "marc21"],
             [self.z3950, "--query", "7", "--syntax", "xml", "--schema", "marcxml"],
-            [self.z3950, "--query", "dc.title = 7", "--query-language", "cql"],
-            [self.sru, "--query", "dc.title = 7"],
+            [self.z3950, "--query", "7", "--query-language", "cql"],
+            [self.sru, "--query", "7"],
             [self.sru, "--query", "@attr 1=4 7"],
             [self.sru + "?version=2.0", "--query", "7"],
             [self.sru + "?version=1.1&recordPacking=string", "--query", "7"],
