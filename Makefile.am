@@ -7,7 +7,7 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla -Wformat=2 $(STRICT_CFLAGS)
 
-EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools
+EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools .clang-format .clang-tidy .flake8
 CLEANFILES =
 
 # Every layer in one archive: the installed library wraps it, and the unit tests link it.
@@ -34,3 +34,4 @@ include lib/fetch/local.mk
 include conv/local.mk
 include tables/local.mk
 include tests/local.mk
+include share/local.mk

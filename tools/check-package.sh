@@ -1,0 +1,89 @@
+#!/usr/bin/env bash
+# usage: check-package.sh tarball|clone|deb|deb-installed TARBALL
+# Tries one way of installing marcwalk, in a folder of its own. ./dev distcheck and ./dev deb run it.
+set -euo pipefail
+top=$(cd "$(dirname "$0")/.." && pwd)
+tarball=$(realpath "$2")
+name=$(basename "$tarball" .tar.gz)
+packages=(marcwalk libmarcwalk0 libmarcwalk-dev)
+debs=$top/build/deb
+jobs=$(getconf _NPROCESSORS_ONLN)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+fail() {
+    echo "check-package: $*" >&2
+    exit 1
+}
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+    "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2 && fail "failed: $*"; }
+}
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# The tarball has every file of the repository but git's, CI's and Debian's, and no stray one.
+check_contents() {
+    local missing
+    tar -tzf "$tarball" | cut -d/ -f2- | sort >"$scratch/contents"
+    missing=$(git -C "$top" ls-files | grep -vE '^(\.git|\.ci/|debian/)' | sort |
+        comm -23 - "$scratch/contents")
+    [[ ! $missing ]] || fail "the tarball lacks:" "$missing"
+    ! grep -E '__pycache__|\.(pyc|o|lo|log|tmp)$' "$scratch/contents" || fail "those are stray"
+}
+
+# install_from FOLDER: installs, deletes the folder, and tests what is left.
+install_from() {
+    local prefix=$scratch/prefix
+    cd "$1"
+    quietly ./configure --prefix="$prefix"
+    quietly make -j"$jobs" install
+    cd "$scratch"
+    rm -rf "$1"
+    MARCWALK=$prefix/bin/marcwalk PKG_CONFIG_PATH=$prefix/lib/pkgconfig \
+        python3 -B "$top/tests/cli/installed.py"
+}
+
+build_debs() {
+    rm -rf "$debs"
+    mkdir -p "$debs"
+    cp "$tarball" "$scratch/${name/-/_}.orig.tar.gz"
+    tar -xzf "$tarball" -C "$scratch"
+    cp -R "$top/debian" "$scratch/$name"
+    cd "$scratch/$name"
+    quietly dpkg-buildpackage --no-sign
+    cp "$scratch"/*marcwalk*_* "$debs"
+    lintian --fail-on error "$debs"/*.changes
+    ls "$debs"/*.deb
+}
+
+try_debs() {
+    local package files=()
+    for package in "${packages[@]}"; do
+        ! dpkg-query -s "$package" &>/dev/null || fail "$package is installed; remove it first"
+        files+=("$debs/${package}_"*.deb)
+    done
+    trap 'as_root dpkg --purge "${packages[@]}" >/dev/null; rm -rf "$scratch"' EXIT
+    # A container's dpkg is often told to leave out docs and man pages.
+    quietly as_root dpkg --path-include='*' --install "${files[@]}"
+    MARCWALK=/usr/bin/marcwalk python3 -B "$top/tests/cli/installed.py"
+}
+
+case $1 in
+tarball)
+    [[ ! -e $top/.git ]] || check_contents
+    tar -xzf "$tarball" -C "$scratch"
+    install_from "$scratch/$name"
+    ;;
+clone)
+    git clone -q "file://$top" "$scratch/clone"
+    quietly autoreconf --install "$scratch/clone"
+    install_from "$scratch/clone"
+    ;;
+deb) build_debs ;;
+deb-installed) try_debs ;;
+*) fail "unknown way \"$1\"" ;;
+esac
