@@ -47,3 +47,5 @@ CLI_TESTS += tests/cli/language.py
 CLI_TESTS += tests/cli/tutorial.py
 CLI_TESTS += tests/cli/fetch.py
 EXTRA_DIST += tests/cli/servers.py
+CLI_TESTS += tests/cli/completion.py
+CLI_TESTS += tests/cli/man_pages.py

@@ -102,8 +102,7 @@ class YazServer(Fetch):
                       self.failure(self.z3950.replace("Default", "nope")))
         self.assertIn("HTTP 404", self.failure(self.sru.replace("Default", "nope")))
         self.assertIn("Record syntax not supported: 1.2.840.10003.5.33",
-                      self.failure(self.z3950, "--query", "2", "--syntax", "1.2.840.10003.5.33")
-                      + self.failure(self.z3950, "--query", "2", "--syntax", "application/pdf"))
+                      self.failure(self.z3950, "--query", "2", "--syntax", "comarc"))
         self.assertRegex(self.failure(self.sru, "--query", "2", "--schema", "nope"),
                          "record 1 of 2 .*info:srw/diagnostic/1/")
 
@@ -115,7 +114,7 @@ class YazServer(Fetch):
 class Paging(Fetch):
     def test_pages_and_limit(self):
         for kind in sru_server, z3950_server:
-            for limit, pages in (99, [(1, 4), (5, 4), (9, 2)]), (6, [(1, 4), (5, 2)]), (1, [(1, 1)]):
+            for limit, *pages in (99, (1, 4), (5, 4), (9, 2)), (6, (1, 4), (5, 2)), (1, (1, 1)):
                 server = self.serve(kind, 10)
                 got = self.fetched(server, "--page-size", 4, "--limit", limit)
                 self.assertEqual(got, list(range(1, min(limit, 10) + 1)))
@@ -214,10 +213,10 @@ class Failures(Fetch):
             (at(1, sru_response(0, [], sru_diagnostic(16, "Napačen indeks", "xx"))),
              r"cannot search http://127.0.0.1:\d+/books: .*/1/16: Napačen indeks: xx"),
             (at(1, sru_response(0, [], sru_diagnostic(10))), "/1/10: Query syntax error"),
-            (at(1, sru_response(0, [], sru_diagnostic("urn:x:quota", "Used up"))), "quota: Used up"),
+            (at(1, sru_response(0, [], sru_diagnostic("urn:x:quota", "Spent"))), "quota: Spent"),
             (at(1, http_answer(sru_response(0, [], sru_diagnostic(3, "Kdo si?")), 401)), "Kdo si"),
             (at(4, sru_response(6, [], sru_diagnostic(61, "Too deep"))), "4 of 6 .*Too deep"),
-            (at(4, sru_response(6, [4, 5, 6] * 20, sru_diagnostic("urn:x:late", "", "why"))), "why"),
+            (at(4, sru_response(6, [4, 5, 6] * 20, sru_diagnostic("urn:x", "", "why"))), "why"),
             (surrogate(65, SURROGATE), withdrawn),
             (surrogate(65, SURROGATE, html.escape), withdrawn),
             (surrogate("urn:x:gone", SURROGATE), withdrawn),
@@ -228,7 +227,8 @@ class Failures(Fetch):
         page = "<html><style>p {}</style><h1>Prijava</h1>\n<p>Log in<br>first</html>"
         self.refused(sru_server, [
             (at(4, sru_response(6)), "record 4 of 6 .*fewer records than it announced"),
-            (at(4, sru_response(6, [4, 6])), "record 5 of 6 .*fewer records"),
+            (lambda r: sru_response(6, [n for n in (1, 2, 3, 4, 6) if n >= r["start"]]),
+             "record 5 of 6 .*fewer records"),
             (at(4, sru_response(3)), "hits changed from 6 to 3"),
             (at(4, sru_response(7, [4, 5, 6])), "hits changed from 6 to 7"),
             (at(4, sru_response(6, [1, 2, 3])), "ignores startRecord"),
@@ -313,7 +313,8 @@ class Failures(Fetch):
             self.assertIn(f"cannot search {server}: cannot connect", self.failure(server))
 
     def test_interrupting_a_wait(self):
-        for kind, answer in (z3950_server, STALL), (sru_server, http_answer("", 503, Retry_After=60)):
+        busy = http_answer("", 503, Retry_After=60)
+        for kind, answer in (z3950_server, STALL), (sru_server, busy):
             server = self.serve(kind, 6, lambda request: answer)
             with subprocess.Popen(
                 [MARCWALK, "fetch", server.address, "--query=x", "--timeout=86400", "--retries=20",
@@ -369,15 +370,17 @@ class Credentials(Fetch):
         self.assertNotRegex(text, f"{self.USER}|g3s|t0k|{self.BASIC[:12]}")
 
     def test_they_reach_the_server_and_no_report(self):
-        for kind in sru_server, z3950_server:
-            bad = sru_response(1, [sru_record(comarc_xml(1, "stray"))])
-            server = self.serve(kind, 1, at(1, bad if kind is sru_server else z_present([b"0" * 30])))
+        for kind, faulty in (
+            (sru_server, sru_response(1, [sru_record(comarc_xml(1, "stray"))])),
+            (z3950_server, z_present([damaged(1)])),
+        ):
+            server = self.serve(kind, 1, at(1, faulty))
             for address, options, env in self.ways(server):
                 server.requests.clear()
-                done = self.fetch(address, *options, "--report", "report.json", "-i",
-                                  "marcxml" if kind is sru_server else "marc",
+                done = self.fetch(address, *options, "--report", "report.json",
                                   env={**env, "YAZ_LOG": "all,zoom,zoomdetails"}, status=None)
-                self.assertEqual(self.report()["problems"][0]["examples"][0]["file"], server.address)
+                [example] = self.report()["problems"][0]["examples"]
+                self.assertEqual(example["file"], server.address)
                 self.assert_hidden(done.stderr + self.read("report.json").decode())
                 request = server.requests[0]
                 if kind is sru_server:
@@ -393,7 +396,7 @@ class Credentials(Fetch):
             (sru_server, lambda r: http_answer(f"{r['path']} {r['authorization']}", 403), "Basic"),
             (sru_server, at(1, http_answer(html.escape(said), 401)), "no *** with *** here"),
             (sru_server, at(1, http_answer("x" * 388 + self.PASSWORD, 401)), "xxx"),
-            (sru_server, at(1, sru_response(0, [], sru_diagnostic(3, "No", self.TOKEN))), "No: ***"),
+            (sru_server, at(1, sru_response(0, [], sru_diagnostic(3, "N", self.TOKEN))), "N: ***"),
             (sru_server, at(1, DROP), "lost"),
             (z3950_server, at(1, z_refusal(1011, said)), "no *** with *** here"),
             (z3950_server, at(1, z_close(said)), "no *** with *** here"),
@@ -462,7 +465,8 @@ class Manual(Fetch):
 
     def test_the_nightly_exchange(self):
         copy = '<datafield tag="996" ind2="1"><subfield code="f">019904906</subfield></datafield>'
-        server = self.serve(sru_server, 1, at(1, sru_response(1, [sru_record(comarc_xml(7, copy))])))
+        answer = sru_response(1, [sru_record(comarc_xml(7, copy))])
+        server = self.serve(sru_server, 1, at(1, answer))
         done = self.night(server, "2024-03-01")
         self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "", ""))
         self.assertEqual(server.requests[0]["query"], "rec.lastModificationDate = 2024-03-01")
