@@ -9,14 +9,14 @@ CLEANFILES += $(nodist_man_MANS)
 EXTRA_DIST += share/man/marcwalk.md share/man/marcwalk-map.md share/man/tables.md
 MAKE_MAN = LC_ALL=C $(AWK) -v version='$(PACKAGE_STRING)' -v docdir='$(docdir)' \
 	-v pkgdatadir='$(pkgdatadir)' -f $(srcdir)/tools/make-man.awk
-MAN_SOURCES = tools/make-man.awk $(srcdir)/docs/*.md Makefile
+MAN_INPUTS = tools/make-man.awk $(srcdir)/docs/*.md Makefile
 
-marcwalk.1: share/man/marcwalk.md share/man/tables.md $(MAN_SOURCES)
+marcwalk.1: share/man/marcwalk.md share/man/tables.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk.md \
 	    $$(grep -l '^# marcwalk [a-z]*$$' $(srcdir)/docs/*.md) \
 	    $(srcdir)/share/man/tables.md >$@.tmp && mv $@.tmp $@
 
-marcwalk-map.5: share/man/marcwalk-map.md $(MAN_SOURCES)
+marcwalk-map.5: share/man/marcwalk-map.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk-map.md \
 	    $(srcdir)/docs/tables.md $(srcdir)/docs/functions.md $(srcdir)/docs/profiles.md \
 	    >$@.tmp && mv $@.tmp $@
