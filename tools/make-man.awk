@@ -56,7 +56,8 @@ function table_row(row,    count, cell, i) {
 BEGIN {
     split(page, name, ".")
     print ".\\\" -*- coding: UTF-8 -*-"
-    printf ".TH %s %s \"\" \"%s\"\n.nh\n.ad l\n", toupper(name[1]), name[2], version
+    print ".nr HY 0"
+    printf ".TH %s %s \"\" \"%s\"\n.ad l\n", toupper(name[1]), name[2], version
 }
 
 { $0 = replace(replace($0, "@docdir@", docdir), "@pkgdatadir@", pkgdatadir) }
