@@ -17,11 +17,13 @@ static const command_syntax syntax = {
     "  list [TARGET]     list the stock targets, or the parameters of one\n"
     "  show TARGET       print a target's tables, or one stock file by its path\n"
     "  check [FILE]      compile a table or a profile, or else the stock tables\n"
-    "  test [FILE]       run its examples too; the exit status is 2 if one fails\n",
+    "  test [FILE]       run its examples too; the exit status is 2 if one fails\n"
+    "  crosswalk TARGET  write, in Markdown, where each source place goes and how\n",
     options,
     "Examples:\n"
     "  marcwalk tables list marc21-holdings\n"
     "  marcwalk tables show unimarc | less\n"
+    "  marcwalk tables crosswalk marc21 --profile site.map > crosswalk.md\n"
     "  marcwalk tables test site.map\n"};
 
 typedef struct invocation {

@@ -1,5 +1,6 @@
-/* What `marcwalk tables` does: lists, prints, checks and tests tables. */
+/* What `marcwalk tables` does: lists, prints, checks, tests and documents tables. */
 #include "core/suggest.h"
+#include "job/crosswalk/crosswalk.h"
 #include "job/job.h"
 #include "map/example.h"
 #include "map/inspection.h"
@@ -177,12 +178,25 @@ static mw_status test(request *r, const char *name)
     return r->examples.failed ? MW_REJECTED : MW_OK;
 }
 
+static mw_status crosswalk(request *r, const char *name)
+{
+    if (!name)
+        return mw_fail(r->error, MW_BAD_OPTION, "name the target whose crosswalk is wanted");
+    mw_target *target;
+    mw_status status = load(r, name, &target);
+    if (status == MW_OK)
+        mw_write_crosswalk(target, r->out);
+    mw_target_free(target);
+    return status;
+}
+
 static mw_status act(request *r, const char *action, const char *name)
 {
     static const struct {
         const char *name;
         target_action *run;
-    } actions[] = {{"list", list}, {"show", show}, {"check", check}, {"test", test}};
+    } actions[] = {
+        {"list", list}, {"show", show}, {"check", check}, {"test", test}, {"crosswalk", crosswalk}};
     mw_suggestion suggestion = {.typed = mw_text_of(action)};
     for (size_t i = 0; i < MW_COUNT(actions); i++) {
         if (strcmp(action, actions[i].name) == 0)

@@ -142,18 +142,20 @@ static void write_subfields(mw_step *step, const phrase *all)
 {
     for (size_t start = 0, end; start < all->count; start = end) {
         const mw_term *first = &all->terms[start];
-        for (end = start; end == start || (end < all->count && !all->terms[end].subfield); end++) {
-            const mw_term *term = &all->terms[end];
+        for (end = start + 1; end < all->count && !all->terms[end].subfield;)
+            end++;
+        mw_text text = mw_phrase_spell(first, end - start, step);
+        for (const mw_term *term = first; term < all->terms + end; term++) {
             if (step->is_traced)
                 mw_note_written(step, term->move, term->origin,
                                 (mw_trace){.code = first->subfield,
+                                           .text = text,
                                            .subfield = step->draft.all.subfield_count});
             else
                 mw_origin_raise(&step->tree, term->origin,
                                 term->move->is_kept ? MW_KEPT : MW_MAPPED);
         }
-        mw_draft_add_subfield(&step->draft, first->subfield,
-                              mw_phrase_spell(first, end - start, step));
+        mw_draft_add_subfield(&step->draft, first->subfield, text);
     }
 }
 
