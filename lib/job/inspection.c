@@ -16,6 +16,7 @@ mw_status mw_inspection_load(mw_inspection *inspection, mw_format format, const 
     mw_target **target = &inspection->targets[format];
     mw_target_options options = mw_options_for_targets(&job->options, &job->results.date);
     mw_status status = mw_target_load(target, table, &options, &job->error);
+    job->results.is_public |= status == MW_OK && mw_target_is_public(*target);
     return status == MW_OK ? mw_targets_check(target, 1, &options, &job->error) : status;
 }
 

@@ -78,11 +78,10 @@ static void add_totals(const mw_results *results, mw_buffer *out)
 {
     mw_buffer_add_string(out, "<dl id=\"totals\">\n");
     add_total("records read", results->read, out);
-    if (!is_check(results))
-        add_total("converted", results->converted, out);
+    add_total(is_check(results) ? "checked" : "converted", results->converted, out);
     if (results->skipped)
         add_total("skipped by a rule", results->skipped, out);
-    add_total(is_check(results) ? "unreadable" : "rejected", results->rejected, out);
+    add_total(is_check(results) ? "not checked" : "rejected", results->rejected, out);
     add_total("warnings", problem_count(results, MW_SEVERITY_WARNING), out);
     mw_buffer_add_string(out, "</dl>\n");
 }
@@ -142,6 +141,12 @@ static void add_files(const mw_results *results, mw_buffer *out)
     mw_buffer_add_string(out, profiles->count ? "</ul></dd>\n" : "<li>none</li></ul></dd>\n");
 }
 
+static void add_setting(mw_setting setting, mw_buffer *out)
+{
+    mw_buffer_format(out, "<li><code>%s = \"%s\"</code></li>\n", mw_html_text(setting.name).text,
+                     mw_html_text(setting.value).text);
+}
+
 /* Each different setting of the targets once: those that were changed, or all the others. */
 static void add_settings(const mw_results *results, bool are_default, mw_buffer *out)
 {
@@ -161,8 +166,7 @@ static void add_settings(const mw_results *results, bool are_default, mw_buffer 
                 continue;
             if (count < MW_HTML_LIST_LIMIT) {
                 shown[count] = setting;
-                mw_buffer_format(out, "<li><code>%s = \"%s\"</code></li>\n",
-                                 mw_html_text(setting.name).text, mw_html_text(setting.value).text);
+                add_setting(setting, out);
             }
             count++;
         }
@@ -183,7 +187,14 @@ static void add_run(const mw_results *results, mw_buffer *out)
         add_settings(results, true, out);
         mw_buffer_add_string(out, "</ul></dd>\n");
     }
-    if (results->options->strict)
+    const mw_options *options = results->options;
+    if (is_check(results) && options->setting_count) {
+        mw_buffer_add_string(out, "<dt>Parameters</dt><dd><ul class=\"inline\">\n");
+        for (size_t i = 0; !mw_html_list_ends(i, options->setting_count, out); i++)
+            add_setting(options->settings[i], out);
+        mw_buffer_add_string(out, "</ul></dd>\n");
+    }
+    if (options->strict)
         mw_buffer_add_string(out, "<dt>Strict</dt><dd>A warning rejects its record.</dd>\n");
     if (results->is_public)
         mw_buffer_add_string(out, "<dt>Audience</dt><dd>Public. This page shows no dropped value, "

@@ -8,6 +8,10 @@
 #include "map/route.h"
 #include "table/naming.h"
 
+enum {
+    MOST_DETAILS = 2
+};
+
 typedef struct document {
     mw_buffer *out;
     mw_arena arena;
@@ -45,38 +49,52 @@ static void add_settings(document *d, const mw_target *target)
                          mw_markdown_text(parameter->declaration->text, arena).data);
 }
 
-static void add_notes(mw_buffer *out, const mw_note *note, bool are_conditions, size_t start)
+static void add_phrase(mw_buffer *out, mw_text words, size_t start)
+{
+    mw_buffer_format(out, "%s%.*s", out->size > start ? "; " : "", MW_SHOW(words));
+}
+
+/* Those whose kind is from `least` to `most`. */
+static void add_notes(mw_buffer *out, const mw_note *note, mw_note_kind least, mw_note_kind most,
+                      size_t start)
 {
     if (!note)
         return;
-    add_notes(out, note->earlier, are_conditions, start);
-    if (note->is_condition == are_conditions)
-        mw_buffer_format(out, "%s%.*s", out->size > start ? "; " : "", MW_SHOW(note->words));
+    add_notes(out, note->earlier, least, most, start);
+    if (note->kind >= least && note->kind <= most)
+        add_phrase(out, note->words, start);
 }
 
-static void add_section_heading(mw_buffer *out, int section)
+static void add_section_heading(mw_buffer *out, const mw_crosswalk_entry *entry,
+                                const mw_table *chained)
 {
+    int section = entry->section;
     const char *name = section == MW_SECTION_RECORD     ? "The record as a whole"
                        : section == MW_SECTION_LEADER   ? "Leader"
-                       : section == MW_SECTION_RANGES   ? "Rules for many fields"
+                       : section == MW_SECTION_RANGES   ? "Rules for most fields"
                        : section == MW_SECTION_SUPPLIED ? "Supplied by the table"
-                                                        : NULL;
-    if (name)
-        mw_buffer_format(out, "\n### %s\n", name);
-    else
-        mw_buffer_format(out, "\n### %03d\n", section);
-    mw_buffer_add_string(out, "\n| Source | Target | How | Fate | Rule |\n|---|---|---|---|---|\n");
+                                                        : entry->tags.data;
+    mw_buffer_format(out, "\n### %s", name);
+    if (chained)
+        mw_buffer_format(out, " (%s)", mw_format_name(chained->from));
+    mw_buffer_add_string(out,
+                         "\n\n| Source | Target | How | Fate | Rule |\n|---|---|---|---|---|\n");
 }
 
-static void add_entry(document *d, const mw_way *entry)
+static void add_entry(document *d, const mw_crosswalk_entry *entry)
 {
     mw_buffer *out = d->out;
     mw_buffer_format(out, "| %.*s | %.*s | ", MW_SHOW(entry->source), MW_SHOW(entry->target));
-    size_t start = out->size;
-    add_notes(out, entry->notes, false, start);
+    size_t start = out->size, details = 0;
+    for (const mw_note *note = entry->notes; note; note = note->earlier)
+        details += note->kind == MW_NOTE_DETAIL;
+    add_notes(out, entry->notes, MW_NOTE_STEP,
+              details > MOST_DETAILS ? MW_NOTE_STEP : MW_NOTE_DETAIL, start);
+    if (details > MOST_DETAILS)
+        add_phrase(out, MW_TEXT("put together into a text"), start);
     if (out->size == start && entry->target.size && entry->section != MW_SECTION_SUPPLIED)
         mw_buffer_add_string(out, "as it is");
-    add_notes(out, entry->notes, true, start);
+    add_notes(out, entry->notes, MW_NOTE_CONDITION, MW_NOTE_CONDITION, start);
     mw_buffer_format(out, " | %.*s | %s |\n", MW_SHOW(entry->fate),
                      mw_markdown_text(mw_location_name(entry->rule, &d->arena), &d->arena).data);
 }
@@ -110,9 +128,11 @@ static void add_table(document *d, const char *step, const mw_table *table, bool
             mw_tags_name(&table->accounted, &d->arena).data);
     mw_entries entries = mw_entries_of(table, is_chained, &d->arena);
     for (size_t i = 0; i < entries.count; i++) {
-        if (!i || entries.items[i].section != entries.items[i - 1].section)
-            add_section_heading(d->out, entries.items[i].section);
-        add_entry(d, &entries.items[i]);
+        const mw_crosswalk_entry *entry = &entries.items[i];
+        if (!i || entry->section != entry[-1].section ||
+            !mw_text_equal(entry->tags, entry[-1].tags))
+            add_section_heading(d->out, entry, is_chained ? table : NULL);
+        add_entry(d, entry);
     }
     for (const mw_used_codes *used = entries.code_lists; used; used = used->next)
         note_code_list(d, used->list);

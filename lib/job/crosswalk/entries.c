@@ -6,6 +6,10 @@
 #include "job/crosswalk/markdown.h"
 #include "table/naming.h"
 
+enum {
+    MOST_TAGS = 100 /* of a section that stands among those of single tags */
+};
+
 typedef struct walker {
     mw_walk walk;
     mw_entries entries;
@@ -23,12 +27,12 @@ static void walk_rules(walker *w, const mw_rule *rules, setting around);
 
 static const mw_note *followed_by(mw_walk *walk, const mw_note *notes, const mw_note *more)
 {
-    return more ? mw_note_add(walk, followed_by(walk, notes, more->earlier), more->words,
-                              more->is_condition)
-                : notes;
+    return more
+               ? mw_note_add(walk, followed_by(walk, notes, more->earlier), more->words, more->kind)
+               : notes;
 }
 
-static void add_entry(walker *w, mw_way entry, const mw_rule *rule, setting around)
+static void add_entry(walker *w, mw_crosswalk_entry entry, const mw_rule *rule, setting around)
 {
     entry.notes = followed_by(&w->walk, around.conditions, entry.notes);
     entry.rule = rule->at;
@@ -39,15 +43,17 @@ static void add_entry(walker *w, mw_way entry, const mw_rule *rule, setting arou
         w->walk.arena->failed = true;
 }
 
-static mw_way entry_of(mw_walk *walk, const mw_flow *flow)
+static mw_crosswalk_entry entry_of(mw_walk *walk, const mw_flow *flow)
 {
     mw_arena *arena = walk->arena;
     size_t tags = mw_tag_count(&flow->tags);
-    mw_way entry = {tags == 1 ? (int)mw_first_tag(&flow->tags)
-                    : tags    ? MW_SECTION_RANGES
-                              : MW_SECTION_LEADER,
-                    mw_flow_name(flow, arena), .notes = flow->notes};
+    mw_crosswalk_entry entry = {tags > MOST_TAGS ? MW_SECTION_RANGES
+                                : tags           ? (int)mw_first_tag(&flow->tags)
+                                                 : MW_SECTION_LEADER,
+                                mw_flow_name(flow, arena), .notes = flow->notes};
     entry.source = mw_markdown_code(entry.place, arena);
+    if (tags && tags <= MOST_TAGS)
+        entry.tags = mw_tags_name(&flow->tags, arena);
     if (flow->kind == MW_FLOW_LEFTOVER) {
         entry.source = mw_arena_format(arena, "the rest of %s", entry.source.data);
         entry.place = mw_arena_format(arena, "%s~", entry.place.data);
@@ -58,9 +64,9 @@ static mw_way entry_of(mw_walk *walk, const mw_flow *flow)
                                                      : MW_TEXT("the outcome of a test");
     }
     if (flow->is_unfinished)
-        entry.notes =
-            mw_note_add(walk, entry.notes,
-                        MW_TEXT("when the field has a value that no other rule takes"), true);
+        entry.notes = mw_note_add(walk, entry.notes,
+                                  MW_TEXT("when the field has a value that no other rule takes"),
+                                  MW_NOTE_CONDITION);
     return entry;
 }
 
@@ -68,7 +74,7 @@ static mw_way entry_of(mw_walk *walk, const mw_flow *flow)
 static void add_fates(walker *w, mw_flows flows, mw_text fate, const mw_rule *rule, setting around)
 {
     for (size_t i = 0; i < flows.count; i++) {
-        mw_way entry = entry_of(&w->walk, &flows.items[i]);
+        mw_crosswalk_entry entry = entry_of(&w->walk, &flows.items[i]);
         entry.fate = fate;
         if (entry.section != MW_SECTION_SUPPLIED)
             add_entry(w, entry, rule, around);
@@ -79,7 +85,7 @@ static void add_written(walker *w, mw_flows flows, mw_text target, const mw_rule
                         setting around)
 {
     for (size_t i = 0; i < flows.count; i++) {
-        mw_way entry = entry_of(&w->walk, &flows.items[i]);
+        mw_crosswalk_entry entry = entry_of(&w->walk, &flows.items[i]);
         entry.target = mw_markdown_code(target, w->walk.arena);
         entry.fate = entry.section == MW_SECTION_SUPPLIED ? MW_TEXT("supplied")
                      : rule->is_kept                      ? MW_TEXT("kept")
@@ -103,8 +109,9 @@ static void walk_branch(walker *w, const mw_expr *condition, bool holds, const m
     if (!rules || truth == (holds ? MW_NEVER : MW_ALWAYS))
         return;
     if (truth == MW_SOMETIMES)
-        around.conditions = mw_note_add(&w->walk, around.conditions,
-                                        mw_condition_words(&w->walk, condition, holds), true);
+        around.conditions =
+            mw_note_add(&w->walk, around.conditions, mw_condition_words(&w->walk, condition, holds),
+                        MW_NOTE_CONDITION);
     walk_rules(w, rules, around);
 }
 
@@ -158,6 +165,9 @@ static void walk_write(walker *w, const mw_rule *rule, setting around)
             fields.count == 1 && mw_tag_count(&fields.items->tags) == 1 && !fields.items->embedded
                 ? mw_tags_name(&fields.items->tags, arena)
                 : MW_TEXT("same tag ");
+    mw_flow field = {MW_FLOW_MADE, .text = MW_TEXT("the field itself")};
+    if (around.conditions && !rule->value)
+        add_written(w, (mw_flows){&field, 1, 1}, around.tag, rule, around);
     for (int i = 0; i < 2; i++) {
         mw_text target =
             mw_arena_format(arena, "%.*s ind%d", MW_SHOW(mw_text_trim(around.tag)), i + 1);
@@ -206,13 +216,13 @@ static void walk_move(walker *w, const mw_rule *moves, const mw_rule *move, sett
                 mw_flows_noted(walk, flows,
                                mw_arena_format(walk->arena, "joined on with %s",
                                                mw_markdown_literal(move->text, walk->arena).data),
-                               false);
+                               MW_NOTE_STEP);
         if (moves->punctuation)
             flows = mw_flows_noted(
                 walk, flows,
                 move->run_on ? MW_TEXT("punctuated, and run on if the subfield is there already")
                              : MW_TEXT("punctuated"),
-                false);
+                MW_NOTE_STEP);
         add_written(w, flows,
                     mw_arena_format(walk->arena, "%.*s%s", MW_SHOW(around.tag), codes.data), move,
                     around);
@@ -224,8 +234,8 @@ static void walk_embed(walker *w, const mw_rule *rule, setting around)
     mw_selector opener = {0};
     mw_code_set_add(&opener.whole, rule->to.code);
     mw_flows flows = mw_subfields_of(&w->walk, mw_flows_of(&w->walk, rule->value), &opener);
-    flows = mw_flows_noted(&w->walk, flows,
-                           MW_TEXT("each embedded field by the rules for its own tag"), false);
+    flows = mw_flows_noted(
+        &w->walk, flows, MW_TEXT("each embedded field by the rules for its own tag"), MW_NOTE_STEP);
     add_written(w, flows, mw_destination_name(rule, around.tag, rule->to.code, w->walk.arena), rule,
                 around);
 }
@@ -238,7 +248,7 @@ static void walk_tidy(walker *w, const mw_rule *rule, setting around)
         w->walk.variables[rule->variable->slot] = mw_subfields_of(&w->walk, flows, rule->selector);
         flows = mw_flows_of(&w->walk, rule->value);
     } else {
-        flows = mw_flows_noted(&w->walk, flows, MW_TEXT("without non-sort marks"), false);
+        flows = mw_flows_noted(&w->walk, flows, MW_TEXT("without non-sort marks"), MW_NOTE_STEP);
     }
     add_fates(w, flows, MW_TEXT("tidied first"), rule, around);
 }
@@ -257,16 +267,17 @@ static void walk_drop(walker *w, const mw_rule *rule, setting around)
 
 static void walk_refusal(walker *w, const mw_rule *rule, setting around)
 {
-    mw_way entry = {MW_SECTION_RECORD, .source = MW_TEXT("the record"),
-                    .fate = with_reason(w, "skipped", rule)};
+    mw_crosswalk_entry entry = {MW_SECTION_RECORD, .source = MW_TEXT("the record"),
+                                .fate = with_reason(w, "skipped", rule)};
     if (rule->kind == MW_RULE_RAISE) {
         const mw_expr *problem = rule->value;
         mw_truth truth = problem->rejects ? mw_truth_of(&w->walk, problem->left) : MW_NEVER;
         if (truth == MW_NEVER)
             return;
         if (truth == MW_SOMETIMES)
-            entry.notes = mw_note_add(&w->walk, NULL,
-                                      mw_condition_words(&w->walk, problem->left, true), true);
+            entry.notes =
+                mw_note_add(&w->walk, NULL, mw_condition_words(&w->walk, problem->left, true),
+                            MW_NOTE_CONDITION);
         entry.fate = mw_arena_format(w->walk.arena, "rejected: %s",
                                      mw_problem_kind_of(problem->problem)->code);
     }
@@ -332,23 +343,31 @@ static void walk_rules(walker *w, const mw_rule *rules, setting around)
 
 static int compare_entries(const void *left, const void *right)
 {
-    const mw_way *a = left, *b = right;
+    const mw_crosswalk_entry *a = left, *b = right;
     int order =
-        a->section != b->section ? a->section - b->section : mw_text_compare(a->place, b->place);
+        a->section != b->section ? a->section - b->section : mw_text_compare(a->tags, b->tags);
+    order = order ? order : mw_text_compare(a->place, b->place);
     return order ? order : (a->order > b->order) - (a->order < b->order);
 }
 
-static bool is_twin(const mw_way *a, const mw_way *b)
+static bool is_twin(const mw_crosswalk_entry *a, const mw_crosswalk_entry *b)
 {
     return a->rule.file == b->rule.file && a->rule.start == b->rule.start &&
-           mw_text_equal(a->source, b->source) && mw_text_equal(a->target, b->target) &&
-           mw_text_equal(a->fate, b->fate);
+           mw_text_equal(a->source, b->source) && mw_text_equal(a->fate, b->fate);
 }
 
-/* A rule that is walked several times gets one entry for each place. */
+static void merge(mw_walk *walk, mw_crosswalk_entry *entry, const mw_crosswalk_entry *twin)
+{
+    entry->notes = mw_notes_merge(walk, entry->notes, twin->notes);
+    if (twin->target.size && mw_text_find(entry->target, twin->target) == entry->target.size)
+        entry->target = mw_arena_format(walk->arena, "%.*s, %.*s", MW_SHOW(entry->target),
+                                        MW_SHOW(twin->target));
+}
+
+/* A rule that is walked several times gets one entry for each source place. */
 static void sort_and_merge(walker *w)
 {
-    mw_way *items = w->entries.items;
+    mw_crosswalk_entry *items = w->entries.items;
     if (!items)
         return;
     qsort(items, w->entries.count, sizeof *items, compare_entries);
@@ -360,7 +379,7 @@ static void sort_and_merge(walker *w)
         while (twin < count && !is_twin(&items[twin], &items[i]))
             twin++;
         if (twin < count)
-            items[twin].notes = mw_notes_merge(&w->walk, items[twin].notes, items[i].notes);
+            merge(&w->walk, &items[twin], &items[i]);
         else
             items[count++] = items[i];
     }

@@ -4,7 +4,7 @@
 
 #include "job/crosswalk/flow.h"
 
-/* An entry's section is its source's tag, or one of these. */
+/* An entry's section is its source's first tag, or one of these. */
 enum {
     MW_SECTION_RECORD = -2,
     MW_SECTION_LEADER = -1,
@@ -13,19 +13,20 @@ enum {
 };
 
 /* The texts are in Markdown. */
-typedef struct mw_way {
+typedef struct mw_crosswalk_entry {
     int section;
     mw_text place; /* plain, for the order */
+    mw_text tags;  /* the section's heading, if it goes by tag */
     mw_text source;
     mw_text target;
     mw_text fate;
     const mw_note *notes;
     mw_location rule;
     size_t order;
-} mw_way;
+} mw_crosswalk_entry;
 
 typedef struct mw_entries {
-    mw_way *items;
+    mw_crosswalk_entry *items;
     size_t count;
     size_t capacity;
     const mw_used_codes *code_lists;

@@ -6,7 +6,8 @@
 #include "table/punctuation.h"
 
 enum {
-    FEW = 40,               /* tags or codes that get a flow each */
+    FEW_TAGS = 20, /* so many get a flow each */
+    FEW_CODES = 40,
     EFFORT_LIMIT = 1000000, /* expressions, after which nested loops take their flows together */
 };
 
@@ -48,14 +49,14 @@ static mw_flows only(mw_walk *walk, mw_flow flow)
     return flows;
 }
 
-mw_flows mw_flows_noted(mw_walk *walk, mw_flows flows, mw_text words, bool is_condition)
+mw_flows mw_flows_noted(mw_walk *walk, mw_flows flows, mw_text words, mw_note_kind kind)
 {
     if (walk->is_testing || !words.size)
         return flows;
     mw_flows noted = {0};
     add_all(walk, &noted, flows);
     for (size_t i = 0; i < noted.count; i++)
-        noted.items[i].notes = mw_note_add(walk, noted.items[i].notes, words, is_condition);
+        noted.items[i].notes = mw_note_add(walk, noted.items[i].notes, words, kind);
     return noted;
 }
 
@@ -75,7 +76,7 @@ mw_flows mw_fields_among(mw_walk *walk, mw_flows fields, const mw_tag_set *tags)
                 if (walk->dropped.items[d].kind == MW_FLOW_FIELD)
                     field.tags.bits[k] &= ~walk->dropped.items[d].tags.bits[k];
         }
-        if (mw_tag_count(&field.tags) > FEW) {
+        if (mw_tag_count(&field.tags) > FEW_TAGS) {
             mw_flows_add(walk, &found, &field);
             continue;
         }
@@ -123,7 +124,7 @@ static mw_code_set just(char code)
 mw_flows mw_subfields_of(mw_walk *walk, mw_flows fields, const mw_selector *selector)
 {
     mw_flows found = {0};
-    bool is_few = mw_code_count(selector->whole) <= FEW;
+    bool is_few = mw_code_count(selector->whole) <= FEW_CODES;
     for (size_t i = 0; i < fields.count; i++) {
         mw_flow flow = fields.items[i];
         flow.kind = MW_FLOW_SUBFIELD;
@@ -177,8 +178,9 @@ static mw_flows narrow(mw_walk *walk, const mw_expr *expr)
              expr->left->kind == MW_EXPR_FIELDS))
             flow.text = span;
         else
-            flow.notes = mw_note_add(
-                walk, flow.notes, mw_arena_format(walk->arena, "positions `%s`", span.data), false);
+            flow.notes = mw_note_add(walk, flow.notes,
+                                     mw_arena_format(walk->arena, "positions `%s`", span.data),
+                                     MW_NOTE_DETAIL);
         mw_flows_add(walk, &found, &flow);
     }
     return found;
@@ -197,9 +199,9 @@ bool mw_next_turn(mw_walk *walk, const mw_variable *variable, mw_flows flows, bo
 
 static mw_flows provided(mw_walk *walk, mw_flows flows, const mw_expr *condition, bool holds)
 {
-    return flows.count
-               ? mw_flows_noted(walk, flows, mw_condition_words(walk, condition, holds), true)
-               : flows;
+    return flows.count ? mw_flows_noted(walk, flows, mw_condition_words(walk, condition, holds),
+                                        MW_NOTE_CONDITION)
+                       : flows;
 }
 
 /* WHERE and EACH. */
@@ -233,8 +235,8 @@ static mw_flows either(mw_walk *walk, const mw_expr *expr)
 {
     mw_flows found = {0};
     add_all(walk, &found, mw_flows_of(walk, expr->left));
-    mw_text words = found.count ? MW_TEXT("for want of anything better") : MW_NO_TEXT;
-    add_all(walk, &found, mw_flows_noted(walk, mw_flows_of(walk, expr->right), words, true));
+    mw_flows otherwise = mw_flows_of(walk, expr->right);
+    add_all(walk, &found, found.count ? provided(walk, otherwise, expr->left, false) : otherwise);
     return found;
 }
 
@@ -259,7 +261,7 @@ static mw_flows items(mw_walk *walk, const mw_expr *expr)
     if (pattern.size)
         pattern = mw_arena_format(walk->arena, "in the text %s",
                                   mw_markdown_literal(pattern, walk->arena).data);
-    return mw_flows_noted(walk, found, pattern, false);
+    return mw_flows_noted(walk, found, pattern, MW_NOTE_DETAIL);
 }
 
 static mw_flows look_up(mw_walk *walk, const mw_expr *expr)
@@ -271,8 +273,9 @@ static mw_flows look_up(mw_walk *walk, const mw_expr *expr)
         end = &(*end)->next;
     if (codes.count && !*end && (*end = MW_NEW(walk->arena, mw_used_codes, 1)))
         (*end)->list = expr->codes;
-    return mw_flows_noted(
-        walk, codes, mw_arena_format(walk->arena, "by the code list [%s](#%s)", name, name), false);
+    return mw_flows_noted(walk, codes,
+                          mw_arena_format(walk->arena, "by the code list [%s](#%s)", name, name),
+                          MW_NOTE_STEP);
 }
 
 static mw_flows phrase(mw_walk *walk, const mw_expr *expr)
@@ -280,7 +283,7 @@ static mw_flows phrase(mw_walk *walk, const mw_expr *expr)
     mw_flows terms = mw_flows_of(walk, expr->left);
     if (expr->left->shape && expr->left->shape->is_field)
         terms = mw_subfields_of(walk, terms, &(mw_selector){.whole = expr->punctuation->listed});
-    return mw_flows_noted(walk, terms, MW_TEXT("punctuated"), false);
+    return mw_flows_noted(walk, terms, MW_TEXT("punctuated"), MW_NOTE_STEP);
 }
 
 static mw_flows literals(mw_walk *walk, mw_list constant)

@@ -7,10 +7,16 @@
 
 #include "table/table.h"
 
+typedef enum mw_note_kind {
+    MW_NOTE_STEP,
+    MW_NOTE_DETAIL, /* of how a text is put together, which is told only if there are few */
+    MW_NOTE_CONDITION
+} mw_note_kind;
+
 /* A phrase in Markdown. Lists of them are shared, and have the last first. */
 typedef struct mw_note {
     mw_text words;
-    bool is_condition;
+    mw_note_kind kind;
     const struct mw_note *earlier;
 } mw_note;
 
@@ -70,7 +76,7 @@ mw_truth mw_truth_of(mw_walk *walk, const mw_expr *condition);
 
 /* Flows from one place are merged. */
 void mw_flows_add(mw_walk *walk, mw_flows *flows, const mw_flow *flow);
-mw_flows mw_flows_noted(mw_walk *walk, mw_flows flows, mw_text words, bool is_condition);
+mw_flows mw_flows_noted(mw_walk *walk, mw_flows flows, mw_text words, mw_note_kind kind);
 
 /* A flow for each tag, or one for them all if they are many. */
 mw_flows mw_fields_among(mw_walk *walk, mw_flows fields, const mw_tag_set *tags);
@@ -87,7 +93,7 @@ mw_flows mw_flows_of_part(mw_walk *walk, const mw_expr *part);
 
 /* notes.c */
 
-const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, bool is_condition);
+const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, mw_note_kind kind);
 
 /* For a value that may come either way: all that is done to it, and the conditions of both. */
 const mw_note *mw_notes_merge(mw_walk *walk, const mw_note *a, const mw_note *b);

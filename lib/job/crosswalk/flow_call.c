@@ -3,8 +3,9 @@
 #include "job/crosswalk/markdown.h"
 
 typedef enum effect {
-    CARRIES, /* the result is made of the values */
-    MAKES,   /* it only tells something about them */
+    ASSEMBLES, /* like the next, but a mere detail */
+    CARRIES,   /* the result is made of the values */
+    MAKES,     /* it only tells something about them */
     READS_INDICATOR,
     TAKES_LEFTOVERS,
     TAKES_UNFINISHED,
@@ -40,7 +41,7 @@ static const struct meaning {
     {"indicators", " indicators", READS_INDICATOR},
     {"is-repeat", "the tag", MAKES},
     {"is-reported", "the tag", MAKES},
-    {"join", "joined", CARRIES},
+    {"join", "joined", ASSEMBLES},
     {"last", "the last", CARRIES},
     {"latin", "with Cyrillic look-alikes made Latin", CARRIES},
     {"lendable-units", "", READS_LOAN_NUMBERS},
@@ -202,7 +203,7 @@ mw_flows mw_flows_of_call(mw_walk *walk, const mw_expr *call)
     return mw_flows_noted(walk, found,
                           meaning.words ? fill_in(walk, meaning.words, call->items)
                                         : mw_arena_format(walk->arena, "through `%s`", name),
-                          false);
+                          meaning.effect == ASSEMBLES ? MW_NOTE_DETAIL : MW_NOTE_STEP);
 }
 
 mw_flows mw_flows_of_part(mw_walk *walk, const mw_expr *part)
@@ -226,5 +227,5 @@ mw_flows mw_flows_of_part(mw_walk *walk, const mw_expr *part)
         walk, found,
         part->shape ? MW_NO_TEXT
                     : mw_arena_format(walk->arena, "its part `%.*s`", MW_SHOW(part->name)),
-        false);
+        MW_NOTE_DETAIL);
 }

@@ -9,14 +9,14 @@ static bool has_note(const mw_note *notes, mw_text words)
     return notes != NULL;
 }
 
-const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, bool is_condition)
+const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, mw_note_kind kind)
 {
     if (walk->is_testing || !words.size || has_note(notes, words))
         return notes;
     mw_note *note = MW_NEW(walk->arena, mw_note, 1);
     if (!note)
         return notes;
-    *note = (mw_note){words, is_condition, notes};
+    *note = (mw_note){words, kind, notes};
     return note;
 }
 
@@ -27,8 +27,8 @@ static const mw_note *add_shared(mw_walk *walk, const mw_note *merged, const mw_
     if (!notes)
         return merged;
     merged = add_shared(walk, merged, notes->earlier, other, has_own_condition);
-    if (!notes->is_condition || has_note(other, notes->words))
-        return mw_note_add(walk, merged, notes->words, notes->is_condition);
+    if (notes->kind != MW_NOTE_CONDITION || has_note(other, notes->words))
+        return mw_note_add(walk, merged, notes->words, notes->kind);
     *has_own_condition = true;
     return merged;
 }
@@ -40,8 +40,9 @@ const mw_note *mw_notes_merge(mw_walk *walk, const mw_note *a, const mw_note *b)
     bool a_has_own = false, b_has_own = false;
     const mw_note *merged =
         add_shared(walk, add_shared(walk, NULL, a, b, &a_has_own), b, a, &b_has_own);
-    return a_has_own && b_has_own ? mw_note_add(walk, merged, MW_TEXT("as the case may be"), true)
-                                  : merged;
+    return a_has_own && b_has_own
+               ? mw_note_add(walk, merged, MW_TEXT("as the case may be"), MW_NOTE_CONDITION)
+               : merged;
 }
 
 static mw_text alternatives(mw_walk *walk, mw_flows flows)
@@ -70,8 +71,8 @@ static mw_text source_of(mw_walk *walk, const mw_expr *expr)
 
 static bool is_plain_call(const mw_expr *call)
 {
-    static const char *const names[] = {"first", "distinct", "trim",    "ind1",
-                                        "ind2",  "data",     "embedded"};
+    static const char *const names[] = {"first", "distinct", "join", "trim",
+                                        "ind1",  "ind2",     "data", "embedded"};
     for (size_t i = 0; i < MW_COUNT(names); i++)
         if (strcmp(call->function->name, names[i]) == 0)
             return true;
@@ -85,6 +86,9 @@ static mw_text subject(mw_walk *walk, const mw_expr *expr)
         return mw_markdown_code(expr->name, walk->arena);
     if (expr->kind == MW_EXPR_CALL && expr->function->gives && !is_plain_call(expr))
         return subject(walk, expr->left); /* a decoder, which the part's name implies */
+    if (expr->kind == MW_EXPR_CALL && strcmp(expr->function->name, "like") == 0)
+        return mw_arena_format(walk->arena, "%s like %s", subject(walk, expr->left).data,
+                               subject(walk, expr->items->expr).data);
     if (expr->kind == MW_EXPR_PART)
         step = expr->name;
     else if (expr->kind == MW_EXPR_CODES)
@@ -159,7 +163,7 @@ mw_text mw_condition_words(mw_walk *walk, const mw_expr *condition, bool holds)
     mw_text words = clause(walk, condition, holds, NULL);
     walk->is_testing = false;
     bool is_long = words.size > LONGEST && condition->kind != MW_EXPR_CALL &&
-                   condition->kind != MW_EXPR_VARIABLE;
+                   condition->kind != MW_EXPR_CODES && condition->kind != MW_EXPR_VARIABLE;
     return mw_arena_format(walk->arena, "%s %s", is_long && !holds ? "unless" : "when",
                            is_long ? source_of(walk, condition).data : words.data);
 }
