@@ -34,6 +34,7 @@ check_PROGRAMS += tests/unit/scan
 check_PROGRAMS += tests/unit/charsets
 check_PROGRAMS += tests/unit/facades
 CLI_TESTS += tests/cli/charsets.py
+CLI_TESTS += tests/cli/check.py tests/cli/profiles.py tests/cli/survey.py
 CLI_TESTS += tests/cli/isbd.py tests/cli/punctuation.py
 CLI_TESTS += tests/cli/iso2709.py
 CLI_TESTS += tests/cli/convert_targets.py

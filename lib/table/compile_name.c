@@ -76,9 +76,10 @@ _Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *
     const mw_signature *function;
     for (size_t i = 0; (function = compiler->request->function(i)); i++)
         mw_suggest(&suggestion, mw_text_of(function->name));
+    bool is_code = expr->name.size <= 2; /* more likely than a slip for a name as short */
     mw_build_fail(compiler->build, expr->at, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),
-                  suggestion.best.size ? mw_suggestion_hint(&suggestion).text
-                                       : "; if it is text, put it in double quotes");
+                  suggestion.best.size && !is_code ? mw_suggestion_hint(&suggestion).text
+                                                   : "; if it is text, put it in double quotes");
 }
 
 static const mw_expr *compile_input(mw_compiler *compiler, const mw_scope *scope,
