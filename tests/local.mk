@@ -54,3 +54,4 @@ CLI_TESTS += tests/cli/fetch.py
 EXTRA_DIST += tests/cli/servers.py
 CLI_TESTS += tests/cli/completion.py
 CLI_TESTS += tests/cli/man_pages.py
+CLI_TESTS += tests/cli/sharding.py
