@@ -55,3 +55,4 @@ EXTRA_DIST += tests/cli/servers.py
 CLI_TESTS += tests/cli/completion.py
 CLI_TESTS += tests/cli/man_pages.py
 CLI_TESTS += tests/cli/sharding.py
+CLI_TESTS += tests/cli/shortcuts.py

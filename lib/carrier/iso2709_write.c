@@ -36,14 +36,14 @@ typedef struct draft {
     char *next;
 } draft;
 
-static void put(draft *to, mw_text text)
+static inline void put(draft *to, mw_text text)
 {
     if (text.size)
         memcpy(to->next, text.data, text.size);
     to->next += text.size;
 }
 
-static void put_subfield(draft *to, char code, mw_text value)
+static inline void put_subfield(draft *to, char code, mw_text value)
 {
     *to->next++ = MW_SUBFIELD_START;
     *to->next++ = code;
@@ -62,15 +62,17 @@ static inline void end_field(draft *to, const char tag[3])
     put_five_digits(entry + 7, offset);
 }
 
-static void put_field(draft *to, const mw_record *record, const mw_field *field)
+static inline void put_field(draft *to, const mw_record *record, const mw_field *field)
 {
     if (field->is_control || field->raw.size) {
         put(to, field->is_control ? field->data : field->raw);
     } else {
-        put(to, (mw_text){field->indicators, 2});
+        draft near = *to; /* a copy whose address stays here can stay in registers */
+        put(&near, (mw_text){field->indicators, 2});
         const mw_subfield *subfield = field->count ? mw_field_subfield(record, field, 0) : NULL;
-        for (size_t i = 0; i < field->count; i++)
-            put_subfield(to, subfield[i].code, subfield[i].value);
+        for (size_t left = field->count; left; left--, subfield++)
+            put_subfield(&near, subfield->code, subfield->value);
+        to->next = near.next;
     }
     end_field(to, field->tag);
 }

@@ -105,7 +105,8 @@ static unsigned sort_key(const mw_table *table, const mw_field *field)
 static void sort_fields(const mw_table *table, mw_field *fields, size_t count, mw_arena *arena)
 {
     enum {
-        FEW = 48
+        FEW = 48,
+        INDEX_BITS = 6
     };
     if (count > FEW) {
         size_t half = count / 2;
@@ -122,19 +123,23 @@ static void sort_fields(const mw_table *table, mw_field *fields, size_t count, m
         mw_arena_rewind(arena, mark);
         return;
     }
+    /* Small numbers are sorted, each with its field's index at its end, and the fields move once.
+     */
     unsigned keys[FEW];
+    size_t in_place = count;
     for (size_t i = 0; i < count; i++) {
-        unsigned key = sort_key(table, &fields[i]);
+        unsigned key = sort_key(table, &fields[i]) << INDEX_BITS | (unsigned)i;
         size_t to = i;
         for (; to > 0 && keys[to - 1] > key; to--)
             keys[to] = keys[to - 1];
         keys[to] = key;
-        if (to < i) {
-            mw_field field = fields[i];
-            memmove(&fields[to + 1], &fields[to], (i - to) * sizeof field);
-            fields[to] = field;
-        }
+        in_place = to < i && to < in_place ? to : in_place;
     }
+    mw_field unsorted[FEW];
+    if (in_place < count)
+        memcpy(unsorted + in_place, fields + in_place, (count - in_place) * sizeof *fields);
+    for (size_t i = in_place; i < count; i++)
+        fields[i] = unsorted[keys[i] % (1U << INDEX_BITS)];
 }
 
 static void end_whole_record(mw_draft *draft, const mw_table *table, mw_arena *arena)

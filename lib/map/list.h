@@ -77,7 +77,9 @@ mw_lineage mw_origin_of(mw_step *step, mw_list list);
 /* Copies the text, and gives the place after it. */
 static inline char *mw_put_text(char *end, mw_text text)
 {
-    if (text.size)
+    if (text.size == 1)
+        *end = *text.data;
+    else if (text.size)
         memcpy(end, text.data, text.size);
     return end + text.size;
 }

@@ -100,6 +100,12 @@ static inline mw_presence mw_presence_of(mw_list list)
     return presence;
 }
 
+/* All that a field of the tree holds, as one text to search. Empty if there is no such text. */
+static inline mw_text mw_source_bytes(const mw_step *step, const mw_value *field)
+{
+    return step->tree.is_rewritten ? MW_NO_TEXT : step->source->fields[field->origin - 1].raw;
+}
+
 /* tidy.c */
 
 mw_runner mw_tidy;

@@ -157,18 +157,19 @@ static bool zero_fill(mw_step *step, mw_value *value, const mw_list *arguments)
 }
 
 /* Matches one character against the start of a pattern. Gives the size of that start, or 0. */
-static size_t match_character(mw_text pattern, mw_text character)
+static inline size_t match_character(mw_text pattern, mw_text character)
 {
+    const char *class = pattern.data;
     char c = character.data[0];
-    if (pattern.data[0] == '?')
+    if (class[0] == '?')
         return 1;
-    size_t close = pattern.data[0] == '[' ? 2 : pattern.size;
-    while (close < pattern.size && pattern.data[close] != ']')
+    size_t close = class[0] == '[' ? 2 : pattern.size;
+    while (close < pattern.size && class[close] != ']')
         close++;
     if (close >= pattern.size)
-        return mw_is_same_code(mw_text_head(pattern, character.size), character) ? character.size
-                                                                                 : 0;
-    const char *class = pattern.data;
+        return class[0] == c && (character.size == 1 || mw_text_starts(pattern, character))
+                   ? character.size
+                   : 0;
     bool is_negated = class[1] == '!' && close > 2, is_in = false;
     for (size_t i = 1 + is_negated; i < close && !is_in; i++) {
         bool is_range = i + 2 < close && class[i + 1] == '-';
@@ -193,40 +194,43 @@ static bool is_wildcard(char c)
     return c == '*' || c == '?' || c == '[' || c == ']';
 }
 
+/* The first place from `at` on where what follows a star could start. */
+static size_t skip_to_pattern(mw_text text, size_t at, mw_text pattern)
+{
+    if (is_wildcard(pattern.data[0]))
+        return at;
+    const char *found = memchr(text.data + at, pattern.data[0], text.size - at);
+    return found ? (size_t)(found - text.data) : text.size;
+}
+
 /* As the shell matches names: * is any text, ? any character, and [0-9x] one of those. */
 static bool matches(mw_text text, mw_text pattern)
 {
-    mw_text text_at_star = {0}, pattern_at_star = {0};
-    bool has_star = false;
-    /* "*#": a plain last byte must be the text's. */
-    if (pattern.size && text.size && !is_wildcard(pattern.data[pattern.size - 1]) &&
-        pattern.data[pattern.size - 1] != text.data[text.size - 1])
-        return false;
-    while (text.size) {
-        mw_text character = first_character(text);
+    size_t at = 0, in_pattern = 0;
+    size_t at_star = 0, after_star = 0; /* where to try again; no star leaves the second 0 */
+    while (at < text.size) {
+        mw_text rest = {pattern.data + in_pattern, pattern.size - in_pattern};
+        mw_text character = first_character((mw_text){text.data + at, text.size - at});
         size_t taken;
-        if (pattern.size && pattern.data[0] == '*') {
-            pattern = pattern_at_star = mw_text_after(pattern, 1);
-            /* Where a plain character follows, the star reaches at least as far as the first. */
-            if (pattern.size && !is_wildcard(pattern.data[0]))
-                text = mw_text_after(text, mw_text_find(text, mw_text_head(pattern, 1)));
-            text_at_star = text;
-            has_star = true;
-            if (!pattern.size)
+        if (rest.size && rest.data[0] == '*') {
+            after_star = ++in_pattern;
+            if (after_star == pattern.size)
                 return true;
-        } else if (pattern.size && (taken = match_character(pattern, character))) {
-            pattern = mw_text_after(pattern, taken);
-            text = mw_text_after(text, character.size);
-        } else if (has_star) {
-            text = text_at_star = mw_text_after(text_at_star, first_character(text_at_star).size);
-            pattern = pattern_at_star;
+            at = at_star = skip_to_pattern(text, at, mw_text_after(pattern, after_star));
+        } else if (rest.size && (taken = match_character(rest, character))) {
+            in_pattern += taken;
+            at += character.size;
+        } else if (after_star) {
+            at_star += first_character(mw_text_after(text, at_star)).size;
+            at = at_star = skip_to_pattern(text, at_star, mw_text_after(pattern, after_star));
+            in_pattern = after_star;
         } else {
             return false;
         }
     }
-    while (pattern.size && pattern.data[0] == '*')
-        pattern = mw_text_after(pattern, 1);
-    return !pattern.size;
+    while (in_pattern < pattern.size && pattern.data[in_pattern] == '*')
+        in_pattern++;
+    return in_pattern == pattern.size;
 }
 
 static bool like(mw_step *step, mw_value *value, const mw_list *arguments)

@@ -3,12 +3,17 @@
 #include "map/select.h"
 #include "text/scan.h"
 
+static inline bool is_graphic(char c)
+{
+    return (signed char)c > ' ';
+}
+
 static inline bool is_spared(const mw_rule *rule, mw_text text)
 {
     if (rule->sought[0])
         return !mw_has_any_of(text, rule->sought);
-    return rule->spares_plain_text && text.data[0] > ' ' && text.data[text.size - 1] > ' ' &&
-           mw_is_ascii(text);
+    return rule->spares_plain_text && is_graphic(text.data[0]) &&
+           is_graphic(text.data[text.size - 1]) && (text.size <= 2 || mw_is_ascii(text));
 }
 
 MW_OUT_OF_LINE static void rewrite(mw_step *step, const mw_rule *rule, const mw_value *value)
@@ -46,12 +51,11 @@ static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field
     }
 }
 
-/* One look at the field's bytes does for all its values, so long as they are still the source's. */
+/* One look at the field's bytes does for all its values. */
 static bool is_spared_whole(const mw_step *step, const mw_rule *rule, const mw_value *field)
 {
-    mw_text raw = step->source->fields[field->origin - 1].raw;
-    return rule->sought[0] && raw.size && !step->tree.is_rewritten &&
-           !mw_has_any_of(raw, rule->sought);
+    mw_text bytes = rule->sought[0] ? mw_source_bytes(step, field) : MW_NO_TEXT;
+    return bytes.size && !mw_has_any_of(bytes, rule->sought);
 }
 
 void mw_tidy(mw_step *step, const mw_action *action)

@@ -82,11 +82,20 @@ static void remove_signs(mw_step *step, const mw_rule *rule, const mw_value *val
                 span);
 }
 
+static bool is_surely_unmarked(const mw_step *step, const mw_rule *rule, const mw_value *field)
+{
+    mw_text bytes = mw_source_bytes(step, field);
+    return bytes.size &&
+           !memchr(bytes.data, rule->clauses ? rule->clauses->open.data[0] : MARK_LEAD, bytes.size);
+}
+
 void mw_unmark(mw_step *step, const mw_rule *rule)
 {
     mw_list fields = mw_tree_fields(&step->tree);
     for (const mw_value *field = fields.items; field < fields.items + fields.count; field++) {
-        for (size_t i = 0; i < field->count && mw_tag_set_has(rule->tags, field->number); i++) {
+        if (!mw_tag_set_has(rule->tags, field->number) || is_surely_unmarked(step, rule, field))
+            continue;
+        for (size_t i = 0; i < field->count; i++) {
             const mw_value *value = &field->children[i];
             if (!value->text.size || value->count)
                 continue;

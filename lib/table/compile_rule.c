@@ -90,7 +90,9 @@ static void compile_tabulate(mw_compiler *compiler, const mw_scope *scope, const
 static void add_to_plans(mw_compiler *compiler, const mw_rule *rule)
 {
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++) {
-        if (!mw_tag_set_has(rule->tags, tag))
+        if (!rule->tags->bits[tag / 64])
+            tag += 63;
+        if (tag >= MW_TAG_COUNT || !mw_tag_set_has(rule->tags, tag))
             continue;
         mw_rule_list **end = &compiler->table->plans[tag].rules;
         while (*end && !(rule->replaces && (*end)->rule->at.file != rule->at.file))

@@ -1,0 +1,80 @@
+"""The engine's shortcuts, each at the edge where it must give way to the general case."""
+
+import fnmatch
+import itertools
+
+import harness
+from harness import iso2709, records
+
+HEAD = 'map 1\nfrom unimarc\nto unimarc\nfinally { drop any because "not under test" }\n'
+
+
+class Shortcuts(harness.Case):
+    def convert(self, rules, *fields):
+        """From ISO 2709 and from XML, since only the first keeps each field's own bytes."""
+        self.write("t.map", HEAD + rules + "\n")
+        marc = iso2709("001 1", *fields)
+        xml = self.marcwalk("convert", "--from", "unimarc", "-o", "marcxml", stdin=marc).stdout
+        command = ("convert", "--from", "unimarc", "--to", "t.map")
+        outputs = [self.marcwalk(*command, stdin=source).stdout for source in (marc, xml)]
+        self.assertEqual(outputs[0], outputs[1])
+        return records(outputs[0])[0].fields()
+
+    def test_codes_that_share_a_bit_are_told_apart(self):
+        self.assertEqual(
+            self.convert("field 900 -> same { $a <- $A;  $b <- $B | first;  $c <- $a;  rest }",
+                         "900 ## $B 1 $a 2 $A 3 $C 4 $B 5 $d 6"),
+            ["900 ## $a 3 $b 1 $c 2 $C 4 $d 6"])
+
+    def test_values_that_are_not_neighbours_are_all_selected(self):
+        self.assertEqual(
+            self.convert("write 990 { $a <- 900$a;  $b <- 900 902 $a | last; $c <- 900$b | first }",
+                         "900 ## $a 1 $x 2 $a 3", "901 ## $a 4 $b 5", "900 ## $b 6 $a 7 $b 8"),
+            ["990 ## $a 1 $a 3 $a 7 $b 7 $c 6"])
+
+    def test_a_condition_passes_over_a_dropped_value(self):
+        self.assertEqual(
+            self.convert('drop 900$a where it = "1" because "test"\n'
+                         'field 900 -> same { $x <- "has" if $a else "lacks";  $y <- $a | first }',
+                         "900 ## $a 1", "900 ## $a 1 $a 2"),
+            ["900 ## $x lacks", "900 ## $x has $y 2"])
+
+    def test_a_subfield_that_two_moves_take_is_written_twice(self):
+        self.assertEqual(
+            self.convert("field 900 -> same { $a $b -> same;  $b -> $c }", "900 ## $b 1 $a 2"),
+            ["900 ## $b 1 $c 1 $a 2"])
+
+    def test_a_tidy_sees_the_signs_that_an_earlier_one_put_in(self):
+        self.assertEqual(
+            self.convert('tidy 900 $a | replace "@" "ǂ"\n'
+                         'tidy 900 $a | nonsort "<<" ">>" "ǂ"\nfield 900 -> same',
+                         "900 ## $a @The @end"),
+            ["900 ## $a <<The >>end"])
+
+    def test_one_character_is_compared_whole(self):
+        # The two bytes of "á" are those of "C" and "!" but for their top bits.
+        self.assertEqual(
+            self.convert('write 990 { $a <- 900$a in C "!" č ab }',
+                         "900 ## $a á $a č $a a $a ab $a C $a CC"),
+            ["990 ## $a č $a ab $a C"])
+
+    def test_like_agrees_with_the_shell(self):
+        texts = ["".join(t) for n in (1, 2, 3) for t in itertools.product("ačć", repeat=n)]
+        atoms = ["a", "č", "*", "?", "[!č]"]
+        patterns = ["".join(p) for n in (1, 2, 3) for p in itertools.product(atoms, repeat=n)]
+        self.assertEqual(
+            self.convert("\n".join(f'write 990 {{ $p <- "{p}";  $a <- 900$a | like "{p}" }}'
+                                   for p in patterns),
+                         "900 ##" + "".join(f" $a {text}" for text in texts)),
+            [f"990 ## $p {p}" + "".join(f" $a {t}" for t in texts if fnmatch.fnmatchcase(t, p))
+             for p in patterns])
+
+    def test_fields_are_sorted_stably_however_many_they_are(self):
+        for count in (2, 47, 48, 49, 130):
+            fields = [f"{900 + n * 7 % 11} ## $a {n}" for n in range(count, 0, -1)]
+            self.assertEqual(self.convert("field 9XX -> same", *fields),
+                             sorted(fields, key=lambda field: field[:3]))
+
+
+if __name__ == "__main__":
+    harness.main()
