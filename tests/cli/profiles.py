@@ -103,7 +103,7 @@ class Rules(Profiling):
             ("in marc12 { }", 'site.map:2:4: .*"marc21"'),
             ("# locations", "site.map:2:1: .*//"),
             ("feild 992 -> 590", 'site.map:2:1: .*"field"'),
-            ("replace column barcod <- $f", "site.map:2:9: .*nothing to replace"),
+            ("replace column barcod <- $f", "site.map:2:1: .*nothing to replace"),
             ("in items {", r'site.map:\d:\d+: .*("}"|brace)'),
         ]:
             self.assert_fault(profile, pattern)
