@@ -13,7 +13,7 @@ MAN_INPUTS = tools/make-man.awk $(srcdir)/docs/*.md Makefile
 
 marcwalk.1: share/man/marcwalk.md share/man/tables.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk.md \
-	    $$(grep -l '^# marcwalk [a-z]*$$' $(srcdir)/docs/*.md) \
+	    $$(grep -l '^# marcwalk [a-z ]*$$' $(srcdir)/docs/*.md) \
 	    $(srcdir)/share/man/tables.md >$@.tmp && mv $@.tmp $@
 
 marcwalk-map.5: share/man/marcwalk-map.md $(MAN_INPUTS)

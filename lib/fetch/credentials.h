@@ -27,7 +27,7 @@ typedef struct mw_credentials {
 } mw_credentials;
 
 void mw_credentials_set(mw_credentials *credentials, mw_credential which, mw_text value);
-void mw_credentials_hide(mw_credentials *credentials, mw_text secret);
+void mw_credentials_hide(mw_credentials *credentials, mw_text text);
 
 void mw_credentials_from_environment(mw_credentials *credentials);
 MW_MUST_USE mw_status mw_credentials_read(mw_credentials *credentials, mw_input *input,

@@ -25,10 +25,12 @@ class ManPages(Case):
 
     def test_every_command_action_and_option_is_there(self):
         page = self.shown(BUILD / "marcwalk.1")
+        roff = (BUILD / "marcwalk.1").read_text()
+        headings = " ".join(re.findall(r"^\.S[HS] (.*)", roff, re.M)).lower()
         commands = re.findall(r"^  (\w+)  ", self.help(), re.M)
         self.assertIn("convert", commands)
         for command in commands:
-            self.assertTrue(f"\nMARCWALK {command.upper()}\n" in page, command)
+            self.assertIn(f"marcwalk {command}", headings)
             options = re.findall(r"^ +(?:-\w, )?(--[\w-]+)", self.help(command), re.M)
             self.assertEqual([o for o in options if not re.search(rf"{o}(?![\w-])", page)], [])
         actions = re.findall(r"^  (\w+) [A-Z[]", self.help("tables"), re.M)
