@@ -6,15 +6,14 @@ dist_completion_DATA = share/completion/marcwalk
 # The man pages are made from docs/. A page titled "marcwalk COMMAND" joins the command's by itself.
 nodist_man_MANS = marcwalk.1 marcwalk-map.5
 CLEANFILES += $(nodist_man_MANS)
-EXTRA_DIST += share/man/marcwalk.md share/man/marcwalk-map.md share/man/tables.md
+EXTRA_DIST += share/man/marcwalk.md share/man/marcwalk-map.md
 MAKE_MAN = LC_ALL=C $(AWK) -v version='$(PACKAGE_STRING)' -v docdir='$(docdir)' \
 	-v pkgdatadir='$(pkgdatadir)' -f $(srcdir)/tools/make-man.awk
 MAN_INPUTS = tools/make-man.awk $(srcdir)/docs/*.md Makefile
 
-marcwalk.1: share/man/marcwalk.md share/man/tables.md $(MAN_INPUTS)
+marcwalk.1: share/man/marcwalk.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk.md \
-	    $$(grep -l '^# marcwalk [a-z ]*$$' $(srcdir)/docs/*.md) \
-	    $(srcdir)/share/man/tables.md >$@.tmp && mv $@.tmp $@
+	    $$(grep -l '^# marcwalk [a-z ]*$$' $(srcdir)/docs/*.md) >$@.tmp && mv $@.tmp $@
 
 marcwalk-map.5: share/man/marcwalk-map.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk-map.md \
