@@ -56,3 +56,4 @@ CLI_TESTS += tests/cli/completion.py
 CLI_TESTS += tests/cli/man_pages.py
 CLI_TESTS += tests/cli/sharding.py
 CLI_TESTS += tests/cli/shortcuts.py
+EXTRA_DIST += tests/fuzz
