@@ -111,7 +111,7 @@ static void show_problem(void *context, const mw_problem *problem)
     uint64_t count = mw_problem_number(problem, "count");
     uint64_t limit = is_error ? ERRORS_SHOWN : WARNINGS_SHOWN;
     view->unshown_errors += is_error && count > limit;
-    if (count > limit + 1 || (view->is_quiet && !is_error))
+    if (count > limit + 1)
         return;
     clear_progress(view);
     view->has_printed = true;

@@ -30,7 +30,7 @@ const command_option convert_options[] = {
     {"rejects", 0, "FILE", "keep rejected records, to mend and feed back"},
     {"strict", 0, NULL, "reject a record for a warning too"},
     {"jobs", 'j', "N", "threads (default: the cores)"},
-    {"quiet", 'q', NULL, "print errors only"},
+    {"quiet", 'q', NULL, "print no summary or progress"},
     {"help", 'h', NULL, "print this help"},
     {0},
 };
@@ -45,6 +45,7 @@ static const command_syntax syntax = {
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
         "           koha-unimarc, items (CSV), isbd (text)\n"
         "Carriers:  marc (ISO 2709), marcxml, marcxchange, json, line, mrk, bracket;\n"
+        "           -o xml is whichever XML suits the format, as for FILE.xml;\n"
         "           a file whose name ends in .gz is compressed\n\n"
         "Exit status: 0 every record was converted; 1 the run could not start or finish;\n"
         "2 it finished, but rejected some records.\n\n"

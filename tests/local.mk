@@ -57,3 +57,5 @@ CLI_TESTS += tests/cli/man_pages.py
 CLI_TESTS += tests/cli/sharding.py
 CLI_TESTS += tests/cli/shortcuts.py
 EXTRA_DIST += tests/fuzz
+CLI_TESTS += tests/cli/limits.py
+CLI_TESTS += tests/cli/real_files.py

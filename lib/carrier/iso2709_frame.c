@@ -4,8 +4,6 @@
  */
 #include "carrier/iso2709.h"
 
-#include <inttypes.h>
-
 enum {
     LENGTH_SIZE = 5,
     SIGNATURE_SIZE = MW_LEADER_SIZE + MW_ENTRY_SIZE,
@@ -146,6 +144,7 @@ static size_t find_end(search *state, mw_text bytes, size_t limit)
     return 0;
 }
 
+/* Gives a size of 0 if the record passes the limit. */
 static mw_status measure_damaged(mw_input *input, size_t length, size_t *size, mw_error *error)
 {
     search state = {.length = length};
@@ -161,9 +160,7 @@ static mw_status measure_damaged(mw_input *input, size_t length, size_t *size, m
         if (*size)
             return MW_OK;
     }
-    return mw_fail(error, MW_BAD_INPUT,
-                   "%s: at byte %" PRIu64 ", no record ends within %d MiB, which is the limit",
-                   mw_input_name(input), mw_input_offset(input), MW_RECORD_LIMIT >> 20);
+    return MW_OK;
 }
 
 /* Passes over filler, but not over the blanks that some programs pad a length with. */
@@ -200,23 +197,30 @@ mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_er
 {
     (void)framer;
     mw_text bytes;
-    mw_status status = skip_filler(input, &bytes, error);
+    mw_status status = frame->is_sequel ? mw_input_peek(input, LOOK_AHEAD, &bytes, error)
+                                        : skip_filler(input, &bytes, error);
     if (status != MW_OK || !bytes.size)
         return status == MW_OK ? MW_END : status;
-    size_t length =
-        bytes.size < LENGTH_SIZE ? MW_NOT_A_NUMBER : mw_iso2709_number(bytes.data, LENGTH_SIZE);
+    size_t length = bytes.size < LENGTH_SIZE || frame->is_sequel
+                        ? MW_NOT_A_NUMBER
+                        : mw_iso2709_number(bytes.data, LENGTH_SIZE);
     size_t size = length == MW_NOT_A_NUMBER ? 0 : length;
     if ((status = mw_input_peek(input, size + LOOK_AHEAD, &bytes, error)) != MW_OK)
         return status;
     if (!size || size > bytes.size || bytes.data[size - 1] != MW_RECORD_END ||
         !is_one_record(mw_text_head(bytes, size))) {
         if ((status = measure_damaged(input, length, &size, error)) != MW_OK ||
-            (status = mw_input_peek(input, size + LOOK_AHEAD, &bytes, error)) != MW_OK)
+            (status = mw_input_peek(input, (size ? size : MW_RECORD_LIMIT) + LOOK_AHEAD, &bytes,
+                                    error)) != MW_OK)
             return status;
     }
-    if (bytes.data[size - 1] == MW_RECORD_END && !starts_record(mw_text_after(bytes, size)))
+    bool goes_on = !size;
+    if (goes_on)
+        size = MW_RECORD_LIMIT / 2;
+    else if (bytes.data[size - 1] == MW_RECORD_END && !starts_record(mw_text_after(bytes, size)))
         size += surplus_terminators(mw_text_after(bytes, size));
-    *frame = (mw_frame){.bytes = mw_text_head(bytes, size), .offset = mw_input_offset(input)};
+    *frame = (mw_frame){
+        .bytes = mw_text_head(bytes, size), .offset = mw_input_offset(input), .goes_on = goes_on};
     mw_input_consume(input, size);
     return MW_OK;
 }

@@ -1,6 +1,6 @@
 /* Finds the records of MARC-in-JSON: one a line, pretty-printed, run together or in arrays. */
+#include "carrier/ascii.h"
 #include "carrier/json.h"
-#include "carrier/notation.h"
 
 typedef struct json_framer {
     uint64_t lines_passed;
@@ -120,13 +120,13 @@ static shape measure_object(mw_text text, size_t *size)
 }
 
 /* The size of the record that starts `text`, or 0 if it takes more text to tell. */
-static size_t measure_record(mw_text text, bool is_all)
+static size_t measure_record(mw_text text, bool is_all, bool is_sequel)
 {
     size_t size = 0;
-    shape found = measure_object(text, &size);
+    shape found = is_sequel ? SHAPE_DAMAGED : measure_object(text, &size);
     if (found == SHAPE_WHOLE)
         return size;
-    if (found == SHAPE_UNFINISHED && !is_all && text.size <= MW_RECORD_LIMIT)
+    if (found == SHAPE_UNFINISHED && !is_all && text.size < MW_RECORD_LIMIT)
         return 0;
     size = measure_damaged(text);
     return size < text.size || is_all ? size : 0;
@@ -178,7 +178,9 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
 {
     json_framer *framer = state;
     mw_text text;
-    mw_status status = find_record(framer, input, &text, error);
+    bool is_sequel = frame->is_sequel;
+    mw_status status = is_sequel ? mw_input_peek(input, 1, &text, error)
+                                 : find_record(framer, input, &text, error);
     if (status != MW_OK)
         return status;
     *frame = (mw_frame){
@@ -190,21 +192,23 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
     }
 
     size_t size;
-    for (bool is_all = false; !(size = measure_record(text, is_all));) {
-        if (text.size > MW_RECORD_LIMIT)
-            return mw_fail_record_limit(input, frame->line, error);
-        size_t wanted = 2 * text.size < MW_RECORD_LIMIT ? 2 * text.size : MW_RECORD_LIMIT + 1;
+    text = mw_text_head(text, MW_RECORD_LIMIT);
+    for (bool is_all = false;
+         !(size = measure_record(text, is_all, is_sequel)) && text.size < MW_RECORD_LIMIT;) {
+        size_t wanted = 2 * text.size < MW_RECORD_LIMIT ? 2 * text.size : MW_RECORD_LIMIT;
         if ((status = mw_input_peek(input, wanted, &text, error)) != MW_OK)
             return status;
         is_all = text.size < wanted;
+        text = mw_text_head(text, MW_RECORD_LIMIT);
         /* A damaged last record takes the array's end with it, and is rejected in any case. */
-        if (is_all && measure_object(text, &size) != SHAPE_WHOLE &&
+        if (is_all && (is_sequel || measure_object(text, &size) != SHAPE_WHOLE) &&
             measure_damaged(text) == text.size)
             framer->open_arrays = 0;
     }
-    if (size > MW_RECORD_LIMIT)
-        return mw_fail_record_limit(input, frame->line, error);
-    frame->bytes = mw_text_trim(mw_text_head(text, size));
+    frame->goes_on = !size;
+    frame->bytes = mw_text_head(text, size ? size : MW_RECORD_LIMIT / 2);
+    while (size && frame->bytes.size > 1 && mw_is_space(frame->bytes.data[frame->bytes.size - 1]))
+        frame->bytes.size--;
     framer->lines_passed += count_lines(frame->bytes);
     mw_input_consume(input, frame->bytes.size);
     return MW_OK;
@@ -214,7 +218,8 @@ static void rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out)
 {
     (void)is_first;
     mw_buffer_add(out, frame->bytes);
-    mw_buffer_add_byte(out, '\n');
+    if (!frame->goes_on)
+        mw_buffer_add_byte(out, '\n');
 }
 
 const mw_carrier_reader mw_json_reader = {

@@ -169,15 +169,23 @@ static mw_text telling_words(const mw_guess *guessed, mw_text bytes)
     return mw_text_after(mw_text_head(bytes, end), start);
 }
 
-static mw_status fail_unclear(const mw_judge *judge, const mw_frame *frame, mw_error *error)
+/* A line for each likely charset, with what it makes of some of the bytes. */
+static mw_buffer list_choices(const mw_guess *guessed, mw_text bytes)
 {
-    mw_text words = telling_words(&judge->guess, frame->bytes);
+    mw_text words = telling_words(guessed, bytes);
     mw_buffer choices = {0};
     mw_decoder decoder = {0};
-    for (size_t i = 0; i < MW_COUNT(judge->guess.likely) && judge->guess.likely[i]; i++) {
-        mw_buffer_format(&choices, "\n  -f %-14s", judge->guess.likely[i]->name);
-        mw_decode(&decoder, judge->guess.likely[i], words, &choices, &(mw_bad_bytes){0});
+    for (size_t i = 0; i < MW_COUNT(guessed->likely) && guessed->likely[i]; i++) {
+        mw_buffer_format(&choices, "\n  -f %-14s", guessed->likely[i]->name);
+        mw_decode(&decoder, guessed->likely[i], words, &choices, &(mw_bad_bytes){0});
     }
+    mw_decoder_free(&decoder);
+    return choices;
+}
+
+static mw_status fail_unclear(const mw_judge *judge, const mw_frame *frame, mw_error *error)
+{
+    mw_buffer choices = list_choices(&judge->guess, frame->bytes);
     mw_status status = mw_fail(
         error, MW_BAD_INPUT,
         "%s: the record at byte %" PRIu64 " is not UTF-8%s. Give the -f that reads it right:%.*s%s",
@@ -187,9 +195,50 @@ static mw_status fail_unclear(const mw_judge *judge, const mw_frame *frame, mw_e
         MW_SHOW(mw_buffer_text(&choices)),
         judge->given ? ""
                      : "\nor any other that \"iconv -l\" lists, or -f utf-8 if it is only damaged");
-    mw_decoder_free(&decoder);
     mw_buffer_free(&choices);
     return status;
+}
+
+static mw_status fail_misdeclared(const mw_judge *judge, mw_text sample, mw_error *error)
+{
+    mw_evidence evidence = {0};
+    mw_evidence_add(&evidence, judge->guesser, sample);
+    mw_guess guessed = mw_guess_charset(judge->guesser, &evidence, NULL);
+    /* The declared charset comes last, for comparison. */
+    size_t last = 1;
+    while (last + 1 < MW_COUNT(guessed.likely) && guessed.likely[last] &&
+           strcmp(guessed.likely[last]->name, judge->given->name) != 0)
+        last++;
+    guessed.likely[last++] = judge->given;
+    if (last < MW_COUNT(guessed.likely))
+        guessed.likely[last] = NULL;
+    mw_buffer choices = list_choices(&guessed, sample);
+    mw_status status = mw_fail(
+        error, MW_BAD_INPUT,
+        "%s declares %s, but does not read well in it. Give the -f that reads it right:%.*s",
+        mw_input_name(judge->input), judge->given->name, MW_SHOW(mw_buffer_text(&choices)));
+    mw_buffer_free(&choices);
+    return status;
+}
+
+/* Tries an XML document's declared charset on the frame and what follows it in that document. */
+static mw_status try_declaration(mw_judge *judge, mw_frame *frame, mw_error *error)
+{
+    mw_text ahead;
+    mw_buffer_clear(&judge->held);
+    mw_buffer_add(&judge->held, frame->bytes);
+    mw_status status = mw_input_peek(judge->input, NEAR, &ahead, error);
+    ahead = mw_text_head(ahead, NEAR);
+    mw_buffer_add(&judge->held, mw_text_head(ahead, mw_text_find(ahead, MW_TEXT("<?xml"))));
+    if (status != MW_OK || judge->held.failed)
+        return status == MW_OK ? mw_fail_memory(error) : status;
+    mw_text sample = mw_buffer_text(&judge->held);
+    frame->bytes = mw_text_head(sample, frame->bytes.size);
+    judge->trusted = judge->given;
+    const mw_charset *better;
+    return mw_doubt_charset(judge->guesser, judge->given, sample, &better) >= MW_STRONG_DOUBT
+               ? fail_misdeclared(judge, sample, error)
+               : MW_OK;
 }
 
 static bool has_disputed_byte(const mw_judge *judge, mw_text bytes)
@@ -305,5 +354,5 @@ mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error)
     }
     frame->charset = judge->given;
     frame->guesser = judge->guesser;
-    return MW_OK;
+    return judge->given == judge->trusted ? MW_OK : try_declaration(judge, frame, error);
 }

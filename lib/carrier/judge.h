@@ -8,11 +8,12 @@
 #include "carrier/carrier.h"
 #include "text/guess.h"
 
-/* Starts zeroed but for the first three. */
+/* Starts zeroed but for the first four. */
 typedef struct mw_judge {
     mw_input *input;
     const mw_carrier_reader *carrier;
     const mw_charset *given; /* by -f, by XML's declaration or by the file being UTF-16; or NULL */
+    const mw_charset *trusted; /* by -f, or the last declaration that the bytes bore out */
 
     mw_guesser *guesser; /* made when first needed */
     mw_evidence evidence;

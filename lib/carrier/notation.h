@@ -44,15 +44,31 @@ typedef struct mw_notation {
 
 /* Framing, in notation_frame.c */
 
+/* What has been seen of the record being framed. */
+typedef struct mw_outline {
+    size_t size;    /* up to the end of its last line that is not blank */
+    uint64_t lines; /* in `size` */
+    bool is_opened; /* by a leader or a heading */
+    bool has_leader;
+    bool is_double_spaced;
+    bool has_identifier;
+    char last_tag[3];
+    size_t field_count;
+    size_t fields_told; /* by its leader, or 0 */
+    size_t stray_size;  /* of its last line, if that is of no known kind */
+    bool goes_on;       /* past the limit */
+} mw_outline;
+
 typedef struct mw_line_framer {
     uint64_t lines_passed;
-    char line_end;     /* 0 until it is known */
-    bool leaders_tell; /* the last record had as many fields as its leader said */
+    char line_end; /* 0 until it is known */
+    mw_outline last;
 } mw_line_framer;
 
-/* A frame's context when the input ends in the middle of its last line. */
+/* A frame's context when the input ends within its last line, or short of its leader's fields. */
 typedef struct mw_open_end {
-    bool leaders_tell;
+    bool is_in_line;
+    bool leaders_tell; /* the record before it had as many fields as its leader said */
 } mw_open_end;
 
 /* LF, unless `text` has CRs alone. */
@@ -68,8 +84,6 @@ size_t mw_leader_field_count(mw_text leader);
 int mw_notation_bid(const mw_notation *notation, mw_text head);
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
                             mw_frame *frame, mw_error *error);
-/* Fails the stream, since a record that cannot be held cannot be handed back as a reject either. */
-mw_status mw_fail_record_limit(const mw_input *input, uint64_t line, mw_error *error);
 void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out);
 
 /* Parsing, in notation_parse.c */

@@ -1,12 +1,11 @@
 /* Finds the lines of a text notation, and which of them make one record. */
-#include <inttypes.h>
-
 #include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
 enum {
     HEAD_SIZE = 64 * 1024, /* what a bid, and the choice of the line end, look at */
     GAP_LIMIT = 4096,      /* more blank bytes than this always end a record */
+    FURTHEST = MW_RECORD_LIMIT + 2 * GAP_LIMIT,
     CTRL_Z = 0x1A
 };
 
@@ -79,27 +78,13 @@ size_t mw_leader_field_count(mw_text leader)
     return (size_t)(base - MW_LEADER_SIZE) / MW_ENTRY_SIZE;
 }
 
-/* What has been seen of the record being framed. */
-typedef struct outline {
-    size_t size;    /* up to the end of its last line that is not blank */
-    uint64_t lines; /* in `size` */
-    bool is_opened; /* by a leader or a heading */
-    bool has_leader;
-    bool is_double_spaced;
-    bool has_identifier;
-    char last_tag[3];
-    size_t field_count;
-    size_t fields_told; /* by its leader, or 0 */
-    size_t stray_size;  /* of its last line, if that is of no known kind */
-} outline;
-
 static bool is_identifier_tag(const char tag[3])
 {
     return mw_is_control_tag(tag) && tag[2] <= '1';
 }
 
 /* A second identifier, after other fields, is a sign of the next record. */
-static bool starts_over(const outline *record, const mw_line *line)
+static bool starts_over(const mw_outline *record, const mw_line *line)
 {
     return line->kind == MW_LINE_FIELD && record->has_identifier && is_identifier_tag(line->tag) &&
            !is_identifier_tag(record->last_tag);
@@ -109,7 +94,7 @@ static bool starts_over(const outline *record, const mw_line *line)
  * A blank line ends a record, unless a field follows that looks like the record's next. It might
  * also be what is left of a record that lost its start, so a leader that tells is believed.
  */
-static bool bridges_gap(const outline *record, const mw_line *line)
+static bool bridges_gap(const mw_outline *record, const mw_line *line)
 {
     if (line->kind != MW_LINE_FIELD || starts_over(record, line))
         return false;
@@ -121,7 +106,7 @@ static bool bridges_gap(const outline *record, const mw_line *line)
            mw_tag_number(line->tag) != MW_OTHER_TAG && memcmp(line->tag, record->last_tag, 3) > 0;
 }
 
-static bool belongs(const outline *record, const mw_line *line, bool follows_gap)
+static bool belongs(const mw_outline *record, const mw_line *line, bool follows_gap)
 {
     if (line->kind == MW_LINE_LEADER)
         return record->is_opened && !record->has_leader && !record->field_count;
@@ -132,7 +117,7 @@ static bool belongs(const outline *record, const mw_line *line, bool follows_gap
     return !starts_over(record, line) || (record->is_opened && !record->stray_size);
 }
 
-static void take_in(outline *record, const mw_line *line, size_t size, bool follows_gap)
+static void take_in(mw_outline *record, const mw_line *line, size_t size, bool follows_gap)
 {
     record->stray_size = line->kind == MW_LINE_UNKNOWN ? size : 0;
     if (line->kind == MW_LINE_LEADER || line->kind == MW_LINE_HEADING)
@@ -148,13 +133,6 @@ static void take_in(outline *record, const mw_line *line, size_t size, bool foll
         memcpy(record->last_tag, line->tag, 3);
         record->field_count++;
     }
-}
-
-mw_status mw_fail_record_limit(const mw_input *input, uint64_t line, mw_error *error)
-{
-    return mw_fail(error, MW_BAD_INPUT,
-                   "%s: the record at line %" PRIu64 " is larger than the limit of %d MiB",
-                   mw_input_name(input), line, MW_RECORD_LIMIT >> 20);
 }
 
 /* The bytes of an input that are in view. */
@@ -179,16 +157,17 @@ static void pass_over(window *view, size_t size)
     view->bytes = mw_text_after(view->bytes, size);
 }
 
-/* The line that starts at `at`, with its line end. It is empty at the end of the input. */
+/*
+ * The line that starts at `at`, with its line end, or as much as reaches a little past the limit.
+ * It is empty at the end of the input.
+ */
 static mw_status line_at(window *view, size_t at, mw_text *line)
 {
     for (;;) {
-        mw_text rest = mw_text_after(view->bytes, at);
+        mw_text rest = mw_text_after(mw_text_head(view->bytes, FURTHEST), at);
         const char *end = memchr(rest.data, view->framer->line_end, rest.size);
         *line = end ? mw_text_head(rest, (size_t)(end - rest.data) + 1) : rest;
-        if (at + line->size > MW_RECORD_LIMIT)
-            return mw_fail_record_limit(view->input, view->framer->lines_passed + 1, view->error);
-        if (end || view->is_all)
+        if (end || view->is_all || view->bytes.size >= FURTHEST)
             return MW_OK;
         mw_status status = widen(view, view->bytes.size + view->bytes.size / 2 + 1);
         if (status != MW_OK)
@@ -244,7 +223,7 @@ static mw_status find_record(const mw_notation *notation, window *view)
     }
 }
 
-static mw_status measure_record(const mw_notation *notation, window *view, outline *record)
+static mw_status measure_record(const mw_notation *notation, window *view, mw_outline *record)
 {
     uint64_t lines = 0;
     for (size_t at = 0; at - record->size <= GAP_LIMIT;) {
@@ -253,6 +232,8 @@ static mw_status measure_record(const mw_notation *notation, window *view, outli
         if (status != MW_OK || !text.size)
             return status;
         mw_line line = classify_ended(notation, text, view->framer->line_end);
+        if (record->goes_on)
+            line.kind = MW_LINE_CONTINUATION;
         bool follows_gap = at > record->size;
         at += text.size;
         lines++;
@@ -269,6 +250,12 @@ static mw_status measure_record(const mw_notation *notation, window *view, outli
         take_in(record, &line, text.size, follows_gap);
         record->size = at;
         record->lines = lines;
+        /* The cut is within a line, so that the sequel is not empty and starts no record. */
+        if ((record->goes_on = at > MW_RECORD_LIMIT)) {
+            record->size--;
+            record->lines--;
+            break;
+        }
     }
     return MW_OK;
 }
@@ -276,7 +263,8 @@ static mw_status measure_record(const mw_notation *notation, window *view, outli
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
                             mw_frame *frame, mw_error *error)
 {
-    static const mw_open_end open_ends[] = {{.leaders_tell = false}, {.leaders_tell = true}};
+    static const mw_open_end open_ends[2][2] = {{{false, false}, {false, true}},
+                                                {{true, false}, {true, true}}};
     window view = {.framer = framer, .input = input, .error = error};
     mw_status status = widen(&view, framer->line_end ? 1 : HEAD_SIZE);
     if (status != MW_OK)
@@ -284,8 +272,13 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
     if (!framer->line_end)
         framer->line_end = mw_line_end_of(mw_text_head(view.bytes, HEAD_SIZE));
 
-    outline record = {0};
-    status = find_record(notation, &view);
+    mw_outline record = {0};
+    if (frame->is_sequel) {
+        record = framer->last;
+        record.size = 0;
+    } else {
+        status = find_record(notation, &view);
+    }
     if (status == MW_OK)
         status = measure_record(notation, &view, &record);
     if (status != MW_OK)
@@ -293,10 +286,15 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
 
     *frame = (mw_frame){.bytes = mw_text_head(view.bytes, record.size),
                         .offset = mw_input_offset(input),
-                        .line = framer->lines_passed + 1};
-    if (!mw_text_ends(frame->bytes, (mw_text){&framer->line_end, 1}))
-        frame->context = &open_ends[framer->leaders_tell];
-    framer->leaders_tell = record.fields_told && record.fields_told == record.field_count;
+                        .line = framer->lines_passed + 1,
+                        .goes_on = record.goes_on};
+    bool is_in_line = !mw_text_ends(frame->bytes, (mw_text){&framer->line_end, 1});
+    bool leaders_tell =
+        framer->last.fields_told && framer->last.fields_told == framer->last.field_count;
+    if (view.is_all && view.bytes.size == record.size &&
+        (is_in_line || record.field_count < record.fields_told))
+        frame->context = &open_ends[is_in_line][leaders_tell];
+    framer->last = record;
     framer->lines_passed += record.lines;
     mw_input_consume(input, record.size);
     return MW_OK;
@@ -310,6 +308,6 @@ void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *ou
         mw_text_ends(frame->bytes, MW_TEXT("\r\n")) ? MW_TEXT("\r\n") : (mw_text){&last, 1};
     mw_buffer_add(out, frame->bytes);
     /* A record that was cut short stays so, and is rejected again, until it is mended. */
-    if (mw_text_ends(frame->bytes, line_end))
+    if (!frame->context && !frame->goes_on)
         mw_buffer_add(out, line_end);
 }

@@ -275,7 +275,7 @@ static uint64_t iso2709_length(const mw_record *record)
     return length;
 }
 
-/* Typed files often lack their last line end, so only a leader can show that more was to come. */
+/* Typed files often lack their last line ends, so only a leader can show that more was to come. */
 static mw_status check_open_end(const mw_line_reading *reading, const mw_open_end *end)
 {
     const mw_record *record = reading->target->record;
@@ -285,12 +285,13 @@ static mw_status check_open_end(const mw_line_reading *reading, const mw_open_en
         return MW_OK;
     if (end->leaders_tell)
         return mw_reject(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-                         "the input ends within line %" PRIu64 ", short of the leader's length",
-                         reading->number);
+                         "the input ends %s line %" PRIu64 ", short of the leader's length%s",
+                         end->is_in_line ? "within" : "after", reading->number,
+                         end->is_in_line ? "" : "; if the record is whole, add a blank line");
     mw_warn(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-            "line %" PRIu64 " has no line end and the record is shorter than its leader says, so "
+            "line %" PRIu64 " has no %s and the record is shorter than its leader says, so "
             "the input may have been cut short",
-            reading->number);
+            reading->number, end->is_in_line ? "line end" : "blank line after it");
     return MW_OK;
 }
 

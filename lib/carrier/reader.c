@@ -30,6 +30,7 @@ struct mw_record_reader {
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
     bool is_charset_named;
     bool repairs_doubling;
+    bool is_within_record; /* the last frame goes on */
 };
 
 struct mw_record_parser {
@@ -140,6 +141,7 @@ static mw_status choose_charset(mw_record_reader *reader, const char *name, bool
         judge->given = &mw_utf8;
     else if (name || (!has_mark && find_xml_encoding(head, &reader->given)))
         judge->given = &reader->given;
+    judge->trusted = name ? judge->given : NULL;
     if (status != MW_OK || !head.size || !judge->given || judge->given->kind != MW_CHARSET_WIDE)
         return status;
     return mw_fail(error, MW_BAD_INPUT, "%s is not in %s; leave out -f",
@@ -214,14 +216,17 @@ static mw_status follow_declaration(mw_record_reader *reader, mw_text declaratio
 
 mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_error *error)
 {
-    *frame = (mw_frame){.offset = 0};
+    *frame = (mw_frame){.is_sequel = reader->is_within_record};
     mw_status status = reader->carrier->frame(reader->framer, reader->judge.input, frame, error);
     if (status == MW_OK && frame->declaration.size && !reader->is_charset_named && !reader->wide)
         status = follow_declaration(reader, frame->declaration, error);
     if (status != MW_OK)
         return status;
     frame->offset = mw_input_file_offset(reader->judge.input, frame->offset);
-    status = mw_judge_frame(&reader->judge, frame, error);
+    frame->is_sequel = reader->is_within_record;
+    reader->is_within_record = frame->goes_on;
+    if (!frame->goes_on && !frame->is_sequel)
+        status = mw_judge_frame(&reader->judge, frame, error);
     frame->usual_charset = mw_judge_charset(&reader->judge)->name;
     return status;
 }
@@ -260,6 +265,11 @@ void mw_record_parser_free(mw_record_parser *parser)
 static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
                        const mw_frame *frame, const mw_parse_target *target)
 {
+    if (frame->is_sequel)
+        return MW_REJECTED;
+    if (frame->goes_on)
+        return mw_reject(target->problems, MW_PROBLEM_PAST_LIMIT, MW_WHOLE_RECORD,
+                         "the record is larger than the limit of %d MiB", MW_RECORD_LIMIT >> 20);
     const mw_charset *charset = frame->charset;
     mw_status status =
         charset ? mw_parse_decoded(&parser->recoder, reader->carrier, parser->state, frame, target)

@@ -38,7 +38,8 @@ void mw_record_parser_free(mw_record_parser *parser);
 
 /*
  * Clears the target's record and fills it with valid UTF-8. MW_REJECTED concerns this record alone
- * and comes with a problem; any other failure is the stream's, and comes with an error.
+ * and comes with a problem, unless the frame is a sequel; any other failure is the stream's, and
+ * comes with an error.
  */
 MW_MUST_USE mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *reader,
                                       const mw_frame *frame, const mw_parse_target *target,

@@ -139,14 +139,13 @@ mw_status mw_parse_decoded(mw_recoder *recoder, const mw_carrier_reader *carrier
 
 mw_status mw_check_sense(const mw_frame *frame, bool is_named, mw_problems *problems)
 {
-    bool is_certain = false;
-    const mw_charset *better =
-        mw_better_charset(frame->guesser, frame->charset, frame->bytes, &is_certain);
-    if (better && is_certain && !is_named)
+    const mw_charset *better;
+    mw_doubt doubt = mw_doubt_charset(frame->guesser, frame->charset, frame->bytes, &better);
+    if (doubt == MW_NONSENSE && !is_named)
         return mw_reject(problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,
                          "the record makes no sense in %s; it looks like %s", frame->charset->name,
                          better->name);
-    if (better)
+    if (doubt != MW_NO_DOUBT)
         mw_warn(problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,
                 "the record was read as %s, but looks more like %s", frame->charset->name,
                 better->name);

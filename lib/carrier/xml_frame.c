@@ -16,11 +16,12 @@ typedef struct stretch {
     size_t end;
     bool is_frame;
     mw_xml_frame_kind kind;
+    bool goes_on;
 } stretch;
 
 static stretch frame_of(mw_xml_frame_kind kind, size_t end)
 {
-    return (stretch){end, true, kind};
+    return (stretch){end, true, kind, false};
 }
 
 static stretch passage(size_t end)
@@ -402,16 +403,20 @@ static mw_status check_for_marc(mw_xml_framer *framer, stretch next)
     return is_diagnostic ? refuse_with_diagnostic(framer, next.end) : refuse_as_not_marc(framer);
 }
 
-static mw_status check_stretch(mw_xml_framer *framer, stretch next)
+/* The rest of a record that passed the limit. */
+static stretch read_sequel(mw_xml_framer *framer)
 {
-    if (framer->scan.status != MW_OK)
-        return framer->scan.status;
-    if (next.end >= MW_RECORD_LIMIT)
-        return mw_fail(framer->scan.error, MW_BAD_INPUT,
-                       "%s, line %" PRIu64 ": a record or other XML is longer than the limit of "
-                       "%d MiB",
-                       input_name(framer), framer->lines_passed + 1, MW_RECORD_LIMIT >> 20);
-    return check_for_marc(framer, next);
+    record_body body = find_record_end(framer, 0, false);
+    return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
+}
+
+/* Whatever reaches the limit is handed over in pieces, unless it is only filler. */
+static stretch within_limit(const mw_xml_framer *framer, stretch next)
+{
+    if (next.end < MW_RECORD_LIMIT ||
+        (!next.is_frame && mw_xml_count_filler(framer->scan.ahead) == next.end))
+        return next;
+    return (stretch){MW_RECORD_LIMIT / 2, true, MW_XML_FRAME_STRAY, .goes_on = true};
 }
 
 static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
@@ -423,6 +428,7 @@ static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
         .context = mw_xml_scope_context(&framer->scope, next.kind),
         .declaration =
             framer->has_new_declaration ? mw_buffer_text(&framer->declaration) : MW_NO_TEXT,
+        .goes_on = next.goes_on,
     };
     framer->has_new_declaration = false;
     advance(framer, next.end);
@@ -459,8 +465,10 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
             end_unpacking(framer);
             continue;
         }
-        stretch next = read_next(framer);
-        mw_status status = check_stretch(framer, next);
+        stretch next =
+            within_limit(framer, frame->is_sequel ? read_sequel(framer) : read_next(framer));
+        mw_status status =
+            framer->scan.status == MW_OK ? check_for_marc(framer, next) : framer->scan.status;
         if (status != MW_OK)
             return status;
         if (next.is_frame)

@@ -21,10 +21,11 @@ static void add_reject(const mw_frame *frame, bool is_first, mw_buffer *out)
                          frame->usual_charset);
     if (!frame->bytes.size)
         return;
-    if (context->namespaces.size)
+    if (context->namespaces.size && !frame->is_sequel)
         mw_buffer_format(out, "<collection%.*s>\n", MW_SHOW(context->namespaces));
     mw_buffer_add(out, frame->bytes);
-    mw_buffer_add_string(out, context->namespaces.size ? "\n</collection>\n" : "\n");
+    if (!frame->goes_on)
+        mw_buffer_add_string(out, context->namespaces.size ? "\n</collection>\n" : "\n");
 }
 
 #define XML_READER(reader_name)                                                                    \

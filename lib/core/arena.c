@@ -26,6 +26,10 @@ void *mw_arena_alloc_block(mw_arena *arena, size_t size)
         return fail(arena);
     size_t rounded = (size + 7) & ~(size_t)7;
     size_t capacity = rounded > BLOCK_SIZE ? rounded : BLOCK_SIZE;
+    if (arena->limit && capacity > arena->limit - arena->held) {
+        arena->is_full = true;
+        return fail(arena);
+    }
     mw_arena_block *block = capacity == BLOCK_SIZE ? arena->spare : NULL;
     if (block)
         arena->spare = NULL;
@@ -33,6 +37,7 @@ void *mw_arena_alloc_block(mw_arena *arena, size_t size)
         return fail(arena);
     block->previous = arena->block;
     block->size = capacity;
+    arena->held += capacity;
     arena->block = block;
     arena->next = (char *)block->memory + rounded;
     arena->left = capacity - rounded;
@@ -88,6 +93,7 @@ void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
     while (arena->block != mark.block) {
         mw_arena_block *block = arena->block;
         arena->block = block->previous;
+        arena->held -= block->size;
         if (!arena->spare && block->size == BLOCK_SIZE)
             arena->spare = block;
         else
@@ -100,7 +106,7 @@ void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
 void mw_arena_reset(mw_arena *arena)
 {
     mw_arena_rewind(arena, (mw_arena_mark){0});
-    arena->failed = false;
+    arena->failed = arena->is_full = false;
 }
 
 void mw_arena_free(mw_arena *arena)

@@ -17,7 +17,10 @@ typedef struct mw_arena {
     mw_arena_block *spare;
     char *next;
     size_t left;
+    size_t held;  /* bytes in all its blocks */
+    size_t limit; /* if not 0, an allocation fails rather than take `held` past it */
     bool failed;
+    bool is_full; /* it failed at its limit */
 } mw_arena;
 
 typedef struct mw_arena_mark {

@@ -73,14 +73,12 @@ static bool make_room(mw_problems *problems)
     return true;
 }
 
-MW_PRINTF(3, 0)
-static void add(mw_problems *problems, mw_record_problem problem, const char *format,
-                va_list arguments)
+/* False if it is listed already, or cannot be. */
+static bool list(mw_problems *problems, mw_record_problem problem)
 {
-    problem.message = mw_arena_vformat(&problems->messages, format, arguments);
     if (problems->messages.failed || !make_room(problems)) {
         problems->failed = true;
-        return;
+        return false;
     }
     const uint32_t numbers[] = {problem.code, problem.rejects, problem.place.field};
     mw_place_name place = mw_place_show(problem.place);
@@ -88,10 +86,43 @@ static void add(mw_problems *problems, mw_record_problem problem, const char *fo
     problem.digest = mw_text_hash(problem.digest, (mw_text){place.text, sizeof place.text});
     problem.digest = mw_text_hash(problem.digest, problem.message);
     uint32_t *slot = slot_for(problems, problem.digest);
-    if (!*slot) {
-        problems->items[problems->count++] = problem;
-        *slot = (uint32_t)problems->count;
+    if (*slot)
+        return false;
+    problems->items[problems->count++] = problem;
+    *slot = (uint32_t)problems->count;
+    return true;
+}
+
+MW_PRINTF(3, 0)
+static void add(mw_problems *problems, mw_record_problem problem, const char *format,
+                va_list arguments)
+{
+    enum {
+        LONGEST_MESSAGE = 2000 /* characters; a table's own message may quote a whole value */
+    };
+    mw_arena *messages = &problems->messages;
+    if (problems->count == MW_PROBLEM_LIMIT)
+        list(problems, (mw_record_problem){.code = MW_PROBLEM_PAST_LIMIT,
+                                           .message = mw_arena_format(
+                                               messages,
+                                               "the record's problems after the first %d are "
+                                               "neither listed nor counted",
+                                               MW_PROBLEM_LIMIT)});
+    /* One error is let through, to say why the record is rejected. */
+    if (problems->count > (size_t)MW_PROBLEM_LIMIT + problem.rejects)
+        return;
+    mw_arena_mark mark = mw_arena_here(messages);
+    problem.message = mw_arena_vformat(messages, format, arguments);
+    if (problem.message.size > LONGEST_MESSAGE) {
+        char start[4 * LONGEST_MESSAGE];
+        mw_text kept =
+            mw_text_head(mw_text_characters(problem.message, LONGEST_MESSAGE), sizeof start);
+        memcpy(start, kept.data, kept.size);
+        mw_arena_rewind(messages, mark);
+        problem.message = mw_arena_copy(messages, (mw_text){start, kept.size});
     }
+    if (!list(problems, problem))
+        mw_arena_rewind(messages, mark);
 }
 
 void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)

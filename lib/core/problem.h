@@ -42,6 +42,10 @@ typedef struct mw_place_name {
 } mw_place_name;
 mw_place_name mw_place_show(mw_place place);
 
+enum {
+    MW_PROBLEM_LIMIT = 10000 /* in one record; then one more says that the rest are left out */
+};
+
 typedef struct mw_record_problem {
     mw_problem_code code;
     bool rejects; /* an error; otherwise a warning */

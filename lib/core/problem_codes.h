@@ -60,6 +60,8 @@ MW_PROBLEM(NOT_IN_CHARSET, "not-in-charset", "The output charset lacks a charact
 /* Records */
 MW_PROBLEM(NO_IDENTIFIER, "no-identifier", "The record has no identifier of its own.",
            "Give it one in the source; the digest used instead changes whenever the record does.")
+MW_PROBLEM(PAST_LIMIT, "past-limit", "A record is far larger or faultier than any real one.",
+           "Look for records that have run together; else divide its fields among several.")
 MW_PROBLEM(WRONG_FORMAT, "wrong-format", "The target does not take this format or kind of record.",
            "Choose another target, or name the source format with --from.")
 

@@ -147,11 +147,11 @@ static mw_status work_on(mw_batch *batch, mw_worker *worker, const mw_frame *fra
         }
         mw_problems_clear(&worker->problems);
     }
-    if (status == MW_REJECTED) {
-        if (worker->stage->reject && !keep_reject(batch, frame))
-            return MW_NO_MEMORY;
-        batch->rejected++;
-    }
+    if (status == MW_REJECTED && worker->stage->reject && !keep_reject(batch, frame))
+        return MW_NO_MEMORY;
+    if (frame->is_sequel)
+        return MW_OK;
+    batch->rejected += status == MW_REJECTED;
     batch->read++;
     batch->next.record++;
     return MW_OK;

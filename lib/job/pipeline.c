@@ -161,10 +161,11 @@ static mw_status fill_batch(mw_pipeline *pipeline, reading *input)
     mw_batch_start(batch, input->reader, input->next);
     mw_frame frame;
     while (batch->bytes.size + batch->frame_count * sizeof frame < pipeline->batch_size &&
-           next_frame(input, &frame))
+           next_frame(input, &frame)) {
         if (!mw_batch_add(batch, &frame))
             return mw_fail_memory(&pipeline->job->error);
-    input->next.record += batch->frame_count;
+        input->next.record += !frame.is_sequel;
+    }
     pipeline->bytes_held += batch->bytes.size;
     offer(pipeline, filled);
     bool is_short_handed =

@@ -73,7 +73,10 @@ mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
     if (reader->has_ended)
         return MW_END;
     mw_frame frame;
-    mw_status status = mw_record_reader_next(reader->framer, &frame, &reader->step.job->error);
+    mw_status status;
+    do
+        status = mw_record_reader_next(reader->framer, &frame, &reader->step.job->error);
+    while (status == MW_OK && frame.is_sequel);
     if (status == MW_OK)
         status = parse(reader, &frame);
     if (status == MW_OK)

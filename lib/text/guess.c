@@ -194,6 +194,8 @@ static bool next_sighting(mw_text bytes, size_t *at, sighting *seen)
 static unsigned mark_oddity(const model *one, sighting seen)
 {
     unsigned next = one->traits[seen.after];
+    if (seen.after == '&' && one->charset.kind == MW_CHARSET_MARC8)
+        return 0; /* its letter is a character reference */
     if (!(next & (LETTER | MARK)))
         return IMPOSSIBLE;
     if (!mw_is_letter((char)seen.after))
@@ -295,28 +297,57 @@ mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence
     return guess;
 }
 
-const mw_charset *mw_better_charset(const mw_guesser *guesser, const mw_charset *charset,
-                                    mw_text bytes, bool *is_certain)
+/* What one charset makes of some bytes. */
+typedef struct reading {
+    uint64_t oddity;
+    uint64_t total;
+    uint64_t in_latin_words; /* those that touch a letter of ASCII */
+    bool has_no_character;
+} reading;
+
+static reading read_in(const model *own, const mw_charset *charset, mw_text bytes)
 {
+    reading result = {0};
+    sighting seen;
+    for (size_t at = 0; next_sighting(bytes, &at, &seen); result.total++) {
+        bool is_nothing = charset->page[seen.byte] & MW_NO_CHARACTER;
+        result.oddity += is_nothing ? IMPOSSIBLE : oddity(own, seen);
+        result.in_latin_words += mw_is_letter((char)seen.before) || mw_is_letter((char)seen.after);
+        result.has_no_character |= is_nothing;
+    }
+    return result;
+}
+
+mw_doubt mw_doubt_charset(const mw_guesser *guesser, const mw_charset *charset, mw_text bytes,
+                          const mw_charset **better)
+{
+    enum {
+        SHORTEST_WORD = 3,
+        SOME_LETTER = 0xE3 /* a letter in every candidate that is Greek or Cyrillic */
+    };
     /* ISO 8859-1 is no candidate, since Windows-1252 holds all of it. */
     const model *own = model_named(
         guesser, strcmp(charset->name, "iso-8859-1") == 0 ? "windows-1252" : charset->name);
-    if (!own)
-        return NULL;
-    uint64_t sum = 0, total = 0;
-    sighting seen;
-    for (size_t at = 0; next_sighting(bytes, &at, &seen); total++)
-        sum += oddity(own, seen);
-    if (sum < MARGIN || sum <= total)
-        return NULL;
+    reading as_given = own ? read_in(own, charset, bytes) : (reading){0};
+    uint64_t sum = as_given.oddity, total = as_given.total;
+    if (!own || sum < MARGIN || sum <= total)
+        return MW_NO_DOUBT;
     mw_evidence evidence = {0};
     size_t order[MW_CANDIDATE_COUNT];
     mw_evidence_add(&evidence, guesser, bytes);
     if (evidence.has_escapes || !rank(guesser, &evidence, order))
-        return NULL;
-    uint64_t least = evidence.oddity[order[0]];
-    *is_certain = sum >= 4 * MARGIN && sum >= 3 * total;
-    return 4 * least + MARGIN <= sum ? &guesser->models[order[0]].charset : NULL;
+        return MW_NO_DOUBT;
+    const model *best = &guesser->models[order[0]];
+    *better = &best->charset;
+    if (4 * evidence.oddity[order[0]] + MARGIN > sum || !disagreement(&evidence, charset, *better))
+        return MW_NO_DOUBT;
+    /* No language in Latin letters makes whole words of its accented ones. */
+    bool is_other_script = best->traits[SOME_LETTER] & ~own->traits[SOME_LETTER] & NON_LATIN &&
+                           total >= SHORTEST_WORD && 8 * as_given.in_latin_words <= total;
+    bool is_ample = sum >= 4 * (uint64_t)MARGIN;
+    if (is_other_script || (is_ample && sum >= 3 * total))
+        return MW_NONSENSE;
+    return is_ample || as_given.has_no_character ? MW_STRONG_DOUBT : MW_SLIGHT_DOUBT;
 }
 
 /* Two letters of a code page, such as "ČŠ", may happen to be UTF-8, but seldom for these. */

@@ -45,12 +45,16 @@ typedef struct mw_guess {
 mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
                           const char *declared);
 
-/*
- * A charset in which the bytes make far better sense than in `charset`, or NULL. `*is_certain`
- * tells whether they are plain nonsense in `charset`.
- */
-const mw_charset *mw_better_charset(const mw_guesser *guesser, const mw_charset *charset,
-                                    mw_text bytes, bool *is_certain);
+typedef enum mw_doubt {
+    MW_NO_DOUBT,
+    MW_SLIGHT_DOUBT, /* a foreign name or two could account for it */
+    MW_STRONG_DOUBT,
+    MW_NONSENSE
+} mw_doubt;
+
+/* How the bytes read in `charset`. With any doubt, they make far better sense in `*better`. */
+mw_doubt mw_doubt_charset(const mw_guesser *guesser, const mw_charset *charset, mw_text bytes,
+                          const mw_charset **better);
 
 /* How much of some bytes is UTF-8. Starts zeroed. */
 typedef struct mw_utf8_tally {

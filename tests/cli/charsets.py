@@ -95,6 +95,8 @@ class Judging(Charsets):
         self.assertEqual(self.convert(marc21(RUSSIAN[0], "cp1251"))[0], RUSSIAN[:1])
         self.assertEqual(self.convert(marc21("\x1b(NmIR\x1b(B", "ascii"))[0], ["Мир"])
         self.assertEqual(self.convert(marc21("&#x20B4;", "ascii"))[0], ["₴"])
+        greek = marc21("\xe2&#x03B1; " * 9, "latin-1")
+        self.assert_reads(["α\u0301 " * 9], greek)
 
     def test_xml_is_in_what_it_declares_unless_it_is_utf8(self):
         text = xml(["Ključ"], '<?xml version="1.0" encoding="ISO-8859-2"?>')

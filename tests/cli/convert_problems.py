@@ -73,13 +73,14 @@ class Messages(Case):
         self.assertIn(": 1,200 converted, 1,200 rejected.", text)
         self.assertRegex(text, r"1,200 errors +bad-line .*\n +1,200 warnings +bad-line ")
 
-    def test_quiet_keeps_only_errors(self):
-        self.assertEqual(self.marcwalk("convert", "--quiet", stdin=doubtful(1)).stderr, "")
+    def test_quiet_leaves_out_the_summary_but_no_problem(self):
+        self.assertEqual(self.marcwalk("convert", "--quiet", stdin="001 1\n").stderr, "")
         source = doubtful(1) + unreadable(2) * 14
         text = self.marcwalk("convert", "--quiet", stdin=source, status=2).stderr
-        self.assertTrue(text.startswith("error: standard input, record 2 "), text)
+        self.assertTrue(text.startswith("warning: standard input, record 1 "), text)
+        self.assertIn("\nerror: standard input, record 2 ", text)
         self.assertTrue(text.endswith("Errors not shown: 4.\n"), text)
-        self.assertNotRegex(text, "warning|converted")
+        self.assertNotIn("converted", text)
 
     def test_records_and_file_names_cannot_drive_the_terminal(self):
         name = "in\x1b[2J.line"

@@ -211,11 +211,6 @@ class Wrappings(Case):
                             (packed + record(3), "followed by")):
             self.assertIn(cause, self.marcwalk("convert", stdin=data, status=1).stderr)
 
-    def test_a_bomb_is_refused(self):
-        for filler, cause in ((b"\0", "times its size"), (b"x", "16 MiB")):
-            data = gzip.compress(record(1)) + gzip.compress(filler * 2**20) * 1000
-            self.assertIn(cause, self.marcwalk("convert", stdin=data, status=1).stderr)
-
     def test_other_files_are_named(self):
         sheet = io.BytesIO()
         with zipfile.ZipFile(sheet, "w") as archive:

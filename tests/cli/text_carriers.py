@@ -96,11 +96,27 @@ class TextCarriers(Case):
         text = "001 7\n200\u00a01#\u00a0$a Tide\n"
         self.assertIn("no-break spaces", self.marcwalk("convert", stdin=text, status=2).stderr)
 
-    def test_a_record_past_the_limit_is_refused(self):
-        for start in ("200 ## $a", "=200  \\\\$a", "200 ## [a]", '{"fields":[{"001":"'):
-            with self.subTest(start):
-                path = self.write("large", start + "x" * (17 << 20))
-                self.assertIn("16 MiB", self.marcwalk("convert", path, status=1).stderr)
+    def test_a_file_cut_at_the_end_of_a_line_never_exits_0(self):
+        for carrier in ("line", "mrk", "bracket"):
+            lines = self.convert(CATALOGUE, carrier).splitlines(keepends=True)
+            for count in range(len(lines) - 7, len(lines) - 1):
+                with self.subTest(carrier=carrier, lines=count):
+                    text = b"".join(lines[:count])
+                    written = self.convert(text, "marc", "--rejects", "rejects", status=2)
+                    self.assertEqual(len(records(written)), 2)
+                    self.assertTrue(text.endswith(self.read("rejects")))
+            self.assertEqual(len(records(self.convert(text + b"\n", "marc", "--strict"))), 3)
+
+    def test_a_stray_byte_is_never_replaced_in_silence(self):
+        for carrier in CARRIERS:
+            one = self.convert(CATALOGUE[:CATALOGUE.index(b"\x1d") + 1], carrier)
+            cases = [one[:at] + byte + one[at:] for at in range(len(one) - 2)
+                     for byte in (b"\x80", b"\xc4", b"\xff")]
+            for options in ([], ["-f", "utf-8"]):
+                with self.subTest(carrier=carrier, options=options):
+                    text = one * 9 + b"".join(cases)
+                    written = self.convert(text, "json", "--strict", *options, status=2)
+                    self.assertNotIn("\ufffd", written.decode())
 
     def test_deep_json_costs_only_its_record(self):
         text = b'{"fields":[],"x":' + b"[" * 100000 + b"\n" + self.convert(CATALOGUE, "json")

@@ -111,12 +111,30 @@ class Reading(Case):
     def test_a_false_declaration_garbles_nothing_in_silence(self):
         for declared in ("ISO-8859-1", "UTF-16", "no-such-charset"):
             self.assertEqual(self.titles(document(SLOVENE, declared=declared)), [SLOVENE])
-        for declared in ("UTF-8", "ISO-8859-1"):
-            xml = document(SERBIAN, declared=declared).encode("cp1251")
-            done = self.marcwalk("convert", "-o", "line", stdin=xml, status=None)
-            if SERBIAN not in done.stdout.decode():
-                self.assertIn("windows-1251", done.stderr)
-            self.assertEqual(self.titles(xml, "-f", "cp1251"), [SERBIAN])
+        xml = document(SERBIAN, declared="UTF-8").encode("cp1251")
+        self.assertEqual(self.titles(xml), [SERBIAN])
+
+    def test_a_declaration_that_the_bytes_belie_stops_the_run(self):
+        for titles, actual, declared in [
+            ([SERBIAN], "windows-1251", "ISO-8859-1"),
+            (["Мир"], "windows-1251", "ISO-8859-1"),
+            (["Я", SERBIAN], "windows-1251", "windows-1250"),
+            ([SERBIAN], "iso-8859-5", "windows-1251"),
+            (["Ključ", SLOVENE], "windows-1250", "ISO-8859-1"),
+            ([SLOVENE], "windows-1250", "ISO-8859-2"),
+            ([SLOVENE], "iso-8859-2", "windows-1250"),
+        ]:
+            with self.subTest(title=titles[0], actual=actual, declared=declared):
+                xml = document(*titles, declared=declared).encode(actual)
+                done = self.marcwalk("convert", stdin=xml, status=1)
+                self.assertEqual(done.stdout, b"")
+                self.assertRegex(done.stderr, f"-f {actual} +{titles[0][:9]}")
+                self.assertEqual(self.titles(xml, "-f", actual), titles)
+
+    def test_a_true_declaration_is_followed_through_odd_text(self):
+        for title, declared in ("Revista nº 5", "ISO-8859-1"), ("Šuštar žaga", "windows-1252"):
+            xml = document(title, declared=declared).encode(declared)
+            self.assertEqual(self.titles(xml), [title])
 
     def test_a_bad_byte_costs_one_character(self):
         xml = document(SLOVENE, "a~b").encode().replace(b"~", b"\xff")

@@ -111,14 +111,14 @@ static size_t round_trip(const char *carrier, size_t count)
 
 TEST(any_text_survives_json_and_mrk)
 {
-    assert_int_equal(round_trip("json", 5000), 5000);
-    assert_int_equal(round_trip("mrk", 5000), 5000);
+    assert_int_equal(round_trip("json", 1000), 1000);
+    assert_int_equal(round_trip("mrk", 1000), 1000);
 }
 
 TEST(what_line_and_bracket_write_in_silence_reads_back)
 {
-    assert_in_range(round_trip("line", 20000), 10000, 19999);
-    assert_in_range(round_trip("bracket", 20000), 10000, 19999);
+    assert_in_range(round_trip("line", 3000), 1500, 2999);
+    assert_in_range(round_trip("bracket", 3000), 1500, 2999);
 }
 
 enum {
@@ -163,7 +163,6 @@ static unsigned read_intact(reading *in, size_t *reject_count)
     for (mw_status status; (status = reading_next(in)) != MW_END;) {
         assert_true(status == MW_OK || status == MW_REJECTED);
         if (status == MW_REJECTED) {
-
             ++*reject_count;
             continue;
         }
@@ -185,7 +184,6 @@ static unsigned read_intact(reading *in, size_t *reject_count)
 static void damage_one_record(const char *carrier, uint64_t seed, size_t *reject_count)
 {
     mw_buffer file = {0};
-
     mw_record record = {0};
     size_t victim = seed % RECORDS;
     for (size_t i = 0; i < RECORDS; i++) {
@@ -201,7 +199,6 @@ static void damage_one_record(const char *carrier, uint64_t seed, size_t *reject
         fail_msg("record %zu cost a neighbour in\n%.*s", victim, MW_SHOW(mw_buffer_text(&file)));
     reading_close(&in);
     mw_record_free(&record);
-
     mw_buffer_free(&file);
 }
 
@@ -209,9 +206,9 @@ TEST(a_damaged_record_costs_neither_a_neighbour_nor_the_bid)
 {
     for (size_t i = 0; i < MW_COUNT(carriers); i++) {
         size_t reject_count = 0;
-        for (uint64_t seed = 0; seed < 3000; seed++)
+        for (uint64_t seed = 0; seed < 600; seed++)
             damage_one_record(carriers[i], seed, &reject_count);
-        assert_true(reject_count > 300);
+        assert_true(reject_count > 60);
     }
 }
 

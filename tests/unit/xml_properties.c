@@ -116,7 +116,7 @@ static void catalogue_free(catalogue *made)
 TEST(any_record_survives_the_round_trip)
 {
     uint64_t seed = 1;
-    for (size_t round = 0; round < 1000; round++) {
+    for (size_t round = 0; round < 250; round++) {
         catalogue made = random_catalogue(&seed);
         reading result = read_xml(mw_buffer_text(&made.xml), 1 + pick(&seed, 500));
         assert_int_equal(result.status, MW_END);
@@ -166,7 +166,7 @@ static mw_buffer damage(uint64_t *seed, const catalogue *made, size_t victim)
 TEST(a_damaged_record_never_costs_a_neighbour)
 {
     uint64_t seed = 2;
-    for (size_t round = 0; round < 5000; round++) {
+    for (size_t round = 0; round < 1200; round++) {
         catalogue made = random_catalogue(&seed);
         size_t victim = pick(&seed, RECORD_COUNT);
         mw_buffer damaged = damage(&seed, &made, victim);

@@ -239,9 +239,6 @@ TEST(limits_are_named)
     mw_buffer_format(&xml, "%s%c", ID("1") "</record>" RECORD("2"), '\0');
     expect(xml.data, "rejected\n001 2\n", "more different names");
     mw_buffer_free(&xml);
-    xml = repeated("<record><leader>", "sixteen letters ", MW_RECORD_LIMIT / 16, "");
-    expect_refusal(mw_buffer_text(&xml), "longer than the limit of 16 MiB");
-    mw_buffer_free(&xml);
 }
 
 TEST(rejects_keep_their_bytes_and_namespaces)
