@@ -4,6 +4,10 @@
 
 #include "table/table.h"
 
+enum {
+    MW_DRAFT_SUBFIELD_LIMIT = 1 << 23 /* one of the capacities that an array grows through */
+};
+
 /* A field that is being written. Its subfields are the draft's last ones. */
 typedef struct mw_open_field {
     char tag[4];
@@ -46,7 +50,9 @@ void mw_draft_add_control(mw_draft *draft, const char tag[3], mw_text data);
 static inline void mw_draft_add_subfield(mw_draft *draft, char code, mw_text value)
 {
     mw_record *all = &draft->all;
-    if (MW_RESERVE(all->subfields, all->subfield_capacity, all->subfield_count + 1))
+    if (all->subfield_count < all->subfield_capacity ||
+        (all->subfield_count < MW_DRAFT_SUBFIELD_LIMIT &&
+         MW_RESERVE(all->subfields, all->subfield_capacity, all->subfield_count + 1)))
         all->subfields[all->subfield_count++] = (mw_subfield){value, code};
     else
         draft->failed = true;

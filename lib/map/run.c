@@ -3,10 +3,13 @@
 
 #include "map/fields.h"
 #include "map/punctuate.h"
+#include "map/room.h"
 
 bool mw_step_init(mw_step *step, const mw_table *table)
 {
     *step = (mw_step){.table = table,
+                      .scratch.limit = MW_STEP_ARENA_LIMIT,
+                      .text.limit = MW_STEP_ARENA_LIMIT,
                       .variables = calloc(table->variable_count + 1, sizeof(mw_slot)),
                       .layouts = calloc(table->layout_count + 1, sizeof(char *))};
     return step->variables && step->layouts;
@@ -48,16 +51,20 @@ MW_IN_LINE static void run_for(mw_step *step, const mw_action *loop, const mw_va
 static void run_for_each(mw_step *step, const mw_action *action)
 {
     mw_list values = mw_run_op(step, action->value);
-    for (size_t i = 0; i < values.count && !step->is_stopped; i++)
+    for (size_t i = 0; i < values.count && !step->is_stopped; i++) {
         run_for(step, action, &values.items[i]);
+        mw_step_count_turn(step);
+    }
 }
 
 static void run_field(mw_step *step, const mw_action *action)
 {
     mw_list fields = mw_run_op(step, action->value);
     for (size_t i = 0; i < fields.count && !step->is_stopped; i++)
-        if (mw_tag_set_has(action->rule->tags, fields.items[i].number))
+        if (mw_tag_set_has(action->rule->tags, fields.items[i].number)) {
             run_for(step, action, &fields.items[i]);
+            mw_step_count_turn(step);
+        }
 }
 
 static inline void dispatch(mw_step *step, const mw_value *field)
@@ -221,21 +228,23 @@ mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *probl
 {
     step->source = source;
     step->problems = problems;
-    step->is_stopped = step->is_rejected = step->failed = false;
+    step->is_stopped = step->is_rejected = step->is_past_limit = step->failed = false;
     step->skipped_by = NULL;
-    step->trace_count = 0;
+    step->trace_count = step->turns = 0;
     mw_buffer_clear(&step->tallies);
     mw_arena_reset(&step->scratch);
     mw_arena_reset(&step->text);
     mw_draft_clear(&step->draft);
-    if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems))
-        return MW_NO_MEMORY;
+    if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems)) {
+        step->failed = true;
+        return mw_step_check_room(step);
+    }
 
     step->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&step->tree), step->tree.presence};
     run_block(step, step->table->actions);
-    if (step->failed || step->tree.failed || step->draft.failed || step->scratch.failed ||
-        step->text.failed || problems->failed)
-        return MW_NO_MEMORY;
+    mw_status status = mw_step_check_room(step);
+    if (status != MW_OK)
+        return status;
     mw_draft_finish(&step->draft, step->table->to_format);
     return step->is_rejected ? MW_REJECTED : MW_OK;
 }

@@ -43,9 +43,11 @@ typedef struct mw_step {
     size_t trace_capacity;
     mw_buffer tallies; /* packed */
 
-    bool is_stopped; /* by either of the next two */
+    size_t turns;    /* of all loops */
+    bool is_stopped; /* by any of the next four */
     bool is_rejected;
     const mw_rule *skipped_by;
+    bool is_past_limit;
     bool failed; /* out of memory */
 } mw_step;
 

@@ -15,11 +15,14 @@ void mw_tree_free(mw_tree *tree)
 /* The three arrays share one allocation, and hold nothing from one record to the next. */
 static bool make_room(mw_tree *tree, size_t needed)
 {
+    enum {
+        VALUE_LIMIT = 3 * 1000 * 1000
+    };
+    if ((tree->is_full = needed > VALUE_LIMIT))
+        return false;
     if (needed <= tree->capacity)
         return true;
-    if (needed >= UINT32_MAX / 128)
-        return false;
-    size_t capacity = needed + needed / 2;
+    size_t capacity = needed + needed / 2 < VALUE_LIMIT ? needed + needed / 2 : VALUE_LIMIT;
     free(tree->values);
     tree->values = malloc(capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_state)));
     tree->capacity = tree->values ? capacity : 0;

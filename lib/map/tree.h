@@ -56,6 +56,7 @@ typedef struct mw_tree {
     size_t pair_capacity;
     bool is_rewritten; /* some value has text that the source lacks */
     bool failed;       /* out of memory */
+    bool is_full;      /* the record has more values than a tree may hold */
 } mw_tree;
 
 /* tree.c */

@@ -70,6 +70,35 @@ class HugeRecords(Limits):
             self.assertIn("times its size", self.marcwalk("convert", stdin=data, status=1).stderr)
 
 
+class Mapping(Limits):
+    def items(self, *volumes, status):
+        """The number of rows that a serial with these 997s and a book beside it become."""
+        source = "000 ## $x 1\n001 ## $a n $b a $c s\n" + "".join(volumes)
+        source += "\n000 ## $x 2\n001 ## $a n $b a $c m\n996 #1 $f 1\n"
+        self.marcwalk("convert", "--to", "items=/dev/null", "--set", "library=50001",
+                      "--report", "report.json", stdin=source, status=status)
+        return self.report()["targets"]["items"]["written"]
+
+    def volumes(self, count, issues):
+        return [f"997 01 $f {n} $j Vol.\\{n} $m no.\\1-{issues}\n" for n in range(1, count + 1)]
+
+    def test_a_long_run_of_a_weekly_is_within_the_limit(self):
+        self.assertEqual(self.items(*self.volumes(5000, 52), status=0), 5000 * 52 + 1)
+
+    def test_millions_of_issues_are_past_it(self):
+        self.assertEqual(self.items(*self.volumes(3000, 5000), status=2), 1)
+        self.assertEqual(self.errors(), [("past-limit", 1)])
+
+    def test_a_table_that_multiplies_its_input_is_stopped(self):
+        source = "000 ## $x 1\n" + f"300 ## $a {'x' * 2000}\n" * 1000 + "\n000 ## $x 2\n"
+        for rule in ('for each 300 { write 500 { $a <- all 300$a } }',
+                     'for each 300 { write 500 { $a <- all 300$a | join "" } }'):
+            with self.subTest(rule):
+                self.write("t.map", f"map 1\nto unimarc\n001 <- id\n{rule}\n")
+                self.assertEqual(self.convert(source, "--to", "t.map"), ["2"])
+                self.assertEqual(self.errors(), [("past-limit", 1)])
+
+
 class Problems(Limits):
     FAULTY = "001 1\n" + "".join(f"300 no mark {n}\n" for n in range(10_500))
 
