@@ -10,6 +10,7 @@
 #include "text/scan.h"
 
 enum {
+    FIRST_READ_SIZE = 4 * 1024, /* so that reading one record takes little memory */
     READ_SIZE = 256 * 1024
 };
 
@@ -119,11 +120,13 @@ static mw_status fill(mw_input *input, mw_error *error)
         memmove(buffer->data, buffer->data + input->start, buffer->size);
         input->start = 0;
     }
-    char *room = mw_buffer_room(buffer, READ_SIZE);
+    uint64_t so_far = FIRST_READ_SIZE + input->offset + buffer->size;
+    size_t size = so_far < READ_SIZE ? (size_t)so_far : READ_SIZE;
+    char *room = mw_buffer_room(buffer, size);
     if (!room)
         return mw_fail_memory(error);
     size_t got = 0;
-    mw_status status = input->source(input->context, room, READ_SIZE, &got, error);
+    mw_status status = input->source(input->context, room, size, &got, error);
     buffer->size += got;
     input->ended = status == MW_OK && got == 0;
     return status;

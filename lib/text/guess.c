@@ -109,7 +109,7 @@ static unsigned traits_of(uint32_t entry, const char *usual)
         return 0;
     if (category == UTF8PROC_CATEGORY_CC)
         return 0;
-    if (is_among(entry, "„“”‘«»…°№¡¿"))
+    if (is_among(entry, "„“”‘«»…°№¡¿ºª"))
         return QUOTE;
     return is_among(entry, "©®§€£·") ? SIGN : SIGN | RARE;
 }
@@ -330,7 +330,10 @@ mw_doubt mw_doubt_charset(const mw_guesser *guesser, const mw_charset *charset, 
         guesser, strcmp(charset->name, "iso-8859-1") == 0 ? "windows-1252" : charset->name);
     reading as_given = own ? read_in(own, charset, bytes) : (reading){0};
     uint64_t sum = as_given.oddity, total = as_given.total;
-    if (!own || sum < MARGIN || sum <= total)
+    /* Windows-1250 and ISO 8859-2 differ in few letters, so little is odd when they are confused.
+     */
+    bool is_latin = 2 * as_given.in_latin_words > total;
+    if (!own || sum < MARGIN || (is_latin ? 4 * sum : sum) <= total)
         return MW_NO_DOUBT;
     mw_evidence evidence = {0};
     size_t order[MW_CANDIDATE_COUNT];
@@ -347,7 +350,8 @@ mw_doubt mw_doubt_charset(const mw_guesser *guesser, const mw_charset *charset, 
     bool is_ample = sum >= 4 * (uint64_t)MARGIN;
     if (is_other_script || (is_ample && sum >= 3 * total))
         return MW_NONSENSE;
-    return is_ample || as_given.has_no_character ? MW_STRONG_DOUBT : MW_SLIGHT_DOUBT;
+    bool is_clear = sum >= 2 * (uint64_t)MISPLACED && !evidence.oddity[order[0]];
+    return is_ample || is_clear || as_given.has_no_character ? MW_STRONG_DOUBT : MW_SLIGHT_DOUBT;
 }
 
 /* Two letters of a code page, such as "ČŠ", may happen to be UTF-8, but seldom for these. */

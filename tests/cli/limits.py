@@ -5,7 +5,7 @@ import json
 
 from harness import Case, iso2709, main, records
 
-HUGE = 33 << 20  # twice the limit of a record, so that it comes in several pieces
+HUGE = 17 << 20  # bytes; a record may have 16 MiB
 
 
 def xml(number, text):

@@ -60,7 +60,7 @@ fuzz() {
     local target=$1 log=$work/$1.log dictionary=tests/fuzz/dictionaries/records.dict
     [[ $target != table ]] || dictionary=$work/table.dict
     if nice -n 19 "$work/$target" "$work/$target.corpus" -dict="$dictionary" \
-        -max_total_time="$seconds" -max_len=4096 -timeout=60 \
+        -max_total_time="$seconds" -max_len=4096 -timeout=60 -print_funcs=0 \
         -artifact_prefix="$work/$target-" >"$log" 2>&1; then
         echo "$target: $(grep '^Done' "$log"), $(grep -o 'cov: [0-9]*' "$log" | tail -1)"
     else
