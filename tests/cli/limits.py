@@ -100,7 +100,7 @@ class Mapping(Limits):
 
 
 class Problems(Limits):
-    FAULTY = "001 1\n" + "".join(f"300 no mark {n}\n" for n in range(10_500))
+    FAULTY = "001 1\n" + "".join(f"300 no mark {n}\n500 ## $a x\n" for n in range(10_500))
 
     def counts(self):
         return {(p["severity"], p["code"]): p["count"] for p in self.report()["problems"]}
