@@ -66,8 +66,15 @@ WARNINGS = {
     "sudoc-995-MEL.mrc": "double-encoding",
 }
 
-# Files with a record of over 99,999 bytes, or a field of over 9,999 that may not be split.
-TOO_LONG = {"bad_too_long_plus_2.mrc", "longrecord.mrc"}
+# The records that a carrier cannot hold: over 99,999 bytes, or with a blank in a tag.
+REFUSED = {
+    ("bad_too_long_plus_2.mrc", "marc"): {"too-long"},
+    ("longrecord.mrc", "marc"): {"too-long"},
+    **{("bad_indicator.dat", carrier): {"cannot-hold"} for carrier in ("line", "mrk", "bracket")},
+}
+
+# Its data fields have no indicators or subfields, and are written as they came.
+NOT_QUITE_MARC = "cp866.mrc"
 
 PERL = """use MARC::File::USMARC;
 for my $name (@ARGV) {
@@ -119,13 +126,12 @@ class RealFiles(Case):
     def check_reads_back(self, path, carrier, report, reading):
         """Whatever the writer did not warn of, reads back as it was, and with no new fault."""
         new_errors = codes(report, "error") - codes(reading, "error")
-        self.assertEqual(new_errors, {"too-long"} if carrier == "marc" and path.name in TOO_LONG
-                         else set())
+        self.assertEqual(new_errors, REFUSED.get((path.name, carrier), set()))
         again = self.convert(self.folder / f"{path.name}.{carrier}", "json")
         self.assertEqual(again["records"]["converted"], report["records"]["converted"])
         self.assertEqual(again["records"]["rejected"], 0)
         inherent = {"double-encoding"} | ({"bad-line", "bad-subfield-code"}
-                                          if path.name == "cp866.mrc" else set())
+                                          if path.name == NOT_QUITE_MARC else set())
         self.assertEqual(codes(again, "warning") - inherent, set())
         if not new_errors and not codes(report, "warning") & {"cannot-hold", "too-long"}:
             self.assertTrue(self.fields(f"{path.name}.{carrier}.json")
@@ -141,7 +147,11 @@ class RealFiles(Case):
             done = subprocess.run(command, cwd=self.folder, capture_output=True)
             self.assertEqual((done.returncode, done.stdout, done.stderr), (0, b"", b""))
         done = subprocess.run(["perl", "-e", PERL, name], cwd=self.folder, capture_output=True)
-        self.assertEqual((done.stdout.count(b"\n"), done.stderr[:300]), (count, b""))
+        self.assertEqual(done.stdout.count(b"\n"), count)
+        # It wants a letter, a digit or a blank for an indicator; UNIMARC also has "|".
+        complaints = [line for line in done.stderr.splitlines()
+                      if not re.search(rb'Invalid indicator "[!-~]" forced', line)]
+        self.assertEqual([] if path.name == NOT_QUITE_MARC else complaints[:3], [])
 
     def check(self, path):
         reports = {carrier: self.convert(path, carrier) for carrier in CARRIERS}
