@@ -241,7 +241,11 @@ static mw_status read_record(mw_xml_parser *parser, const mw_frame *frame,
     parser->unread[3] = frame->bytes;
     parser->unread[4] = MW_TEXT("</collection>");
     parser->unread[5] = MW_TEXT(PADDING);
-    mw_xml_build_begin(&parser->builder, target, frame->bytes.size);
+    /* In a damaged record, what is put after the frame may become the text of an open value. */
+    size_t size = 0;
+    for (size_t i = 0; i < MW_COUNT(parser->unread); i++)
+        size += parser->unread[i].size;
+    mw_xml_build_begin(&parser->builder, target, size);
     if (parser->builder.status == MW_OK)
         run_libxml_quietly(parser);
     return target->arena->failed ? MW_NO_MEMORY : parser->builder.status;

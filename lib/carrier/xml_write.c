@@ -145,6 +145,12 @@ static mw_status write_record(mw_xml_schema schema, const mw_record *record, mw_
     if (!record->has_leader && !record->field_count)
         return mw_reject(problems, MW_PROBLEM_CANNOT_HOLD, MW_WHOLE_RECORD,
                          "the record has neither a leader nor a field");
+    for (size_t i = 0; i < record->field_count; i++) {
+        const char *tag = record->fields[i].tag;
+        if (tag[0] == ' ' || tag[2] == ' ')
+            return mw_reject(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(tag, '\0', i),
+                             "the tag \"%s\" would not read back, because of its blanks", tag);
+    }
 
     if (schema != MW_XML_MARCXCHANGE)
         mw_buffer_add(out, MW_TEXT("<record>\n"));

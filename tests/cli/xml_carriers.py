@@ -80,6 +80,12 @@ class Writing(Case):
         self.assertRegex(done.stderr, r"(?s)245.*an indicator.*008.*after a data field")
         self.assertEqual(self.marcwalk("convert", stdin=done.stdout).stdout, marc)
 
+    def test_a_tag_that_would_read_back_as_another_is_refused(self):
+        for tag in ("6  ", " 10", "   "):
+            marc = iso2709("001 2", f"{tag} ## $a x") + UNIMARC
+            xml = self.marcwalk("convert", "-o", "marcxml", stdin=marc, status=2).stdout
+            self.assertEqual(self.marcwalk("convert", stdin=xml).stdout, UNIMARC)
+
     def test_another_charset_is_declared_and_holds_everything(self):
         for charset in ("windows-1250", "iso-8859-5", "utf-16"):
             xml = self.marcwalk("convert", "-o", "marcxml", "-t", charset, stdin=COMARC).stdout
@@ -135,6 +141,11 @@ class Reading(Case):
         for title, declared in ("Revista nº 5, 2ª época", "ISO-8859-1"), ("Šuštar žaga", "windows-1252"):
             xml = document(title, declared=declared).encode(declared)
             self.assertEqual(self.titles(xml), [title])
+
+    def test_a_document_that_starts_over_within_a_value_costs_one_record(self):
+        cut = document("One", "Two").partition("Two")[0] + "<collection>"
+        self.assertEqual(self.titles(cut + record(3, "Three") + "</m:collection>", status=2),
+                         ["One", "Three"])
 
     def test_a_bad_byte_costs_one_character(self):
         xml = document(SLOVENE, "a~b").encode().replace(b"~", b"\xff")
