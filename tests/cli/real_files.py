@@ -73,8 +73,14 @@ REFUSED = {
     **{("bad_indicator.dat", carrier): {"cannot-hold"} for carrier in ("line", "mrk", "bracket")},
 }
 
-# Its data fields have no indicators or subfields, and are written as they came.
-NOT_QUITE_MARC = "cp866.mrc"
+# Fields that MARC::Record does not take, and that are written as they came rather than lost.
+ODD_FIELDS = {
+    "cp866.mrc": "data fields with no indicators or subfields",
+    "danmarc-3.mrc": "control fields with letters for tags",
+    "shifted-leader.mrc": "control fields with letters for tags",
+    "bad_indicator.dat": "a blank in a tag",
+    "broken.xml": "a data field with no subfields",
+}
 
 PERL = """use MARC::File::USMARC;
 for my $name (@ARGV) {
@@ -131,7 +137,7 @@ class RealFiles(Case):
         self.assertEqual(again["records"]["converted"], report["records"]["converted"])
         self.assertEqual(again["records"]["rejected"], 0)
         inherent = {"double-encoding"} | ({"bad-line", "bad-subfield-code"}
-                                          if path.name == NOT_QUITE_MARC else set())
+                                          if path.name == "cp866.mrc" else set())
         self.assertEqual(codes(again, "warning") - inherent, set())
         if not new_errors and not codes(report, "warning") & {"cannot-hold", "too-long"}:
             self.assertTrue(self.fields(f"{path.name}.{carrier}.json")
@@ -145,13 +151,17 @@ class RealFiles(Case):
                 continue  # a record without a leader gets none in XML, and yaz demands one
             command = ["yaz-marcdump", "-i", carrier, "-n", f"{path.name}.{carrier}"]
             done = subprocess.run(command, cwd=self.folder, capture_output=True)
-            self.assertEqual((done.returncode, done.stdout, done.stderr), (0, b"", b""))
+            # In XML, ISO 2709's own numbers in a leader stay as they came, and may be blank.
+            remarks = done.stdout if carrier == "marc" else b""
+            self.assertEqual((done.returncode, remarks, done.stderr), (0, b"", b""))
+        if path.name in ODD_FIELDS:
+            return
         done = subprocess.run(["perl", "-e", PERL, name], cwd=self.folder, capture_output=True)
         self.assertEqual(done.stdout.count(b"\n"), count)
         # It wants a letter, a digit or a blank for an indicator; UNIMARC also has "|".
         complaints = [line for line in done.stderr.splitlines()
                       if not re.search(rb'Invalid indicator "[!-~]" forced', line)]
-        self.assertEqual([] if path.name == NOT_QUITE_MARC else complaints[:3], [])
+        self.assertEqual(complaints[:3], [])
 
     def check(self, path):
         reports = {carrier: self.convert(path, carrier) for carrier in CARRIERS}
