@@ -9,7 +9,7 @@ enum {
 void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size)
 {
     size = (count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    if (size > assembler->room_size) {
+    if (!assembler->room || size > assembler->room_size) {
         assembler->room_size = size > CHUNK_SIZE ? size : CHUNK_SIZE;
         char *chunk = mw_build_array(assembler->build, assembler->room_size + CACHE_LINE, 1);
         assembler->room = chunk + CACHE_LINE - (uintptr_t)chunk % CACHE_LINE;
@@ -54,9 +54,10 @@ static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *ru
     action->write.body = assemble_block(a, rule->body, use);
 }
 
-static void assemble_positions(mw_action *action, const mw_rule *rule)
+static void assemble_assignment(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
     const mw_destination *to = &rule->to;
+    action->value = mw_assemble_expr(a, rule->value, use);
     action->positions.layout = to->layout ? (uint32_t)to->layout->slot : 0;
     action->positions.start = (uint32_t)to->span.start;
     action->positions.width = to->kind == MW_TO_INDICATOR ? 1 : (uint32_t)to->span.width;
@@ -71,6 +72,7 @@ static void assemble_positions(mw_action *action, const mw_rule *rule)
 static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *moves, mw_use use)
 {
     mw_presence seen = 0, involved = MW_OTHER_CODES;
+    action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
     for (const mw_rule *move = moves->body; move; move = move->next) {
         attach(a, move->value, use);
         mw_presence whole = mw_presence_of_codes(&move->selector->whole);
@@ -82,7 +84,6 @@ static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *mo
         seen |= whole;
     }
     action->moves.copied = seen & ~involved;
-    action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
 }
 
 static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
@@ -94,7 +95,7 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
                           .code = rule->to.code,
                           .to = (uint8_t)rule->to.kind,
                           .rule = rule};
-    if (rule->value && rule->kind != MW_RULE_WHEN) {
+    if (rule->kind != MW_RULE_WHEN && rule->kind != MW_RULE_ASSIGN && rule->value) {
         attach(a, rule->value, use);
         action->value = rule->value->op;
     }
@@ -107,7 +108,7 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
     } else if (rule->kind == MW_RULE_WRITE || rule->kind == MW_RULE_RECORD) {
         assemble_write(a, action, rule, use);
     } else if (rule->kind == MW_RULE_ASSIGN) {
-        assemble_positions(action, rule);
+        assemble_assignment(a, action, rule, use);
     } else if (rule->kind == MW_RULE_MOVES) {
         assemble_moves(a, action, rule, use);
     } else if (rule->kind == MW_RULE_TIDY) {

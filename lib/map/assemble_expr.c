@@ -171,10 +171,13 @@ static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_us
         return mw_call;
     }
     static const mw_list none[MW_ARGUMENT_LIMIT];
-    mw_list *constant = expr->items ? mw_assembler_room(a, op->call.count, sizeof *constant) : NULL;
-    op->call.constants = constant ? constant : none;
-    for (const mw_operand *item = expr->items; item; item = item->next)
-        *constant++ = near_copy(a, item->expr->constant);
+    op->call.constants = none;
+    if (expr->items) {
+        mw_list *constant = mw_assembler_room(a, op->call.count, sizeof *constant);
+        op->call.constants = constant;
+        for (const mw_operand *item = expr->items; item; item = item->next)
+            *constant++ = near_copy(a, item->expr->constant);
+    }
     if (function->of_value)
         return mw_call_on_each;
     return function->signature.keeps_one ? mw_call_on_several : mw_call_on_list;
