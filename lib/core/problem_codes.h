@@ -93,8 +93,6 @@ MW_PROBLEM(BAD_PRICE, "bad-price", "A price is not a currency and an amount, and
            "Write it as in EUR 1.215,50, with any remark in angle brackets.")
 MW_PROBLEM(STRAY_LOAN_NUMBER, "stray-loan-number", "A loan number belongs to no lendable unit.",
            "Make what follows its # match one unit of the numbering, as the binding divides it.")
-MW_PROBLEM(DUPLICATE_BARCODE, "duplicate-barcode", "Two lendable units have the same barcode.",
-           "Give one of them another inventory or loan number before loading.")
 MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
            "Give its sigla with --set library=SIGLA.")
 

@@ -138,7 +138,8 @@ class Reading(Case):
                 self.assertEqual(self.titles(xml, "-f", actual), titles)
 
     def test_a_true_declaration_is_followed_through_odd_text(self):
-        for title, declared in ("Revista nº 5, 2ª época", "ISO-8859-1"), ("Šuštar žaga", "windows-1252"):
+        for title, declared in (("Revista nº 5, 2ª época", "ISO-8859-1"),
+                                ("Šuštar žaga", "windows-1252")):
             xml = document(title, declared=declared).encode(declared)
             self.assertEqual(self.titles(xml), [title])
 

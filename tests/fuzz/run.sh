@@ -43,7 +43,7 @@ seed_comarc() {
         $1 == "given" && $2 !~ /^LDR/ { sub(/^ *given +/, ""); print >file }'
 }
 
-# Each rule of the stock tables is a seed, and their words are the dictionary.
+# Each rule of the stock tables is a seed, and the manual's words are the dictionary.
 seed_table() {
     cp tests/fuzz/seeds/*.map "$work/table.corpus"
     find tables -name '*.map' -exec cat {} + | awk -v folder="$work/table.corpus" '
@@ -51,6 +51,7 @@ seed_table() {
             close(file); file = folder "/rule" ++count; print "map 1\nto unimarc" >file
         }
         file && !/^(map|include|from|to|title) / && !/^ *\/\// { print >file }'
+    # shellcheck disable=SC2016 # the backquotes are Markdown's
     grep -ohE '`[^`]+`' docs/tables.md docs/functions.md | grep -oE '[a-z][a-z-]+|->|<-|!=' |
         sort -u | sed 's/.*/" & "/' >"$work/table.dict"
 }
