@@ -8,11 +8,14 @@ typedef struct escape {
     char text[16];
 } escape;
 
-/* C0 and C1, the line and paragraph separators, and the marks that reorder the rest of a line. */
+/*
+ * C0 and C1, the line and paragraph separators, the marks that reorder the rest of a line, and
+ * private characters, which have no glyph.
+ */
 static bool is_control(int32_t code)
 {
     return code < 0x20 || (code >= 0x7F && code <= 0x9F) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069);
+           (code >= 0x2066 && code <= 0x2069) || (code >= 0xE000 && code <= 0xF8FF);
 }
 
 /* Takes a character from `text`, and gives either it or its escape, which is put in `room`. */

@@ -149,13 +149,16 @@ static mw_text clause(mw_walk *walk, const mw_expr *expr, bool holds, const char
                           subject(walk, expr->items->expr));
     if (strcmp(function, "is-repeat") == 0)
         return comparison(walk, MW_TEXT("the field"), holds, "", MW_TEXT("a repeat"));
+    mw_text name = expr->kind == MW_EXPR_VARIABLE ? expr->name : MW_NO_TEXT;
+    if (mw_text_starts(name, MW_TEXT("is-")) || mw_text_starts(name, MW_TEXT("has-")))
+        return mw_arena_format(arena, "%s`%.*s`", holds ? "" : "not ", MW_SHOW(name));
     return mw_arena_format(arena, "there is %s%s", holds ? "" : "no ", subject(walk, expr).data);
 }
 
 mw_text mw_condition_words(mw_walk *walk, const mw_expr *condition, bool holds)
 {
     enum {
-        LONGEST = 150 /* past this, the table's own shorthand reads better */
+        LONGEST = 110 /* past this, the table's own shorthand reads better */
     };
     if (walk->is_testing)
         return MW_NO_TEXT;
