@@ -82,6 +82,12 @@ ODD_FIELDS = {
     "broken.xml": "a data field with no subfields",
 }
 
+# What is in the data, and so is warned of again when the output is read.
+STILL_DOUBTFUL = {
+    "cp866.mrc": ("bad-line", "bad-subfield-code"),
+    "sciencespo-periouni.mrc": ("bad-line",),  # one title has "$x" in its text
+}
+
 PERL = """use MARC::File::USMARC;
 for my $name (@ARGV) {
     my $file = MARC::File::USMARC->in($name);
@@ -136,8 +142,7 @@ class RealFiles(Case):
         again = self.convert(self.folder / f"{path.name}.{carrier}", "json")
         self.assertEqual(again["records"]["converted"], report["records"]["converted"])
         self.assertEqual(again["records"]["rejected"], 0)
-        inherent = {"double-encoding"} | ({"bad-line", "bad-subfield-code"}
-                                          if path.name == "cp866.mrc" else set())
+        inherent = {"double-encoding", *STILL_DOUBTFUL.get(path.name, ())}
         self.assertEqual(codes(again, "warning") - inherent, set())
         if not new_errors and not codes(report, "warning") & {"cannot-hold", "too-long"}:
             self.assertTrue(self.fields(f"{path.name}.{carrier}.json")
