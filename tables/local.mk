@@ -70,7 +70,6 @@ STOCK_MAPS += tables/marc21/source.map
 STOCK_MAPS += tables/marc21/subjects.map
 STOCK_MAPS += tables/marc21/uniform-titles.map
 STOCK_MAPS += tables/marc21/variant-titles.map
-STOCK_MAPS += tables/isbd/punctuation.map
 STOCK_MAPS += tables/unimarc/access.map
 STOCK_MAPS += tables/unimarc/coded-antiquarian.map
 STOCK_MAPS += tables/unimarc/coded-nonbook.map
