@@ -33,5 +33,4 @@ libinternal_la_SOURCES += lib/map/select.c lib/map/select.h
 libinternal_la_SOURCES += lib/map/tidy.c
 libinternal_la_SOURCES += lib/map/assemble.c lib/map/assemble.h lib/map/assemble_expr.c
 libinternal_la_SOURCES += lib/map/evaluate.h lib/map/program.h
-libinternal_la_SOURCES += lib/map/tune.c lib/map/tune.h
 libinternal_la_SOURCES += lib/map/room.c lib/map/room.h
