@@ -79,7 +79,8 @@ static mw_line classify(mw_text text)
         !mw_is_letter(line.content.data[1]);
     if (is_indented && !is_spelled_out)
         line = (mw_line){.kind = MW_LINE_CONTINUATION};
-    if (line.kind != MW_LINE_FIELD && heading_of(text, is_indented).size)
+    bool is_labelled_leader = line.kind == MW_LINE_LEADER && mw_text_starts(text, MW_TEXT("LDR"));
+    if (line.kind != MW_LINE_FIELD && !is_labelled_leader && heading_of(text, is_indented).size)
         return (mw_line){.kind = MW_LINE_HEADING, .content = text};
     return line;
 }

@@ -49,12 +49,25 @@ static void check_values(const mw_record *record, mw_text lines, mw_problems *pr
     }
 }
 
+/* Without a leader, a 000 or 001 after other fields could be taken for the next record's. */
+static bool needs_leader(const mw_record *record)
+{
+    bool has_other = false;
+    for (size_t i = 0; i < record->field_count; i++) {
+        bool is_identifier = mw_is_identifier_tag(record->fields[i].tag);
+        if (is_identifier && has_other)
+            return true;
+        has_other |= !is_identifier;
+    }
+    return !record->field_count;
+}
+
 static mw_status write_record(const mw_write_context *context, const mw_record *record,
                               mw_buffer *out, mw_problems *problems)
 {
     (void)context;
     size_t first_line = out->size;
-    if (record->has_leader || !record->field_count)
+    if (record->has_leader || needs_leader(record))
         mw_line_add_leader(record, MW_TEXT("LDR "), ' ', out, problems);
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];

@@ -194,4 +194,10 @@ size_t mw_bracket_find_mark(mw_text text, mw_bracket_style style);
 /* Whether a value of subfield 1 is a whole field in double braces. */
 bool mw_bracket_is_embedded(mw_text value);
 
+/* COMARC's 000, or a 001. */
+static inline bool mw_is_identifier_tag(const char tag[3])
+{
+    return mw_is_control_tag(tag) && tag[2] <= '1';
+}
+
 #endif

@@ -78,16 +78,11 @@ size_t mw_leader_field_count(mw_text leader)
     return (size_t)(base - MW_LEADER_SIZE) / MW_ENTRY_SIZE;
 }
 
-static bool is_identifier_tag(const char tag[3])
-{
-    return mw_is_control_tag(tag) && tag[2] <= '1';
-}
-
 /* A second identifier, after other fields, is a sign of the next record. */
 static bool starts_over(const mw_outline *record, const mw_line *line)
 {
-    return line->kind == MW_LINE_FIELD && record->has_identifier && is_identifier_tag(line->tag) &&
-           !is_identifier_tag(record->last_tag);
+    return line->kind == MW_LINE_FIELD && record->has_identifier && mw_is_identifier_tag(line->tag) &&
+           !mw_is_identifier_tag(record->last_tag);
 }
 
 /*
@@ -102,7 +97,7 @@ static bool bridges_gap(const mw_outline *record, const mw_line *line)
         return true;
     if (record->fields_told)
         return record->field_count < record->fields_told;
-    return (record->is_opened || record->has_identifier) && !is_identifier_tag(line->tag) &&
+    return (record->is_opened || record->has_identifier) && !mw_is_identifier_tag(line->tag) &&
            mw_tag_number(line->tag) != MW_OTHER_TAG && memcmp(line->tag, record->last_tag, 3) > 0;
 }
 
@@ -129,7 +124,7 @@ static void take_in(mw_outline *record, const mw_line *line, size_t size, bool f
     if (line->kind == MW_LINE_FIELD) {
         record->is_double_spaced =
             follows_gap && (record->is_double_spaced || !record->field_count);
-        record->has_identifier |= is_identifier_tag(line->tag);
+        record->has_identifier |= mw_is_identifier_tag(line->tag);
         memcpy(record->last_tag, line->tag, 3);
         record->field_count++;
     }

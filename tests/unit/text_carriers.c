@@ -217,6 +217,29 @@ TEST(each_writer_spells_its_notation)
                   0);
 }
 
+TEST(bracket_does_not_take_a_leader_for_a_heading)
+{
+    BRACKET("LDR 00000naID=2200000   450 \n001 14\n200 1# [a]Tide\n",
+            "(00000naID=2200000   450 )001=14;200 1 <a>Tide;|");
+}
+
+TEST(bracket_keeps_a_late_identifier_in_its_record)
+{
+    mw_record record = {0};
+    mw_buffer out = {0};
+    mw_problems problems = {0};
+    mw_record_clear(&record);
+    assert_true(mw_record_add_control(&record, "001", MW_TEXT("1")) &&
+                mw_record_add_field(&record, "200", '1', ' ') &&
+                mw_record_add_subfield(&record, 'a', MW_TEXT("Tide")) &&
+                mw_record_add_control(&record, "001", MW_TEXT("2")));
+    assert_int_equal(write_record("bracket", &record, &out, &problems), MW_OK);
+    assert_reads("bracket", mw_buffer_text(&out), "(" BLANK ")001=1;200 1 <a>Tide;001=2;|");
+    mw_problems_free(&problems);
+    mw_buffer_free(&out);
+    mw_record_free(&record);
+}
+
 TEST(a_json_string_is_always_valid)
 {
     mw_buffer out = {0};
@@ -275,6 +298,8 @@ int main(void)
         cmocka_unit_test(json_escapes_are_undone),
         cmocka_unit_test(json_says_what_it_does_not_take),
         cmocka_unit_test(each_writer_spells_its_notation),
+        cmocka_unit_test(bracket_does_not_take_a_leader_for_a_heading),
+        cmocka_unit_test(bracket_keeps_a_late_identifier_in_its_record),
         cmocka_unit_test(a_json_string_is_always_valid),
         cmocka_unit_test(csv_is_quoted_and_guarded),
         cmocka_unit_test(a_paragraph_holds_no_blank_line),
