@@ -81,8 +81,8 @@ size_t mw_leader_field_count(mw_text leader)
 /* A second identifier, after other fields, is a sign of the next record. */
 static bool starts_over(const mw_outline *record, const mw_line *line)
 {
-    return line->kind == MW_LINE_FIELD && record->has_identifier && mw_is_identifier_tag(line->tag) &&
-           !mw_is_identifier_tag(record->last_tag);
+    return line->kind == MW_LINE_FIELD && record->has_identifier &&
+           mw_is_identifier_tag(line->tag) && !mw_is_identifier_tag(record->last_tag);
 }
 
 /*
