@@ -22,6 +22,7 @@ AC_ARG_ENABLE([strict],
     [AS_HELP_STRING([--enable-strict], [make compiler warnings in lib and conv errors])])
 AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
 AC_SUBST([STRICT_CFLAGS])
+AM_CONDITIONAL([STATIC_LIBRARY], [test "x$enable_static" = xyes])
 AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
 
 AC_CONFIG_FILES([Makefile lib/marcwalk.pc])

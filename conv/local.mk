@@ -2,7 +2,9 @@ bin_PROGRAMS = marcwalk
 marcwalk_CFLAGS = $(SOURCE_CFLAGS)
 marcwalk_LDADD = libmarcwalk.la
 # With the static library where there is one, so that it runs after "make install" without ldconfig.
+if STATIC_LIBRARY
 marcwalk_LDFLAGS = -static
+endif
 marcwalk_SOURCES = conv/main.c conv/commands.h
 marcwalk_SOURCES += conv/arguments.c conv/arguments.h
 marcwalk_SOURCES += conv/check.c conv/survey.c

@@ -54,6 +54,9 @@ class Command(Case):
         self.assertEqual(["000000012" in row for row in rows], [False, False, True])
         self.assertEqual(self.report()["records"]["converted"], 1)
 
+    def test_it_looks_for_no_library_in_the_build_folder(self):
+        self.assertNotIn(".libs", output("readelf", "-d", MARCWALK))
+
     def test_the_tables_and_the_docs_are_there_as_text(self):
         for folder, pattern in ("marcwalk", "tables/**/*.map"), ("doc/marcwalk", "docs/*.md"):
             sources = list(ROOT.glob(pattern))
