@@ -166,7 +166,7 @@ mw_status mw_profile_draft_may_replace(const char *path, mw_error *error)
                        : bytes.failed ? mw_fail_memory(error)
                                       : MW_OK;
     (void)fclose(stream);
-    if (status == MW_OK && bytes.size && !is_sealed(mw_buffer_text(&bytes)))
+    if (status == MW_OK && bytes.data && bytes.size && !is_sealed(mw_buffer_text(&bytes)))
         status = mw_fail(error, MW_BAD_OPTION,
                          "%s exists and is no unedited draft, so --write-profile will not replace "
                          "it; name another file, or delete this one",

@@ -4,7 +4,7 @@
 void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
 {
     size_t count = collector->list.count;
-    if (count + values.count > collector->capacity) {
+    if (!collector->own || count + values.count > collector->capacity) {
         size_t capacity = 2 * (count + values.count) + 4;
         mw_value *larger = mw_new_values(step, capacity);
         if (!larger)

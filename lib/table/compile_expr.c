@@ -331,7 +331,7 @@ const mw_expr *mw_compile_expr(mw_compiler *compiler, const mw_scope *scope, con
     mw_build_enter(compiler->build, expr->at);
     mw_expr *own = expr->kind == MW_EXPR_NAME ? NULL : copy(compiler, expr);
     expr = own ? compile(compiler, scope, own) : mw_compile_name(compiler, scope, expr);
-    if (expr == own)
+    if (own && expr == own)
         mw_add_shortcuts(compiler->table, own);
     mw_build_leave(compiler->build);
     return expr;

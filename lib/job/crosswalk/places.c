@@ -51,8 +51,8 @@ mw_text mw_codes_name(mw_code_set codes, const char *prefix, mw_arena *arena)
 {
     bool is_all = mw_code_count(codes) > 64;
     mw_text name = MW_NO_TEXT;
-    for (char code = ' '; code <= '~'; code++)
-        if (mw_code_set_has(&codes, code) != is_all)
+    for (int code = ' '; code <= '~'; code++)
+        if (mw_code_set_has(&codes, (char)code) != is_all)
             name = mw_arena_format(arena, "%s%s%s%c", name.data, name.size ? " " : "", prefix,
                                    code == ' ' ? '#' : code);
     return is_all
