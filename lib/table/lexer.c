@@ -267,13 +267,12 @@ mw_text mw_lex_string_piece(const mw_lexer *lexer, size_t *at)
     char *text = mw_build_array(lexer->build, written.size, 1);
     size_t size = 0;
     for (size_t i = start; i < end; i++) {
-        char c = byte_at(lexer, i);
-        if (c != '\\') {
-            text[size++] = c;
-        } else if ((c = byte_at(lexer, ++i)) == 'u') {
+        bool is_escaped = byte_at(lexer, i) == '\\';
+        char c = byte_at(lexer, is_escaped ? ++i : i);
+        if (is_escaped && c == 'u') {
             size += put_code_point(lexer, i + 1, text + size);
             i += 4;
-        } else if (c == '\\' || c == '"' || c == '{' || c == '}') {
+        } else if (!is_escaped || c == '\\' || c == '"' || c == '{' || c == '}') {
             text[size++] = c;
         } else {
             mw_build_fail(lexer->build, location(lexer, i - 1, i),

@@ -46,7 +46,7 @@ mw_status mw_fail_at(mw_error *error, mw_location at, const char *message)
     for (size_t i = start; i < text.size && text.data[i] != '\n' && size < sizeof line; i++) {
         if (i > at.start + SHOWN && !mw_is_continuation(text.data[i]))
             break;
-        line[size++] = (unsigned char)text.data[i] < ' ' ? (char)' ' : text.data[i];
+        line[size++] = (char)((unsigned char)text.data[i] < ' ' ? ' ' : text.data[i]);
     }
     int indent = (int)mw_text_length((mw_text){line, at.start - start});
     return mw_fail(error, MW_BAD_TABLE, "%s%s:%zu:%zu: %s\n    %.*s\n    %*s^",
