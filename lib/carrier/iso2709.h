@@ -68,6 +68,11 @@ static inline bool mw_is_printable(char byte)
     return byte >= ' ' && byte <= '~';
 }
 
+static inline bool mw_is_subfield_code(char byte)
+{
+    return byte > ' ' && byte <= '~';
+}
+
 /* What editors, tapes and DOS leave between records: white space, NUL and Ctrl-Z. */
 static inline bool mw_is_filler(char byte)
 {
@@ -86,6 +91,12 @@ static inline void mw_iso2709_set_layout(char leader[MW_LEADER_SIZE])
 /* iso2709_frame.c */
 int mw_iso2709_bid(mw_text head);
 mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
+
+/*
+ * iso2709_plain.c: gives an empty record its fields, or else false if there is anything to warn of.
+ * The leader's numbers must be right, and the record's arrays have room.
+ */
+MW_MUST_USE bool mw_iso2709_add_plain_fields(mw_record *record, mw_text bytes, size_t base);
 
 /*
  * iso2709_field.c: adds the field whose bytes, without the terminator, are `content`.

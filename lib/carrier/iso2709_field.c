@@ -81,26 +81,6 @@ static bool mend_subfield(const mw_parse_target *target, mw_text subfield)
     return mw_record_add_subfield(target->record, NO_CODE, subfield);
 }
 
-static inline bool is_code(char byte)
-{
-    return byte > ' ' && byte <= '~';
-}
-
-/* Takes subfields while they have codes and the record has room, and gives where it stopped. */
-static inline const char *add_sound_subfields(mw_record *record, const char *at, const char *end)
-{
-    size_t count = record->subfield_count, capacity = record->subfield_capacity;
-    for (; end - at > 1 && is_code(at[1]) && count < capacity; count++) {
-        const char *value = at + 2, *next = memchr(value, MW_SUBFIELD_START, (size_t)(end - value));
-        next = next ? next : end;
-        record->subfields[count] = (mw_subfield){{value, (size_t)(next - value)}, at[1]};
-        at = next;
-    }
-    record->fields[record->field_count - 1].count += (uint32_t)(count - record->subfield_count);
-    record->subfield_count = count;
-    return at;
-}
-
 static mw_status add_data_field(const mw_parse_target *target, const char tag[3], mw_text content,
                                 size_t head_size)
 {
@@ -114,13 +94,12 @@ static mw_status add_data_field(const mw_parse_target *target, const char tag[3]
         return MW_NO_MEMORY;
     }
     const char *end = content.data + content.size;
-    for (const char *at = add_sound_subfields(target->record, content.data + head_size, end), *next;
-         at < end; at = next) {
+    for (const char *at = content.data + head_size, *next; at < end; at = next) {
         at++;
         next = memchr(at, MW_SUBFIELD_START, (size_t)(end - at));
         next = next ? next : end;
         size_t size = (size_t)(next - at);
-        bool has_code = size && is_code(*at);
+        bool has_code = size && mw_is_subfield_code(*at);
         if (!has_code)
             field->raw = MW_NO_TEXT;
         if (has_code ? !mw_record_add_subfield(target->record, *at, (mw_text){at + 1, size - 1})

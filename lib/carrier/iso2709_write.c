@@ -220,6 +220,8 @@ static void put_leader(const draft *to, const mw_record *record, mw_problems *pr
     put_five_digits(to->leader, (size_t)(to->next - to->leader));
     put_five_digits(to->leader + MW_BASE_POSITION, (size_t)(to->base - to->leader));
     mw_iso2709_set_layout(to->leader);
+    if (mw_is_all_printable((mw_text){to->leader, MW_LEADER_SIZE}))
+        return;
     for (size_t i = 0; i < MW_LEADER_SIZE; i++)
         if (!mw_is_printable(to->leader[i])) {
             mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, MW_WHOLE_RECORD,

@@ -6,3 +6,4 @@ libinternal_la_SOURCES += lib/text/encode.c lib/text/encode.h
 libinternal_la_SOURCES += lib/text/guess.c lib/text/guess.h
 libinternal_la_SOURCES += lib/text/scan.c lib/text/scan.h
 libinternal_la_SOURCES += lib/text/unicode.c lib/text/unicode.h
+libinternal_la_SOURCES += lib/text/vector.h

@@ -1,161 +1,173 @@
-/*
- * Whole-record scans, in the compiler's portable vectors. Each has a twin in tests/unit/scan.c
- * that goes a byte at a time.
- */
+/* Whole-record scans. Each has a twin in tests/unit/scan.c that goes a byte at a time. */
 #include "text/scan.h"
 
+#include "text/vector.h"
+
 enum {
-    BLOCK = 16,
     HISTORY = 3, /* a byte of UTF-8 is judged by at most this many before it */
     ESC = 0x1B
 };
 
-typedef unsigned char block __attribute__((vector_size(BLOCK)));
-typedef signed char mask __attribute__((vector_size(BLOCK)));
-
-static inline block load(const char *bytes)
-{
-    block loaded;
-    memcpy(&loaded, bytes, BLOCK);
-    return loaded;
-}
-
-static inline bool any(mask lanes)
-{
-    uint64_t halves[2];
-    memcpy(halves, &lanes, BLOCK);
-    return (halves[0] | halves[1]) != 0;
-}
-
 /* The well-formed sequences are those of table 3-7 in the Unicode Standard. */
-static inline mask ill_formed(block byte, block back1, block back2, block back3)
+static inline mw_lanes ill_formed(mw_vector byte, mw_vector back1, mw_vector back2, mw_vector back3)
 {
-    mask must_continue = (back1 >= 0xC0) | (back2 >= 0xE0) | (back3 >= 0xF0);
-    return (must_continue ^ ((mask)byte < (signed char)0xC0)) | ((byte & 0xFE) == 0xC0);
+    mw_lanes must_continue = (back1 >= 0xC0) | (back2 >= 0xE0) | (back3 >= 0xF0);
+    return (must_continue ^ ((mw_lanes)byte < (signed char)0xC0)) | ((byte & 0xFE) == 0xC0);
 }
 
 /* What only a sequence of three or four bytes can get wrong. */
-static inline mask out_of_range(block byte, block back1)
+static inline mw_lanes out_of_range(mw_vector byte, mw_vector back1)
 {
     return (byte >= 0xF5) | ((back1 == 0xE0) & (byte < 0xA0)) | ((back1 == 0xED) & (byte >= 0xA0)) |
            ((back1 == 0xF0) & (byte < 0x90)) | ((back1 == 0xF4) & (byte >= 0x90));
 }
 
-/* A Latin letter such as Ã or Ĺ before any other non-ASCII character. */
-static inline mask may_be_doubled_latin(block byte, block back2)
+/*
+ * Whether a Latin letter such as Ã or Ĺ stands before a character that could be a Windows code
+ * page's for a byte from 0x80 to 0xBF. The first byte of each tells enough.
+ */
+static inline mw_lanes may_be_doubled_latin(mw_vector byte, mw_lanes follows_latin)
 {
-    return ((back2 == 0xC3) | (back2 == 0xC4)) & (byte >= 0xC2);
+    return follows_latin & (((byte & 0xDF) == 0xC2) | (byte - 0xC4 <= 2) | (byte == 0xCB));
 }
 
 /* Whether Р or С stands before a sign, or before a Cyrillic letter that Russian lacks. */
-static inline mask may_be_doubled_cyrillic(block byte, block back1, mask follows_r_or_s)
+static inline mw_lanes may_be_doubled_cyrillic(mw_vector byte, mw_vector back1,
+                                               mw_lanes follows_r_or_s)
 {
-    mask is_sign = (back1 & 0xDF) == 0xC2;
-    mask is_foreign = ((back1 == 0xD0) & (byte < 0x90)) | ((back1 == 0xD1) & (byte >= 0x90));
+    mw_lanes is_sign = (back1 & 0xDF) == 0xC2;
+    mw_lanes is_foreign = ((back1 == 0xD0) & (byte < 0x90)) | ((back1 == 0xD1) & (byte >= 0x90));
     return follows_r_or_s & (is_sign | is_foreign);
 }
 
 typedef struct findings {
-    mask high, ill_formed, escapes, doubled;
+    mw_lanes high, ill_formed, escapes, doubled;
 } findings;
 
 /* Looks at HISTORY bytes before the block too. */
 __attribute__((always_inline)) static inline void scan_block(findings *found, const char *at)
 {
-    block byte = load(at), back1 = load(at - 1), back3 = load(at - 3);
-    mask may_escape = (byte == ESC) | (byte == '#') | ((back1 == '\\') & (byte == 'u'));
-    if (!any(((mask)(byte | back3) < 0) | may_escape))
+    mw_vector byte = mw_vector_at(at), back1 = mw_vector_at(at - 1), back3 = mw_vector_at(at - 3);
+    mw_lanes may_escape = (byte == ESC) | (byte == '#') | ((back1 == '\\') & (byte == 'u'));
+    if (!mw_lane_bits((mw_lanes)(byte | back3) | may_escape))
         return;
-    block back2 = load(at - 2);
-    found->high |= (mask)byte < 0;
+    mw_vector back2 = mw_vector_at(at - 2);
+    found->high |= (mw_lanes)byte < 0;
     found->ill_formed |= ill_formed(byte, back1, back2, back3);
-    found->doubled |= may_be_doubled_latin(byte, back2);
-    mask follows_r_or_s = (back3 == 0xD0) & ((back2 & 0xFE) == 0xA0);
-    if (!any(may_escape | follows_r_or_s | (back1 == 0xE0) | (back1 >= 0xED) | (byte >= 0xF5)))
+    mw_lanes follows_latin = (back2 - 0xC3 <= 1) & (mw_lanes)byte;
+    mw_lanes follows_r_or_s = (back3 == 0xD0) & ((back2 & 0xFE) == 0xA0);
+    if (!mw_lane_bits(may_escape | follows_latin | follows_r_or_s | (back1 == 0xE0) |
+                      (back1 >= 0xED) | (byte >= 0xF5)))
         return;
     found->escapes |= may_escape & ((byte != '#') | (back1 == '&'));
     found->ill_formed |= out_of_range(byte, back1);
+    found->doubled |= may_be_doubled_latin(byte, follows_latin);
     found->doubled |= may_be_doubled_cyrillic(byte, back1, follows_r_or_s);
 }
 
 /* The first and the last block are padded with zeros, so a character cut by the end shows. */
-static void pad_block(char padded[HISTORY + BLOCK], mw_text text, size_t at)
+static void pad_block(char padded[HISTORY + MW_LANES], mw_text text, size_t at)
 {
     size_t before = at ? HISTORY : 0;
-    mw_text part = mw_text_head(mw_text_after(text, at - before), before + BLOCK);
-    memset(padded, 0, HISTORY + BLOCK);
+    mw_text part = mw_text_head(mw_text_after(text, at - before), before + MW_LANES);
+    memset(padded, 0, HISTORY + MW_LANES);
     memcpy(padded + HISTORY - before, part.data, part.size);
 }
 
 unsigned mw_scan(mw_text text)
 {
     findings found = {0};
-    char padded[HISTORY + BLOCK];
+    char padded[HISTORY + MW_LANES];
     pad_block(padded, text, 0);
     scan_block(&found, padded + HISTORY);
-    size_t at = BLOCK;
-    for (; at + BLOCK <= text.size; at += BLOCK)
+    size_t at = MW_LANES;
+    for (; at + MW_LANES <= text.size; at += MW_LANES)
         scan_block(&found, text.data + at);
     if (at <= text.size) {
         pad_block(padded, text, at);
         scan_block(&found, padded + HISTORY);
     }
-    return (any(found.high) ? MW_NOT_ASCII : 0U) | (any(found.ill_formed) ? MW_NOT_UTF8 : 0U) |
-           (any(found.escapes) ? MW_ESCAPES : 0U) | (any(found.doubled) ? MW_MAY_BE_DOUBLED : 0U);
+    return (mw_lane_bits(found.high) ? MW_NOT_ASCII : 0U) |
+           (mw_lane_bits(found.ill_formed) ? MW_NOT_UTF8 : 0U) |
+           (mw_lane_bits(found.escapes) ? MW_ESCAPES : 0U) |
+           (mw_lane_bits(found.doubled) ? MW_MAY_BE_DOUBLED : 0U);
 }
 
-static inline size_t sum_of_lanes(block lanes)
+static inline size_t sum_of_lanes(mw_vector lanes)
 {
     const uint64_t even = UINT64_C(0x00FF00FF00FF00FF);
     uint64_t halves[2];
-    memcpy(halves, &lanes, BLOCK);
+    memcpy(halves, &lanes, MW_LANES);
     uint64_t pairs =
         (halves[0] & even) + (halves[0] >> 8 & even) + (halves[1] & even) + (halves[1] >> 8 & even);
     return (size_t)(pairs * UINT64_C(0x0001000100010001) >> 48);
+}
+
+/* Where fewer than sixteen bytes are left, the last sixteen are read, and these lanes count. */
+static inline mw_lanes last_lanes(size_t count)
+{
+    return (mw_lanes){15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0} < (signed char)count;
 }
 
 size_t mw_count_bytes(mw_text text, unsigned char low, unsigned char high)
 {
     const unsigned char span = (unsigned char)(high - low);
     size_t count = 0, at = 0;
-    while (at + BLOCK <= text.size) {
-        size_t blocks = (text.size - at) / BLOCK;
-        block tally = {0};
-        for (size_t end = at + BLOCK * (blocks < UINT8_MAX ? blocks : UINT8_MAX); at < end;
-             at += BLOCK)
-            tally -= (block)(load(text.data + at) - low <= span); /* true is -1 */
-        count += sum_of_lanes(tally);
-    }
-    for (; at < text.size; at++)
+    for (; text.size < MW_LANES && at < text.size; at++)
         count += (unsigned char)(text.data[at] - low) <= span;
+    while (at < text.size) {
+        size_t left = text.size - at, blocks = left / MW_LANES;
+        mw_vector tally = {0};
+        if (blocks < UINT8_MAX) /* true is -1 */
+            tally -= (mw_vector)((mw_vector_at(text.data + text.size - MW_LANES) - low <= span) &
+                                 last_lanes(left % MW_LANES));
+#pragma GCC unroll 2
+        for (size_t i = 0; i < (blocks < UINT8_MAX ? blocks : UINT8_MAX); i++)
+            tally -= (mw_vector)(mw_vector_at(text.data + at + MW_LANES * i) - low <= span);
+        count += sum_of_lanes(tally);
+        at += blocks < UINT8_MAX ? left : MW_LANES * UINT8_MAX;
+    }
     return count;
 }
 
 size_t mw_plain_prefix(mw_text text)
 {
     size_t at = 0;
-    for (; at + BLOCK <= text.size; at += BLOCK) {
-        block bytes = load(text.data + at);
-        if (any((bytes >= 0x80) | (bytes == ESC)))
-            break;
+    for (; text.size >= MW_LANES && at < text.size; at += MW_LANES) {
+        at = at + MW_LANES < text.size ? at : text.size - MW_LANES;
+        mw_vector bytes = mw_vector_at(text.data + at);
+        unsigned others = mw_lane_bits((mw_lanes)bytes | (bytes == ESC));
+        if (others)
+            return at + (size_t)__builtin_ctz(others);
     }
     while (at < text.size && (unsigned char)text.data[at] < 0x80 && text.data[at] != ESC)
         at++;
     return at;
 }
 
+bool mw_is_all_printable(mw_text text)
+{
+    if (text.size < MW_LANES)
+        return mw_count_bytes(text, ' ', '~') == text.size;
+    mw_lanes is_printable = mw_vector_at(text.data + text.size - MW_LANES) - ' ' <= '~' - ' ';
+    for (size_t at = 0; at + MW_LANES < text.size; at += MW_LANES)
+        is_printable &= mw_vector_at(text.data + at) - ' ' <= '~' - ' ';
+    return !mw_lane_bits(~is_printable);
+}
+
 bool mw_has_any_of(mw_text text, const char bytes[4])
 {
     const unsigned char *four = (const unsigned char *)bytes;
-    char padded[BLOCK];
-    if (text.size && text.size < BLOCK) {
-        memset(padded, text.data[0], BLOCK);
-        text = (mw_text){memcpy(padded, text.data, text.size), BLOCK};
+    char padded[MW_LANES];
+    if (text.size && text.size < MW_LANES) {
+        memset(padded, text.data[0], MW_LANES);
+        text = (mw_text){memcpy(padded, text.data, text.size), MW_LANES};
     }
-    mask found = {0};
-    for (size_t at = 0; at < text.size; at += BLOCK) {
-        block byte = load(text.data + (at + BLOCK < text.size ? at : text.size - BLOCK));
+    mw_lanes found = {0};
+    for (size_t at = 0; at < text.size; at += MW_LANES) {
+        mw_vector byte =
+            mw_vector_at(text.data + (at + MW_LANES < text.size ? at : text.size - MW_LANES));
         found |= (byte == four[0]) | (byte == four[1]) | (byte == four[2]) | (byte == four[3]);
     }
-    return any(found);
+    return mw_lane_bits(found);
 }

@@ -20,6 +20,9 @@ size_t mw_count_bytes(mw_text text, unsigned char low, unsigned char high);
 /* How many bytes at the start are ASCII other than ESC. */
 size_t mw_plain_prefix(mw_text text);
 
+/* Whether all the bytes are ASCII from the blank to the tilde. */
+bool mw_is_all_printable(mw_text text);
+
 /* Whether the text has one of four bytes, which need not differ. */
 bool mw_has_any_of(mw_text text, const char bytes[4]);
 

@@ -4,6 +4,7 @@
 #include "carrier/iso2709.h"
 #include "text/scan.h"
 #include "text/unicode.h"
+#include "text/vector.h"
 
 static unsigned byte_at(mw_text text, size_t at, size_t back)
 {
@@ -23,7 +24,9 @@ static unsigned scan_twin(mw_text text)
         bool follows_er = byte_at(text, i, 3) == 0xD0 && (back2 == 0xA0 || back2 == 0xA1);
         bool is_unlike_russian = back1 == 0xC2 || back1 == 0xE2 || (back1 == 0xD0 && byte < 0x90) ||
                                  (back1 == 0xD1 && byte >= 0x90);
-        if (((back2 == 0xC3 || back2 == 0xC4) && byte >= 0xC2) || (follows_er && is_unlike_russian))
+        bool follows_latin = back2 == 0xC3 || back2 == 0xC4;
+        if ((follows_latin && byte && strchr("\xC2\xC4\xC5\xC6\xCB\xE2", (int)byte)) ||
+            (follows_er && is_unlike_russian))
             found |= MW_MAY_BE_DOUBLED;
     }
     uint32_t character;
@@ -55,6 +58,7 @@ static void assert_twins_agree(mw_text text)
     assert_int_equal(mw_scan(text) | moot, expected | moot);
     assert_int_equal(mw_count_bytes(text, 0x1D, 0x1F), count_twin(text, 0x1D, 0x1F));
     assert_int_equal(mw_count_bytes(text, 0x80, 0xBF), count_twin(text, 0x80, 0xBF));
+    assert_int_equal(mw_is_all_printable(text), count_twin(text, ' ', '~') == text.size);
     assert_int_equal(mw_plain_prefix(text), prefix_twin(text));
     assert_int_equal(mw_has_any_of(text, "\xC2#\xF0\xC2"), count_twin(text, 0xC2, 0xC2) +
                                                                    count_twin(text, '#', '#') +
@@ -95,6 +99,17 @@ TEST(a_count_does_not_overflow_its_lanes)
     assert_int_equal(mw_count_bytes((mw_text){bytes, sizeof bytes}, 0x1D, 0x1F), sizeof bytes);
 }
 
+TEST(each_lane_has_its_bit_on_any_machine)
+{
+    for (unsigned bits = 0; bits < 1U << MW_LANES; bits++) {
+        mw_lanes lanes;
+        for (size_t i = 0; i < MW_LANES; i++)
+            lanes[i] = (signed char)(bits >> i & 1 ? -1 - (int)i : (int)i);
+        assert_int_equal(mw_lane_bits(lanes), bits);
+        assert_int_equal(mw_lane_bits_portably(lanes), bits);
+    }
+}
+
 TEST(a_directory_number_is_the_same_a_word_at_a_time)
 {
     for (unsigned byte = 0; byte < 256; byte++)
@@ -112,6 +127,7 @@ int main(void)
         cmocka_unit_test(every_four_boundary_bytes_agree_across_the_edge_of_a_block),
         cmocka_unit_test(every_slice_of_real_text_agrees),
         cmocka_unit_test(a_count_does_not_overflow_its_lanes),
+        cmocka_unit_test(each_lane_has_its_bit_on_any_machine),
         cmocka_unit_test(a_directory_number_is_the_same_a_word_at_a_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
