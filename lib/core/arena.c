@@ -88,9 +88,9 @@ mw_text mw_arena_format(mw_arena *arena, const char *format, ...)
     return text;
 }
 
-void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
+void mw_arena_drop_blocks(mw_arena *arena, const mw_arena_block *kept)
 {
-    while (arena->block != mark.block) {
+    while (arena->block != kept) {
         mw_arena_block *block = arena->block;
         arena->block = block->previous;
         arena->held -= block->size;
@@ -99,19 +99,22 @@ void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
         else
             free(block);
     }
-    arena->next = mark.next;
-    arena->left = mark.left;
 }
 
 void mw_arena_reset(mw_arena *arena)
 {
-    mw_arena_rewind(arena, (mw_arena_mark){0});
+    mw_arena_block *only = arena->block;
+    if (only && !only->previous && only->size == BLOCK_SIZE)
+        mw_arena_rewind(arena, (mw_arena_mark){only, (char *)only->memory, BLOCK_SIZE});
+    else
+        mw_arena_rewind(arena, (mw_arena_mark){0});
     arena->failed = arena->is_full = false;
 }
 
 void mw_arena_free(mw_arena *arena)
 {
-    mw_arena_reset(arena);
+    mw_arena_rewind(arena, (mw_arena_mark){0});
+    arena->failed = arena->is_full = false;
     free(arena->spare);
     arena->spare = NULL;
 }

@@ -58,8 +58,17 @@ static inline mw_arena_mark mw_arena_here(const mw_arena *arena)
     return (mw_arena_mark){arena->block, arena->next, arena->left};
 }
 
+/* The slow half of mw_arena_rewind. */
+void mw_arena_drop_blocks(mw_arena *arena, const mw_arena_block *kept);
+
 /* Gives back everything allocated since `mark`. */
-void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark);
+static inline void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
+{
+    if (arena->block != mark.block)
+        mw_arena_drop_blocks(arena, mark.block);
+    arena->next = mark.next;
+    arena->left = mark.left;
+}
 
 /* Gives back everything, keeping one block for the next record. */
 void mw_arena_reset(mw_arena *arena);

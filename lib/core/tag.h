@@ -11,9 +11,11 @@ enum {
 
 static inline unsigned mw_tag_number(const char tag[3])
 {
-    if (!mw_is_digit(tag[0]) || !mw_is_digit(tag[1]) || !mw_is_digit(tag[2]))
-        return MW_OTHER_TAG;
-    return (unsigned)((tag[0] - '0') * 100 + (tag[1] - '0') * 10 + (tag[2] - '0'));
+    unsigned hundreds = (unsigned char)tag[0] - (unsigned)'0',
+             tens = (unsigned char)tag[1] - (unsigned)'0',
+             units = (unsigned char)tag[2] - (unsigned)'0';
+    return hundreds > 9 || tens > 9 || units > 9 ? MW_OTHER_TAG
+                                                 : (hundreds * 10 + tens) * 10 + units;
 }
 
 typedef struct mw_tag_set {

@@ -5,7 +5,6 @@
 #include "job/sampler.h"
 
 typedef struct target_state {
-    mw_ledger ledger;
     uint64_t written;
     uint64_t skipped;
 } target_state;
@@ -64,10 +63,8 @@ static mw_status start(void *context, void **state)
 static void stop(void *state)
 {
     worker_state *worker = state;
-    for (size_t i = 0; i < worker->target_count; i++) {
+    for (size_t i = 0; i < worker->target_count; i++)
         mw_mapper_free(worker->outcomes[i].mapper);
-        mw_ledger_free(&worker->targets[i].ledger);
-    }
     for (size_t i = 0; i < worker->route_count; i++)
         mw_record_writer_free(worker->routes[i].writer);
     mw_sampler_free(&worker->sampler);
@@ -120,7 +117,7 @@ static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
     for (size_t i = 0; i < worker->target_count; i++) {
         target_state *target = &worker->targets[i];
         const mw_outcome *outcome = &worker->outcomes[i];
-        mw_status status = mw_mapper_account(outcome->mapper, &target->ledger);
+        mw_status status = mw_mapper_account(outcome->mapper);
         if (status != MW_OK)
             return status;
         target->written += outcome->mapped.count;
@@ -163,7 +160,7 @@ static mw_status gather(void *context, void *state)
         mw_target_result *result = &job->results.targets[i];
         result->written += worker->targets[i].written;
         result->skipped += worker->targets[i].skipped;
-        if (!mw_ledger_merge(&result->ledger, &worker->targets[i].ledger))
+        if (mw_mapper_post(worker->outcomes[i].mapper, &result->ledger) != MW_OK)
             return mw_fail_memory(&job->error);
     }
     return MW_OK;

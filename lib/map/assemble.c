@@ -6,17 +6,27 @@ enum {
     CHUNK_SIZE = 16 * 1024
 };
 
+static void *take(mw_build *build, mw_room *room, size_t size, size_t unit)
+{
+    size = (size + unit - 1) / unit * unit;
+    if (!room->next || size > room->left) {
+        room->left = size > CHUNK_SIZE ? size : CHUNK_SIZE;
+        char *chunk = mw_build_array(build, room->left + CACHE_LINE, 1);
+        room->next = chunk + CACHE_LINE - (uintptr_t)chunk % CACHE_LINE;
+    }
+    room->next += size;
+    room->left -= size;
+    return room->next - size;
+}
+
 void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size)
 {
-    size = (count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    if (!assembler->room || size > assembler->room_size) {
-        assembler->room_size = size > CHUNK_SIZE ? size : CHUNK_SIZE;
-        char *chunk = mw_build_array(assembler->build, assembler->room_size + CACHE_LINE, 1);
-        assembler->room = chunk + CACHE_LINE - (uintptr_t)chunk % CACHE_LINE;
-    }
-    assembler->room += size;
-    assembler->room_size -= size;
-    return assembler->room - size;
+    return take(assembler->build, &assembler->lines, count * size, CACHE_LINE);
+}
+
+void *mw_assembler_small_room(mw_assembler *assembler, size_t size)
+{
+    return take(assembler->build, &assembler->small, size, sizeof(uint64_t));
 }
 
 static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules, mw_use use);
@@ -32,25 +42,33 @@ static void assemble_loop(mw_assembler *a, mw_action *action, const mw_rule *rul
 {
     action->loop.slot = (uint32_t)rule->variable->slot;
     if (rule->condition)
-        action->loop.condition = mw_assemble_expr(a, rule->condition, (mw_use){true, use.passed});
+        action->loop.condition =
+            mw_assemble_expr(a, mw_without_nots(rule->condition, &action->loop.is_negated),
+                             (mw_use){true, use.passed});
     action->loop.body = assemble_block(a, rule->body, use);
 }
 
 static void assemble_when(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
-    const mw_expr *test = rule->value;
-    bool is_negated = test->kind == MW_EXPR_NOT;
-    action->value = mw_assemble_expr(a, is_negated ? test->left : test, (mw_use){true, use.passed});
+    bool is_negated;
+    const mw_expr *test = mw_without_nots(rule->value, &is_negated);
+    action->value = mw_assemble_expr(a, test, (mw_use){true, use.passed});
     action->when.body = assemble_block(a, is_negated ? rule->otherwise : rule->body, use);
     action->when.otherwise = assemble_block(a, is_negated ? rule->body : rule->otherwise, use);
+}
+
+static uint32_t slot_of_one_field(const mw_assembler *a, const mw_expr *fields)
+{
+    bool is_one = fields && fields->kind == MW_EXPR_VARIABLE && fields->variable->is_single;
+    return is_one ? a->slots[fields->variable->slot] : 0;
 }
 
 static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
     memcpy(action->write.tag, rule->to.tag, sizeof action->write.tag);
     memcpy(action->write.indicators, rule->indicators, sizeof action->write.indicators);
-    action->write.first_layout = (uint32_t)rule->layouts.start;
-    action->write.layout_count = (uint32_t)rule->layouts.width;
+    action->write.source_slot = slot_of_one_field(a, rule->value);
+    action->write.has_layouts = rule->layouts.width > 0;
     action->write.body = assemble_block(a, rule->body, use);
 }
 
@@ -72,6 +90,7 @@ static void assemble_assignment(mw_assembler *a, mw_action *action, const mw_rul
 static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *moves, mw_use use)
 {
     mw_presence seen = 0, involved = MW_OTHER_CODES;
+    action->moves.source_slot = slot_of_one_field(a, moves->value);
     action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
     for (const mw_rule *move = moves->body; move; move = move->next) {
         attach(a, move->value, use);
@@ -84,6 +103,14 @@ static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *mo
         seen |= whole;
     }
     action->moves.copied = seen & ~involved;
+}
+
+static void assemble_tidy(mw_assembler *a, mw_action *action, const mw_rule *rule)
+{
+    action->value = mw_assemble_search(a, rule->tags);
+    action->tidy.needs = mw_presence_of_selector(a->table, rule->selector);
+    memcpy(action->tidy.sought, rule->sought, sizeof action->tidy.sought);
+    action->tidy.spares_plain_text = rule->spares_plain_text;
 }
 
 static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
@@ -112,9 +139,7 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
     } else if (rule->kind == MW_RULE_MOVES) {
         assemble_moves(a, action, rule, use);
     } else if (rule->kind == MW_RULE_TIDY) {
-        mw_op *search = mw_assemble_search(a, rule->tags);
-        search->search.needs = mw_presence_of_selector(a->table, rule->selector);
-        action->value = search;
+        assemble_tidy(a, action, rule);
     }
     action->run = mw_runner_for(action);
 }

@@ -10,16 +10,24 @@ void mw_assemble(mw_build *build, mw_table *table);
 
 /* The rest is shared by the files that do it. */
 
+typedef struct mw_room {
+    char *next;
+    size_t left;
+} mw_room;
+
 typedef struct mw_assembler {
     mw_build *build;
     const mw_table *table;
-    char *room; /* for the next op or action */
-    size_t room_size;
+    mw_room lines;   /* for ops, actions and values */
+    mw_room small;   /* for what shares lines */
     uint32_t *slots; /* by a variable's own slot, the one that it is read from */
 } mw_assembler;
 
 /* Zeroed memory that starts a line of the cache, next to the last that was given. */
 void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size);
+
+/* Zeroed memory that is packed with other small things. */
+void *mw_assembler_small_room(mw_assembler *assembler, size_t size);
 
 /* assemble_expr.c */
 
@@ -28,6 +36,8 @@ typedef struct mw_use {
     bool wants_first; /* only its first value is looked at, as by a condition */
     mw_guard passed;  /* a guard that has held, and need not be tested again */
 } mw_use;
+
+const mw_expr *mw_without_nots(const mw_expr *test, bool *is_negated);
 
 /* The guard that is left to test, which `use` then counts as passed. */
 mw_guard mw_assemble_guard(const mw_assembler *assembler, mw_guard guard, mw_use *use);

@@ -30,16 +30,16 @@ static void set_input(mw_assembler *a, mw_op *op, const mw_expr *input, mw_use u
         op->input = mw_assemble_expr(a, input, use);
 }
 
-/* A copy of the values and their texts, near the ops that use them. */
+/* A copy of the values, near the ops that use them. Their texts follow one another. */
 static mw_list near_copy(mw_assembler *a, mw_list list)
 {
+    if (!list.count)
+        return MW_NOTHING;
     size_t size = 0;
     for (size_t i = 0; i < list.count; i++)
-        size += sizeof(mw_value) + list.items[i].text.size;
-    if (!size)
-        return MW_NOTHING;
-    mw_value *values = mw_assembler_room(a, 1, size);
-    char *end = (char *)(values + list.count);
+        size += list.items[i].text.size;
+    mw_value *values = mw_assembler_room(a, list.count, sizeof *values);
+    char *end = mw_assembler_small_room(a, size);
     for (size_t i = 0; i < list.count; i++) {
         values[i].text = (mw_text){end, list.items[i].text.size};
         end = mw_put_text(end, list.items[i].text);
@@ -99,6 +99,15 @@ static void set_reach(mw_assembler *a, mw_op *op, const mw_expr *fields, const m
     set_input(a, op, fields, every_value(use));
 }
 
+/* The set's one code, or 0 if it has more or fewer. */
+static char sole_code(const mw_code_set *codes)
+{
+    if (__builtin_popcountll(codes->bits[0]) + __builtin_popcountll(codes->bits[1]) != 1)
+        return '\0';
+    return (char)(codes->bits[0] ? __builtin_ctzll(codes->bits[0])
+                                 : 64 + __builtin_ctzll(codes->bits[1]));
+}
+
 static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
     const mw_expr *fields = expr->left;
@@ -117,12 +126,17 @@ static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr 
     mw_presence elements = choice ? mw_presence_of_codes(&choice->elements) : 0;
     if (!choice && !(whole & MW_OTHER_CODES) && !selector->takes_embedded) {
         search->pick = MW_PICK_WHOLE;
+        search->code = sole_code(&selector->whole);
     } else if (choice && !choice->next && !whole && !(elements & MW_OTHER_CODES) &&
                !selector->takes_embedded) {
         search->pick = MW_PICK_ELEMENTS;
         search->code = choice->subfield;
+        search->element = sole_code(&choice->elements);
         search->elements = elements;
     }
+    search->wants_first = use.wants_first;
+    if (!op->input && (search->pick == MW_PICK_WHOLE ? search->code : search->element))
+        return is_one_value(fields) ? mw_select_own_sole : mw_select_sole;
     if (is_one_value(fields) && search->pick == MW_PICK_WHOLE)
         return use.wants_first ? mw_select_first_own_subfield : mw_select_own_subfields;
     if (op->input)
@@ -133,15 +147,34 @@ static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr 
 /* Whether its op gives no more than one value, where only the first is wanted. */
 static bool stops_at_first(const mw_op *op)
 {
-    return op->evaluate == mw_select_first_own_subfield ||
+    return op->evaluate == mw_select_own_sole || op->evaluate == mw_select_sole ||
+           op->evaluate == mw_select_first_own_subfield ||
            op->evaluate == mw_select_first_subfield || op->evaluate == mw_select_first_field;
 }
 
 /* Calls and codes */
 
+static mw_evaluator *list_items(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use);
+static size_t flatten(mw_assembler *a, mw_op *row, const mw_expr *expr, mw_expr_kind kind,
+                      mw_use use);
+
+static bool joins_short_list(mw_assembler *a, const mw_expr *call, mw_use use)
+{
+    return call->function->joins && call->left->kind == MW_EXPR_LIST &&
+           (!call->items || call->items->expr->kind == MW_EXPR_CONSTANT) &&
+           flatten(a, NULL, call->left, MW_EXPR_LIST, use) <= MW_SHORT_LIST;
+}
+
 static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
     const mw_function *function = (const mw_function *)expr->function;
+    if (joins_short_list(a, expr, use)) {
+        mw_text *separator = mw_assembler_small_room(a, sizeof *separator);
+        *separator =
+            expr->items ? mw_first_text(near_copy(a, expr->items->expr->constant)) : MW_NO_TEXT;
+        op->items.separator = separator;
+        return list_items(a, op, expr->left, every_value(use));
+    }
     if (function->signature.takes_first) {
         mw_assemble_into(a, op, expr->left, first_value(use));
         if (stops_at_first(op))
@@ -173,7 +206,7 @@ static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_us
     static const mw_list none[MW_ARGUMENT_LIMIT];
     op->call.constants = none;
     if (expr->items) {
-        mw_list *constant = mw_assembler_room(a, op->call.count, sizeof *constant);
+        mw_list *constant = mw_assembler_small_room(a, op->call.count * sizeof *constant);
         op->call.constants = constant;
         for (const mw_operand *item = expr->items; item; item = item->next)
             *constant++ = near_copy(a, item->expr->constant);
@@ -183,8 +216,28 @@ static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_us
     return function->signature.keeps_one ? mw_call_on_several : mw_call_on_list;
 }
 
+/* As `ind1 in 0 1` does. */
+static bool compares_own_indicator(const mw_expr *equal)
+{
+    mw_mark mark = equal->left->kind == MW_EXPR_CALL ? equal->left->function->mark : MW_NO_MARK;
+    if ((mark != MW_MARK_FIRST_INDICATOR && mark != MW_MARK_SECOND_INDICATOR) ||
+        !is_one_value(equal->left->left) || equal->right->kind != MW_EXPR_CONSTANT)
+        return false;
+    for (size_t i = 0; i < equal->right->constant.count; i++)
+        if (equal->right->constant.items[i].text.size != 1)
+            return false;
+    return true;
+}
+
 static mw_evaluator *compare(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
+    if (compares_own_indicator(expr)) {
+        set_input(a, op, expr->left->left, use);
+        op->mark = expr->left->function->mark;
+        op->constant.list = near_copy(a, expr->right->constant);
+        op->constant.text = mw_first_text(op->constant.list);
+        return mw_select_own_mark;
+    }
     set_input(a, op, expr->left, every_value(use));
     op->codes.others = mw_assemble_expr(a, expr->right, every_value(use));
     mw_list wanted = expr->right->constant;
@@ -242,16 +295,67 @@ static void set_items(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use us
         mw_assemble_into(a, row++, item->expr, every_value(use));
 }
 
+/* The guards of a short list's items stand together, so that no op is touched to pass it over. */
+static mw_evaluator *list_items(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
+{
+    set_items(a, op, expr, use);
+    if (op->items.count > MW_SHORT_LIST)
+        return mw_list_items;
+    mw_op *items = (mw_op *)op->items.first;
+    mw_presence *needs = mw_assembler_small_room(a, op->items.count * sizeof *needs);
+    op->items.needs = needs;
+    for (size_t i = op->items.count; i-- > 0;)
+        op->input_slot = items[i].needs ? items[i].guard_slot : op->input_slot;
+    for (size_t i = 0; i < op->items.count; i++) {
+        bool is_lifted = items[i].needs && items[i].guard_slot == op->input_slot &&
+                         !(items[i].needs & MW_OTHER_CODES);
+        needs[i] = is_lifted ? items[i].needs : MW_OTHER_CODES;
+        items[i].needs = is_lifted ? 0 : items[i].needs;
+    }
+    return mw_list_few_items;
+}
+
+static const mw_op *branch(mw_assembler *a, const mw_expr *expr, mw_use use)
+{
+    return is_nothing(expr) ? &mw_nothing_op : mw_assemble_expr(a, expr, use);
+}
+
+/* Whether a test only looks at the tag, an indicator or the code of one value. */
+static bool is_a_look(const mw_expr *test)
+{
+    mw_search tags = {0};
+    if (test->kind == MW_EXPR_FIELDS)
+        set_tags(&tags, test->tags);
+    return (test->kind == MW_EXPR_MARKED || (test->kind == MW_EXPR_FIELDS && !tags.tags)) &&
+           is_one_value(test->left);
+}
+
+static mw_evaluator *set_test(mw_assembler *a, mw_op *op, const mw_expr *test, mw_use use)
+{
+    if (!is_a_look(test)) {
+        op->input = mw_assemble_expr(a, test, first_value(use));
+        return mw_choose;
+    }
+    set_input(a, op, test->left, use);
+    if (test->kind == MW_EXPR_MARKED) {
+        op->mark = test->function->mark;
+        op->choice.marks = test->selector->whole;
+        return mw_choose_by_mark;
+    }
+    mw_search tags = {0};
+    set_tags(&tags, test->tags);
+    op->choice.lowest_tag = tags.lowest_tag;
+    op->choice.tag_span = tags.tag_span;
+    return mw_choose_by_tag;
+}
+
 static mw_evaluator *choose(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
-    const mw_expr *test = expr->left;
-    for (; test->kind == MW_EXPR_NOT; test = test->left)
-        op->choice.is_negated = !op->choice.is_negated;
-    set_input(a, op, test, first_value(use));
-    op->choice.then = mw_assemble_expr(a, expr->right, use);
-    if (!is_nothing(expr->otherwise))
-        op->choice.otherwise = mw_assemble_expr(a, expr->otherwise, use);
-    return mw_choose;
+    bool is_negated;
+    mw_evaluator *evaluate = set_test(a, op, mw_without_nots(expr->left, &is_negated), use);
+    op->choice.then = branch(a, is_negated ? expr->otherwise : expr->right, use);
+    op->choice.otherwise = branch(a, is_negated ? expr->right : expr->otherwise, use);
+    return evaluate;
 }
 
 static void set_loop(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
@@ -259,16 +363,36 @@ static void set_loop(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use
     set_input(a, op, expr->left, every_value(use));
     op->loop.slot = (uint32_t)expr->variable->slot;
     op->loop.expr = expr;
-    op->loop.body = mw_assemble_expr(
-        a, expr->right, expr->kind == MW_EXPR_WHERE ? first_value(use) : every_value(use));
+    if (expr->kind == MW_EXPR_WHERE)
+        op->loop.body = mw_assemble_expr(a, mw_without_nots(expr->right, &op->loop.is_negated),
+                                         first_value(use));
+    else
+        op->loop.body = mw_assemble_expr(a, expr->right, every_value(use));
+}
+
+/* In `X | (A if LOOK else it)`, a look at something other than `it` is taken once, before all. */
+static mw_evaluator *apply_to_each(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
+{
+    const mw_expr *body = expr->right;
+    if (body->kind != MW_EXPR_IF || body->otherwise->kind != MW_EXPR_VARIABLE ||
+        body->otherwise->variable != expr->variable || !is_a_look(body->left) ||
+        body->left->left->variable == expr->variable) {
+        set_loop(a, op, expr, use);
+        return mw_apply_to_each;
+    }
+    op->choice.otherwise = mw_assemble_expr(a, expr->left, every_value(use));
+    mw_op *loop = mw_assembler_room(a, 1, sizeof *loop);
+    *loop = (mw_op){mw_apply_to_each, .input = op->choice.otherwise,
+                    .loop = {mw_assemble_expr(a, body->right, every_value(use)),
+                             (uint32_t)expr->variable->slot}};
+    op->choice.then = loop;
+    return set_test(a, op, body->left, use);
 }
 
 static mw_evaluator *with_input(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
-    set_input(a, op, expr->left, expr->kind == MW_EXPR_NOT ? first_value(use) : every_value(use));
+    set_input(a, op, expr->left, every_value(use));
     switch (expr->kind) {
-    case MW_EXPR_NOT:
-        return mw_negate;
     case MW_EXPR_MEMBERS:
         return mw_select_members;
     case MW_EXPR_ELEMENTS:
@@ -305,13 +429,15 @@ static mw_evaluator *fill_op(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
         return mw_give_variable;
     case MW_EXPR_LEADER:
         return mw_give_leader;
-    case MW_EXPR_TEMPLATE:
     case MW_EXPR_LIST:
+        return list_items(a, op, expr, use);
+    case MW_EXPR_TEMPLATE:
     case MW_EXPR_OR:
         set_items(a, op, expr, use);
-        return expr->kind == MW_EXPR_TEMPLATE ? mw_fill_template
-               : expr->kind == MW_EXPR_LIST   ? mw_list_items
-                                              : mw_first_of;
+        return expr->kind == MW_EXPR_TEMPLATE ? mw_fill_template : mw_first_of;
+    case MW_EXPR_NOT:
+        op->input = mw_assemble_expr(a, expr->left, first_value(use));
+        return mw_negate;
     case MW_EXPR_FIELDS:
         set_reach(a, op, expr->left, expr->tags, use);
         return use.wants_first && !op->input ? mw_select_first_field : mw_select_fields;
@@ -325,10 +451,11 @@ static mw_evaluator *fill_op(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
         return call(a, op, expr, use);
     case MW_EXPR_CODES:
         return look_up(a, op, expr, use);
-    case MW_EXPR_WHERE:
     case MW_EXPR_EACH:
+        return apply_to_each(a, op, expr, use);
+    case MW_EXPR_WHERE:
         set_loop(a, op, expr, use);
-        return expr->kind == MW_EXPR_EACH ? mw_apply_to_each : mw_select_holding;
+        return mw_select_holding;
     case MW_EXPR_GROUP:
     case MW_EXPR_PROBLEM:
         set_loop(a, op, expr, use);
@@ -336,6 +463,13 @@ static mw_evaluator *fill_op(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
     default:
         return with_input(a, op, expr, use);
     }
+}
+
+const mw_expr *mw_without_nots(const mw_expr *test, bool *is_negated)
+{
+    for (*is_negated = false; test->kind == MW_EXPR_NOT; test = test->left)
+        *is_negated = !*is_negated;
+    return test;
 }
 
 mw_guard mw_assemble_guard(const mw_assembler *assembler, mw_guard guard, mw_use *use)

@@ -13,6 +13,7 @@ enum {
 void mw_draft_clear(mw_draft *draft)
 {
     draft->all.field_count = draft->all.subfield_count = draft->record_count = 0;
+    draft->text_size = 0;
     draft->field = NULL;
     draft->embed_code = '\0';
     draft->failed = false;
@@ -41,33 +42,16 @@ static void close_embedded(mw_draft *draft, const mw_open_field *field, mw_arena
         mw_arena_format(arena, "%s%.*s", field->tag, MW_SHOW(rest));
 }
 
-bool mw_draft_close_field(mw_draft *draft, mw_arena *arena)
+void mw_draft_close_unusual_field(mw_draft *draft, const mw_open_field *open, mw_arena *arena)
 {
-    const mw_open_field *open = draft->field;
-    draft->field = open->host;
-    size_t count = draft->all.subfield_count - open->first;
     if (draft->failed)
-        return false;
-    if (!count && !open->data.size) {
+        return;
+    if (draft->all.subfield_count == open->first && !open->data.size)
         draft->all.subfield_count -= open->host != NULL;
-        return false;
-    }
-    if (open->host) {
+    else if (open->host)
         close_embedded(draft, open, arena);
-        return true;
-    }
-    if (!count) {
+    else
         mw_draft_add_control(draft, open->tag, open->data);
-        return true;
-    }
-    mw_field *field =
-        mw_record_add_field(&draft->all, open->tag, open->indicators[0], open->indicators[1]);
-    if (field) {
-        field->first = (uint32_t)(open->first - draft->first_subfield);
-        field->count = (uint32_t)count;
-    }
-    draft->failed = !field;
-    return true;
 }
 
 void mw_draft_begin_record(mw_draft *draft, const mw_table *table)
@@ -142,8 +126,21 @@ static void sort_fields(const mw_table *table, mw_field *fields, size_t count, m
         fields[i] = unsorted[keys[i] % (1U << INDEX_BITS)];
 }
 
-static void end_whole_record(mw_draft *draft, const mw_table *table, mw_arena *arena)
+/* The bytes of text in the record being written. */
+static uint64_t text_size(const mw_draft *draft)
 {
+    const mw_record *all = &draft->all;
+    uint64_t size = 0;
+    for (size_t i = draft->first_field; i < all->field_count; i++)
+        size += all->fields[i].data.size;
+    for (size_t i = draft->first_subfield; i < all->subfield_count; i++)
+        size += all->subfields[i].value.size;
+    return size;
+}
+
+static void end_whole_record(mw_draft *draft, const mw_table *table, uint64_t size, mw_arena *arena)
+{
+    draft->text_size += size;
     size_t count = draft->all.field_count - draft->first_field;
     bool is_all_unsorted = mw_tag_set_has(&table->unsorted, MW_OTHER_TAG);
     if (count && !table->column_count && !is_all_unsorted)
@@ -170,7 +167,7 @@ static void copy_field(mw_draft *draft, const mw_field *field, const mw_subfield
     for (size_t i = 0; i < field->count; i++)
         mw_draft_add_subfield(draft, subfields[field->first + i].code,
                               subfields[field->first + i].value);
-    mw_draft_close_field(draft, arena);
+    mw_draft_close_field(draft, &open, arena);
 }
 
 /* A record that has been taken back out of the draft, with its fields in two kinds. */
@@ -227,15 +224,15 @@ static void spread_record(mw_draft *draft, const mw_table *table, size_t room, m
             copy_field(draft, &whole.spread[next], whole.subfields, arena);
             used += size;
         }
-        end_whole_record(draft, table, arena);
+        end_whole_record(draft, table, text_size(draft), arena);
     }
 }
 
-void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena)
+static void end_long_record(mw_draft *draft, const mw_table *table, mw_arena *arena)
 {
     const mw_record *all = &draft->all;
     size_t sizes[2] = {MW_LEADER_SIZE + 2, 0}; /* of what is repeated, and of what is spread */
-    for (size_t i = draft->first_field; table->spread && i < all->field_count; i++) {
+    for (size_t i = draft->first_field; i < all->field_count; i++) {
         const mw_field *field = &all->fields[i];
         sizes[mw_tag_set_has(table->spread->tags, mw_tag_number(field->tag))] +=
             field_size(field, field->count ? all->subfields + draft->first_subfield : NULL);
@@ -244,7 +241,18 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
     if (sizes[0] + sizes[1] > RECORD_ROOM && sizes[0] + LONGEST_FIELD < RECORD_ROOM)
         spread_record(draft, table, RECORD_ROOM - sizes[0], arena);
     else
-        end_whole_record(draft, table, arena);
+        end_whole_record(draft, table, text_size(draft), arena);
+}
+
+void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena)
+{
+    uint64_t size = text_size(draft);
+    size_t pieces = draft->all.field_count - draft->first_field + draft->all.subfield_count -
+                    draft->first_subfield;
+    if (table->spread && MW_LEADER_SIZE + 2 + size + (DIRECTORY_ENTRY + 3) * pieces > RECORD_ROOM)
+        end_long_record(draft, table, arena);
+    else
+        end_whole_record(draft, table, size, arena);
 }
 
 void mw_draft_finish(mw_draft *draft, mw_format format)

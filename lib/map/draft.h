@@ -14,6 +14,8 @@ typedef struct mw_open_field {
     char indicators[2];
     size_t first;
     mw_text data;               /* if it has any, it is a control field */
+    mw_text raw;                /* the bytes of a source field, if its subfields are just those */
+    size_t raw_end;             /* the draft's count of subfields when they were */
     struct mw_open_field *host; /* the link that it is embedded in */
 } mw_open_field;
 
@@ -28,7 +30,8 @@ typedef struct mw_draft {
     mw_record *records; /* once finished, views into `all` */
     size_t record_count;
     size_t record_capacity;
-    bool failed; /* out of memory */
+    uint64_t text_size; /* of their values, which are only slices until they are written */
+    bool failed;        /* out of memory */
 } mw_draft;
 
 void mw_draft_clear(mw_draft *draft);
@@ -42,8 +45,8 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
 /* Makes `records` ready to read. */
 void mw_draft_finish(mw_draft *draft, mw_format format);
 
-/* Gives whether the field had anything in it; if not, it is left out. */
-bool mw_draft_close_field(mw_draft *draft, mw_arena *arena);
+/* The slow half of mw_draft_close_field: for a field that is embedded or has no subfields. */
+void mw_draft_close_unusual_field(mw_draft *draft, const mw_open_field *open, mw_arena *arena);
 
 void mw_draft_add_control(mw_draft *draft, const char tag[3], mw_text data);
 
@@ -65,6 +68,29 @@ static inline void mw_draft_open_field(mw_draft *draft, mw_open_field *field)
     if (field->host)
         mw_draft_add_subfield(draft, draft->embed_code, MW_NO_TEXT);
     field->first = draft->all.subfield_count;
+}
+
+/* A field that has nothing in it is left out. */
+static inline void mw_draft_close_field(mw_draft *draft, const mw_open_field *open, mw_arena *arena)
+{
+    mw_record *all = &draft->all;
+    size_t count = all->subfield_count - open->first;
+    draft->field = open->host;
+    if (!count || open->host) {
+        mw_draft_close_unusual_field(draft, open, arena);
+        return;
+    }
+    if (!MW_RESERVE(all->fields, all->field_capacity, all->field_count + 1)) {
+        draft->failed = true;
+        return;
+    }
+    mw_field *field = &all->fields[all->field_count++];
+    *field = (mw_field){.first = (uint32_t)(open->first - draft->first_subfield),
+                        .count = (uint32_t)count};
+    memcpy(field->tag, open->tag, sizeof field->tag);
+    memcpy(field->indicators, open->indicators, sizeof field->indicators);
+    if (open->raw_end == all->subfield_count && memcmp(open->raw.data, open->indicators, 2) == 0)
+        field->raw = open->raw;
 }
 
 #endif

@@ -15,15 +15,27 @@ mw_list mw_give_variable(mw_step *step, const mw_op *op)
     return step->variables[op->input_slot].list;
 }
 
+const mw_op mw_nothing_op = {.evaluate = mw_give_constant};
+
+/* For an op's last act. With a single call, the compiler makes a jump of it. */
+MW_IN_LINE static mw_list go_on_with(mw_step *step, const mw_op *op)
+{
+    if (mw_is_ruled_out(step, op->needs, op->guard_slot))
+        op = &mw_nothing_op;
+    return op->evaluate(step, op);
+}
+
 mw_list mw_fill_template(mw_step *step, const mw_op *op)
 {
     size_t count = op->items.count, size = 0;
-    mw_text *pieces = mw_arena_alloc(&step->scratch, count * sizeof *pieces);
+    mw_text few[MW_SHORT_LIST];
+    mw_text *pieces =
+        count <= MW_SHORT_LIST ? few : mw_arena_alloc(&step->scratch, count * sizeof *pieces);
     if (!pieces)
         return MW_NOTHING;
     mw_lineage origin = 0;
-    for (size_t i = 0; i < count; i++) {
-        const mw_op *item = &op->items.first[i];
+    const mw_op *item = op->items.first;
+    for (size_t i = 0; i < count; i++, item++) {
         if (item->evaluate == mw_give_constant && item->constant.list.count == 1) {
             pieces[i] = item->constant.text;
         } else {
@@ -38,9 +50,11 @@ mw_list mw_fill_template(mw_step *step, const mw_op *op)
         size += pieces[i].size;
     }
     char *text = mw_arena_alloc(&step->text, size), *end = text;
-    for (size_t i = 0; text && i < count; i++)
+    if (!text)
+        return MW_NOTHING;
+    for (size_t i = 0; i < count; i++)
         end = mw_put_text(end, pieces[i]);
-    return mw_list_of(step, (mw_text){text, text ? size : 0}, origin);
+    return mw_list_of(step, (mw_text){text, size}, origin);
 }
 
 mw_list mw_list_items(mw_step *step, const mw_op *op)
@@ -49,6 +63,18 @@ mw_list mw_list_items(mw_step *step, const mw_op *op)
     for (const mw_op *item = op->items.first, *end = item + op->items.count; item < end; item++)
         mw_collect(step, &all, mw_run_op(step, item));
     return all.list;
+}
+
+mw_list mw_list_few_items(mw_step *step, const mw_op *op)
+{
+    mw_list lists[MW_SHORT_LIST];
+    size_t count = mw_run_items(step, op, lists);
+    if (count == 0)
+        return MW_NOTHING;
+    if (count == 1 && (lists[0].count == 1 || !op->items.separator))
+        return lists[0];
+    return op->items.separator ? mw_join_lists(step, lists, count, *op->items.separator)
+                               : mw_chain_lists(step, lists, count);
 }
 
 static inline mw_list if_among(const mw_value *value, mw_list wanted)
@@ -86,17 +112,28 @@ mw_list mw_select_among_constants(mw_step *step, const mw_op *op)
     return mw_for_each(step, op, mw_input_of(step, op), if_among_constants);
 }
 
+static inline char mark_of(const mw_value *value, mw_mark mark)
+{
+    return (char)(mark == MW_MARK_CODE ? value->code
+                                       : value->indicators[mark == MW_MARK_SECOND_INDICATOR]);
+}
+
 mw_list mw_select_marked(mw_step *step, const mw_op *op)
 {
     mw_list values = mw_input_of(step, op);
-    mw_mark mark = op->codes.mark;
-    for (size_t i = 0; i < values.count; i++) {
-        const mw_value *value = &values.items[i];
-        const char *c = mark == MW_MARK_CODE ? &value->code
-                                             : &value->indicators[mark == MW_MARK_SECOND_INDICATOR];
-        if (mw_code_set_has(&op->codes.singles, *c))
-            return mw_one(value);
-    }
+    for (size_t i = 0; i < values.count; i++)
+        if (mw_code_set_has(&op->codes.singles, mark_of(&values.items[i], op->codes.mark)))
+            return mw_one(&values.items[i]);
+    return MW_NOTHING;
+}
+
+mw_list mw_select_own_mark(mw_step *step, const mw_op *op)
+{
+    char mark = mark_of(step->variables[op->input_slot].list.items, op->mark);
+    mw_list wanted = op->constant.list;
+    for (size_t i = 0; i < wanted.count; i++)
+        if (op->constant.text.data[i] == mark)
+            return mw_one(&wanted.items[i]);
     return MW_NOTHING;
 }
 
@@ -114,7 +151,7 @@ mw_list mw_apply_to_each(mw_step *step, const mw_op *op)
 
 static inline mw_list if_holding(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    return (mw_list){value, apply(step, op, value).count > 0};
+    return (mw_list){value, (apply(step, op, value).count > 0) != op->loop.is_negated};
 }
 
 mw_list mw_select_holding(mw_step *step, const mw_op *op)
@@ -194,19 +231,33 @@ mw_list mw_first_of(mw_step *step, const mw_op *op)
         if (list.count)
             return list;
     }
-    return mw_run_op(step, item);
+    return go_on_with(step, item);
 }
 
 mw_list mw_negate(mw_step *step, const mw_op *op)
 {
-    return mw_yes_if(!mw_input_of(step, op).count);
+    return mw_yes_if(!mw_run_op(step, op->input).count);
 }
 
 mw_list mw_choose(mw_step *step, const mw_op *op)
 {
-    if ((mw_input_of(step, op).count == 0) == op->choice.is_negated)
-        return mw_run_op(step, op->choice.then);
-    return op->choice.otherwise ? mw_run_op(step, op->choice.otherwise) : MW_NOTHING;
+    return go_on_with(step,
+                      mw_run_op(step, op->input).count ? op->choice.then : op->choice.otherwise);
+}
+
+mw_list mw_choose_by_mark(mw_step *step, const mw_op *op)
+{
+    char mark = mark_of(step->variables[op->input_slot].list.items, op->mark);
+    return go_on_with(step, mw_code_set_has(&op->choice.marks, mark) ? op->choice.then
+                                                                     : op->choice.otherwise);
+}
+
+mw_list mw_choose_by_tag(mw_step *step, const mw_op *op)
+{
+    uint16_t number = step->variables[op->input_slot].list.items->number;
+    return go_on_with(step, (uint16_t)(number - op->choice.lowest_tag) <= op->choice.tag_span
+                                ? op->choice.then
+                                : op->choice.otherwise);
 }
 
 mw_list mw_spell_phrase(mw_step *step, const mw_op *op)

@@ -1,11 +1,15 @@
 /* Making lists of values. */
 #include "map/list.h"
 
+enum {
+    FEW_VALUES = 6 /* to compare each with each */
+};
+
 void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
 {
     size_t count = collector->list.count;
     if (!collector->own || count + values.count > collector->capacity) {
-        size_t capacity = 2 * (count + values.count) + 4;
+        size_t capacity = 2 * (count + values.count);
         mw_value *larger = mw_new_values(step, capacity);
         if (!larger)
             return;
@@ -50,19 +54,35 @@ mw_lineage mw_origin_of(mw_step *step, mw_list list)
     return origin;
 }
 
-mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
+mw_list mw_chain_lists(mw_step *step, const mw_list *lists, size_t count)
 {
-    if (list.count <= 1)
-        return list;
-    size_t size = separator.size * (list.count - 1);
-    for (size_t i = 0; i < list.count; i++)
-        size += list.items[i].text.size;
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += lists[i].count;
+    mw_value *values = mw_new_values(step, total), *next = values;
+    for (size_t i = 0; values && i < count; i++)
+        for (size_t k = 0; k < lists[i].count; k++)
+            *next++ = lists[i].items[k];
+    return (mw_list){values, values ? total : 0};
+}
+
+mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text separator)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < lists[i].count; k++)
+            size += lists[i].items[k].text.size + separator.size;
     char *text = mw_arena_alloc(&step->text, size), *end = text;
     if (!text)
         return MW_NOTHING;
-    for (size_t i = 0; i < list.count; i++)
-        end = mw_put_text(i ? mw_put_text(end, separator) : end, list.items[i].text);
-    return mw_list_of(step, (mw_text){text, size}, mw_origin_of(step, list));
+    mw_lineage origin = 0;
+    for (size_t i = 0; i < count; i++)
+        for (const mw_value *value = lists[i].items, *last = value + lists[i].count; value < last;
+             value++) {
+            end = mw_put_text(mw_put_text(end, value->text), separator);
+            origin = mw_origin_join(&step->tree, origin, value->origin);
+        }
+    return mw_list_of(step, (mw_text){text, size - separator.size}, origin);
 }
 
 mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c)
@@ -75,8 +95,23 @@ mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c)
     return (mw_text){text, size};
 }
 
+static size_t *classify_few(mw_step *step, mw_list list, size_t *class_count)
+{
+    size_t *classes = mw_arena_alloc(&step->scratch, list.count * sizeof *classes);
+    *class_count = 0;
+    for (size_t i = 0; classes && i < list.count; i++) {
+        size_t same = 0;
+        while (same < i && !mw_text_equal(list.items[same].text, list.items[i].text))
+            same++;
+        classes[i] = same < i ? classes[same] : (*class_count)++;
+    }
+    return classes;
+}
+
 size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count)
 {
+    if (list.count <= FEW_VALUES)
+        return classify_few(step, list, class_count);
     size_t size = 4;
     while (size < 2 * list.count)
         size *= 2;
@@ -87,7 +122,7 @@ size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count)
     *class_count = 0;
     for (size_t i = 0; i < list.count; i++) {
         mw_text text = list.items[i].text;
-        size_t at = size > 8 ? (size_t)(mw_text_hash(MW_HASH_START, text) >> 24) & (size - 1) : 0;
+        size_t at = (size_t)(mw_text_hash(MW_HASH_START, text) >> 24) & (size - 1);
         while (firsts[at] && !mw_text_equal(list.items[firsts[at] - 1].text, text))
             at = (at + 1) & (size - 1);
         if (!firsts[at]) {

@@ -100,8 +100,17 @@ static inline bool mw_is_ascii(mw_text text)
     return !(all & UINT64_C(0x8080808080808080));
 }
 
-/* All the texts as one value. */
-mw_list mw_join(mw_step *step, mw_list list, mw_text separator);
+/* The values of several lists, one after another. */
+mw_list mw_chain_lists(mw_step *step, const mw_list *lists, size_t count);
+
+/* All the texts of several lists, none of them empty, as one value. */
+mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text separator);
+
+static inline mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
+{
+    return list.count <= 1 ? list
+                           : mw_join_lists(step, &(mw_list){list.items, list.count}, 1, separator);
+}
 
 /* Where a list must become one text and the table has not said how. */
 #define MW_LIST_SEPARATOR MW_TEXT("; ")

@@ -206,7 +206,7 @@ const mw_function mw_list_functions[] = {
     {{"sorted", .keeps_shape = true, .keeps_one = true}, .of_list = sorted},
     {{"count", .always_gives = true}, .of_list = count},
     {{.name = "sum"}, .of_list = sum},
-    {{"join", .most = 1, .keeps_one = true}, .of_list = join},
+    {{"join", .most = 1, .keeps_one = true, .joins = true}, .of_list = join},
     {{"digest", .always_gives = true}, .of_list = digest},
     {{"batches", 1, 1, &mw_group_shape, .keeps_shape = true}, .of_list = batches},
     {{NULL}, NULL, NULL},

@@ -3,6 +3,7 @@ libinternal_la_SOURCES += lib/map/checks.c
 libinternal_la_SOURCES += lib/map/sheet_charset.c lib/map/sheet_charset.h
 libinternal_la_SOURCES += lib/map/copies.c
 libinternal_la_SOURCES += lib/map/inspection.c lib/map/inspection.h
+libinternal_la_SOURCES += lib/map/day_book.c lib/map/day_book.h
 libinternal_la_SOURCES += lib/map/draft.c lib/map/draft.h
 libinternal_la_SOURCES += lib/map/evaluate.c
 libinternal_la_SOURCES += lib/map/example.c lib/map/example.h

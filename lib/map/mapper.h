@@ -23,7 +23,10 @@ void mw_mapper_free(mw_mapper *mapper);
 MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
                                     mw_problems *problems, mw_mapped *mapped);
 
-/* Enters the values of the last run in a ledger, once its records have been written. */
-MW_MUST_USE mw_status mw_mapper_account(const mw_mapper *mapper, mw_ledger *ledger);
+/* Counts the values of the last run, once its records have been written. */
+MW_MUST_USE mw_status mw_mapper_account(mw_mapper *mapper);
+
+/* Adds all that it has counted to a ledger. */
+MW_MUST_USE mw_status mw_mapper_post(const mw_mapper *mapper, mw_ledger *ledger);
 
 #endif

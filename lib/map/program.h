@@ -10,6 +10,10 @@
 
 #include "map/tree.h"
 
+enum {
+    MW_SHORT_LIST = 32 /* items, whose results are gathered on the stack */
+};
+
 struct mw_step;
 typedef struct mw_op mw_op;
 typedef struct mw_action mw_action;
@@ -40,8 +44,10 @@ typedef struct mw_search {
     uint16_t lowest_tag;
     uint16_t tag_span; /* the highest less the lowest */
     mw_reach reach;
-    mw_pick pick;
-    char code; /* of the subfield whose elements are picked */
+    mw_pick pick : 2;
+    bool wants_first : 1;
+    char code;    /* of the subfield, if only one is picked or picked from */
+    char element; /* likewise */
 } mw_search;
 
 struct mw_op {
@@ -49,7 +55,10 @@ struct mw_op {
     mw_presence needs; /* the guard */
     uint32_t guard_slot;
     uint32_t input_slot; /* the variable that is the input, if `input` is NULL */
-    const mw_op *input;
+    union {
+        const mw_op *input;
+        mw_mark mark; /* of the variable, that a choice goes by */
+    };
     union {
         mw_search search;
         struct {
@@ -59,15 +68,24 @@ struct mw_op {
         struct {
             const mw_op *first;
             size_t count;
+            const mw_presence *needs; /* in a short list, each item's guard on the variable */
+            const mw_text *separator; /* if the list is joined */
         } items;
         struct {
             const mw_op *then;
-            const mw_op *otherwise; /* NULL gives nothing */
-            bool is_negated;
+            const mw_op *otherwise;
+            union {
+                mw_code_set marks;
+                struct {
+                    uint16_t lowest_tag;
+                    uint16_t tag_span;
+                };
+            };
         } choice;
         struct {
             const mw_op *body;
-            uint32_t slot; /* of `it` */
+            uint32_t slot;   /* of `it` */
+            bool is_negated; /* the body, where it is a condition */
             const mw_expr *expr;
         } loop;
         struct {
@@ -119,13 +137,14 @@ struct mw_action {
             const mw_action *body;
             const mw_op *condition;
             uint32_t slot;
-        } loop; /* and LET */
+            bool is_negated; /* the condition */
+        } loop;              /* and LET */
         struct {
             const mw_action *body;
-            uint32_t first_layout;
-            uint32_t layout_count;
+            uint32_t source_slot; /* of the one field that `same` and `*` speak of, if not 0 */
             char tag[4];
             char indicators[2];
+            bool has_layouts;
         } write; /* and RECORD */
         struct {
             uint32_t choice_count; /* `value` is that many ops, from either side of each `or` */
@@ -135,10 +154,18 @@ struct mw_action {
             uint32_t step;
         } positions;
         struct {
+            uint32_t source_slot; /* of the one field that they take from, if not 0 */
             mw_presence taken;
             mw_presence copied; /* the subfields that one move takes as they are, code and all */
         } moves;
+        struct {
+            mw_presence needs;
+            char sought[MW_MOST_SOUGHT]; /* these two as in the rule */
+            bool spares_plain_text;
+        } tidy;
     };
 };
+
+_Static_assert(sizeof(mw_op) <= 64 && sizeof(mw_action) <= 64, "each fits a line of the cache");
 
 #endif

@@ -28,20 +28,9 @@ bool mw_step_has_room(mw_step *step)
     return has_room;
 }
 
-/* Values are only slices here, so one long note on every row costs nothing until it is written. */
-static uint64_t output_size(const mw_record *all)
-{
-    uint64_t size = 0;
-    for (size_t i = 0; i < all->field_count; i++)
-        size += all->fields[i].data.size;
-    for (size_t i = 0; i < all->subfield_count; i++)
-        size += all->subfields[i].value.size;
-    return size;
-}
-
 mw_status mw_step_check_room(mw_step *step)
 {
-    if (mw_step_has_room(step) && output_size(&step->draft.all) <= MW_STEP_OUTPUT_LIMIT)
+    if (mw_step_has_room(step) && step->draft.text_size <= MW_STEP_OUTPUT_LIMIT)
         return MW_OK;
     if (has_failed(step) && !step->is_past_limit)
         return MW_NO_MEMORY;

@@ -2,6 +2,7 @@
 #ifndef MW_MAP_ROUTE_H
 #define MW_MAP_ROUTE_H
 
+#include "map/day_book.h"
 #include "map/mapper.h"
 #include "map/step.h"
 
@@ -37,6 +38,7 @@ struct mw_mapper {
     mw_step steps[MW_FORMAT_COUNT][2];
     mw_step *first; /* of the last run */
     mw_step *last;
+    mw_day_book day_book;
 };
 
 #endif

@@ -42,10 +42,10 @@ MW_IN_LINE static void run_for(mw_step *step, const mw_action *loop, const mw_va
 {
     mw_bind_slot(step, loop->loop.slot, value);
     mw_arena_mark mark = mw_arena_here(&step->scratch);
-    if (!loop->loop.condition || mw_run_op(step, loop->loop.condition).count)
+    if (!loop->loop.condition ||
+        (mw_run_op(step, loop->loop.condition).count > 0) != loop->loop.is_negated)
         run_block(step, loop->loop.body);
-    if (step->scratch.next != mark.next)
-        mw_arena_rewind(&step->scratch, mark);
+    mw_arena_rewind(&step->scratch, mark);
 }
 
 static void run_for_each(mw_step *step, const mw_action *action)
@@ -86,10 +86,11 @@ static void run_dispatch(mw_step *step, const mw_action *action)
         dispatch(step, &fields.items[i]);
 }
 
-static void start_layouts(mw_step *step, const mw_action *action)
+static inline void start_layouts(mw_step *step, const mw_action *action)
 {
-    for (size_t i = 0; i < action->write.layout_count; i++)
-        step->layouts[action->write.first_layout + i] = NULL;
+    if (action->write.has_layouts)
+        for (size_t i = 0; i < action->rule->layouts.width; i++)
+            step->layouts[action->rule->layouts.start + i] = NULL;
 }
 
 static void run_record(mw_step *step, const mw_action *action)
@@ -108,19 +109,20 @@ static void run_write(mw_step *step, const mw_action *action)
         .indicators = {action->write.indicators[0], action->write.indicators[1]}};
     memcpy(field.tag, action->write.tag, sizeof field.tag);
     if (action->value) {
-        mw_list source = mw_run_op(step, action->value);
+        mw_list source = mw_fields_of(step, action, action->write.source_slot);
         if (!source.count)
             return;
         if (!field.tag[0])
             memcpy(field.tag, source.items->tag, sizeof source.items->tag);
-        for (size_t i = 0; i < 2; i++)
-            if (field.indicators[i] == '*')
-                field.indicators[i] = source.items->indicators[i];
+        if (field.indicators[0] == '*')
+            field.indicators[0] = source.items->indicators[0];
+        if (field.indicators[1] == '*')
+            field.indicators[1] = source.items->indicators[1];
     }
     start_layouts(step, action);
     mw_draft_open_field(&step->draft, &field);
     run_block(step, action->write.body);
-    mw_draft_close_field(&step->draft, &step->text);
+    mw_draft_close_field(&step->draft, &field, &step->text);
 }
 
 /* Converts each embedded field by the top-level rules, into the link that is being written. */

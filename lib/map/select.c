@@ -1,7 +1,10 @@
 /* Selections of fields, subfields, elements, parts and positions. */
 #include "map/select.h"
 
+#include <limits.h>
+
 #include "map/list.h"
+#include "text/vector.h"
 
 static inline mw_list fields_to_search(mw_step *step, const mw_op *op)
 {
@@ -155,6 +158,56 @@ mw_list mw_select_first_own_subfield(mw_step *step, const mw_op *op)
     const mw_value *field = step->variables[op->input_slot].list.items;
     search_field(step, &found, field, &op->search, MW_PICK_WHOLE, THE_FIRST);
     return found.list;
+}
+
+/*
+ * Most searches are for one code in one field, and find one value or none. These look at all the
+ * field's codes at once, and leave whatever else they meet to the general search.
+ */
+
+MW_OUT_OF_LINE static mw_list search_generally(mw_step *step, const mw_op *op)
+{
+    return op->search.wants_first ? mw_select_first_subfield(step, op)
+                                  : mw_collect_subfields(step, op);
+}
+
+/* A bit for each child with the code. Too many children count as several with it. */
+static inline unsigned children_with(const mw_tree *tree, const mw_value *parent, char code)
+{
+    if (parent->count - 1 >= MW_LANES)
+        return parent->count ? UINT_MAX : 0;
+    mw_vector codes = mw_vector_at(tree->codes + (parent->children - tree->values));
+    return mw_lane_bits(codes == (unsigned char)code) & ~(UINT_MAX << parent->count);
+}
+
+MW_IN_LINE static mw_list find_sole(mw_step *step, const mw_op *op, const mw_value *field)
+{
+    unsigned found = children_with(&step->tree, field, op->search.code);
+    if (!found)
+        return MW_NOTHING;
+    const mw_value *value = field->children + __builtin_ctz(found);
+    if ((found & (found - 1)) || value->is_embedded != field->is_embedded || !value->text.size)
+        return search_generally(step, op);
+    if (!op->search.element)
+        return mw_one(value);
+    if (!(found = children_with(&step->tree, value, op->search.element)))
+        return MW_NOTHING;
+    value = value->children + __builtin_ctz(found);
+    return (found & (found - 1)) || !value->text.size ? search_generally(step, op) : mw_one(value);
+}
+
+mw_list mw_select_own_sole(mw_step *step, const mw_op *op)
+{
+    return find_sole(step, op, step->variables[op->input_slot].list.items);
+}
+
+mw_list mw_select_sole(mw_step *step, const mw_op *op)
+{
+    mw_list fields = mw_fields_in_reach(step, op);
+    if (fields.count != 1)
+        return fields.count ? search_generally(step, op) : fields;
+    return mw_has_sought_tag(fields.items, &op->search) ? find_sole(step, op, fields.items)
+                                                        : MW_NOTHING;
 }
 
 mw_list mw_select_elements(mw_step *step, const mw_op *op)

@@ -9,6 +9,7 @@ mw_evaluator mw_select_fields, mw_select_first_field;
 mw_evaluator mw_collect_subfields;
 mw_evaluator mw_select_subfields, mw_select_first_subfield;         /* with no input to evaluate */
 mw_evaluator mw_select_own_subfields, mw_select_first_own_subfield; /* whole, of one field */
+mw_evaluator mw_select_sole, mw_select_own_sole;                    /* for one code */
 mw_evaluator mw_select_elements, mw_select_members, mw_select_parts, mw_select_positions;
 
 /* The stretch of the record in which all the fields with the search's few tags stand. */
@@ -16,6 +17,10 @@ static inline mw_list mw_stretch_under_tags(const mw_tree *tree, const mw_search
 {
     size_t first = SIZE_MAX, last = 0;
     const mw_tag_range *range = &tree->tag_ranges[search->lowest_tag];
+    if (!search->tag_span)
+        return range->serial == tree->serial
+                   ? (mw_list){tree->values + range->first, range->last - range->first + 1}
+                   : MW_NOTHING;
     for (const mw_tag_range *highest = range + search->tag_span; range <= highest; range++) {
         if (range->serial != tree->serial)
             continue;

@@ -73,9 +73,16 @@ static inline mw_list mw_run_op(mw_step *step, const mw_op *op)
     return mw_is_ruled_out(step, op->needs, op->guard_slot) ? MW_NOTHING : op->evaluate(step, op);
 }
 
+/* An op's guard is nearly always its input's too, so that is not tested again. */
 static inline mw_list mw_input_of(mw_step *step, const mw_op *op)
 {
-    return op->input ? mw_run_op(step, op->input) : step->variables[op->input_slot].list;
+    return op->input ? op->input->evaluate(step, op->input) : step->variables[op->input_slot].list;
+}
+
+/* The fields that a write or a move works on, which is mostly the one in a slot. */
+static inline mw_list mw_fields_of(mw_step *step, const mw_action *action, uint32_t slot)
+{
+    return slot ? (mw_list){step->variables[slot].list.items, 1} : mw_run_op(step, action->value);
 }
 
 /* For a rule's own expression, and not for a part of one. */

@@ -8,12 +8,17 @@ static inline bool is_graphic(char c)
     return (signed char)c > ' ';
 }
 
+static inline bool is_plain(mw_text text)
+{
+    return text.size && is_graphic(text.data[0]) && is_graphic(text.data[text.size - 1]) &&
+           (text.size <= 2 || mw_is_ascii(text));
+}
+
 static inline bool is_spared(const mw_rule *rule, mw_text text)
 {
-    if (rule->sought[0])
-        return !mw_has_any_of(text, rule->sought);
-    return rule->spares_plain_text && is_graphic(text.data[0]) &&
-           is_graphic(text.data[text.size - 1]) && (text.size <= 2 || mw_is_ascii(text));
+    if (rule->spares_plain_text && is_plain(text))
+        return true;
+    return rule->sought[0] && !mw_has_any_of(text, rule->sought);
 }
 
 MW_OUT_OF_LINE static void rewrite(mw_step *step, const mw_rule *rule, const mw_value *value)
@@ -32,38 +37,47 @@ static inline void tidy_value(mw_step *step, const mw_rule *rule, const mw_value
         rewrite(step, rule, value);
 }
 
-static void tidy_field(mw_step *step, const mw_rule *rule, const mw_value *field, mw_presence needs)
+MW_OUT_OF_LINE static void tidy_subfield(mw_step *step, const mw_rule *rule, const mw_value *field,
+                                         const mw_value *subfield)
 {
     const mw_selector *selector = rule->selector;
-    const mw_value *subfield = field->children;
-    for (size_t left = field->count; left; left--, subfield++) {
-        if (!(subfield->presence & needs) || !mw_belongs(subfield, field, selector))
-            continue;
-        bool is_whole = mw_code_set_has(&selector->whole, subfield->code);
-        if (is_whole && !subfield->count) {
-            tidy_value(step, rule, subfield);
-        } else if (is_whole || mw_code_set_has(&selector->partial, subfield->code)) {
-            for (size_t k = 0; k < subfield->count; k++)
-                if (is_whole || mw_code_set_has(mw_chosen_elements(selector, subfield->code),
-                                                subfield->children[k].code))
-                    tidy_value(step, rule, &subfield->children[k]);
-        }
+    if (!mw_belongs(subfield, field, selector))
+        return;
+    bool is_whole = mw_code_set_has(&selector->whole, subfield->code);
+    if (is_whole && !subfield->count) {
+        tidy_value(step, rule, subfield);
+    } else if (is_whole || mw_code_set_has(&selector->partial, subfield->code)) {
+        for (size_t k = 0; k < subfield->count; k++)
+            if (is_whole || mw_code_set_has(mw_chosen_elements(selector, subfield->code),
+                                            subfield->children[k].code))
+                tidy_value(step, rule, &subfield->children[k]);
     }
 }
 
-/* One look at the field's bytes does for all its values. */
-static bool is_spared_whole(const mw_step *step, const mw_rule *rule, const mw_value *field)
+static inline void tidy_field(mw_step *step, const mw_action *action, const mw_value *field)
 {
-    mw_text bytes = rule->sought[0] ? mw_source_bytes(step, field) : MW_NO_TEXT;
-    return bytes.size && !mw_has_any_of(bytes, rule->sought);
+    const mw_presence needs = action->tidy.needs;
+    for (const mw_value *subfield = field->children, *end = subfield + field->count; subfield < end;
+         subfield++)
+        if ((subfield->presence & needs) &&
+            !(action->tidy.spares_plain_text && !subfield->count && is_plain(subfield->text)))
+            tidy_subfield(step, action->rule, field, subfield);
+}
+
+/* One look at the field's bytes does for all its values. */
+static inline bool is_spared_whole(const mw_step *step, const mw_action *action,
+                                   const mw_value *field)
+{
+    mw_text bytes = action->tidy.sought[0] ? mw_source_bytes(step, field) : MW_NO_TEXT;
+    return bytes.size && !mw_has_any_of(bytes, action->tidy.sought);
 }
 
 void mw_tidy(mw_step *step, const mw_action *action)
 {
-    const mw_search *search = &action->value->search;
+    const mw_search search = action->value->search;
     mw_list fields = mw_fields_in_reach(step, action->value);
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if (mw_has_sought_tag(field, search) && (field->presence & search->needs) &&
-            !is_spared_whole(step, action->rule, field))
-            tidy_field(step, action->rule, field, search->needs);
+        if (mw_has_sought_tag(field, &search) && (field->presence & action->tidy.needs) &&
+            field->count && !is_spared_whole(step, action, field))
+            tidy_field(step, action, field);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "text/cyrillic.h"
+#include "text/vector.h"
 
 void mw_tree_free(mw_tree *tree)
 {
@@ -12,7 +13,7 @@ void mw_tree_free(mw_tree *tree)
     *tree = (mw_tree){0};
 }
 
-/* The three arrays share one allocation, and hold nothing from one record to the next. */
+/* The four arrays share one allocation, and hold nothing from one record to the next. */
 static bool make_room(mw_tree *tree, size_t needed)
 {
     enum {
@@ -24,27 +25,47 @@ static bool make_room(mw_tree *tree, size_t needed)
         return true;
     size_t capacity = needed + needed / 2 < VALUE_LIMIT ? needed + needed / 2 : VALUE_LIMIT;
     free(tree->values);
-    tree->values = malloc(capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_state)));
+    tree->values =
+        calloc(capacity + MW_LANES, sizeof(mw_value) + sizeof(void *) + sizeof(mw_state) + 1);
     tree->capacity = tree->values ? capacity : 0;
     if (!tree->values)
         return false;
     tree->dropped_by = (const mw_rule **)(void *)(tree->values + capacity);
     tree->states = (mw_state *)(void *)(tree->dropped_by + capacity);
+    tree->codes = (char *)(tree->states + capacity);
     return true;
 }
 
-static inline void set_leaf(mw_tree *tree, mw_value *value, mw_lineage origin, mw_text text,
-                            char code, mw_lineage parent)
+/* The arrays of a tree, where the compiler can keep them in registers. */
+typedef struct leaves {
+    mw_value *values;
+    mw_state *states;
+    char *codes;
+    const mw_rule **dropped_by;
+} leaves;
+
+static inline leaves leaves_of(const mw_tree *tree)
 {
-    *value = (mw_value){.text = text,
-                        .presence = mw_presence_of_subfield(code),
-                        .origin = origin,
-                        .parent = parent,
-                        .code = code};
-    if (text.size)
-        return;
-    tree->states[origin] = MW_DROPPED;
-    tree->dropped_by[origin] = NULL;
+    return (leaves){tree->values, tree->states, tree->codes, tree->dropped_by};
+}
+
+/* Gives the leaf's presence. */
+MW_IN_LINE static mw_presence set_leaf(leaves all, size_t origin, mw_text text, char code,
+                                       mw_lineage parent)
+{
+    mw_presence presence = mw_presence_of_subfield(code);
+    all.values[origin] = (mw_value){.text = text,
+                                    .presence = presence,
+                                    .origin = (mw_lineage)origin,
+                                    .parent = parent,
+                                    .code = code};
+    all.codes[origin] = code;
+    all.states[origin] = MW_UNTOUCHED;
+    if (!text.size) {
+        all.states[origin] = MW_DROPPED;
+        all.dropped_by[origin] = NULL;
+    }
+    return presence;
 }
 
 typedef struct splitter {
@@ -119,9 +140,7 @@ static void split_elements(const splitter *s)
         if (!code && !next)
             return;
         if (code || text.size) {
-            mw_lineage origin = (mw_lineage)tree->count++;
-            tree->states[origin] = MW_UNTOUCHED;
-            set_leaf(tree, &tree->values[origin], origin, text, code, s->subfield);
+            set_leaf(leaves_of(tree), tree->count++, text, code, s->subfield);
             subfield->presence |= mw_presence_of_element(s->table, subfield->code, code);
         }
         if (!next)
@@ -153,19 +172,15 @@ static void mark_embedded(mw_value *subfields, size_t count, const mw_rule *decl
     }
 }
 
-static inline void add_subfields(mw_tree *tree, const mw_subfield *from, size_t count,
-                                 mw_lineage origin, mw_value *field)
+static inline void add_subfields(leaves all, const mw_subfield *from, size_t count, size_t origin,
+                                 mw_value *field)
 {
-    mw_value *value = &tree->values[origin];
     mw_lineage parent = field->origin;
     mw_presence presence = field->presence;
-    field->children = value;
+    field->children = &all.values[origin];
     field->count = (uint32_t)count;
-    for (mw_state *states = tree->states; count; count--, from++, value++, origin++) {
-        states[origin] = MW_UNTOUCHED;
-        set_leaf(tree, value, origin, from->value, from->code, parent);
-        presence |= value->presence;
-    }
+    for (size_t end = origin + count; origin < end; origin++, from++)
+        presence |= set_leaf(all, origin, from->value, from->code, parent);
     field->presence = presence;
 }
 
@@ -183,8 +198,8 @@ static inline void add_field(mw_tree *tree, const mw_record *record, const mw_fi
         tree->dropped_by[origin] = NULL;
     }
     if (field->count)
-        add_subfields(tree, record->subfields + field->first, field->count,
-                      (mw_lineage)(1 + record->field_count + field->first), value);
+        add_subfields(leaves_of(tree), record->subfields + field->first, field->count,
+                      1 + record->field_count + field->first, value);
     tree->presence |= value->presence;
     mw_tag_range *range = &tree->tag_ranges[number];
     if (range->serial != tree->serial)
@@ -217,6 +232,7 @@ static unsplit add_fields(mw_tree *tree, const mw_table *table, const mw_record 
         if (!mw_tag_set_has(&table->wanted, number))
             continue;
         add_field(tree, record, field, value, number);
+        value->is_accounted = mw_tag_set_has(&table->accounted, number);
         const mw_tag_plan *plan = &table->plans[number];
         if (plan->embedded)
             mark_embedded((mw_value *)value->children, value->count, plan->embedded);

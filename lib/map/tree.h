@@ -44,6 +44,7 @@ typedef struct mw_tag_range {
 typedef struct mw_tree {
     mw_value *values;
     mw_state *states;
+    char *codes; /* the values' own, side by side, with room to read a vector from the last */
     const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
     size_t count;
     size_t capacity;
@@ -68,6 +69,15 @@ void mw_tree_free(mw_tree *tree);
 static inline mw_list mw_tree_fields(const mw_tree *tree)
 {
     return (mw_list){tree->values + 1, tree->field_count};
+}
+
+/* The field that a value of the tree is in, or is. */
+static inline const mw_value *mw_tree_field_of(const mw_tree *tree, mw_lineage origin)
+{
+    const mw_value *value = &tree->values[origin];
+    while (value->parent)
+        value = &tree->values[value->parent];
+    return value;
 }
 
 /* Whether a subfield is one of the field's own, or else one that the selector takes anyway. */

@@ -37,7 +37,7 @@ static inline void put_subfield(mw_step *step, const mw_rule *rule, mw_state sta
                         (mw_trace){.code = code,
                                    .text = value->text,
                                    .subfield = step->draft.all.subfield_count});
-    else
+    else if (value->origin)
         mw_origin_raise(&step->tree, value->origin, state);
     mw_draft_add_subfield(&step->draft, code, value->text);
 }
@@ -200,11 +200,46 @@ static void assign_positions(mw_step *step, const mw_action *action)
     }
 }
 
+/* The same for a single position, which most are. */
+static void assign_position(mw_step *step, const mw_action *action)
+{
+    if (step->is_traced || step->draft.embed_code) {
+        assign_positions(step, action);
+        return;
+    }
+    for (const mw_op *choice = action->value, *end = choice + action->positions.choice_count;
+         choice < end; choice++) {
+        mw_list values = mw_run_op(step, choice);
+        if (!values.count)
+            continue;
+        const mw_value *value = values.items;
+        if (values.count == 1 && value->text.size == 1 &&
+            is_printable_ascii((mw_text){value->text.data, 1})) {
+            put_positions(step, action, (mw_text){value->text.data, 1}, 0);
+            if (value->origin)
+                mw_origin_raise(&step->tree, value->origin, action->state);
+            return;
+        }
+        if (put_fitting(step, action, values))
+            return;
+    }
+}
+
 static void assign_subfields(mw_step *step, const mw_action *action)
 {
     mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count; i++)
         put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
+}
+
+/* The values are not gathered into one list first. */
+static void assign_listed_subfields(mw_step *step, const mw_action *action)
+{
+    mw_list lists[MW_SHORT_LIST];
+    size_t count = mw_run_items(step, action->value, lists);
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < lists[i].count; k++)
+            put_subfield(step, action->rule, action->state, action->code, &lists[i].items[k]);
 }
 
 static void assign_whole(mw_step *step, const mw_action *action)
@@ -219,8 +254,12 @@ static void assign_whole(mw_step *step, const mw_action *action)
 mw_runner *mw_assigner_for(const mw_action *assignment)
 {
     if (assignment->positions.width)
-        return assign_positions;
-    return assignment->to == MW_TO_SUBFIELD ? assign_subfields : assign_whole;
+        return assignment->positions.width == 1 ? assign_position : assign_positions;
+    if (assignment->to != MW_TO_SUBFIELD)
+        return assign_whole;
+    const mw_op *value = assignment->value;
+    return value->evaluate == mw_list_few_items && !value->items.separator ? assign_listed_subfields
+                                                                           : assign_subfields;
 }
 
 /* Adds the value to the field's last subfield with this code, if it has one. */
@@ -230,6 +269,7 @@ static bool join_subfield(mw_step *step, const mw_rule *rule, char code, const m
     for (size_t i = step->draft.all.subfield_count; i-- > step->draft.field->first;) {
         if (subfields[i].code != code)
             continue;
+        step->draft.field->raw_end = 0;
         subfields[i].value = append(step, subfields[i].value, rule->text, value->text);
         mw_note_written(step, rule, value->origin,
                         (mw_trace){.code = code, .text = subfields[i].value, .subfield = i});
@@ -273,25 +313,57 @@ MW_OUT_OF_LINE static void move_subfield(mw_step *step, const mw_rule *moves, co
         move_elements(step, moves->body, subfield);
 }
 
+/* Copies subfields for as long as that is all there is to do with them, and gives how many. */
+static inline size_t copy_subfields(mw_step *step, const mw_action *action, const mw_value *field,
+                                    size_t first)
+{
+    mw_record *all = &step->draft.all;
+    if (step->is_traced || all->subfield_capacity - all->subfield_count < field->count)
+        return 0;
+    const mw_presence copied = action->moves.copied;
+    const mw_state state = action->state;
+    const bool is_embedded = field->is_embedded;
+    const mw_value *from = field->children + first, *end = field->children + field->count;
+    mw_state *states = step->tree.states + from->origin;
+    mw_subfield *to = all->subfields + all->subfield_count;
+    size_t count = 0;
+    for (; from < end && (from->presence & copied) && from->text.size && !from->count &&
+           from->is_embedded == is_embedded;
+         from++, count++) {
+        states[count] = states[count] < state ? state : states[count];
+        to[count].value = from->text;
+        to[count].code = from->code;
+    }
+    all->subfield_count += count;
+    return count;
+}
+
+/* If the field being written has a whole source field and no more, a writer can copy its bytes. */
+static inline void offer_bytes(mw_step *step, const mw_value *field)
+{
+    mw_open_field *open = step->draft.field;
+    size_t end = step->draft.all.subfield_count;
+    if (end - open->first != field->count || field->is_embedded ||
+        field->count != step->tree.values[field->origin].count)
+        return;
+    open->raw = mw_source_bytes(step, field);
+    open->raw_end = open->raw.size ? end : 0;
+}
+
 static inline void move_field(mw_step *step, const mw_action *action, const mw_value *field)
 {
-    mw_presence copied = step->is_traced ? 0 : action->moves.copied;
-    const mw_value *subfield = field->children;
-    for (size_t left = field->count; left; left--, subfield++) {
-        if ((subfield->presence & copied) && subfield->text.size && !subfield->count &&
-            subfield->is_embedded == field->is_embedded) {
-            mw_state *state = &step->tree.states[subfield->origin];
-            *state = *state < action->state ? action->state : *state;
-            mw_draft_add_subfield(&step->draft, subfield->code, subfield->text);
-        } else if (subfield->presence & action->moves.taken) {
-            move_subfield(step, action->rule, field, subfield);
-        }
+    for (size_t i = 0; i < field->count; i++) {
+        size_t copied = copy_subfields(step, action, field, i);
+        if (copied == field->count)
+            offer_bytes(step, field);
+        if ((i += copied) < field->count && (field->children[i].presence & action->moves.taken))
+            move_subfield(step, action->rule, field, &field->children[i]);
     }
 }
 
 void mw_move(mw_step *step, const mw_action *action)
 {
-    mw_list fields = mw_run_op(step, action->value);
+    mw_list fields = mw_fields_of(step, action, action->moves.source_slot);
     for (size_t i = 0; i < fields.count; i++)
         move_field(step, action, &fields.items[i]);
 }

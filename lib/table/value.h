@@ -25,8 +25,9 @@ typedef struct mw_value {
     char code;         /* of a subfield or element */
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
     bool is_field;
-    bool is_reported; /* in the source tree: it, or a value in it, drew a warning */
-    bool is_embedded; /* a field inside a link, or a subfield of one */
+    bool is_embedded;      /* a field inside a link, or a subfield of one */
+    bool is_reported : 1;  /* in the source tree: it, or a value in it, drew a warning */
+    bool is_accounted : 1; /* in the source tree: a field whose values the ledger counts */
 } mw_value;
 
 /* Every expression yields a list. As a condition, it holds when it is not empty. */
@@ -80,6 +81,7 @@ typedef struct mw_signature {
     /* What lets the compiler take shortcuts. */
     bool always_gives; /* even when it is given nothing */
     bool keeps_one;    /* it gives a list of one back as it is */
+    bool joins;        /* it gives the texts as one, with its argument between them */
     bool takes_first;  /* it gives the first value */
     mw_mark mark;
     /*
