@@ -49,7 +49,20 @@ static void check_values(const mw_record *record, mw_text lines, mw_problems *pr
     }
 }
 
-/* Without a leader, a 000 or 001 after other fields could be taken for the next record's. */
+static bool quotes_identifier(mw_text value)
+{
+    const size_t reach = strlen("001 ## ");
+    for (size_t at = mw_find_byte(value, 0, '['); at < value.size;
+         at = mw_find_byte(value, at + 1, '['))
+        if (at >= reach && mw_is_identifier_tag(value.data + at - reach))
+            return true;
+    return false;
+}
+
+/*
+ * Without a leader, a 000 or 001 after other fields could be taken for the next record's, and so
+ * could one that a value quotes.
+ */
 static bool needs_leader(const mw_record *record)
 {
     bool has_other = false;
@@ -58,7 +71,12 @@ static bool needs_leader(const mw_record *record)
         if (is_identifier && has_other)
             return true;
         has_other |= !is_identifier;
+        if (record->fields[i].is_control && quotes_identifier(record->fields[i].data))
+            return true;
     }
+    for (size_t i = 0; i < record->subfield_count; i++)
+        if (quotes_identifier(record->subfields[i].value))
+            return true;
     return !record->field_count;
 }
 

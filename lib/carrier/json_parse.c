@@ -353,5 +353,9 @@ mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_targe
     (void)peek(&parser);
     if (parser.at < parser.end)
         expected(&parser, "the next record");
+    /* Other raw control characters are let pass, but zeros are what a lost block leaves. */
+    if (parser.status == MW_OK && memchr(frame->bytes.data, '\0', frame->bytes.size))
+        return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                         "a string has NUL bytes in it, where text may have been lost");
     return parser.status;
 }

@@ -13,6 +13,7 @@ libinternal_la_SOURCES += lib/carrier/csv_write.c
 libinternal_la_SOURCES += lib/carrier/line_read.c
 libinternal_la_SOURCES += lib/carrier/line_write.c
 libinternal_la_SOURCES += lib/carrier/notation.h
+libinternal_la_SOURCES += lib/carrier/notation_cut.c
 libinternal_la_SOURCES += lib/carrier/notation_frame.c
 libinternal_la_SOURCES += lib/carrier/notation_parse.c
 libinternal_la_SOURCES += lib/carrier/notation_write.c

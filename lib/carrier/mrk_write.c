@@ -43,6 +43,17 @@ static void add_data_field(const mw_record *record, const mw_field *field, mw_bu
     }
 }
 
+/* Spells the 0 of the "450" that ends a line, or all but ends it, as a mnemonic. */
+static void disguise_leader(mw_buffer *out)
+{
+    char last = out->data[out->size - 1];
+    bool ends_in_450 = mw_text_ends(mw_buffer_text(out), MW_TEXT("450"));
+    out->size -= ends_in_450 ? 1 : 2;
+    mw_mnemonic_add(out, '0');
+    if (!ends_in_450)
+        mw_buffer_add_byte(out, last);
+}
+
 static mw_status write_record(const mw_write_context *context, const mw_record *record,
                               mw_buffer *out, mw_problems *problems)
 {
@@ -57,6 +68,9 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
             add_text(field->data, true, out);
         else
             add_data_field(record, field, out);
+        if (!out->failed &&
+            mw_line_feigns_cut(record, i, mw_text_after(mw_buffer_text(out), start)))
+            disguise_leader(out);
         mw_status status = mw_line_finish(&mw_mrk_notation, record, i, start, out, problems);
         if (status != MW_OK)
             return status;

@@ -57,6 +57,9 @@ typedef struct mw_outline {
     size_t fields_told; /* by its leader, or 0 */
     size_t stray_size;  /* of its last line, if that is of no known kind */
     bool goes_on;       /* past the limit */
+    bool is_abutted;    /* the next record follows with no blank line between them */
+    char opening[10];   /* of a record that opens with its identifier: up to the first mark */
+    size_t opening_size;
 } mw_outline;
 
 typedef struct mw_line_framer {
@@ -65,11 +68,14 @@ typedef struct mw_line_framer {
     mw_outline last;
 } mw_line_framer;
 
-/* A frame's context when the input ends within its last line, or short of its leader's fields. */
-typedef struct mw_open_end {
-    bool is_in_line;
-    bool leaders_tell; /* the record before it had as many fields as its leader said */
-} mw_open_end;
+/* A frame's context when it ends within a line, or short of its leader's fields. */
+typedef unsigned char mw_open_end;
+enum {
+    MW_ENDS_IN_LINE = 1,
+    MW_LEADERS_TELL = 2, /* the record before it had as many fields as its leader said */
+    MW_RECORD_PRECEDES = 4,
+    MW_RECORD_FOLLOWS = 8
+};
 
 /* LF, unless `text` has CRs alone. */
 char mw_line_end_of(mw_text text);
@@ -141,6 +147,20 @@ static inline bool mw_is_data_tag(const char tag[3])
 {
     return !mw_is_control_tag(tag) && mw_tag_number(tag) != MW_OTHER_TAG;
 }
+
+/* Records that were cut short, in notation_cut.c */
+
+/* With no leader, the way that a record's first line starts shows how the next record's will. */
+void mw_line_note_opening(mw_outline *record, const mw_line *line, mw_text text);
+
+/* Where another record starts within `line`, the record's last so far, or 0 if none does. */
+size_t mw_line_find_cut(const mw_outline *record, mw_text line, const mw_line *next);
+
+/* Whether the line written for the field `index` would be taken for one with such a cut. */
+bool mw_line_feigns_cut(const mw_record *record, size_t index, mw_text line);
+
+/* Rejects the record that has been read, or warns of it, if its end looks like a cut. */
+mw_status mw_line_check_open_end(const mw_line_reading *reading, mw_open_end end);
 
 /* Writing, in notation_write.c */
 

@@ -170,11 +170,11 @@ static mw_status line_at(window *view, size_t at, mw_text *line)
     }
 }
 
-static mw_line classify_ended(const mw_notation *notation, mw_text line, char line_end)
+static mw_text without_end(mw_text line, char line_end)
 {
     if (line.size && line.data[line.size - 1] == line_end)
         line.size--;
-    return mw_line_classify(notation, without_padding(line));
+    return without_padding(line);
 }
 
 /* Consumes line ends and padding, however much there is. */
@@ -210,7 +210,8 @@ static mw_status find_record(const mw_notation *notation, window *view)
             return status;
         if (!text.size)
             return MW_END;
-        mw_line_kind kind = classify_ended(notation, text, view->framer->line_end).kind;
+        mw_line_kind kind =
+            mw_line_classify(notation, without_end(text, view->framer->line_end)).kind;
         if (kind != MW_LINE_BLANK && kind != MW_LINE_REMARK)
             return MW_OK;
         pass_over(view, text.size);
@@ -221,12 +222,14 @@ static mw_status find_record(const mw_notation *notation, window *view)
 static mw_status measure_record(const mw_notation *notation, window *view, mw_outline *record)
 {
     uint64_t lines = 0;
+    size_t last_start = 0, last_size = 0; /* of the record's last line, without its padding */
     for (size_t at = 0; at - record->size <= GAP_LIMIT;) {
         mw_text text;
         mw_status status = line_at(view, at, &text);
         if (status != MW_OK || !text.size)
             return status;
-        mw_line line = classify_ended(notation, text, view->framer->line_end);
+        mw_text bare = without_end(text, view->framer->line_end);
+        mw_line line = mw_line_classify(notation, bare);
         if (record->goes_on)
             line.kind = MW_LINE_CONTINUATION;
         bool follows_gap = at > record->size;
@@ -234,7 +237,16 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         lines++;
         if (line.kind == MW_LINE_BLANK)
             continue;
+        size_t cut =
+            mw_line_find_cut(record, (mw_text){view->bytes.data + last_start, last_size}, &line);
+        if (cut) {
+            record->size = last_start + cut;
+            record->lines--;
+            record->is_abutted = true;
+            break;
+        }
         if (record->size && !belongs(record, &line, follows_gap)) {
+            record->is_abutted = !follows_gap;
             /* What stands just before the next record's identifier is its damaged leader. */
             if (!follows_gap && record->stray_size && starts_over(record, &line)) {
                 record->size -= record->stray_size;
@@ -242,7 +254,11 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
             }
             break;
         }
+        if (!record->size)
+            mw_line_note_opening(record, &line, bare);
         take_in(record, &line, text.size, follows_gap);
+        last_start = bare.size ? (size_t)(bare.data - view->bytes.data) : 0;
+        last_size = bare.size;
         record->size = at;
         record->lines = lines;
         /* The cut is within a line, so that the sequel is not empty and starts no record. */
@@ -255,11 +271,27 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
     return MW_OK;
 }
 
+/* NULL if nothing about the record's end is in doubt. */
+static const mw_open_end *open_end_of(const window *view, const mw_outline *record)
+{
+    static const mw_open_end ends[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const mw_outline *before = &view->framer->last;
+    bool is_last = view->is_all && view->bytes.size == record->size;
+    if (!record->size || (!is_last && !record->is_abutted))
+        return NULL;
+    char last = view->bytes.data[record->size - 1];
+    bool is_in_line = last != view->framer->line_end && last != CTRL_Z;
+    bool leaders_tell = before->fields_told && before->fields_told == before->field_count;
+    bool lacks_fields = record->field_count < record->fields_told && (is_last || leaders_tell);
+    if (!is_in_line && !lacks_fields)
+        return NULL;
+    return &ends[(is_in_line ? MW_ENDS_IN_LINE : 0) | (leaders_tell ? MW_LEADERS_TELL : 0) |
+                 (before->size ? MW_RECORD_PRECEDES : 0) | (is_last ? 0 : MW_RECORD_FOLLOWS)];
+}
+
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
                             mw_frame *frame, mw_error *error)
 {
-    static const mw_open_end open_ends[2][2] = {{{false, false}, {false, true}},
-                                                {{true, false}, {true, true}}};
     window view = {.framer = framer, .input = input, .error = error};
     mw_status status = widen(&view, framer->line_end ? 1 : HEAD_SIZE);
     if (status != MW_OK)
@@ -282,13 +314,8 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
     *frame = (mw_frame){.bytes = mw_text_head(view.bytes, record.size),
                         .offset = mw_input_offset(input),
                         .line = framer->lines_passed + 1,
+                        .context = open_end_of(&view, &record),
                         .goes_on = record.goes_on};
-    bool is_in_line = !mw_text_ends(frame->bytes, (mw_text){&framer->line_end, 1});
-    bool leaders_tell =
-        framer->last.fields_told && framer->last.fields_told == framer->last.field_count;
-    if (view.is_all && view.bytes.size == record.size &&
-        (is_in_line || record.field_count < record.fields_told))
-        frame->context = &open_ends[is_in_line][leaders_tell];
     framer->last = record;
     framer->lines_passed += record.lines;
     mw_input_consume(input, record.size);

@@ -43,7 +43,10 @@ static bool read_indicators(mw_text text, bool are_run_together, char indicators
 /* A leader opens with the record's length, which some systems leave unfilled. */
 static bool is_bare_leader(mw_text text)
 {
-    if (text.size < 8 || !(text.size == MW_LEADER_SIZE || mw_is_letter(text.data[5])))
+    /* With no status, and with blanks added or stripped at its end, it needs the other numbers. */
+    bool has_layout = mw_text_starts(mw_text_after(text, 10), MW_TEXT("22")) &&
+                      mw_text_starts(mw_text_after(text, 20), MW_TEXT("45"));
+    if (text.size < 8 || !(text.size == MW_LEADER_SIZE || mw_is_letter(text.data[5]) || has_layout))
         return false;
     if (mw_count_digits(text) >= 5)
         return true;
@@ -196,6 +199,7 @@ typedef struct line_walk {
     mw_line line;
     uint64_t number;
     uint64_t first_gap; /* the number of the first blank line, or 0 */
+    bool has_zeros;
     bool is_done;
 } line_walk;
 
@@ -239,6 +243,12 @@ static mw_status read_line(line_walk *walk)
     size_t count = target->record->field_count;
     if (line.is_bare_digit && count && !mw_is_control_tag(target->record->fields[count - 1].tag))
         line.kind = MW_LINE_UNKNOWN;
+    /* Zeros are what a lost block of a disk leaves, and may hide any number of lines. */
+    if (line.kind != MW_LINE_BLANK && walk->has_zeros && memchr(text.data, '\0', text.size))
+        return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                         "line %" PRIu64 " has NUL bytes in it, where text may have been lost: "
+                         "\"%.*s\"",
+                         number, MW_SHOW(mw_excerpt(text)));
     switch (line.kind) {
     case MW_LINE_LEADER:
         return read_leader(&walk->reading, line.content);
@@ -263,38 +273,6 @@ static mw_status read_line(line_walk *walk)
     }
 }
 
-/* The length that the record would have in ISO 2709. */
-static uint64_t iso2709_length(const mw_record *record)
-{
-    uint64_t length = MW_LEADER_SIZE + 2;
-    for (size_t i = 0; i < record->field_count; i++)
-        length +=
-            MW_ENTRY_SIZE + 1 + (record->fields[i].is_control ? record->fields[i].data.size : 2);
-    for (size_t i = 0; i < record->subfield_count; i++)
-        length += 2 + record->subfields[i].value.size;
-    return length;
-}
-
-/* Typed files often lack their last line ends, so only a leader can show that more was to come. */
-static mw_status check_open_end(const mw_line_reading *reading, const mw_open_end *end)
-{
-    const mw_record *record = reading->target->record;
-    mw_problems *problems = reading->target->problems;
-    uint64_t length;
-    if (!mw_text_number((mw_text){record->leader, 5}, &length) || iso2709_length(record) >= length)
-        return MW_OK;
-    if (end->leaders_tell)
-        return mw_reject(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-                         "the input ends %s line %" PRIu64 ", short of the leader's length%s",
-                         end->is_in_line ? "within" : "after", reading->number,
-                         end->is_in_line ? "" : "; if the record is whole, add a blank line");
-    mw_warn(problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-            "line %" PRIu64 " has no %s and the record is shorter than its leader says, so "
-            "the input may have been cut short",
-            reading->number, end->is_in_line ? "line end" : "blank line after it");
-    return MW_OK;
-}
-
 mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_frame *frame,
                             const mw_parse_target *target)
 {
@@ -305,7 +283,8 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
                       .reading = {.target = target, .state = state},
                       .rest = frame->bytes,
                       .line_end = mw_line_end_of(frame->bytes),
-                      .number = frame->line - 1};
+                      .number = frame->line - 1,
+                      .has_zeros = mw_find_byte(frame->bytes, 0, '\0') < frame->bytes.size};
     /* The lines after a bad one are read too: they may name the record, or need mending as well. */
     int faults = 0;
     for (advance(&walk); !walk.is_done && faults < FAULT_LIMIT;) {
@@ -321,7 +300,8 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
                 "line %" PRIu64
                 " is blank, but the fields after it were taken to be part of the same record",
                 walk.first_gap);
-    if (frame->context && check_open_end(&walk.reading, frame->context) != MW_OK)
+    const mw_open_end *end = frame->context;
+    if (end && mw_line_check_open_end(&walk.reading, *end) != MW_OK)
         return MW_REJECTED;
     return faults ? MW_REJECTED : MW_OK;
 }
