@@ -290,6 +290,8 @@ static stretch read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     if (!tag->is_whole)
         return stray(framer, tag->end);
     size_t depth = mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, tag));
+    if (!depth && tag->element == MW_XML_RECORD) /* all that is left of a record */
+        return frame_of(MW_XML_FRAME_STRAY, tag->end);
     if (depth && (!framer->is_unpacking || depth > framer->outer.depth))
         mw_xml_scope_close(&framer->scope, depth - 1);
     return passage(tag->end);

@@ -7,9 +7,11 @@
 static int bid(mw_text head)
 {
     head = mw_text_after(head, mw_xml_count_filler(head));
+    bool has_subfields = mw_text_find(head, MW_TEXT("subfield code=")) < head.size;
+    /* A terminator that has strayed into a value must not make the file ISO 2709. */
     if (mw_text_starts(head, MW_TEXT("<")))
-        return 90;
-    return mw_text_find(head, MW_TEXT("subfield code=")) < head.size ? 20 : 0;
+        return has_subfields ? 96 : 90;
+    return has_subfields ? 20 : 0;
 }
 
 /* Each record keeps the namespaces that it had, in a collection of its own if need be. */

@@ -99,6 +99,13 @@ class Reading(Case):
         done = self.marcwalk("convert", *options, stdin=xml, status=status)
         return [title for each in records(done.stdout) for title in each.values("200", "a")]
 
+    def test_a_stray_terminator_does_not_make_it_iso_2709(self):
+        self.assertEqual(self.titles(document("A", "no. 12345\x1e", "C"), status=2), ["A", "C"])
+
+    def test_a_record_of_which_only_the_end_is_left_is_counted(self):
+        xml = document("A", "B", "C").replace(record(2, "B"), "</m:record>")
+        self.assertEqual(self.titles(xml, status=2), ["A", "C"])
+
     def test_the_declared_encoding_is_followed(self):
         for title, charset in [
             (SLOVENE, "windows-1250"),
