@@ -93,6 +93,29 @@ static bool is_due(const mw_compiler *compiler, const mw_amendment *a, mw_moment
     return a->tag[0] || (!a->rule->replaces && suits_output(compiler->table, a->rule));
 }
 
+/*
+ * A stock table that takes a format `by` another only copies it, whatever the tag. If that counted
+ * as writing the field, no slip in an amendment's tag would ever be a fault.
+ */
+static bool only_copies(const mw_table_request *request)
+{
+    const mw_rule *route = request->outer ? request->outer->routes[request->format] : NULL;
+    return route && route->kind == MW_DECLARE_BY && route->at.file->is_stock;
+}
+
+static void note_use(mw_compiler *compiler, const mw_amendment *a)
+{
+    if (!a->tag[0] || !only_copies(compiler->request))
+        a->overlay->is_used = true;
+    else
+        a->overlay->complaint =
+            mw_build_format(compiler->build,
+                            "no rule writes a field %s; add one with \"field\", or with \"replace "
+                            "field\" if it is only copied from UNIMARC",
+                            a->tag)
+                .data;
+}
+
 void mw_place_amendments(mw_compiler *compiler, mw_scope *scope, mw_moment moment, mw_sequence *out)
 {
     if (!scope->owner || scope->is_amending)
@@ -100,7 +123,8 @@ void mw_place_amendments(mw_compiler *compiler, mw_scope *scope, mw_moment momen
     scope->is_amending = true;
     for (mw_amendment *a = scope->owner->amendments; a; a = a->next)
         if (!a->is_placed && is_due(compiler, a, moment)) {
-            a->is_placed = a->overlay->is_used = true;
+            a->is_placed = true;
+            note_use(compiler, a);
             mw_compile_rule(compiler, scope, a->rule, out);
         }
     scope->is_amending = false;

@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "table/sheet.h"
+#include "table/spellings.h"
 
 void mw_parse_code_file(mw_lexer *lexer, mw_rule *statement)
 {
@@ -201,4 +202,5 @@ void mw_read_code_file(mw_compiler *compiler, const mw_rule *statement)
                       "this file has no codes; give it a row for each, with the code in the first "
                       "column and what it becomes in the second");
     add_rows(build, statement->codes, rows, header && header->beyond.text.size);
+    mw_add_spellings(build, statement->codes);
 }

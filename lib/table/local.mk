@@ -19,3 +19,4 @@ libinternal_la_SOURCES += lib/table/shortcuts.c lib/table/presence.h
 libinternal_la_SOURCES += lib/table/code_file.c lib/table/code_file.h
 libinternal_la_SOURCES += lib/table/inspection.c lib/table/inspection.h
 libinternal_la_SOURCES += lib/table/sheet.c lib/table/sheet.h
+libinternal_la_SOURCES += lib/table/spellings.c lib/table/spellings.h

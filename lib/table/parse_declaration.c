@@ -4,6 +4,7 @@
 #include "core/format.h"
 #include "table/code_file.h"
 #include "table/inspection.h"
+#include "table/spellings.h"
 
 enum {
     LANGUAGE_VERSION = 1
@@ -148,6 +149,7 @@ static void parse_codes(mw_lexer *lexer, mw_rule *statement)
     if (mw_lex_take(lexer, "from"))
         mw_parse_code_file(lexer, statement);
     parse_code_block(lexer, statement, statement->kind == MW_DECLARE_CODES);
+    mw_add_spellings(lexer->build, statement->codes);
 }
 
 static void parse_define(mw_lexer *lexer, mw_rule *statement)

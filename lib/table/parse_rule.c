@@ -102,6 +102,26 @@ static mw_rule *parse_trailing(mw_lexer *lexer, const char *word, mw_rule *state
     return inner;
 }
 
+/* A line that starts with `when` is a rule of its own only if it has a block. */
+static bool has_condition_below(const mw_lexer *lexer)
+{
+    if (lexer->kind != MW_TOKEN_NEWLINE || mw_text_is(lexer->text, ";"))
+        return false;
+    mw_lexer ahead = mw_lex_peek(lexer);
+    if (!mw_lex_is(&ahead, "when"))
+        return false;
+    while (ahead.kind > MW_TOKEN_NEWLINE && !mw_lex_is(&ahead, "{") && !mw_lex_is(&ahead, "}"))
+        mw_lex_next(&ahead);
+    return !mw_lex_is(&ahead, "{");
+}
+
+static mw_rule *parse_trailing_when(mw_lexer *lexer, mw_rule *statement)
+{
+    if (has_condition_below(lexer))
+        mw_lex_next(lexer);
+    return parse_trailing(lexer, "when", statement);
+}
+
 static void parse_tabulate(mw_lexer *lexer, mw_rule *statement)
 {
     statement->text = mw_lex_string(lexer, "a title in double quotes");
@@ -216,7 +236,7 @@ static void parse_drop(mw_lexer *lexer, mw_rule *statement)
 
 static void parse_skip(mw_lexer *lexer, mw_rule *statement)
 {
-    parse_reason(lexer, parse_trailing(lexer, "when", statement));
+    parse_reason(lexer, parse_trailing_when(lexer, statement));
 }
 
 static void parse_raise(mw_lexer *lexer, mw_rule *statement, bool rejects)
@@ -225,7 +245,7 @@ static void parse_raise(mw_lexer *lexer, mw_rule *statement, bool rejects)
     if (mw_lex_take(lexer, "about"))
         problem->left = mw_parse_expr(lexer);
     statement->value = problem;
-    parse_trailing(lexer, "when", statement);
+    parse_trailing_when(lexer, statement);
 }
 
 static void parse_warn(mw_lexer *lexer, mw_rule *statement)

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import itertools
+import unicodedata
 
 from harness import ROOT, Case, iso2709, main, records
 
@@ -58,6 +60,27 @@ class Rules(Profiling):
         self.convert('reject bad-value "no" when 001$a = "d"', "marc21", status=2)
         self.assertEqual(self.report()["records"]["rejected"], 1)
 
+    def test_a_condition_may_start_the_next_line(self):
+        self.convert('reject bad-value "no"\n  when 001$a = "d"', "unimarc", status=2)
+        self.assertEqual(self.report()["records"]["rejected"], 1)
+        self.convert('skip // the deleted\n  when 001$a = "d"\n  because "gone"', "unimarc")
+        self.assertEqual(self.report()["records"]["skipped"], 1)
+        for profile, count in [
+            ('warn bad-price "{id}"\n  when 993 or "{996$z}"', 1),
+            ('when 200 { warn bad-price "x"\n  when 993 }', 1),
+            ('warn bad-price "x"\nwhen 993\n  and 992 { drop 993 because "old" }', 2),
+        ]:
+            self.convert(profile, "unimarc")
+            counts = {group["code"]: group["count"] for group in self.report()["problems"]}
+            self.assertEqual(counts["bad-price"], count, profile)
+
+    def test_a_field_that_is_only_copied_is_changed_by_replacing_its_rule(self):
+        self.write("site.map", 'map 1\nreplace field 987 -> same { rest;  $z <- "x" }')
+        source = iso2709("001 7", "200 1# $a Ptice", "987 ## $a y")
+        done = self.marcwalk("convert", "--profile=site.map", "--from=unimarc", "--to=unimarc",
+                             stdin=source)
+        self.assertEqual(records(done.stdout)[0].fields("987"), ["987 ## $a y $z x"])
+
     def test_fields_are_added_and_replaced(self):
         profile = """write 090 ## { $a <- "x{id}" }
             field 992 -> 590 ## { $a <- $b }
@@ -104,6 +127,7 @@ class Rules(Profiling):
             ("# locations", "site.map:2:1: .*//"),
             ("feild 992 -> 590", 'site.map:2:1: .*"field"'),
             ("replace column barcod <- $f", "site.map:2:1: .*nothing to replace"),
+            ('amend 987 { $z <- "x" }', "site.map:2:13: no rule writes a field 987"),
             ("in items {", r'site.map:\d:\d+: .*("}"|brace)'),
         ]:
             self.assert_fault(profile, pattern)
@@ -131,6 +155,28 @@ class CodeFiles(Profiling):
             with self.subTest(content=content):
                 self.assertEqual(self.column(self.profile(content, clauses), "location"),
                                  ["READ", "PER"])
+
+    def test_codes_match_in_either_normal_form(self):
+        codes = ["Č", "ЙЌ", "ệ", "Ж"]
+        for listed, recorded in itertools.product(["NFC", "NFD"], repeat=2):
+            source = iso2709("000 ## $x 1", "001 ## $a n $b a $c m $d 0", *(
+                f"996 #1 $d l{unicodedata.normalize(recorded, code)} $f {n}"
+                for n, code in enumerate(codes)))
+            rows = [(unicodedata.normalize(listed, code), f"L{n}") for n, code in enumerate(codes)]
+            for profile in [
+                self.profile("".join(f"{code},{value}\n" for code, value in rows)),
+                "amend codes location-code {" + ";".join(f'{c} -> "{v}"' for c, v in rows) + "}",
+            ]:
+                self.write("site.map", f"map 1\n{profile}")
+                done = self.marcwalk("convert", "--profile=site.map", "--to=items", stdin=source)
+                items = csv.DictReader(io.StringIO(done.stdout.decode()))
+                found = [item["location"] for item in items]
+                self.assertEqual(found, [value for _, value in rows], (listed, recorded, profile))
+
+    def test_a_code_as_spelled_beats_its_other_form(self):
+        self.assertEqual(self.column(self.profile("C\u030c,A\nČ,B\n"), "location"), ["B", "p"])
+        profile = 'amend codes location-code from "codes.csv" { "C\\u030c" -> "X" }'
+        self.assertEqual(self.column(profile, "location"), ["X", "p"])
 
     def test_quotes_and_braces_are_text(self):
         profile = self.profile('Č,"a ""b"", {it}"\np,c;d\n')

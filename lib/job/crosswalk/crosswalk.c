@@ -7,6 +7,7 @@
 #include "job/crosswalk/markdown.h"
 #include "map/route.h"
 #include "table/naming.h"
+#include "table/spellings.h"
 
 enum {
     MOST_DETAILS = 2
@@ -160,7 +161,10 @@ static void add_code_list(document *d, const mw_code_list *list)
                      mw_markdown_text(list->name, arena).data,
                      mw_markdown_text(mw_location_name(list->otherwise->at, arena), arena).data);
     mw_text open = MW_NO_TEXT;
-    for (const mw_code *code = list->codes; code; code = code->next) {
+    for (const mw_code *code = list->codes, *before = NULL; code;
+         before = code, code = code->next) {
+        if (mw_is_respelling(code, before))
+            continue;
         mw_text outcome = outcome_of(d, code);
         if (open.size && !mw_text_equal(open, outcome))
             mw_buffer_format(d->out, " | %s |\n", open.data);
