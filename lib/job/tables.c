@@ -1,4 +1,6 @@
 /* What `marcwalk tables` does: lists, prints, checks, tests and documents tables. */
+#include <unistd.h>
+
 #include "core/suggest.h"
 #include "job/crosswalk/crosswalk.h"
 #include "job/job.h"
@@ -28,9 +30,48 @@ static mw_status for_stock_targets(request *r, target_action *act)
     return status;
 }
 
-/* A profile is tried on every stock target. */
+/* The stock file with this path, or with the one that messages show, unless the user has one. */
+static const mw_stock_file *stock_file_named(const char *name)
+{
+    mw_text path = mw_text_of(name), folder = MW_TEXT("tables/");
+    if (access(name, F_OK) == 0)
+        return NULL;
+    return mw_stock_file_at(mw_text_after(path, mw_text_starts(path, folder) ? folder.size : 0));
+}
+
+static bool is_inspection(const char *path)
+{
+    for (size_t i = 0; mw_inspection_at(i); i++)
+        if (strcmp(path, mw_inspection_at(i)) == 0)
+            return true;
+    return false;
+}
+
+/* A stock table may go by its path, and the checks by the name that a profile's `in` gives them. */
+static const char *usual_name(request *r, const char *name)
+{
+    if (strcmp(name, "check") == 0)
+        return MW_CHECK_TABLE;
+    const mw_stock_file *stock = stock_file_named(name);
+    if (stock && is_inspection(stock->path))
+        return stock->path;
+    mw_text target;
+    for (size_t i = 0; stock && (target = mw_stock_target_at(i)).size; i++) {
+        mw_text path =
+            mw_arena_format(&r->arena, "%.*s/%.*s.map", MW_SHOW(target), MW_SHOW(target));
+        if (mw_text_is(path, stock->path))
+            return mw_arena_copy(&r->arena, target).data;
+    }
+    return name;
+}
+
+/* A profile is tried on every stock target, and a part of the stock tables goes with them all. */
 static mw_status for_named(request *r, const char *name, target_action *act)
 {
+    if (name && is_inspection(name))
+        return act(r, name);
+    if (name && stock_file_named(name))
+        name = NULL;
     bool is_table = true;
     if (name && (strchr(name, '/') || strchr(name, '.'))) {
         mw_status status = mw_file_is_table(name, &is_table, r->error);
@@ -126,12 +167,12 @@ static mw_status show(request *r, const char *name)
     if (!name)
         return mw_fail(r->error, MW_BAD_OPTION, "name the target or the stock file to show");
     const mw_stock_file *stock = mw_stock_file_at(mw_text_of(name));
-    if (stock) {
+    if (stock || (stock = stock_file_named(name))) {
         mw_buffer_add(r->out, (mw_text){(const char *)stock->bytes, stock->size});
         return MW_OK;
     }
     mw_target *target;
-    mw_status status = load(r, name, &target);
+    mw_status status = load(r, usual_name(r, name), &target);
     if (status == MW_OK)
         show_files(target->table->files, NULL, r->out);
     for (size_t format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++) {
@@ -184,6 +225,9 @@ static mw_status crosswalk(request *r, const char *name)
         return mw_fail(r->error, MW_BAD_OPTION, "name the target whose crosswalk is wanted");
     mw_target *target;
     mw_status status = load(r, name, &target);
+    if (status == MW_OK && target->table->writes_nothing)
+        status =
+            mw_fail(r->error, MW_BAD_OPTION, "%s writes nothing, so it has no crosswalk", name);
     if (status == MW_OK)
         mw_write_crosswalk(target, r->out);
     mw_target_free(target);
@@ -197,6 +241,10 @@ static mw_status act(request *r, const char *action, const char *name)
         target_action *run;
     } actions[] = {
         {"list", list}, {"show", show}, {"check", check}, {"test", test}, {"crosswalk", crosswalk}};
+    if (name && strcmp(action, "show") != 0)
+        name = usual_name(r, name);
+    if (r->arena.failed)
+        return mw_fail_memory(r->error);
     mw_suggestion suggestion = {.typed = mw_text_of(action)};
     for (size_t i = 0; i < MW_COUNT(actions); i++) {
         if (strcmp(action, actions[i].name) == 0)

@@ -40,11 +40,28 @@ class Tables(Case):
         self.write("t.map", TABLE)
         self.assertIn("no faults", self.tables("check", "t.map"))
 
+    def test_a_stock_table_goes_by_its_path(self):
+        examples = (ROOT / "tables" / "checks" / "examples.map").read_text().count("\nexample ")
+        for name in "checks/check.map", "tables/checks/check.map", "check":
+            self.assertEqual(self.tables("test", name), f"examples: {examples} passed, 0 failed\n")
+        self.assertIn('mandatory = "core"', self.tables("list", "check"))
+        for action in "list", "test", "crosswalk":
+            self.assertEqual(self.tables(action, "items/items.map"), self.tables(action, "items"))
+        self.assertIn("no faults", self.tables("check", "checks/copies.map"))
+        (self.folder / "items").mkdir()
+        self.write("items/items.map", TABLE)
+        self.assertIn("A *small* table", self.tables("list", "items/items.map"))
+
+    def test_a_code_with_an_accent_is_listed_once(self):
+        self.write("t.map", TABLE.replace("a b ->", "č b ->"))
+        self.assertIn("`č` `b`", [row[0] for row in self.rows("t.map")])
+
     def test_mistakes(self):
         self.write("t.map", TABLE.replace("upper", "uper"))
         for arguments, message in [([], "an action"), (["croswalk"], "crosswalk"),
                                    (["crosswalk"], "name the target"),
                                    (["crosswalk", "unimrac"], "unimarc"),
+                                   (["crosswalk", "check"], "no crosswalk"),
                                    (["check", "t.map"], "t.map:8:")]:
             self.assertIn(message, self.marcwalk("tables", *arguments, status=1).stderr)
 
