@@ -66,7 +66,7 @@ class OneRecord(Checking):
     def test_mandatory(self):
         self.assert_finds("mandatory", "", without=["200"])
         self.assert_finds("mandatory", "", without=["001"])
-        self.assert_finds("mandatory", "", "100 ## $c 2019 $l ba")
+        self.assert_finds("mandatory", "", "100 ## $c 2019")
         self.assert_finds("mandatory", "001", "001 ## $a n $b a $d 0 $7 ba")
         self.assert_finds("mandatory", "001", "001 ## $a d $b a $c m $d 0 $7 ba")
         self.assert_finds("mandatory", "", "001 ## $a n $b a $c a $d 2 $7 ba")
@@ -77,6 +77,12 @@ class OneRecord(Checking):
     def test_the_masks_demand_more_on_request(self):
         found = self.findings(record(1, "210 ## $a Kranj $c Potok"), "--set", "mandatory=masks")
         self.assertEqual([f[2].split()[3] for f in found], ["101$a", "210$d", "675$c"])
+
+    def test_scripts_are_not_demanded_since_the_manuals_whole_records_lack_them(self):
+        data = record(1, "001 ## $a n $b m $c m $d 0", "100 ## $c 2019 $h slv", "675 ## $c 59")
+        self.assertEqual(self.findings(data), [])
+        self.assertEqual([f[2] for f in self.findings(data, "--set", "mandatory=masks")], [
+            "there is no 100$l (script of the title)", "001 has no $7 (script of cataloguing)"])
 
     def test_values(self):
         self.assert_finds("unknown-code", "001$b", "001 ## $a n $b q $c m $d 0 $7 ba")
