@@ -138,7 +138,7 @@ static void add_summary(const mw_results *results, mw_buffer *out)
     if (results->skipped)
         mw_buffer_format(out, ", %s skipped", mw_figure_of(results->skipped).text);
     if (results->rejected)
-        mw_buffer_format(out, ", %s rejected", mw_figure_of(results->rejected).text);
+        mw_buffer_format(out, ", %s not checked", mw_figure_of(results->rejected).text);
     mw_buffer_format(out, ", %s finding%s.\n", findings ? mw_figure_of(findings).text : "no",
                      mw_plural(findings));
     if (findings)

@@ -119,7 +119,8 @@ static void add_stops(const account *a, const mw_journey *journey, bool is_midwa
             add_stops(a, stop->onward, false, indent + 3);
     }
     if (count > MOST_STOPS)
-        mw_buffer_format(out, "%*s-> and %zu more places\n", indent, "", count - MOST_STOPS);
+        mw_buffer_format(out, "%*s-> and %zu more place%s\n", indent, "", count - MOST_STOPS,
+                         mw_plural(count - MOST_STOPS));
 }
 
 static void add_journey(const account *a, const mw_journey *journey)

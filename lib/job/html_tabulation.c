@@ -67,8 +67,8 @@ static void add_row(line row, uint64_t largest, mw_buffer *out)
         mw_buffer_format(out, "<span class=\"part\"><b>%s</b> %s</span> ",
                          mw_figure_of(columns[i].total).text, mw_html(columns[i].heading).text);
     if (i < count)
-        mw_buffer_format(out, "<span class=\"part\"><b>%s</b> others</span>",
-                         mw_figure_of(row.total).text);
+        mw_buffer_format(out, "<span class=\"part\"><b>%s</b> other%s</span>",
+                         mw_figure_of(row.total).text, mw_plural(row.total));
     mw_buffer_add_string(out, "</td></tr>\n");
     free(columns);
 }

@@ -10,6 +10,7 @@
 
 #include "comarc/copies.h"
 #include "job/finding.h"
+#include "job/printable.h"
 
 /* Seven bits a byte, lowest first. */
 static void put_number(mw_buffer *log, uint64_t number)
@@ -273,9 +274,10 @@ static mw_status judge_set(mw_register *known, const unit *units, size_t count)
     uint64_t next = 1, twice = 0, other_total = 0;
     size_t gaps = 0;
     mw_buffer *out = &known->message;
-    mw_buffer_format(out, "%.*s %.*s, led by %.*s, should have %" PRIu64 " units, but",
+    mw_buffer_format(out, "%.*s %.*s, led by %.*s, should have %" PRIu64 " unit%s, but",
                      MW_SHOW(first.kind->subject.words), MW_SHOW(mw_excerpt(head.as_written.set)),
-                     MW_SHOW(mw_excerpt(head.as_written.leader)), head.parts);
+                     MW_SHOW(mw_excerpt(head.as_written.leader)), head.parts,
+                     mw_plural(head.parts));
     for (size_t i = 0; i < count; i++) {
         (void)read_member(entry_at(known, units[i].at).text, &other);
         if (other.parts != head.parts)

@@ -43,6 +43,8 @@ static void add_verdict(const mw_results *results, mw_buffer *out)
                                                    : "sound");
     if (!results->read)
         mw_buffer_add_string(out, "The input holds no records");
+    else if (is_check(results) && !results->group_count)
+        mw_buffer_format(out, "No findings in %s", read.text);
     else if (is_check(results))
         mw_buffer_format(
             out, "%s in %s",
@@ -54,7 +56,10 @@ static void add_verdict(const mw_results *results, mw_buffer *out)
         mw_buffer_format(out, "%s converted, none rejected",
                          mw_html_count(results->converted, "record").text);
     mw_buffer_add_string(out, "</h2><p>");
-    if (results->rejected && !is_check(results))
+    if (results->rejected && is_check(results))
+        mw_buffer_format(out, "%s could not be checked. ",
+                         mw_html_count(results->rejected, "record").text);
+    else if (results->rejected)
         mw_buffer_add_string(out, "A rejected record is in no output. ");
     if (unmapped)
         mw_buffer_format(out, "No rule took %s, which the output lacks. ",
@@ -63,7 +68,9 @@ static void add_verdict(const mw_results *results, mw_buffer *out)
         mw_buffer_add_string(out, "Every value of the converted records is accounted for. ");
     if (results->group_count)
         mw_buffer_format(out, "See the <a href=\"#problems\">%s of problem</a> below.",
-                         mw_html_count(results->group_count, "kind").text);
+                         results->group_count == 1
+                             ? "one kind"
+                             : mw_html_count(results->group_count, "kind").text);
     else
         mw_buffer_add_string(out, "No problem was found.");
     mw_buffer_add_string(out, "</p></section>\n");
@@ -77,12 +84,13 @@ static void add_total(const char *name, uint64_t count, mw_buffer *out)
 static void add_totals(const mw_results *results, mw_buffer *out)
 {
     mw_buffer_add_string(out, "<dl id=\"totals\">\n");
-    add_total("records read", results->read, out);
+    add_total(results->read == 1 ? "record read" : "records read", results->read, out);
     add_total(is_check(results) ? "checked" : "converted", results->converted, out);
     if (results->skipped)
         add_total("skipped by a rule", results->skipped, out);
     add_total(is_check(results) ? "not checked" : "rejected", results->rejected, out);
-    add_total("warnings", problem_count(results, MW_SEVERITY_WARNING), out);
+    uint64_t warnings = problem_count(results, MW_SEVERITY_WARNING);
+    add_total(warnings == 1 ? "warning" : "warnings", warnings, out);
     mw_buffer_add_string(out, "</dl>\n");
 }
 
@@ -120,8 +128,10 @@ static void add_files(const mw_results *results, mw_buffer *out)
     mw_buffer_add_string(out, "<dt>Input</dt><dd><ul>\n");
     for (size_t i = 0; !mw_html_list_ends(i, results->input_count, out); i++) {
         const mw_input_result *input = &results->inputs[i];
-        mw_buffer_format(out, "<li><code>%s</code> <small>%s %s</small></li>\n",
-                         mw_html(input->name).text, input->carrier, mw_html(input->charset).text);
+        mw_buffer_format(out, "<li><code>%s</code> <small>%s%s%s</small></li>\n",
+                         mw_html(input->name).text, input->carrier,
+                         *input->carrier ? ", " : "empty",
+                         *input->carrier ? mw_html(input->charset).text : "");
     }
     mw_buffer_add_string(out, is_check(results) ? "" : "</ul></dd>\n<dt>Output</dt><dd><ul>\n");
     for (size_t i = 0; !mw_html_list_ends(i, results->output_count, out); i++) {
@@ -204,6 +214,20 @@ static void add_run(const mw_results *results, mw_buffer *out)
                               "<span>Signature</span></div>\n");
 }
 
+/* An input goes without its folder, which the run's list shows, unless that tells it apart. */
+static const char *short_name(const mw_results *results, const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    if (!slash || results->input_count > MW_HTML_LIST_LIMIT)
+        return path;
+    for (size_t i = 0; i < results->input_count; i++) {
+        const char *other = results->inputs[i].name;
+        if (strcmp(other, path) != 0 && mw_text_ends(mw_text_of(other), mw_text_of(slash + 1)))
+            return path;
+    }
+    return slash + 1;
+}
+
 static void add_example(const mw_results *results, const mw_finding *example, mw_buffer *out)
 {
     const mw_origin *origin = &example->origin;
@@ -211,7 +235,7 @@ static void add_example(const mw_results *results, const mw_finding *example, mw
     if (origin->record)
         mw_buffer_format(out, "record %s", mw_figure_of(origin->record).text);
     if (origin->record && results->input_count > 1)
-        mw_buffer_format(out, " of %s", mw_html(origin->file).text);
+        mw_buffer_format(out, " of %s", mw_html(short_name(results, origin->file)).text);
     mw_buffer_format(out, "</small></th><td><code>%s</code></td><td>%s</td></tr>\n",
                      mw_html(example->field.text).text,
                      results->is_public ? "" : mw_html(example->message).text);

@@ -56,6 +56,24 @@ class Page(PageCase):
         self.assertIn("1 record converted, none rejected", self.page(lines(1)))
         self.assertIn("holds no records", self.page("", "--to=unimarc"))
 
+    def test_one_is_singular(self):
+        text = text_of(self.page(lines(1, "996    $f 3 $o 2020"), "--to=items", "--set=library=1"))
+        self.assertIn("record read 1 converted 1 rejected 0 warning 1 ", text)
+
+    def test_a_checks_verdict_and_the_names_of_its_inputs(self):
+        for folder in "ab":
+            (self.folder / folder).mkdir()
+            self.write(f"{folder}/same.line", unreadable(1))
+        self.write("a/other.line", unreadable(2))
+        self.marcwalk("check", "a/same.line", "b/same.line", "a/other.line", "--report=r.html",
+                      status=2)
+        text = text_of(self.read("r.html").decode())
+        for part in "3 records could not be checked", "of b/same.line", "of other.line":
+            self.assertIn(part, text)
+        self.marcwalk("check", "--report=r.html",
+                      stdin=as_json(1, ("100", dict(c="2019", h="slv")), ("200", dict(a="Ptice"))))
+        self.assertIn("No findings in 1 record", self.read("r.html").decode())
+
     def test_check_has_its_page(self):
         self.marcwalk("check", "--report=r.html", "--set=library=50001", status=2,
                       stdin=lines(1, "996    $f 3 $o 2020"))
