@@ -68,6 +68,19 @@ class Real(Case):
         for record in records(self.read("out.mrc")):
             self.assertLessEqual(len(record.fields("100", "110", "111", "130")), 1)
 
+    def test_each_880_has_one_partner(self):
+        """MARC 21, Appendix A: each set of associated fields has its own occurrence number."""
+        self.convert(RECORDS / "unimarc" / "utf8" / "bnf-utf8.mrc")
+        pairs = 0
+        for record in records(self.read("out.mrc")):
+            links = [(tag, value) for tag, _, subfields in record.parsed if tag != "886"
+                     for code, value in subfields if code == "6"]
+            regular = [f"{tag}-{value[4:]}" for tag, value in links if tag != "880"]
+            self.assertEqual(len({link[4:] for link in regular}), len(regular), links)
+            self.assertEqual({value[:6] for tag, value in links if tag == "880"}, set(regular))
+            pairs += len(regular)
+        self.assertGreater(pairs, 100)
+
     def test_other_formats_are_rejected(self):
         for path in *RECORDS.glob("marc21/*/*"), *RECORDS.glob("unimarc/holdings/*"):
             self.marcwalk("convert", path, "--to", "marc21=out.mrc", "--report", "report.json",
