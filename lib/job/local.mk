@@ -9,6 +9,7 @@ libinternal_la_SOURCES += lib/job/crosswalk/flow_call.c
 libinternal_la_SOURCES += lib/job/crosswalk/markdown.c lib/job/crosswalk/markdown.h
 libinternal_la_SOURCES += lib/job/crosswalk/notes.c
 libinternal_la_SOURCES += lib/job/crosswalk/places.c
+libinternal_la_SOURCES += lib/job/crosswalk/sections.c lib/job/crosswalk/sections.h
 libinternal_la_SOURCES += lib/job/destination.c lib/job/destination.h
 libinternal_la_SOURCES += lib/job/envelope.c lib/job/envelope.h
 libinternal_la_SOURCES += lib/job/explain.c lib/job/explain.h lib/job/explain_text.c

@@ -17,6 +17,22 @@ when style = "long" { field 300 -> 500 ## { rest } }
 for each 996$d\\l\\i { write 852 ## { $b <- it if it | code = "l";  $c <- "at {it}" } }
 skip when not 200 because "no title"
 """
+ALIKE = """map 1
+from unimarc
+to marc21
+rule link { $a $b -> same;  $c $d $e -> $d;  $t | upper -> $t }
+field 421 423 -> 770 ## { use link }
+field 422 -> 772 ## { use link }
+field 424 -> 770 ## { use link;  $x -> $x }
+rule name { $a -> $a }
+for each 700 | first { write 100 { use name } }
+for each 700 | others { write 700 { use name } }
+"""
+
+
+def cells(text):
+    found = [re.split(r"(?<!\\)\|", line)[1:-1] for line in text.splitlines()]
+    return [[cell.strip() for cell in row] for row in found if row]
 
 
 class Tables(Case):
@@ -24,9 +40,12 @@ class Tables(Case):
         return self.marcwalk("tables", *arguments).stdout.decode()
 
     def rows(self, *arguments):
-        found = [re.split(r"(?<!\\)\|", line)[1:-1]
-                 for line in self.tables("crosswalk", *arguments).splitlines()]
-        return [[cell.strip() for cell in row] for row in found if row]
+        return cells(self.tables("crosswalk", *arguments))
+
+    def sections(self, *arguments):
+        whole = self.tables("crosswalk", *arguments)
+        parts = re.findall(r"^### (.*)\n((?:(?!#).*\n)*)", whole, re.M)
+        return {heading: text.strip() for heading, text in parts}
 
     def stock(self):
         return [line.split()[0] for line in self.tables("list").splitlines()]
@@ -70,20 +89,21 @@ class Tables(Case):
         rows = self.rows("t.map")
         for row in [
             ["`style`", '`"long"`', "how much is said"],
-            ["`001$b`", "`LDR/06`", "by the code list [kind](#kind)", "mapped", "t.map:7"],
-            ['`"z"`', "`LDR/06`", "when there is no `kind` of `001$b`", "supplied", "t.map:7"],
-            ["`201$a`", "`245$a`", 'in capitals; when `201$a` is `"a\\|b"`', "mapped", "t.map:8"],
-            ["`200$e`", "`245$b`", 'as it is; when `200$a` is `"a\\|b"`', "kept", "t.map:8"],
-            ["`700$9`", "", "", "dropped: an \\<old\\> number", "t.map:9"],
-            ["`300$*`", "`500$*`", "as it is", "mapped", "t.map:10"],
-            ["`996$d\\l`", "`852$b`", "as it is", "mapped", "t.map:11"],
-            ["`996$d\\i`", "`852$c`", 'in the text `"at …"`', "mapped", "t.map:11"],
-            ["the record", "", "when there is no `200`", "skipped: no title", "t.map:12"],
+            ["`001$b`", "`LDR/06`", "by the code list [kind](#kind)", "", "mapped", "t.map:7"],
+            ['`"z"`', "`LDR/06`", "", "there is no `kind` of `001$b`", "supplied", "t.map:7"],
+            ["`201$a`", "`245$a`", "in capitals", "", "mapped", "t.map:8"],
+            ["`200$e`", "`245$b`", "", "", "kept", "t.map:8"],
+            ["`700$9`", "", "", "", "dropped: an \\<old\\> number", "t.map:9"],
+            ["`300$*`", "`500$*`", "", "", "mapped", "t.map:10"],
+            ["`996$d\\l`", "`852$b`", "", "", "mapped", "t.map:11"],
+            ["`996$d\\i`, `996$d\\l`", "`852$c`", 'in the text `"at …"`', "", "mapped", "t.map:11"],
+            ["the record", "", "", "there is no `200`", "skipped: no title", "t.map:12"],
             ["`a` `b`", '`"x"`'],
             ["`c`", '`"y"`; the code is left to the fallback'],
         ]:
             self.assertIn(row, rows)
-        self.assertNotIn(["`996$d\\i`", "`852$b`"], [row[:2] for row in rows])
+        self.assertIn('When: `200$a` is `"a\\|b"`.', self.sections("t.map")["200"])
+        self.assertEqual([row[0] for row in rows if row[1] == "`852$b`"], ["`996$d\\l`"])
         self.assertNotIn("`300$*`", [row[0] for row in self.rows("t.map", "--set=style=short")])
 
     def test_profiles_and_parameters_are_in_force(self):
@@ -92,13 +112,29 @@ class Tables(Case):
         rows = self.rows("marc21-holdings", "--profile=site.map", "--set=audience=public")
         self.assertIn(["`P`", '`"PER"`'], rows)
         self.assertEqual([row[2:] for row in rows if row[:2] == ["`996$d\\i`", "`852$c`"]],
-                         [["in lower case", "mapped", "site.map:3"]])
-        self.assertEqual({row[3] for row in rows if row[0] == "`996$3`"}, {"dropped: staff data"})
+                         [["in lower case", "", "mapped", "site.map:3"]])
+        self.assertEqual({row[4] for row in rows if "`996$3`" in row[0]}, {"dropped: staff data"})
 
     def test_a_chain_goes_step_by_step(self):
         first, second = self.tables("crosswalk", "marc21").split("## Step 2")
-        self.assertIn("| `200$e` | `200$e` |", first)
-        self.assertIn("| `200$e` | `245$b`", second)
+        self.assertRegex(first, r"`200\$e`[^|]*\| `200\$\*` \|")
+        self.assertRegex(second, r"`200\$e`[^|]*\| `245\$b` \|")
+
+    def test_what_is_alike_is_said_once(self):
+        self.write("t.map", ALIKE)
+        sections = self.sections("t.map")
+        self.assertEqual([row[:4] for row in cells(sections["421"])[2:]], [
+            ["`421$a`, `421$b`, `421$d`", "`770$*`", "", ""],
+            ["`421$c`, `421$e`", "`770$d`", "", ""],
+            ["`421$t`", "`770$t`", "in capitals", ""],
+        ])
+        self.assertEqual(sections["422"], "As 421, but to 772 in place of 770.")
+        self.assertEqual(sections["423"], "As 421.")
+        self.assertIn("`424$x`", sections["424"])
+        self.assertEqual([row[:4] for row in cells(sections["700"])[2:]], [
+            ["`700$a`", "`100$a`", "", "in the first such field"],
+            ["`700$a`", "`700$a`", "", "in a later such field"],
+        ])
 
     def test_it_has_every_rule_that_a_conversion_uses(self):
         """Whatever --explain says of a record, the crosswalk says of the place."""
@@ -106,7 +142,8 @@ class Tables(Case):
                   "210    $a Koper $d 1999\n700  1 $a Vrh $b Ana $4 070\n"
                   "996  1 $d lP\\f2\\n15 $f 7 $o 20200131 $q 8 $v a $3 EUR 9,90 $x b12 $9 55\n")
         for target in self.stock():
-            known = {(row[0].strip("`"), row[4]) for row in self.rows(target) if len(row) == 5}
+            known = {(source.strip("`"), row[5]) for row in self.rows(target) if len(row) == 6
+                     for source in row[0].split(", ")}
             text = self.marcwalk("convert", "--explain=1", "--set=library=50001", "--to", target,
                                  stdin=source).stdout.decode()
             steps = re.findall(r"^  (\d{3}\S+) .*\n((?: {12}.*\n)+)", text, re.M)

@@ -3,15 +3,11 @@
 
 #include <stdlib.h>
 
-#include "job/crosswalk/entries.h"
 #include "job/crosswalk/markdown.h"
+#include "job/crosswalk/sections.h"
 #include "map/route.h"
 #include "table/naming.h"
 #include "table/spellings.h"
-
-enum {
-    MOST_DETAILS = 2
-};
 
 typedef struct document {
     mw_buffer *out;
@@ -31,7 +27,8 @@ static void add_settings(document *d, const mw_target *target)
         "Written by `marcwalk tables crosswalk` from the compiled rules. A place has a row for "
         "each rule that can take it. A value is **mapped** to a place of its own, **kept** in a "
         "fallback place, or **dropped** for a reason. A row for a whole field or subfield "
-        "covers all that is in it.\n");
+        "covers all that is in it. In a target, `$*` is the source's own code. Where How is empty, "
+        "the value goes as it is. Blanks and fill characters that a table supplies have no row.\n");
     const char *path;
     for (size_t i = 0; (path = mw_target_file(target, i)); i++) {
         size_t first = 0;
@@ -48,56 +45,6 @@ static void add_settings(document *d, const mw_target *target)
                          MW_SHOW(parameter->declaration->name),
                          mw_markdown_literal(parameter->value, arena).data,
                          mw_markdown_text(parameter->declaration->text, arena).data);
-}
-
-static void add_phrase(mw_buffer *out, mw_text words, size_t start)
-{
-    mw_buffer_format(out, "%s%.*s", out->size > start ? "; " : "", MW_SHOW(words));
-}
-
-/* Those whose kind is from `least` to `most`. */
-static void add_notes(mw_buffer *out, const mw_note *note, mw_note_kind least, mw_note_kind most,
-                      size_t start)
-{
-    if (!note)
-        return;
-    add_notes(out, note->earlier, least, most, start);
-    if (note->kind >= least && note->kind <= most)
-        add_phrase(out, note->words, start);
-}
-
-static void add_section_heading(mw_buffer *out, const mw_crosswalk_entry *entry,
-                                const mw_table *chained)
-{
-    int section = entry->section;
-    const char *name = section == MW_SECTION_RECORD     ? "The record as a whole"
-                       : section == MW_SECTION_LEADER   ? "Leader"
-                       : section == MW_SECTION_RANGES   ? "Rules for most fields"
-                       : section == MW_SECTION_SUPPLIED ? "Supplied by the table"
-                                                        : entry->tags.data;
-    mw_buffer_format(out, "\n### %s", name);
-    if (chained)
-        mw_buffer_format(out, " (%s)", mw_format_name(chained->from));
-    mw_buffer_add_string(out,
-                         "\n\n| Source | Target | How | Fate | Rule |\n|---|---|---|---|---|\n");
-}
-
-static void add_entry(document *d, const mw_crosswalk_entry *entry)
-{
-    mw_buffer *out = d->out;
-    mw_buffer_format(out, "| %.*s | %.*s | ", MW_SHOW(entry->source), MW_SHOW(entry->target));
-    size_t start = out->size, details = 0;
-    for (const mw_note *note = entry->notes; note; note = note->earlier)
-        details += note->kind == MW_NOTE_DETAIL;
-    add_notes(out, entry->notes, MW_NOTE_STEP,
-              details > MOST_DETAILS ? MW_NOTE_STEP : MW_NOTE_DETAIL, start);
-    if (details > MOST_DETAILS)
-        add_phrase(out, MW_TEXT("put together into a text"), start);
-    if (out->size == start && entry->target.size && entry->section != MW_SECTION_SUPPLIED)
-        mw_buffer_add_string(out, "as it is");
-    add_notes(out, entry->notes, MW_NOTE_CONDITION, MW_NOTE_CONDITION, start);
-    mw_buffer_format(out, " | %.*s | %s |\n", MW_SHOW(entry->fate),
-                     mw_markdown_text(mw_location_name(entry->rule, &d->arena), &d->arena).data);
 }
 
 /* The tables of a chain each compile their own copy of a list that they share. */
@@ -128,13 +75,8 @@ static void add_table(document *d, const char *step, const mw_table *table, bool
             "here is left to other targets.\n",
             mw_tags_name(&table->accounted, &d->arena).data);
     mw_entries entries = mw_entries_of(table, is_chained, &d->arena);
-    for (size_t i = 0; i < entries.count; i++) {
-        const mw_crosswalk_entry *entry = &entries.items[i];
-        if (!i || entry->section != entry[-1].section ||
-            !mw_text_equal(entry->tags, entry[-1].tags))
-            add_section_heading(d->out, entry, is_chained ? table : NULL);
-        add_entry(d, entry);
-    }
+    mw_text suffix = mw_arena_format(&d->arena, " (%s)", mw_format_name(table->from));
+    mw_write_sections(entries, is_chained ? suffix.data : "", &d->arena, d->out);
     for (const mw_used_codes *used = entries.code_lists; used; used = used->next)
         note_code_list(d, used->list);
     free(entries.items);

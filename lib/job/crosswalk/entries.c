@@ -65,7 +65,7 @@ static mw_crosswalk_entry entry_of(mw_walk *walk, const mw_flow *flow)
     }
     if (flow->is_unfinished)
         entry.notes = mw_note_add(walk, entry.notes,
-                                  MW_TEXT("when the field has a value that no other rule takes"),
+                                  MW_TEXT("the field has a value that no other rule takes"),
                                   MW_NOTE_CONDITION);
     return entry;
 }
@@ -81,10 +81,20 @@ static void add_fates(walker *w, mw_flows flows, mw_text fate, const mw_rule *ru
     }
 }
 
+static bool is_filler(const mw_flow *flow)
+{
+    for (size_t i = 0; i < flow->text.size; i++)
+        if (flow->text.data[i] != ' ' && flow->text.data[i] != '|')
+            return false;
+    return flow->kind == MW_FLOW_LITERAL;
+}
+
 static void add_written(walker *w, mw_flows flows, mw_text target, const mw_rule *rule,
                         setting around)
 {
     for (size_t i = 0; i < flows.count; i++) {
+        if (is_filler(&flows.items[i]))
+            continue;
         mw_crosswalk_entry entry = entry_of(&w->walk, &flows.items[i]);
         entry.target = mw_markdown_code(target, w->walk.arena);
         entry.fate = entry.section == MW_SECTION_SUPPLIED ? MW_TEXT("supplied")
@@ -219,9 +229,7 @@ static void walk_move(walker *w, const mw_rule *moves, const mw_rule *move, sett
                                MW_NOTE_STEP);
         if (moves->punctuation)
             flows = mw_flows_noted(
-                walk, flows,
-                move->run_on ? MW_TEXT("punctuated, and run on if the subfield is there already")
-                             : MW_TEXT("punctuated"),
+                walk, flows, mw_text_of(move->run_on ? "punctuated, and may run on" : "punctuated"),
                 MW_NOTE_STEP);
         add_written(w, flows,
                     mw_arena_format(walk->arena, "%.*s%s", MW_SHOW(around.tag), codes.data), move,
@@ -350,10 +358,13 @@ static int compare_entries(const void *left, const void *right)
     return order ? order : (a->order > b->order) - (a->order < b->order);
 }
 
+/* Where a field's place among its repeats decides the target, each target keeps its own entry. */
 static bool is_twin(const mw_crosswalk_entry *a, const mw_crosswalk_entry *b)
 {
     return a->rule.file == b->rule.file && a->rule.start == b->rule.start &&
-           mw_text_equal(a->source, b->source) && mw_text_equal(a->fate, b->fate);
+           mw_text_equal(a->source, b->source) && mw_text_equal(a->fate, b->fate) &&
+           (mw_text_equal(a->target, b->target) ||
+            !(mw_notes_choose_field(a->notes) || mw_notes_choose_field(b->notes)));
 }
 
 static void merge(mw_walk *walk, mw_crosswalk_entry *entry, const mw_crosswalk_entry *twin)

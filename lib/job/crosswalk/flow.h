@@ -91,14 +91,21 @@ bool mw_next_turn(mw_walk *walk, const mw_variable *variable, mw_flows flows, bo
 mw_flows mw_flows_of_call(mw_walk *walk, const mw_expr *call);
 mw_flows mw_flows_of_part(mw_walk *walk, const mw_expr *part);
 
+/* Whether the notes say that the field is the first, the last or a later one of its kind. */
+bool mw_notes_choose_field(const mw_note *notes);
+
 /* notes.c */
 
+/* The condition that stands for those in which merged notes differ. */
+#define MW_IT_DEPENDS "as the case may be"
+
+bool mw_notes_have(const mw_note *notes, mw_text words);
 const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, mw_note_kind kind);
 
 /* For a value that may come either way: all that is done to it, and the conditions of both. */
 const mw_note *mw_notes_merge(mw_walk *walk, const mw_note *a, const mw_note *b);
 
-/* "when `$a` is `x`". Empty text while testing. */
+/* "`$a` is `x`". Empty text while testing. */
 mw_text mw_condition_words(mw_walk *walk, const mw_expr *condition, bool holds);
 
 /* places.c */

@@ -85,6 +85,16 @@ static const struct meaning {
     {"zero-fill", "filled with zeros to % digits", CARRIES},
 };
 
+/* Of fields, these choose which one is taken, and do nothing to its values. */
+static const struct {
+    const char *name;
+    const char *words;
+} field_choices[] = {
+    {"first", "in the first such field"},
+    {"last", "in the last such field"},
+    {"others", "in a later such field"},
+};
+
 /* The arguments of `volume` that hold numbering, and then that of `lendable-units`. */
 enum {
     THIRD,
@@ -108,6 +118,14 @@ static const struct {
     {"staff-note", ISSUES, ISSUES},  {"strays", LOAN_NUMBERS, LOAN_NUMBERS},
     {"third", THIRD, ISSUES},        {"year", YEAR, YEAR},
 };
+
+bool mw_notes_choose_field(const mw_note *notes)
+{
+    for (size_t i = 0; i < MW_COUNT(field_choices); i++)
+        if (mw_notes_have(notes, mw_text_of(field_choices[i].words)))
+            return true;
+    return false;
+}
 
 static mw_text argument_words(mw_walk *walk, const mw_expr *argument)
 {
@@ -200,6 +218,11 @@ mw_flows mw_flows_of_call(mw_walk *walk, const mw_expr *call)
         apply(walk, call, &meaning, input.items[i], &found);
     if (walk->is_testing || meaning.effect == READS_INDICATOR)
         return found;
+    for (size_t i = 0; i < MW_COUNT(field_choices); i++)
+        if (found.count && found.items->kind == MW_FLOW_FIELD &&
+            strcmp(name, field_choices[i].name) == 0)
+            return mw_flows_noted(walk, found, mw_text_of(field_choices[i].words),
+                                  MW_NOTE_CONDITION);
     return mw_flows_noted(walk, found,
                           meaning.words ? fill_in(walk, meaning.words, call->items)
                                         : mw_arena_format(walk->arena, "through `%s`", name),

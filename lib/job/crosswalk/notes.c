@@ -2,7 +2,7 @@
 #include "job/crosswalk/flow.h"
 #include "job/crosswalk/markdown.h"
 
-static bool has_note(const mw_note *notes, mw_text words)
+bool mw_notes_have(const mw_note *notes, mw_text words)
 {
     while (notes && !mw_text_equal(notes->words, words))
         notes = notes->earlier;
@@ -11,7 +11,7 @@ static bool has_note(const mw_note *notes, mw_text words)
 
 const mw_note *mw_note_add(mw_walk *walk, const mw_note *notes, mw_text words, mw_note_kind kind)
 {
-    if (walk->is_testing || !words.size || has_note(notes, words))
+    if (walk->is_testing || !words.size || mw_notes_have(notes, words))
         return notes;
     mw_note *note = MW_NEW(walk->arena, mw_note, 1);
     if (!note)
@@ -27,7 +27,7 @@ static const mw_note *add_shared(mw_walk *walk, const mw_note *merged, const mw_
     if (!notes)
         return merged;
     merged = add_shared(walk, merged, notes->earlier, other, has_own_condition);
-    if (notes->kind != MW_NOTE_CONDITION || has_note(other, notes->words))
+    if (notes->kind != MW_NOTE_CONDITION || mw_notes_have(other, notes->words))
         return mw_note_add(walk, merged, notes->words, notes->kind);
     *has_own_condition = true;
     return merged;
@@ -41,7 +41,7 @@ const mw_note *mw_notes_merge(mw_walk *walk, const mw_note *a, const mw_note *b)
     const mw_note *merged =
         add_shared(walk, add_shared(walk, NULL, a, b, &a_has_own), b, a, &b_has_own);
     return a_has_own && b_has_own
-               ? mw_note_add(walk, merged, MW_TEXT("as the case may be"), MW_NOTE_CONDITION)
+               ? mw_note_add(walk, merged, MW_TEXT(MW_IT_DEPENDS), MW_NOTE_CONDITION)
                : merged;
 }
 
@@ -84,6 +84,8 @@ static mw_text subject(mw_walk *walk, const mw_expr *expr)
     mw_text step = MW_NO_TEXT;
     if (expr->kind == MW_EXPR_VARIABLE && !mw_text_is(expr->name, "it"))
         return mw_markdown_code(expr->name, walk->arena);
+    if (expr->kind == MW_EXPR_PHRASE)
+        return subject(walk, expr->left);
     if (expr->kind == MW_EXPR_CALL && expr->function->gives && !is_plain_call(expr))
         return subject(walk, expr->left); /* a decoder, which the part's name implies */
     if (expr->kind == MW_EXPR_CALL && strcmp(expr->function->name, "like") == 0)
@@ -167,6 +169,7 @@ mw_text mw_condition_words(mw_walk *walk, const mw_expr *condition, bool holds)
     walk->is_testing = false;
     bool is_long = words.size > LONGEST && condition->kind != MW_EXPR_CALL &&
                    condition->kind != MW_EXPR_CODES && condition->kind != MW_EXPR_VARIABLE;
-    return mw_arena_format(walk->arena, "%s %s", is_long && !holds ? "unless" : "when",
-                           is_long ? source_of(walk, condition).data : words.data);
+    return is_long ? mw_arena_format(walk->arena, "%s%s", holds ? "" : "unless ",
+                                     source_of(walk, condition).data)
+                   : words;
 }

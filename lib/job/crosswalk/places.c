@@ -67,7 +67,9 @@ mw_text mw_flow_name(const mw_flow *flow, mw_arena *arena)
     mw_text name = mw_tag_count(&flow->tags) ? mw_tags_name(&flow->tags, arena) : MW_TEXT("LDR");
     if (flow->embedded)
         name = mw_arena_format(arena, "%s embedded %s", name.data,
-                               mw_tags_name(flow->embedded, arena).data);
+                               mw_first_tag(flow->embedded) == MW_OTHER_TAG
+                                   ? "field"
+                                   : mw_tags_name(flow->embedded, arena).data);
     if (flow->kind == MW_FLOW_SUBFIELD)
         name = mw_arena_format(arena, "%s%s%s", name.data,
                                mw_tag_count(flow->embedded ? flow->embedded : &flow->tags) > 1 ? " "
