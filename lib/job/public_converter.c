@@ -5,7 +5,7 @@
 #include "map/mapper.h"
 
 struct mw_converter {
-    mw_step step;
+    mw_handle handle;
     mw_target *target;
     mw_mapper *mapper;
     mw_mapped mapped;
@@ -13,7 +13,7 @@ struct mw_converter {
 
 static mw_status load(mw_converter *converter, const char *name)
 {
-    mw_job *job = converter->step.job;
+    mw_job *job = converter->handle.job;
     mw_run_date date;
     mw_status status = mw_run_date_find(&date, &job->error);
     if (status != MW_OK)
@@ -33,7 +33,7 @@ mw_status mw_converter_open(mw_job *job, const char *target, mw_converter **conv
 {
     if (!(*converter = malloc(sizeof **converter)))
         return mw_fail_memory(&job->error);
-    **converter = (mw_converter){.step.job = job};
+    **converter = (mw_converter){.handle.job = job};
     mw_status status = load(*converter, target);
     if (status != MW_OK) {
         mw_converter_close(*converter);
@@ -45,8 +45,8 @@ mw_status mw_converter_open(mw_job *job, const char *target, mw_converter **conv
 mw_status mw_converter_run(mw_converter *converter, const mw_record *source, size_t *count)
 {
     mw_status status =
-        mw_mapper_run(converter->mapper, source, &converter->step.problems, &converter->mapped);
-    status = mw_step_end(&converter->step, status, source, NULL);
+        mw_mapper_run(converter->mapper, source, &converter->handle.problems, &converter->mapped);
+    status = mw_handle_end_call(&converter->handle, status, source, NULL);
     if (status != MW_OK)
         converter->mapped.count = 0;
     *count = converter->mapped.count;
@@ -71,6 +71,6 @@ void mw_converter_close(mw_converter *converter)
         mw_mapper_free(converter->mapper);
     if (converter->target)
         mw_target_free(converter->target);
-    mw_step_free(&converter->step);
+    mw_handle_free(&converter->handle);
     free(converter);
 }

@@ -4,7 +4,7 @@
 #include "job/public.h"
 
 struct mw_reader {
-    mw_step step;
+    mw_handle handle;
     mw_options options; /* a shallow copy of the job's as they were; their strings last */
     mw_input *input;
     mw_record_reader *framer;
@@ -23,8 +23,10 @@ static mw_status open_reader(mw_job *job, mw_input *input, mw_reader **result)
         mw_input_close(input);
         return mw_fail_memory(&job->error);
     }
-    *reader = (mw_reader){
-        .step.job = job, .options = job->options, .input = input, .parser = mw_record_parser_new()};
+    *reader = (mw_reader){.handle.job = job,
+                          .options = job->options,
+                          .input = input,
+                          .parser = mw_record_parser_new()};
     mw_record_reader *framer = NULL;
     mw_status status =
         reader->parser ? mw_record_reader_open(&framer, input, &reader->options.read, &job->error)
@@ -57,14 +59,14 @@ mw_status mw_reader_open_memory(mw_job *job, const void *bytes, size_t size, mw_
 static mw_status parse(mw_reader *reader, const mw_frame *frame)
 {
     mw_arena_reset(&reader->arena);
-    mw_parse_target target = {&reader->record, &reader->arena, &reader->step.problems};
+    mw_parse_target target = {&reader->record, &reader->arena, &reader->handle.problems};
     mw_status status =
-        mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->step.job->error);
+        mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->handle.job->error);
     if (status == MW_OK)
         reader->record.format = mw_options_format_of(&reader->options, &reader->record);
     mw_origin origin = {mw_input_name(reader->input), ++reader->count, frame->offset, frame->line,
                         NULL};
-    return mw_step_end(&reader->step, status, &reader->record, &origin);
+    return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);
 }
 
 mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
@@ -75,7 +77,7 @@ mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
     mw_frame frame;
     mw_status status;
     do
-        status = mw_record_reader_next(reader->framer, &frame, &reader->step.job->error);
+        status = mw_record_reader_next(reader->framer, &frame, &reader->handle.job->error);
     while (status == MW_OK && frame.is_sequel);
     if (status == MW_OK)
         status = parse(reader, &frame);
@@ -96,6 +98,6 @@ void mw_reader_close(mw_reader *reader)
     mw_input_close(reader->input);
     mw_record_free(&reader->record);
     mw_arena_free(&reader->arena);
-    mw_step_free(&reader->step);
+    mw_handle_free(&reader->handle);
     free(reader);
 }

@@ -6,7 +6,7 @@
 #include "job/public.h"
 
 struct mw_writer {
-    mw_step step;
+    mw_handle handle;
     mw_arena arena;
     mw_format_rules formats[MW_FORMAT_COUNT];
     mw_envelope envelope;
@@ -17,7 +17,7 @@ struct mw_writer {
 
 static mw_status prepare(mw_writer *writer, const mw_converter *converter, const char *path)
 {
-    mw_job *job = writer->step.job;
+    mw_job *job = writer->handle.job;
     mw_status status = mw_format_rules_load(writer->formats, &writer->arena, &job->error);
     if (status == MW_OK && path)
         status = mw_output_new(&writer->output, job, path);
@@ -33,7 +33,7 @@ static mw_status open_writer(mw_job *job, const mw_converter *converter, const c
 {
     if (!(*writer = calloc(1, sizeof **writer)))
         return mw_fail_memory(&job->error);
-    (*writer)->step.job = job;
+    (*writer)->handle.job = job;
     mw_status status = prepare(*writer, converter, path);
     if (status != MW_OK) {
         mw_writer_close(*writer);
@@ -56,7 +56,7 @@ mw_status mw_writer_open_memory(mw_job *job, const mw_converter *converter, mw_w
 static mw_status pass_on(mw_writer *writer)
 {
     if (!writer->output)
-        return writer->bytes.failed ? mw_fail_memory(&writer->step.job->error) : MW_OK;
+        return writer->bytes.failed ? mw_fail_memory(&writer->handle.job->error) : MW_OK;
     mw_status status = mw_output_write(writer->output, &writer->bytes);
     mw_buffer_clear(&writer->bytes);
     return status;
@@ -64,7 +64,7 @@ static mw_status pass_on(mw_writer *writer)
 
 static mw_status refuse(const mw_writer *writer)
 {
-    return mw_fail(&writer->step.job->error, MW_IO_ERROR, "the writer has finished or failed");
+    return mw_fail(&writer->handle.job->error, MW_IO_ERROR, "the writer has finished or failed");
 }
 
 mw_status mw_writer_add(mw_writer *writer, const mw_record *record)
@@ -76,8 +76,8 @@ mw_status mw_writer_add(mw_writer *writer, const mw_record *record)
     mw_status status = writer->bytes.failed
                            ? MW_NO_MEMORY
                            : mw_record_write(writer->envelope.writer, record, &writer->bytes,
-                                             &writer->step.problems);
-    status = mw_step_end(&writer->step, status, record, NULL);
+                                             &writer->handle.problems);
+    status = mw_handle_end_call(&writer->handle, status, record, NULL);
     if (status == MW_OK)
         status = pass_on(writer);
     else
@@ -114,6 +114,6 @@ void mw_writer_close(mw_writer *writer)
     mw_envelope_free(&writer->envelope);
     mw_buffer_free(&writer->bytes);
     mw_arena_free(&writer->arena);
-    mw_step_free(&writer->step);
+    mw_handle_free(&writer->handle);
     free(writer);
 }
