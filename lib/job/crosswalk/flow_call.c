@@ -45,7 +45,7 @@ static const struct meaning {
     {"last", "the last", CARRIES},
     {"latin", "with Cyrillic look-alikes made Latin", CARRIES},
     {"lendable-units", "", READS_LOAN_NUMBERS},
-    {"length", "its length", CARRIES},
+    {"length", "a length", MAKES},
     {"like", "if it is like %", CARRIES},
     {"loan-periods", "read as loan periods", CARRIES},
     {"lower", "in lower case", CARRIES},
