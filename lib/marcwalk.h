@@ -51,7 +51,8 @@ void mw_job_free(mw_job *job);
 
 /*
  * Sets an option by the long name that the command gives it, without the dashes: ("to",
- * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file.
+ * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file. An option stays set
+ * for the job's later runs, and a call passes over those that it has no use for.
  */
 mw_status mw_job_set(mw_job *job, const char *name, const char *value);
 
@@ -83,8 +84,8 @@ mw_status mw_job_fetch(mw_job *job);
 mw_status mw_job_tables(mw_job *job, const char *action, const char *name, const char **text);
 
 /*
- * Makes the job's run, now or later, remove its unfinished files and return MW_CANCELLED. This
- * alone may be called from any thread, and from a signal handler.
+ * Makes the job's run, now or later, remove its unfinished files and return MW_CANCELLED. That
+ * cannot be undone. It alone may be called from any thread, and from a signal handler.
  */
 void mw_job_cancel(mw_job *job);
 
@@ -106,7 +107,10 @@ void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context
 /* A warning or an error about one record. It lasts, with its texts, until the handler returns. */
 typedef struct mw_problem mw_problem;
 
-/* The handler gets every problem, in the order of the input. */
+/*
+ * The handler gets every problem, in the order of the input. One from a converter or a writer has
+ * the record's "id", but no "file" and no place in it.
+ */
 typedef void mw_problem_handler(void *context, const mw_problem *problem);
 void mw_job_on_problem(mw_job *job, mw_problem_handler *handler, void *context);
 
@@ -156,7 +160,10 @@ typedef struct mw_reader mw_reader;
 mw_status mw_reader_open_file(mw_job *job, const char *path, mw_reader **reader);
 mw_status mw_reader_open_memory(mw_job *job, const void *bytes, size_t size, mw_reader **reader);
 
-/* MW_OK with a record, which lasts until the next is asked for; MW_REJECTED; or MW_END. */
+/*
+ * MW_OK with a record, which lasts until the next is asked for; MW_REJECTED; or MW_END. Any other
+ * result ends the input too, and later calls give MW_END.
+ */
 mw_status mw_reader_next(mw_reader *reader, const mw_record **record);
 void mw_reader_close(mw_reader *reader);
 
@@ -169,7 +176,10 @@ mw_status mw_converter_open(mw_job *job, const char *target, mw_converter **conv
 /* MW_OK with the number of records that the source became, which may be 0; or MW_REJECTED. */
 mw_status mw_converter_run(mw_converter *converter, const mw_record *source, size_t *count);
 
-/* One of those records. It lasts until the next run, and no longer than the source. */
+/*
+ * One of those records. It lasts until the next run, and no longer than the source. A row of CSV
+ * has a control field for each column, and plain text one for each line; their tags mean nothing.
+ */
 const mw_record *mw_converter_record(const mw_converter *converter, size_t index);
 void mw_converter_close(mw_converter *converter);
 
