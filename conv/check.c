@@ -16,9 +16,7 @@ static const command_option options[] = {
 
     {.help = "Input"},
     {"from", 0, "comarc", "take every record for COMARC"},
-    {"input-carrier", 'i', "CARRIER", "default: detected"},
-    {"input-charset", 'f', "CHARSET", "default: detected"},
-    {"repair-utf8", 0, NULL, "mend text that was encoded as UTF-8 twice"},
+    READING_OPTIONS,
 
     {.help = "The run"},
     {"jobs", 'j', "N", "threads (default: the cores)"},

@@ -16,6 +16,14 @@ int survey_command(char **arguments);
 int fetch_command(char **arguments);
 int tables_command(char **arguments);
 
+/* The entries of a table of options that say how to read the input. */
+/* clang-format off */
+#define READING_OPTIONS \
+    {"input-carrier", 'i', "CARRIER", "default: detected"}, \
+    {"input-charset", 'f', "CHARSET", "default: detected"}, \
+    {"repair-utf8", 0, NULL, "mend text that was encoded as UTF-8 twice"}
+/* clang-format on */
+
 /* fetch takes these too. */
 extern const command_option convert_options[];
 

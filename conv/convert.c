@@ -13,9 +13,7 @@ const command_option convert_options[] = {
      "write no files, but show where each value of\nthis record goes, and by which rule"},
 
     {.help = "Input"},
-    {"input-carrier", 'i', "CARRIER", "default: detected"},
-    {"input-charset", 'f', "CHARSET", "default: detected"},
-    {"repair-utf8", 0, NULL, "mend text that was encoded as UTF-8 twice"},
+    READING_OPTIONS,
 
     {.help = "Output"},
     {"output", 0, "FILE", "write here instead of to standard output"},

@@ -18,7 +18,7 @@ static const struct {
     {"check", check_command, "test COMARC records against the manuals' rules"},
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
     {"fetch", fetch_command, "convert the records that a Z39.50 or SRU server finds"},
-    {"tables", tables_command, "list, print, check and test the mapping tables"},
+    {"tables", tables_command, "list, print, check, test and document the mapping tables"},
 };
 
 enum {

@@ -1,4 +1,4 @@
-/* marcwalk tables */
+/* marcwalk tables. */
 #include <stdio.h>
 
 #include "arguments.h"
@@ -6,25 +6,29 @@
 #include "console.h"
 
 static const command_option options[] = {
-    {"set", 0, "NAME=VALUE", "give a parameter a value"},
-    {"profile", 0, "FILE", "lay a site's own .map file over the tables"},
-    {NULL, 0, NULL, NULL},
+    {.help = "Options"},
+    {"set", 0, "NAME=VALUE", "set a table's parameter"},
+    {"profile", 0, "FILE", "lay a site's .map over the tables"},
+    {"help", 'h', NULL, "print this help"},
+    {0},
 };
 
 static const command_syntax syntax = {
-    "tables",
-    "Usage: marcwalk tables ACTION [NAME] [OPTION...]\n\n"
-    "  list [TARGET]     list the stock targets, or the parameters of one\n"
-    "  show TARGET       print a target's tables, or one stock file by its path\n"
-    "  check [FILE]      compile a table or a profile, or else the stock tables\n"
-    "  test [FILE]       run its examples too; the exit status is 2 if one fails\n"
-    "  crosswalk TARGET  write, in Markdown, where each source place goes and how\n",
-    options,
-    "Examples:\n"
-    "  marcwalk tables list marc21-holdings\n"
-    "  marcwalk tables show unimarc | less\n"
-    "  marcwalk tables crosswalk marc21 --profile site.map > crosswalk.md\n"
-    "  marcwalk tables test site.map\n"};
+    .name = "tables",
+    .introduction =
+        "Usage: marcwalk tables ACTION [NAME] [OPTION...]\n\n"
+        "  list [TARGET]     list the stock targets, or the parameters of one\n"
+        "  show TARGET       print a target's tables, or one stock file by its path\n"
+        "  check [FILE]      compile a table or a profile, or else the stock tables\n"
+        "  test [FILE]       run its examples too; the exit status is 2 if one fails\n"
+        "  crosswalk TARGET  write, in Markdown, where each source place goes and how\n",
+    .options = options,
+    .conclusion = "Examples:\n"
+                  "  marcwalk tables list marc21-holdings\n"
+                  "  marcwalk tables show unimarc | less\n"
+                  "  marcwalk tables crosswalk marc21 --profile site.map > crosswalk.md\n"
+                  "  marcwalk tables test site.map\n",
+};
 
 typedef struct invocation {
     mw_job *job;
