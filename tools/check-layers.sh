@@ -3,10 +3,13 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+layers=$(find lib -mindepth 1 -maxdepth 1 -type d -printf '%f\n' | paste -sd'|')
 status=0
 check() {
     local folder=$1 allowed=$2
-    if grep -rnE '^#include "[^"]*/' "$folder" | grep -vE "#include \"($allowed)/"; then
+    # With -Ilib, angle brackets reach the layers too.
+    if grep -rnE "^# *include *(\"[^\"]*|<($layers))/" "$folder" |
+        grep -vE "include *[\"<]($allowed)/"; then
         echo "$folder may include only: $allowed" >&2
         status=1
     fi
