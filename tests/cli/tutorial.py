@@ -41,11 +41,26 @@ class Tutorial(Case):
         alma = re.search(r"^map 1\n.*?^}", page, re.M | re.S)[0]
         own_only = re.search(r"^drop 998 .*", page, re.M)[0]
         self.write("site.map", f"{alma}\n{own_only}\n")
+        self.marcwalk("tables", "check", "site.map")  # the page runs it with several targets
         done = self.marcwalk("convert", ROOT / "examples" / "catalogue.line", "--set",
                              "library=50999", "--profile", "site.map", "--to", "marc21-holdings")
         holdings = records(done.stdout)
         self.assertEqual({v for r in holdings for v in r.values("852", "b")}, {"50999"})
         self.assertEqual({v for r in holdings for v in r.values("852", "c")}, {"OD", "SK", "Č"})
+
+    def test_the_target_in_the_guide(self):
+        page = (ROOT / "docs" / "architecture.md").read_text()
+        self.write("titles.map", re.search(r"^(map 1\n.*?)^```", page, re.M | re.S)[1])
+        self.assertIn(b"1 passed, 0 failed", self.marcwalk("tables", "test", "titles.map").stdout)
+        done = self.marcwalk("convert", ROOT / "examples" / "catalogue.line", "--to=./titles.map")
+        self.assertIn("106,Kraški razgledi", done.stdout.decode().splitlines())
+        self.assertNotIn("warning", done.stderr)
+
+    def test_the_readmes_command(self):
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        command = re.search(r"^build/(marcwalk .*?)^```", (ROOT / "README.md").read_text(),
+                            re.M | re.S)[1]
+        self.assertIn("8 converted, 0 rejected", self.shell("sh", "-e", "-c", command))
 
     def test_the_demo(self):
         (self.folder / "marcwalk").symlink_to(MARCWALK)
