@@ -139,11 +139,10 @@ static bool locate_by_terminators(layout *record)
         if (record->fields[i].content.size == mw_entry_length(record->fields[i].tag))
             record->fields[i].content = without_insertion(record, i, record->fields[i].content);
     mw_warn(record->target->problems, MW_PROBLEM_BAD_DIRECTORY, MW_WHOLE_RECORD,
-            "%s; all %zu fields were found by their terminators",
+            "%s; each field was found by its terminator",
             record->bytes.size > MW_LONGEST_RECORD
                 ? "the record is longer than its directory can describe"
-                : "the directory has wrong lengths or offsets",
-            count);
+                : "the directory has wrong lengths or offsets");
     return true;
 }
 

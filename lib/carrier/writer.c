@@ -337,6 +337,11 @@ static bool convert_values(mw_record_writer *writer, const mw_record **record,
     return !writer->scratch.failed && !writer->arena.failed;
 }
 
+static bool carries_records(const mw_record_writer *writer)
+{
+    return writer->options.carrier != &mw_csv_writer && writer->options.carrier != &mw_text_writer;
+}
+
 mw_status mw_record_write(mw_record_writer *writer, const mw_record *record, mw_buffer *out,
                           mw_problems *problems)
 {
@@ -354,6 +359,10 @@ mw_status mw_record_write(mw_record_writer *writer, const mw_record *record, mw_
         status = mw_reject(problems, MW_PROBLEM_NOT_IN_CHARSET, MW_WHOLE_RECORD,
                            "%s lacks %zu of the record's characters", writer->charset.name,
                            writer->lacking);
+    if (status == MW_OK && out->size - start > MW_RECORD_LIMIT && carries_records(writer))
+        status = mw_reject(problems, MW_PROBLEM_PAST_LIMIT, MW_WHOLE_RECORD,
+                           "as %s the record would pass the limit of %d MiB, and not read back",
+                           writer->options.carrier->name, MW_RECORD_LIMIT >> 20);
     if (out->failed)
         status = MW_NO_MEMORY;
     if (status != MW_OK)

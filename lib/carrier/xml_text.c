@@ -37,7 +37,8 @@ bool mw_xml_next_attribute(mw_text *rest, mw_xml_attribute *attribute)
     return size < value.size;
 }
 
-mw_text mw_xml_attribute_value(mw_text tag, const char *name)
+/* An attribute's value as written, or empty text. */
+static mw_text attribute_value(mw_text tag, const char *name)
 {
     mw_xml_attribute attribute;
     while (mw_xml_next_attribute(&tag, &attribute))
@@ -108,7 +109,7 @@ void mw_xml_words(mw_text element, mw_buffer *out)
 {
     size_t first = out->size;
     mw_text tag = mw_text_head(element, mw_text_find(element, MW_TEXT(">")));
-    add_words(mw_xml_attribute_value(tag, "code"), first, out);
+    add_words(attribute_value(tag, "code"), first, out);
     while (element.size) {
         bool is_cdata = mw_text_starts(element, MW_TEXT("<![CDATA["));
         bool is_tag = !is_cdata && element.data[0] == '<';

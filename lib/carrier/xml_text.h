@@ -18,9 +18,6 @@ size_t mw_xml_tag_size(mw_text xml);
 /* Takes the next attribute off `rest`, which starts as a whole tag or XML declaration. */
 MW_MUST_USE bool mw_xml_next_attribute(mw_text *rest, mw_xml_attribute *attribute);
 
-/* An attribute's value as written, or empty text. */
-mw_text mw_xml_attribute_value(mw_text tag, const char *name);
-
 /*
  * Appends `xml` with one level of escaping undone. A reference to a character outside ASCII stays:
  * it means the same one level down, in any charset.

@@ -19,10 +19,10 @@ mw_text mw_roman_format(mw_text format, mw_arena *arena)
     mw_take_number(&rest, &number);
     if (rest.size || !number || number > LARGEST_NUMERAL)
         return format;
-    mw_draft roman = mw_draft_in(arena);
+    mw_wording roman = mw_wording_in(arena);
     for (size_t i = 0; i < MW_COUNT(numerals); i++)
         for (; number >= numerals[i].value; number -= numerals[i].value)
-            mw_draft_add(&roman, mw_text_of(numerals[i].letters));
+            mw_wording_add(&roman, mw_text_of(numerals[i].letters));
     return roman.text;
 }
 

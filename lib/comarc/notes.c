@@ -69,17 +69,17 @@ size_t mw_note_size(mw_text text, bool *closed)
 }
 
 /* Takes a note of either kind, adds what is for staff to `staff`, and gives the remainder. */
-static mw_text take_note(mw_text *rest, mw_draft *staff)
+static mw_text take_note(mw_text *rest, mw_wording *staff)
 {
     bool closed;
     mw_text note = mw_take_bytes(rest, mw_note_size(*rest, &closed));
     bool is_public = !mw_text_starts(note, STAFF_OPEN);
-    mw_draft shown = mw_draft_in(staff->arena);
+    mw_wording shown = mw_wording_in(staff->arena);
     while (note.size) {
-        mw_draft_add(&shown, mw_take_bytes(&note, mw_text_find(note, STAFF_OPEN)));
+        mw_wording_add(&shown, mw_take_bytes(&note, mw_text_find(note, STAFF_OPEN)));
         if (note.size)
-            mw_draft_join(staff, BETWEEN_NOTES,
-                          mw_text_trim(take_staff_note(&note, is_public, &closed)));
+            mw_wording_join(staff, BETWEEN_NOTES,
+                            mw_text_trim(take_staff_note(&note, is_public, &closed)));
     }
     return shown.text;
 }
@@ -91,21 +91,21 @@ static mw_text without_brackets(mw_text note)
                                                          : note);
 }
 
-static mw_text gather_notes(mw_text text, mw_draft *public_notes, mw_draft *staff_notes)
+static mw_text gather_notes(mw_text text, mw_wording *public_notes, mw_wording *staff_notes)
 {
-    mw_draft bare = mw_draft_in(staff_notes->arena);
+    mw_wording bare = mw_wording_in(staff_notes->arena);
     while (text.size) {
-        mw_draft_add(&bare, mw_take_until(&text, '<'));
+        mw_wording_add(&bare, mw_take_until(&text, '<'));
         if (text.size)
-            mw_draft_join(public_notes, BETWEEN_NOTES,
-                          without_brackets(take_note(&text, staff_notes)));
+            mw_wording_join(public_notes, BETWEEN_NOTES,
+                            without_brackets(take_note(&text, staff_notes)));
     }
     return mw_text_trim(bare.text);
 }
 
 mw_text mw_split_notes(mw_text text, mw_notes *notes, mw_arena *arena)
 {
-    mw_draft public_notes = mw_draft_in(arena), staff_notes = mw_draft_in(arena);
+    mw_wording public_notes = mw_wording_in(arena), staff_notes = mw_wording_in(arena);
     mw_text bare = gather_notes(text, &public_notes, &staff_notes);
     *notes = (mw_notes){public_notes.text, staff_notes.text};
     return bare;
@@ -113,7 +113,7 @@ mw_text mw_split_notes(mw_text text, mw_notes *notes, mw_arena *arena)
 
 mw_notes mw_notes_of(const mw_text *texts, size_t count, mw_arena *arena)
 {
-    mw_draft public_notes = mw_draft_in(arena), staff_notes = mw_draft_in(arena);
+    mw_wording public_notes = mw_wording_in(arena), staff_notes = mw_wording_in(arena);
     for (size_t i = 0; i < count; i++)
         if (mw_contains(texts[i], '<'))
             gather_notes(texts[i], &public_notes, &staff_notes);
@@ -122,11 +122,11 @@ mw_notes mw_notes_of(const mw_text *texts, size_t count, mw_arena *arena)
 
 mw_text mw_strip_staff_notes(mw_text text, mw_arena *arena)
 {
-    mw_draft shown = mw_draft_in(arena), staff_notes = mw_draft_in(arena);
+    mw_wording shown = mw_wording_in(arena), staff_notes = mw_wording_in(arena);
     while (text.size) {
-        mw_draft_add(&shown, mw_take_until(&text, '<'));
+        mw_wording_add(&shown, mw_take_until(&text, '<'));
         if (text.size)
-            mw_draft_add(&shown, take_note(&text, &staff_notes));
+            mw_wording_add(&shown, take_note(&text, &staff_notes));
     }
     return shown.text;
 }

@@ -7,26 +7,26 @@
 #define CURRENCY_SIZE 3
 
 /* The digits before the comma. A point that could be a decimal one, as in 12.50, is refused. */
-static bool take_whole_part(mw_text *rest, mw_draft *amount)
+static bool take_whole_part(mw_text *rest, mw_wording *amount)
 {
     mw_text group = mw_take_while(rest, mw_is_digit);
     if (!group.size || (mw_opens_with(*rest, '.') && (group.size > 3 || group.data[0] == '0')))
         return false;
     while (group.size > 1 && group.data[0] == '0')
         mw_take_bytes(&group, 1);
-    mw_draft_add(amount, group);
+    mw_wording_add(amount, group);
     while (mw_take(rest, '.')) {
         group = mw_take_while(rest, mw_is_digit);
         if (group.size != 3)
             return false;
-        mw_draft_add(amount, group);
+        mw_wording_add(amount, group);
     }
     return true;
 }
 
 static mw_text take_amount(mw_text *rest, mw_arena *arena)
 {
-    mw_draft amount = mw_draft_in(arena);
+    mw_wording amount = mw_wording_in(arena);
     mw_text decimals = MW_NO_TEXT;
     if (!take_whole_part(rest, &amount))
         return MW_NO_TEXT;
@@ -35,9 +35,9 @@ static mw_text take_amount(mw_text *rest, mw_arena *arena)
         if (decimals.size < 1 || decimals.size > 2)
             return MW_NO_TEXT;
     }
-    mw_draft_add(&amount, MW_TEXT("."));
-    mw_draft_add(&amount, decimals);
-    mw_draft_add(&amount, mw_text_after(MW_TEXT("00"), decimals.size));
+    mw_wording_add(&amount, MW_TEXT("."));
+    mw_wording_add(&amount, decimals);
+    mw_wording_add(&amount, mw_text_after(MW_TEXT("00"), decimals.size));
     return amount.text;
 }
 
@@ -66,9 +66,9 @@ static mw_text discount_of(mw_text text, mw_arena *arena)
     }
     if (!digits.size || !mw_take(&text, '%') || text.size || whole + (fraction > 0) > 100)
         return MW_NO_TEXT;
-    mw_draft figure = mw_draft_in(arena);
-    mw_draft_add(&figure, digits);
-    mw_draft_join(&figure, MW_TEXT("."), decimals);
+    mw_wording figure = mw_wording_in(arena);
+    mw_wording_add(&figure, digits);
+    mw_wording_join(&figure, MW_TEXT("."), decimals);
     return figure.text;
 }
 
@@ -93,9 +93,9 @@ const char *mw_parse_price(mw_text text, mw_price *price, mw_arena *arena)
         if (!read.amount.size || rest.size)
             return "a price such as EUR 1.215,50 or a discount such as 15%";
     }
-    mw_draft note = mw_draft_in(arena);
-    mw_draft_add(&note, notes.public_note);
-    mw_draft_join(&note, MW_TEXT("; "), notes.staff_note);
+    mw_wording note = mw_wording_in(arena);
+    mw_wording_add(&note, notes.public_note);
+    mw_wording_join(&note, MW_TEXT("; "), notes.staff_note);
     read.note = note.text;
     *price = read;
     return NULL;

@@ -26,31 +26,31 @@ mw_issue mw_range_issue(const mw_range *range, size_t index, mw_arena *arena)
     /* 01-12 holds 02. */
     mw_text model = range->first.label;
     size_t digits = mw_take_while(&model, mw_is_digit).size;
-    mw_draft label = mw_draft_in(arena);
-    mw_draft_add_number(&label, issue.from, digits);
+    mw_wording label = mw_wording_in(arena);
+    mw_wording_add_number(&label, issue.from, digits);
     if (issue.to > issue.from) {
-        mw_draft_add(&label, MW_TEXT("/"));
-        mw_draft_add_number(&label, issue.to, digits);
+        mw_wording_add(&label, MW_TEXT("/"));
+        mw_wording_add_number(&label, issue.to, digits);
     }
     issue.label = label.text;
     return issue;
 }
 
-static void add_issue(mw_draft *draft, const mw_issue *issue)
+static void add_issue(mw_wording *wording, const mw_issue *issue)
 {
     if (issue->supplied)
-        mw_draft_add(draft, MW_TEXT("["));
-    mw_draft_add(draft, issue->label);
+        mw_wording_add(wording, MW_TEXT("["));
+    mw_wording_add(wording, issue->label);
     if (issue->supplied)
-        mw_draft_add(draft, MW_TEXT("]"));
+        mw_wording_add(wording, MW_TEXT("]"));
 }
 
 mw_text mw_range_text(const mw_issue *first, const mw_issue *last, mw_arena *arena)
 {
-    mw_draft text = mw_draft_in(arena);
+    mw_wording text = mw_wording_in(arena);
     add_issue(&text, first);
     if (last->to != first->to) {
-        mw_draft_add(&text, MW_TEXT("-"));
+        mw_wording_add(&text, MW_TEXT("-"));
         add_issue(&text, last);
     }
     return text.text;
@@ -58,9 +58,9 @@ mw_text mw_range_text(const mw_issue *first, const mw_issue *last, mw_arena *are
 
 mw_text mw_range_chronology(const mw_issue *first, const mw_issue *last, mw_arena *arena)
 {
-    mw_draft text = mw_draft_in(arena);
-    mw_draft_add(&text, first->chronology);
+    mw_wording text = mw_wording_in(arena);
+    mw_wording_add(&text, first->chronology);
     if (!mw_text_equal(first->chronology, last->chronology))
-        mw_draft_join(&text, MW_TEXT("-"), last->chronology);
+        mw_wording_join(&text, MW_TEXT("-"), last->chronology);
     return text.text;
 }

@@ -1,35 +1,35 @@
 /* Building text in an arena. */
 #include "comarc/scan.h"
 
-void mw_draft_add(mw_draft *draft, mw_text text)
+void mw_wording_add(mw_wording *wording, mw_text text)
 {
     if (!text.size)
         return;
-    if (!draft->text.size) {
-        draft->text = text;
+    if (!wording->text.size) {
+        wording->text = text;
         return;
     }
-    size_t size = draft->text.size + text.size;
-    if (!draft->bytes || size > draft->capacity) {
+    size_t size = wording->text.size + text.size;
+    if (!wording->bytes || size > wording->capacity) {
         size_t capacity = 2 * size + 8;
-        char *bytes = mw_arena_alloc(draft->arena, capacity);
+        char *bytes = mw_arena_alloc(wording->arena, capacity);
         if (!bytes)
             return;
-        draft->bytes = memcpy(bytes, draft->text.data, draft->text.size);
-        draft->capacity = capacity;
+        wording->bytes = memcpy(bytes, wording->text.data, wording->text.size);
+        wording->capacity = capacity;
     }
-    memcpy(draft->bytes + draft->text.size, text.data, text.size);
-    draft->text = (mw_text){draft->bytes, size};
+    memcpy(wording->bytes + wording->text.size, text.data, text.size);
+    wording->text = (mw_text){wording->bytes, size};
 }
 
-void mw_draft_join(mw_draft *draft, mw_text separator, mw_text text)
+void mw_wording_join(mw_wording *wording, mw_text separator, mw_text text)
 {
-    if (draft->text.size && text.size)
-        mw_draft_add(draft, separator);
-    mw_draft_add(draft, text);
+    if (wording->text.size && text.size)
+        mw_wording_add(wording, separator);
+    mw_wording_add(wording, text);
 }
 
-void mw_draft_add_number(mw_draft *draft, uint32_t number, size_t digits)
+void mw_wording_add_number(mw_wording *wording, uint32_t number, size_t digits)
 {
     char bytes[MW_MAX_DIGITS + 1];
     size_t start = sizeof bytes;
@@ -38,5 +38,5 @@ void mw_draft_add_number(mw_draft *draft, uint32_t number, size_t digits)
         number /= 10;
     } while (start && (number || sizeof bytes - start < digits));
     mw_text text = {bytes + start, sizeof bytes - start};
-    mw_draft_add(draft, draft->text.size ? text : mw_arena_copy(draft->arena, text));
+    mw_wording_add(wording, wording->text.size ? text : mw_arena_copy(wording->arena, text));
 }

@@ -75,24 +75,24 @@ static inline mw_text mw_taken(mw_text before, mw_text after)
 }
 
 /* A text that grows. It borrows its first addition, and is copied only when a second comes. */
-typedef struct mw_draft {
+typedef struct mw_wording {
     mw_arena *arena;
     mw_text text;
     char *bytes;
     size_t capacity;
-} mw_draft;
+} mw_wording;
 
-static inline mw_draft mw_draft_in(mw_arena *arena)
+static inline mw_wording mw_wording_in(mw_arena *arena)
 {
-    return (mw_draft){arena, MW_NO_TEXT, NULL, 0};
+    return (mw_wording){arena, MW_NO_TEXT, NULL, 0};
 }
 
-void mw_draft_add(mw_draft *draft, mw_text text);
+void mw_wording_add(mw_wording *wording, mw_text text);
 
-/* Adds `text` unless it is empty, after `separator` unless the draft is. */
-void mw_draft_join(mw_draft *draft, mw_text separator, mw_text text);
+/* Adds `text` unless it is empty, after `separator` unless the wording is. */
+void mw_wording_join(mw_wording *wording, mw_text separator, mw_text text);
 
 /* With leading zeros up to `digits`, which is at most MW_MAX_DIGITS. */
-void mw_draft_add_number(mw_draft *draft, uint32_t number, size_t digits);
+void mw_wording_add_number(mw_wording *wording, uint32_t number, size_t digits);
 
 #endif

@@ -32,11 +32,11 @@ static mw_statement in_pieces(const clause *clauses, size_t count, mw_arena *are
     mw_text *pieces = MW_NEW(arena, mw_text, count);
     mw_statement statement = {pieces, 0};
     for (size_t i = 0; pieces && i < count;) {
-        mw_draft piece = mw_draft_in(arena);
+        mw_wording piece = mw_wording_in(arena);
         for (size_t end = i + clauses_in_piece(clauses + i, count - i); i < end; i++) {
-            mw_draft_add(&piece, clauses[i].text);
+            mw_wording_add(&piece, clauses[i].text);
             if (i + 1 < (clauses[i].before_gap ? end : count))
-                mw_draft_add(&piece, clauses[i].before_gap ? MW_TEXT(",") : MW_TEXT(";"));
+                mw_wording_add(&piece, clauses[i].before_gap ? MW_TEXT(",") : MW_TEXT(";"));
         }
         pieces[statement.count++] = piece.text;
     }
@@ -59,38 +59,39 @@ typedef struct writer {
     const mw_entry *unwritten; /* names from here on wait for the range to end */
 } writer;
 
-static void add_level(const writer *w, mw_draft *text, size_t depth, mw_text caption, mw_text value)
+static void add_level(const writer *w, mw_wording *text, size_t depth, mw_text caption,
+                      mw_text value)
 {
     if (depth)
-        mw_draft_add(text, depth == 1 ? w->marks.second : w->marks.lower);
-    mw_draft_add(text, caption);
+        mw_wording_add(text, depth == 1 ? w->marks.second : w->marks.lower);
+    mw_wording_add(text, caption);
     /* No blank follows an abbreviation: v.1, but Heft 1. */
     if (caption.size && !mw_text_ends(caption, MW_TEXT(".")))
-        mw_draft_add(text, MW_TEXT(" "));
-    mw_draft_add(text, value);
+        mw_wording_add(text, MW_TEXT(" "));
+    mw_wording_add(text, value);
 }
 
 /* A volume, with as much as `detail` has of issues, alternative numbering and chronology. */
-static void add_volume(const writer *w, mw_draft *text, const mw_volume *volume,
+static void add_volume(const writer *w, mw_wording *text, const mw_volume *volume,
                        const mw_run *detail)
 {
     size_t depth = 0;
     for (; depth < volume->level_count; depth++)
         add_level(w, text, depth, volume->levels[depth].caption, volume->levels[depth].value);
-    mw_draft dates = mw_draft_in(w->arena);
+    mw_wording dates = mw_wording_in(w->arena);
     /* Where volumes have no numbers, the year is the first level. */
     if (depth)
-        mw_draft_add(&dates, volume->year);
+        mw_wording_add(&dates, volume->year);
     else if (volume->year.size)
         add_level(w, text, depth++, MW_NO_TEXT, volume->year);
     if (detail->issues.size)
         add_level(w, text, depth, volume->issue_caption, detail->issues);
-    mw_draft_join(text, MW_TEXT("="), detail->alternative);
-    mw_draft_join(&dates, MW_TEXT(":"), detail->chronology);
+    mw_wording_join(text, MW_TEXT("="), detail->alternative);
+    mw_wording_join(&dates, MW_TEXT(":"), detail->chronology);
     if (dates.text.size) {
-        mw_draft_add(text, MW_TEXT("("));
-        mw_draft_add(text, dates.text);
-        mw_draft_add(text, MW_TEXT(")"));
+        mw_wording_add(text, MW_TEXT("("));
+        mw_wording_add(text, dates.text);
+        mw_wording_add(text, MW_TEXT(")"));
     }
 }
 
@@ -118,7 +119,7 @@ static mw_run detail_at(const mw_issue *issue, const mw_issue *alternative, mw_a
 static mw_text range_text(const writer *w)
 {
     const mw_run *a = w->from.entry->run, *b = w->to.entry->run;
-    mw_draft text = mw_draft_in(w->arena);
+    mw_wording text = mw_wording_in(w->arena);
     if (w->from.extent == w->to.extent) {
         mw_run detail = detail_between(a, b, w->arena);
         add_volume(w, &text, w->from.entry->volume, &detail);
@@ -132,7 +133,7 @@ static mw_text range_text(const writer *w)
         end = detail_at(&b->range.last, &b->alternative_range.last, w->arena);
     }
     add_volume(w, &text, w->from.entry->volume, &start);
-    mw_draft_add(&text, MW_TEXT("-"));
+    mw_wording_add(&text, MW_TEXT("-"));
     add_volume(w, &text, w->to.entry->volume, &end);
     return text.text;
 }
@@ -151,7 +152,7 @@ static void close_range(writer *w, const mw_entry *end, bool before_gap)
     for (; w->unwritten < end; w->unwritten++) {
         if (!is_name(w->unwritten))
             continue;
-        mw_draft name = mw_draft_in(w->arena);
+        mw_wording name = mw_wording_in(w->arena);
         add_volume(w, &name, w->unwritten->volume, w->unwritten->run);
         if (!w->count || !mw_text_equal(name.text, w->clauses[w->count - 1].text))
             w->clauses[w->count++].text = name.text;
@@ -223,12 +224,12 @@ static int by_first_year(const void *left, const void *right)
 
 static mw_text years_text(const mw_years *years, mw_arena *arena)
 {
-    mw_draft text = mw_draft_in(arena);
-    mw_draft_add(&text, years->first.text);
+    mw_wording text = mw_wording_in(arena);
+    mw_wording_add(&text, years->first.text);
     if (years->open)
-        mw_draft_add(&text, MW_TEXT("-"));
+        mw_wording_add(&text, MW_TEXT("-"));
     else if (years->last.to > years->first.to)
-        mw_draft_join(&text, MW_TEXT("-"), years->last.text);
+        mw_wording_join(&text, MW_TEXT("-"), years->last.text);
     return text.text;
 }
 

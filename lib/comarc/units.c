@@ -42,11 +42,11 @@ static mw_text separator_before(const mw_span *span)
 
 static mw_unit bound_together(const mw_span *first, const mw_span *last, mw_arena *arena)
 {
-    mw_draft label = mw_draft_in(arena);
+    mw_wording label = mw_wording_in(arena);
     for (const mw_span *span = first; span <= last; span++) {
-        mw_draft_join(&label, separator_before(span), span->range.first.label);
+        mw_wording_join(&label, separator_before(span), span->range.first.label);
         if (mw_range_size(&span->range) > 1)
-            mw_draft_join(&label, MW_TEXT("-"), span->range.last.label);
+            mw_wording_join(&label, MW_TEXT("-"), span->range.last.label);
     }
     mw_text source = {first->source.data,
                       (size_t)(last->source.data - first->source.data) + last->source.size};

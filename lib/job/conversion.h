@@ -8,19 +8,19 @@
 #include "job/rejects.h"
 #include "job/report.h"
 
-/* Where one lane of records goes. Routes and the results' outputs correspond one to one. */
-typedef struct mw_route {
+/* Where one lane of records goes. Outlets and the results' outputs correspond one to one. */
+typedef struct mw_outlet {
     mw_output *output;
     mw_envelope envelope;
     size_t target; /* its index in the results, if there are any targets */
-} mw_route;
+} mw_outlet;
 
 typedef struct mw_conversion {
     mw_job *job;
     mw_format_rules formats[MW_FORMAT_COUNT];
     mw_output_set outputs;
-    mw_route *routes;
-    size_t route_count;
+    mw_outlet *outlets;
+    size_t outlet_count;
     mw_report_file *reports;
     mw_rejects rejects;
     mw_buffer scratch;
@@ -36,7 +36,7 @@ MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
 void mw_conversion_free(mw_conversion *conversion);
 
-/* The stage that maps each record with every target and writes it to every route. */
+/* The stage that maps each record with every target and writes it to every outlet. */
 mw_stage mw_conversion_stage(mw_conversion *conversion);
 
 #endif

@@ -1,4 +1,4 @@
-/* The stage of a conversion: each record goes through every target to every route, or to none. */
+/* The stage of a conversion: each record goes through every target to every outlet, or to none. */
 #include <stdlib.h>
 
 #include "job/conversion.h"
@@ -9,11 +9,11 @@ typedef struct target_state {
     uint64_t skipped;
 } target_state;
 
-typedef struct route_state {
+typedef struct outlet_state {
     mw_record_writer *writer;
     size_t target;
     size_t mark; /* the lane's size before the record in hand */
-} route_state;
+} outlet_state;
 
 typedef struct worker_state {
     mw_arena arena;
@@ -21,8 +21,8 @@ typedef struct worker_state {
     target_state *targets;
     mw_outcome *outcomes; /* one for each target */
     size_t target_count;
-    route_state *routes;
-    size_t route_count;
+    outlet_state *outlets;
+    size_t outlet_count;
     uint64_t skipped;
     const mw_record *record; /* in hand, with its problems */
     const mw_problems *problems;
@@ -40,7 +40,7 @@ static mw_status start(void *context, void **state)
     worker->targets = MW_NEW(&worker->arena, target_state, results->target_count);
     worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
     worker->results = results;
-    worker->routes = MW_NEW(&worker->arena, route_state, conversion->route_count);
+    worker->outlets = MW_NEW(&worker->arena, outlet_state, conversion->outlet_count);
     if (worker->arena.failed)
         return mw_fail_memory(error);
     for (size_t i = 0; i < results->target_count; i++) {
@@ -48,14 +48,14 @@ static mw_status start(void *context, void **state)
             return mw_fail_memory(error);
         worker->target_count++;
     }
-    for (size_t i = 0; i < conversion->route_count; i++) {
-        const mw_route *route = &conversion->routes[i];
+    for (size_t i = 0; i < conversion->outlet_count; i++) {
+        const mw_outlet *outlet = &conversion->outlets[i];
         mw_status status =
-            mw_record_writer_new(&worker->routes[i].writer, &route->envelope.options, error);
+            mw_record_writer_new(&worker->outlets[i].writer, &outlet->envelope.options, error);
         if (status != MW_OK)
             return status;
-        worker->routes[i].target = route->target;
-        worker->route_count++;
+        worker->outlets[i].target = outlet->target;
+        worker->outlet_count++;
     }
     return MW_OK;
 }
@@ -65,21 +65,21 @@ static void stop(void *state)
     worker_state *worker = state;
     for (size_t i = 0; i < worker->target_count; i++)
         mw_mapper_free(worker->outcomes[i].mapper);
-    for (size_t i = 0; i < worker->route_count; i++)
-        mw_record_writer_free(worker->routes[i].writer);
+    for (size_t i = 0; i < worker->outlet_count; i++)
+        mw_record_writer_free(worker->outlets[i].writer);
     mw_sampler_free(&worker->sampler);
     mw_arena_free(&worker->arena);
     free(worker);
 }
 
-static mw_status write_records(const route_state *route, mw_mapped mapped, mw_lane *lane,
+static mw_status write_records(const outlet_state *outlet, mw_mapped mapped, mw_lane *lane,
                                mw_problems *problems)
 {
     if (lane->bytes.size == 0 && mapped.count)
         lane->format = mapped.records[0].format;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < mapped.count; i++)
-        status = mw_record_write(route->writer, &mapped.records[i], &lane->bytes, problems);
+        status = mw_record_write(outlet->writer, &mapped.records[i], &lane->bytes, problems);
     return lane->bytes.failed ? MW_NO_MEMORY : status;
 }
 
@@ -89,18 +89,18 @@ static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
     worker_state *worker = state;
     worker->record = record;
     worker->problems = problems;
-    for (size_t i = 0; i < worker->route_count; i++)
-        worker->routes[i].mark = lanes[i].bytes.size;
+    for (size_t i = 0; i < worker->outlet_count; i++)
+        worker->outlets[i].mark = lanes[i].bytes.size;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < worker->target_count; i++) {
         mw_outcome *outcome = &worker->outcomes[i];
         status = mw_mapper_run(outcome->mapper, record, problems, &outcome->mapped);
     }
-    for (size_t i = 0; status == MW_OK && i < worker->route_count; i++) {
-        const route_state *route = &worker->routes[i];
-        mw_mapped mapped = worker->target_count ? worker->outcomes[route->target].mapped
+    for (size_t i = 0; status == MW_OK && i < worker->outlet_count; i++) {
+        const outlet_state *outlet = &worker->outlets[i];
+        mw_mapped mapped = worker->target_count ? worker->outcomes[outlet->target].mapped
                                                 : (mw_mapped){.records = record, .count = 1};
-        status = write_records(route, mapped, &lanes[i], problems);
+        status = write_records(outlet, mapped, &lanes[i], problems);
     }
     return status;
 }
@@ -109,8 +109,8 @@ static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
 {
     worker_state *worker = state;
     if (!is_accepted) {
-        for (size_t i = 0; i < worker->route_count; i++)
-            lanes[i].bytes.size = worker->routes[i].mark;
+        for (size_t i = 0; i < worker->outlet_count; i++)
+            lanes[i].bytes.size = worker->outlets[i].mark;
         return MW_OK;
     }
     bool is_skipped_by_all = worker->target_count > 0;
@@ -135,11 +135,11 @@ static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
 static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
 {
     mw_conversion *conversion = context;
-    mw_route *route = &conversion->routes[lane_number];
+    mw_outlet *outlet = &conversion->outlets[lane_number];
     mw_buffer_clear(&conversion->scratch);
-    mw_envelope_begin(&route->envelope, lane->format, &conversion->scratch);
-    mw_status status = mw_output_write(route->output, &conversion->scratch);
-    return status == MW_OK ? mw_output_write(route->output, &lane->bytes) : status;
+    mw_envelope_begin(&outlet->envelope, lane->format, &conversion->scratch);
+    mw_status status = mw_output_write(outlet->output, &conversion->scratch);
+    return status == MW_OK ? mw_output_write(outlet->output, &lane->bytes) : status;
 }
 
 static mw_status reject(void *context, const mw_carrier_reader *carrier, const mw_frame *frame,
@@ -169,7 +169,7 @@ static mw_status gather(void *context, void *state)
 mw_stage mw_conversion_stage(mw_conversion *conversion)
 {
     return (mw_stage){.context = conversion,
-                      .lane_count = conversion->route_count,
+                      .lane_count = conversion->outlet_count,
                       .start = start,
                       .gather = gather,
                       .stop = stop,

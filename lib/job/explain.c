@@ -28,7 +28,7 @@ typedef struct worker_state {
     const mw_job *job;
     mw_arena own;
     trial *trials;          /* one for each target */
-    mw_envelope *envelopes; /* one for each route, since a writer too can reject a record */
+    mw_envelope *envelopes; /* one for each outlet, since a writer too can reject a record */
     mw_arena arena;
     mw_buffer discarded;
     bool has_rejected;
@@ -43,7 +43,7 @@ static mw_status start(void *context, void **state)
         return mw_fail_memory(&job->error);
     *worker = (worker_state){.inquiry = context, .job = job};
     worker->trials = MW_NEW(&worker->own, trial, job->results.target_count);
-    worker->envelopes = MW_NEW(&worker->own, mw_envelope, conversion->route_count);
+    worker->envelopes = MW_NEW(&worker->own, mw_envelope, conversion->outlet_count);
     if (worker->own.failed)
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < job->results.target_count; i++) {
@@ -52,11 +52,11 @@ static mw_status start(void *context, void **state)
         mw_mapper_trace(worker->trials[i].mapper);
     }
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < conversion->route_count; i++) {
+    for (size_t i = 0; status == MW_OK && i < conversion->outlet_count; i++) {
         const char *file = job->options.target_files.items[i];
         mw_destination named = {.name = file ? file : job->options.output, .descriptor = -1};
         status = mw_envelope_init(&worker->envelopes[i], job, conversion->formats,
-                                  job->results.targets[conversion->routes[i].target].target,
+                                  job->results.targets[conversion->outlets[i].target].target,
                                   named.name ? &named : NULL);
     }
     return status;
@@ -67,7 +67,7 @@ static void stop(void *state)
     worker_state *worker = state;
     for (size_t i = 0; worker->trials && i < worker->job->results.target_count; i++)
         mw_mapper_free(worker->trials[i].mapper);
-    for (size_t i = 0; worker->envelopes && i < worker->inquiry->conversion.route_count; i++)
+    for (size_t i = 0; worker->envelopes && i < worker->inquiry->conversion.outlet_count; i++)
         mw_envelope_free(&worker->envelopes[i]);
     mw_buffer_free(&worker->discarded);
     mw_arena_free(&worker->arena);
@@ -85,8 +85,8 @@ static mw_status try_record(worker_state *worker, const mw_record *record, mw_pr
         if (t->status == MW_NO_MEMORY)
             return t->status;
     }
-    for (size_t i = 0; i < conversion->route_count; i++) {
-        mw_mapped mapped = worker->trials[conversion->routes[i].target].mapped;
+    for (size_t i = 0; i < conversion->outlet_count; i++) {
+        mw_mapped mapped = worker->trials[conversion->outlets[i].target].mapped;
         for (size_t k = 0; k < mapped.count; k++) {
             mw_buffer_clear(&worker->discarded);
             if (mw_record_write(worker->envelopes[i].writer, &mapped.records[k], &worker->discarded,

@@ -74,7 +74,7 @@ static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *ru
 
 static void assemble_assignment(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
-    const mw_destination *to = &rule->to;
+    const mw_write_place *to = &rule->to;
     action->value = mw_assemble_expr(a, rule->value, use);
     action->positions.layout = to->layout ? (uint32_t)to->layout->slot : 0;
     action->positions.start = (uint32_t)to->span.start;

@@ -30,7 +30,7 @@ static void compare(comparison *c, mw_text found)
         c->expected = c->expected->next;
 }
 
-static void compare_place(comparison *c, const mw_record *record, const mw_destination *where)
+static void compare_place(comparison *c, const mw_record *record, const mw_write_place *where)
 {
     if (where->kind == MW_TO_LEADER)
         compare(c, (mw_text){record->leader, MW_LEADER_SIZE});

@@ -72,7 +72,7 @@ static void read_given(mw_build *build, mw_record *record, mw_location at)
     }
 }
 
-static void read_place(mw_lexer *lexer, mw_destination *where)
+static void read_place(mw_lexer *lexer, mw_write_place *where)
 {
     if (mw_lex_take(lexer, "LDR"))
         where->kind = MW_TO_LEADER;

@@ -17,7 +17,7 @@ typedef enum mw_expectation_kind {
 typedef struct mw_expectation {
     mw_expectation_kind kind;
     mw_text text;
-    mw_destination where;
+    mw_write_place where;
     mw_word *values;
     uint64_t count;
     mw_problem_code problem;

@@ -65,8 +65,9 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     const mw_route *route = &mapper->target->routes[source->format];
     if (!route->first)
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
-                         "the record is in %s, which the target %s does not take",
-                         mw_format_name(source->format), mapper->target->name);
+                         "the record is in %s, which the target %s does not take%s%.*s",
+                         mw_format_name(source->format), mapper->target->name,
+                         route->fault.size ? " with this profile: " : "", MW_SHOW(route->fault));
 
     mw_step *first = mapper->first = mapper->last = mapper->steps[source->format];
     mw_status status = mw_step_run(first, source, problems);

@@ -125,7 +125,7 @@ struct mw_action {
     bool is_last;
     mw_state state; /* that it gives to what it writes */
     char code;      /* of the destination */
-    uint8_t to;     /* a mw_destination_kind */
+    uint8_t to;     /* a mw_write_place_kind */
     const mw_op *value;
     const mw_rule *rule;
     union {

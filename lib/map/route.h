@@ -10,6 +10,7 @@
 typedef struct mw_route {
     const mw_table *first;
     const mw_table *second;
+    mw_text fault; /* why there is no first, if a profile is the cause */
 } mw_route;
 
 struct mw_target {

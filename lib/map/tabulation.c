@@ -15,7 +15,8 @@ static int compare_cells(const void *left, const void *right)
     return order ? order : strcmp(a->column, b->column);
 }
 
-void mw_tabulation_sort(mw_tabulation *tabulation)
+/* Leaves each cell once, in the order of titles, rows and columns. */
+static void sort_cells(mw_tabulation *tabulation)
 {
     mw_cell *cells = tabulation->cells;
     if (!tabulation->count)
@@ -37,7 +38,7 @@ void mw_tabulation_next_record(mw_tabulation *tabulation)
         SLACK = 256
     };
     if (tabulation->count > 2 * tabulation->sorted + SLACK)
-        mw_tabulation_sort(tabulation);
+        sort_cells(tabulation);
     tabulation->record_start = tabulation->count;
 }
 
@@ -106,7 +107,7 @@ bool mw_tabulation_merge(mw_tabulation *tabulation, const mw_tabulation *other)
     for (size_t i = 0; i < other->count; i++)
         if (!add_cell(tabulation, &other->cells[i]))
             return false;
-    mw_tabulation_sort(tabulation);
+    sort_cells(tabulation);
     return true;
 }
 

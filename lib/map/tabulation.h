@@ -31,8 +31,6 @@ MW_MUST_USE bool mw_tabulate(mw_tabulation *tabulation, mw_mapper *mapper);
 
 MW_MUST_USE bool mw_tabulation_merge(mw_tabulation *tabulation, const mw_tabulation *other);
 
-/* Leaves each cell once, in the order of titles, rows and columns. */
-void mw_tabulation_sort(mw_tabulation *tabulation);
 void mw_tabulation_free(mw_tabulation *tabulation);
 
 #endif

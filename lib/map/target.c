@@ -51,16 +51,24 @@ static mw_status add_route(mw_target *target, mw_table_request request, mw_forma
     request.outer = table;
     request.format = format;
     mw_status status = mw_table_compile(&other, &request, &target->arena, error);
+    bool is_chained = declaration->kind == MW_DECLARE_VIA;
+    /* A profile may use names that only the target's main table has, and so suit only its format.
+     */
+    if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count) {
+        mw_text message = mw_text_of(error->message);
+        target->routes[format].fault = mw_arena_copy(
+            &target->arena, mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
+        return target->arena.failed ? mw_fail_memory(error) : MW_OK;
+    }
     if (status != MW_OK)
         return status;
 
-    bool is_chained = declaration->kind == MW_DECLARE_VIA;
     mw_text wanted = is_chained ? mw_text_of(mw_format_name(table->from)) : table->to;
     if (other->from != format || !mw_text_equal(other->to, wanted))
         return mw_fail_at(error, declaration->at, "that table has another \"from\" or \"to\"");
     if (is_chained ? other->has_record_rules : other->column_count > 0)
         return mw_fail_at(error, declaration->at, "that table must write exactly one record");
-    target->routes[format] = (mw_route){other, is_chained ? table : NULL};
+    target->routes[format] = (mw_route){.first = other, .second = is_chained ? table : NULL};
     return MW_OK;
 }
 
@@ -152,7 +160,7 @@ const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index
     return NULL;
 }
 
-mw_text mw_target_parameter(const mw_target *target, const char *name)
+static mw_text parameter_value(const mw_target *target, const char *name)
 {
     const mw_parameter *found = NULL;
     for (size_t format = 0; !found && format < MW_FORMAT_COUNT; format++)
@@ -174,7 +182,7 @@ bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *set
 
 bool mw_target_is_public(const mw_target *target)
 {
-    return mw_text_is(mw_target_parameter(target, "audience"), "public");
+    return mw_text_is(parameter_value(target, "audience"), "public");
 }
 
 const char *mw_target_file(const mw_target *target, size_t index)

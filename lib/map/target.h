@@ -41,9 +41,6 @@ void mw_target_free(mw_target *target);
 
 const mw_target_output *mw_target_output_of(const mw_target *target);
 
-/* The value in force of a parameter; empty text if the target has no such parameter. */
-mw_text mw_target_parameter(const mw_target *target, const char *name);
-
 /* Each parameter in turn, with its value in force; false after the last. */
 bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *setting,
                           bool *is_default);

@@ -50,7 +50,7 @@ static bool is_printable_ascii(mw_text text)
     return true;
 }
 
-MW_OUT_OF_LINE static char *start_layout(mw_step *step, const mw_destination *to)
+MW_OUT_OF_LINE static char *start_layout(mw_step *step, const mw_write_place *to)
 {
     char **slot = &step->layouts[to->layout->slot];
     if (!(*slot = mw_arena_alloc(&step->text, to->layout->length)))
@@ -76,7 +76,7 @@ static inline char *open_layout(mw_step *step, const mw_action *action)
     return layout ? layout : start_layout(step, &action->rule->to);
 }
 
-static mw_trace trace_of_layout(const mw_step *step, const mw_destination *to, const char *layout)
+static mw_trace trace_of_layout(const mw_step *step, const mw_write_place *to, const char *layout)
 {
     if (to->kind != MW_TO_SUBFIELD)
         return (mw_trace){.data = to->kind == MW_TO_LEADER ? NULL : layout};

@@ -25,7 +25,7 @@ mw_block *mw_block_new(mw_compiler *compiler, const char *tag)
 
 static bool takes_place_of(mw_compiler *compiler, const mw_rule *replacement, const mw_rule *rule)
 {
-    const mw_destination *new = &replacement->to, *old = &rule->to;
+    const mw_write_place *new = &replacement->to, *old = &rule->to;
     if (!replacement->replaces || replacement->kind != MW_RULE_ASSIGN || new->kind != old->kind ||
         new->code != old->code || strcmp(new->tag, old->tag) != 0 ||
         !mw_text_equal(replacement->name, rule->name))

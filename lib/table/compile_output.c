@@ -96,7 +96,7 @@ static bool are_alternatives(const mw_branch *one, const mw_branch *other)
 static void claim_positions(mw_compiler *compiler, const mw_scope *scope, mw_block *block,
                             mw_rule *rule)
 {
-    mw_destination *to = &rule->to;
+    mw_write_place *to = &rule->to;
     size_t end = to->span.start + to->span.width;
     for (const mw_claim *claim = block->claims; claim; claim = claim->next) {
         const mw_rule *rival = claim->rule;
@@ -186,7 +186,7 @@ static void check_leader(mw_compiler *compiler, const mw_rule *rule)
 void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
                            mw_sequence *out)
 {
-    mw_destination_kind kind = rule->to.kind;
+    mw_write_place_kind kind = rule->to.kind;
     mw_block *block = kind <= MW_TO_DATA ? open_field(compiler, scope, rule) : scope->record;
     if (rule->replaces && !scope->is_amending)
         mw_build_fail(compiler->build, rule->at,

@@ -64,6 +64,8 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
     }
     if (!is_this && !is_outer)
         return;
+    /* A table named with `by` is the whole target, for its format. */
+    is_this = is_this || outer->routes[compiler->request->format]->kind == MW_DECLARE_BY;
     from.rank--;
     if (from.own_rules)
         from.rules = is_this ? from.own_rules : NULL;

@@ -213,7 +213,7 @@ static void parse_spread(mw_lexer *lexer, mw_rule *statement)
 static void parse_charset(mw_lexer *lexer, mw_rule *statement)
 {
     if (mw_lex_take(lexer, "LDR")) {
-        statement->to = (mw_destination){.kind = MW_TO_LEADER, .tag = "LDR"};
+        statement->to = (mw_write_place){.kind = MW_TO_LEADER, .tag = "LDR"};
     } else {
         mw_parse_tag(lexer, statement->to.tag);
         statement->to.code = mw_parse_subfield_code(lexer);

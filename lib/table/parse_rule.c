@@ -279,7 +279,7 @@ static void parse_rest(mw_lexer *lexer, mw_rule *statement)
 /* From the positions, if any, to the end of `$a/09-12 <- value`. */
 static void parse_assignment(mw_lexer *lexer, mw_rule *statement)
 {
-    mw_destination *to = &statement->to;
+    mw_write_place *to = &statement->to;
     if (lexer->kind == MW_TOKEN_SPAN || to->kind == MW_TO_LEADER) {
         to->span = mw_lex_span(lexer);
         uint64_t step;
@@ -295,7 +295,7 @@ static void parse_assignment(mw_lexer *lexer, mw_rule *statement)
     statement->value = mw_parse_expr(lexer);
 }
 
-static void parse_whole_assignment(mw_lexer *lexer, mw_rule *statement, mw_destination_kind kind)
+static void parse_whole_assignment(mw_lexer *lexer, mw_rule *statement, mw_write_place_kind kind)
 {
     statement->to.kind = kind;
     if (!mw_lex_is(lexer, "<-"))
@@ -305,7 +305,7 @@ static void parse_whole_assignment(mw_lexer *lexer, mw_rule *statement, mw_desti
 
 static void parse_leader(mw_lexer *lexer, mw_rule *statement)
 {
-    statement->to = (mw_destination){.kind = MW_TO_LEADER, .tag = "LDR"};
+    statement->to = (mw_write_place){.kind = MW_TO_LEADER, .tag = "LDR"};
     parse_assignment(lexer, statement);
 }
 

@@ -132,7 +132,7 @@ typedef struct mw_layout {
     size_t length;
 } mw_layout;
 
-typedef enum mw_destination_kind {
+typedef enum mw_write_place_kind {
     MW_TO_SUBFIELD,  /* $a, or $a/08 */
     MW_TO_INDICATOR, /* ind1: code is 0 or 1 */
     MW_TO_DATA,      /* /00 of the control field being written */
@@ -140,17 +140,17 @@ typedef enum mw_destination_kind {
     MW_TO_LEADER,    /* LDR/05 */
     MW_TO_COLUMN,
     MW_TO_LINE
-} mw_destination_kind;
+} mw_write_place_kind;
 
-typedef struct mw_destination {
-    mw_destination_kind kind;
+typedef struct mw_write_place {
+    mw_write_place_kind kind;
     char tag[4];       /* empty for `same` */
     char code;         /* in a move, 0 for `same` */
     mw_stretch span;   /* a width of 0 means no positions */
     size_t step;       /* `by N`: the positions hold several codes this wide */
     mw_layout *layout; /* compiled */
     size_t column;     /* compiled */
-} mw_destination;
+} mw_write_place;
 
 typedef enum mw_rule_kind {
     /* Rules, which run for each record. */
@@ -252,7 +252,7 @@ typedef struct mw_rule {
     mw_variable *variable;
     const mw_tag_set *tags;
     const mw_selector *selector;
-    mw_destination to;
+    mw_write_place to;
     char indicators[2]; /* '*' is the source's */
     mw_stretch layouts; /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
     mw_text name;

@@ -46,6 +46,12 @@ class Limits(Case):
 
 
 class HugeRecords(Limits):
+    def test_none_is_written_that_would_not_read_back(self):
+        source = "001 1\n" + "300    $a a\n" * 200_000 + "\n001 2\n300    $a a\n"
+        done = self.marcwalk("convert", "-o", "marcxml", self.write("in", source), status=2)
+        self.assertIn("would pass the limit of 16 MiB", done.stderr)
+        self.assertEqual(done.stdout.count(b"<record"), 1)
+
     def test_it_costs_no_neighbour_and_is_kept_whole(self):
         for jobs, (carrier, (spell, start, between, end)) in enumerate(SPELLINGS.items()):
             with self.subTest(carrier):

@@ -35,6 +35,18 @@ class Profiling(Case):
 
 
 class Rules(Profiling):
+    def test_in_reaches_the_table_that_a_target_has_for_another_format(self):
+        unimarc = iso2709("001 7", "200 1# $a Ribe")
+        command = "convert", "--profile", "site.map", "--to", "unimarc"
+        self.write("site.map", 'map 1\nin unimarc { write 399 { $a <- "naše" } }\n')
+        self.assertIn("399 ## $a naše",
+                      records(self.marcwalk(*command, stdin=unimarc).stdout)[0].fields())
+
+        self.write("site.map", "map 1\nin unimarc { write 399 { $a <- entry-date } }\n")
+        self.marcwalk(*command, stdin=EXPORT)
+        self.assertRegex(self.marcwalk(*command, stdin=unimarc, status=2).stderr,
+                         'with this profile: site.map:2:.*"entry-date" is unknown')
+
     def test_the_command_line_beats_the_later_profile_which_beats_the_earlier(self):
         self.write("later.map", 'map 1\nset library = "2"')
         for options, library in ([], "1"), (["--profile", "later.map"], "2"), (

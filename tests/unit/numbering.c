@@ -16,13 +16,13 @@ static mw_volume volume_of(char binding, const char *issues)
     return volume;
 }
 
-static void show(mw_draft *shown, const char *before, mw_text text, const char *after)
+static void show(mw_wording *shown, const char *before, mw_text text, const char *after)
 {
     if (text.size)
-        mw_draft_add(shown, mw_arena_format(&arena, "%s%.*s%s", before, MW_SHOW(text), after));
+        mw_wording_add(shown, mw_arena_format(&arena, "%s%.*s%s", before, MW_SHOW(text), after));
 }
 
-static void show_asides(mw_draft *shown, mw_text chronology, mw_notes notes)
+static void show_asides(mw_wording *shown, mw_text chronology, mw_notes notes)
 {
     show(shown, "(", chronology, ")");
     show(shown, "<", notes.public_note, ">");
@@ -33,9 +33,9 @@ static mw_text units_of(char binding, const char *issues)
 {
     mw_volume volume = volume_of(binding, issues);
     mw_units units = mw_volume_units(&volume, &arena);
-    mw_draft shown = mw_draft_in(&arena);
+    mw_wording shown = mw_wording_in(&arena);
     for (size_t i = 0; i < units.count; i++) {
-        mw_draft_join(&shown, MW_TEXT(" "), units.list[i].label);
+        mw_wording_join(&shown, MW_TEXT(" "), units.list[i].label);
         show_asides(&shown, units.list[i].chronology, units.list[i].notes);
     }
     return shown.text;
@@ -45,13 +45,13 @@ static mw_text runs_of(const char *issues)
 {
     static const char *const breaks[] = {"", "non-gap", "gap"};
     mw_volume volume = volume_of('1', issues);
-    mw_draft shown = mw_draft_in(&arena);
-    mw_draft_add(&shown, mw_text_of(breaks[volume.before]));
+    mw_wording shown = mw_wording_in(&arena);
+    mw_wording_add(&shown, mw_text_of(breaks[volume.before]));
     for (const mw_run *run = volume.runs; run < volume.runs + volume.run_count; run++) {
-        mw_draft_join(&shown, MW_TEXT(" "), run->issues);
+        mw_wording_join(&shown, MW_TEXT(" "), run->issues);
         show(&shown, "=", run->alternative, "");
         show_asides(&shown, run->chronology, run->notes);
-        mw_draft_join(&shown, MW_TEXT(" "), mw_text_of(breaks[run->after]));
+        mw_wording_join(&shown, MW_TEXT(" "), mw_text_of(breaks[run->after]));
     }
     return shown.text;
 }

@@ -70,8 +70,8 @@ static mw_text label_of(unsigned number, unsigned width)
 
 typedef struct scribe {
     char binding;
-    mw_draft issues;
-    mw_draft units;
+    mw_wording issues;
+    mw_wording units;
 } scribe;
 
 /* Chooses a separator that the binding allows; `mark` is a comma, a semicolon, or 0 for no break.
@@ -81,23 +81,23 @@ static void write_separator(model *m, scribe *s, char mark)
     if (!mark || (mark == ',' && !below(m, 3)))
         mark = s->binding == '2' || (s->binding == '1' && below(m, 2)) ? '_' : '+';
     mw_text text = mw_arena_copy(&arena, (mw_text){&mark, 1});
-    mw_draft_add(&s->issues, text);
-    mw_draft_add(&s->units, s->binding == '0' || mark == '+' ? MW_TEXT(" ") : text);
+    mw_wording_add(&s->issues, text);
+    mw_wording_add(&s->units, s->binding == '0' || mark == '+' ? MW_TEXT(" ") : text);
 }
 
 static void write_span(model *m, scribe *s, unsigned number, unsigned width, unsigned count)
 {
     static const char *const asides[] = {"", "", "", " ", "(maj)", "<1-2,3+4>", "<<5;6_7=8#>>"};
     mw_text first = label_of(number, width), last = label_of(number + (count - 1) * width, width);
-    mw_draft_add(&s->issues, below(m, 6) ? first : mw_arena_format(&arena, "[%s]", first.data));
-    mw_draft_add(&s->units, first);
+    mw_wording_add(&s->issues, below(m, 6) ? first : mw_arena_format(&arena, "[%s]", first.data));
+    mw_wording_add(&s->units, first);
     for (unsigned i = 1; i < count && s->binding == '0'; i++)
-        mw_draft_join(&s->units, MW_TEXT(" "), label_of(number + i * width, width));
+        mw_wording_join(&s->units, MW_TEXT(" "), label_of(number + i * width, width));
     if (count > 1)
-        mw_draft_join(&s->issues, MW_TEXT("-"), last);
+        mw_wording_join(&s->issues, MW_TEXT("-"), last);
     if (count > 1 && s->binding != '0')
-        mw_draft_join(&s->units, MW_TEXT("-"), last);
-    mw_draft_add(&s->issues, mw_text_of(asides[below(m, MW_COUNT(asides))]));
+        mw_wording_join(&s->units, MW_TEXT("-"), last);
+    mw_wording_add(&s->issues, mw_text_of(asides[below(m, MW_COUNT(asides))]));
 }
 
 static void write_issues(model *m, scribe *s, model_volume *v, unsigned offset)
@@ -112,7 +112,7 @@ static void write_issues(model *m, scribe *s, model_volume *v, unsigned offset)
         if (previous)
             write_separator(m, s, (char)(issue == previous + 1 ? 0 : unpublished ? ';' : ','));
         else if (issue > 1)
-            mw_draft_add(&s->issues, unpublished ? MW_TEXT(";") : MW_TEXT(","));
+            mw_wording_add(&s->issues, unpublished ? MW_TEXT(";") : MW_TEXT(","));
         unsigned width = available > 1 && !below(m, 4) ? 2 : 1;
         unsigned count = 1 + below(m, available / width);
         write_span(m, s, offset + issue, width, count);
@@ -120,8 +120,8 @@ static void write_issues(model *m, scribe *s, model_volume *v, unsigned offset)
         if (!has(v->held, 0) && !below(m, 20)) {
             v->held |= SUPPLEMENT;
             write_separator(m, s, 0);
-            mw_draft_add(&s->issues, MW_TEXT("dod"));
-            mw_draft_add(&s->units, MW_TEXT("dod"));
+            mw_wording_add(&s->issues, MW_TEXT("dod"));
+            mw_wording_add(&s->units, MW_TEXT("dod"));
         }
     }
 }
@@ -136,12 +136,12 @@ static void make_volume(model *m, unsigned number, unsigned neighbour)
         issue_set left = v->held & ~between(first, first + below(m, ISSUES + 1 - first));
         v->held = left ? left : v->held;
     }
-    scribe s = {"012"[below(m, 3)], mw_draft_in(&arena), mw_draft_in(&arena)};
-    mw_draft_add(&s.issues, MW_TEXT("n.\\"));
+    scribe s = {"012"[below(m, 3)], mw_wording_in(&arena), mw_wording_in(&arena)};
+    mw_wording_add(&s.issues, MW_TEXT("n.\\"));
     write_issues(m, &s, v, offset_of(m, number));
     /* Two neighbours that stop short at one issue, and do not say so, look like whole ones. */
     if (!has(v->held, ISSUES) && (highest(v->held) == neighbour || below(m, 2)))
-        mw_draft_add(&s.issues, MW_TEXT("#"));
+        mw_wording_add(&s.issues, MW_TEXT("#"));
     v->units = s.units.text;
     v->source = (mw_volume_source){.second_level = mw_arena_format(&arena, "v.\\%u", number),
                                    .year = mw_arena_format(&arena, "%u", FIRST_YEAR + number),
@@ -152,9 +152,9 @@ static void make_volume(model *m, unsigned number, unsigned neighbour)
 static void check_units(const model_volume *v, const mw_volume *volume)
 {
     mw_units units = mw_volume_units(volume, &arena);
-    mw_draft labels = mw_draft_in(&arena);
+    mw_wording labels = mw_wording_in(&arena);
     for (size_t i = 0; i < units.count; i++) {
-        mw_draft_join(&labels, MW_TEXT(" "), units.list[i].label);
+        mw_wording_join(&labels, MW_TEXT(" "), units.list[i].label);
         assert_int_equal(mw_find_unit(&units, units.list[i].label, &arena), i);
     }
     assert_text(labels.text, mw_arena_copy(&arena, v->units).data);
@@ -306,9 +306,9 @@ TEST(any_text_is_read_safely_and_keeps_its_secret)
     for (int round = 0; round < 50000; round++) {
         mw_volume volumes[2];
         for (size_t v = 0; v < MW_COUNT(volumes); v++) {
-            mw_draft text = mw_draft_in(&arena);
+            mw_wording text = mw_wording_in(&arena);
             for (unsigned n = 1 + below(&m, 7); n; n--)
-                mw_draft_add(&text, mw_text_of(tokens[below(&m, MW_COUNT(tokens))]));
+                mw_wording_add(&text, mw_text_of(tokens[below(&m, MW_COUNT(tokens))]));
             mw_volume_source source = {.issues = text.text, .binding = "012"[below(&m, 3)]};
             if (mw_parse_volume(&source, &volumes[v], &arena))
                 assert_int_equal(volumes[v].run_count, 0);

@@ -53,12 +53,12 @@ static mw_text entries_of(const char *volumes)
 {
     static const char *const breaks[] = {"", "n", "g"};
     mw_serial serial = serial_of(volumes);
-    mw_draft shown = mw_draft_in(&arena);
+    mw_wording shown = mw_wording_in(&arena);
     for (const mw_entry *e = serial.entries; e < serial.entries + serial.entry_count; e++)
-        mw_draft_join(&shown, MW_TEXT(" "),
-                      mw_arena_format(&arena, "%zu.%zu=%.*s:%.*s%s", e->pattern->link, e->sequence,
-                                      MW_SHOW(e->volume->levels[0].value), MW_SHOW(e->run->issues),
-                                      breaks[e->after]));
+        mw_wording_join(&shown, MW_TEXT(" "),
+                        mw_arena_format(&arena, "%zu.%zu=%.*s:%.*s%s", e->pattern->link,
+                                        e->sequence, MW_SHOW(e->volume->levels[0].value),
+                                        MW_SHOW(e->run->issues), breaks[e->after]));
     return shown.text;
 }
 
@@ -153,28 +153,28 @@ TEST(nothing_is_claimed_without_evidence)
 
 TEST(a_long_statement_is_cut_at_gaps)
 {
-    mw_draft volumes = mw_draft_in(&arena), expected = mw_draft_in(&arena);
+    mw_wording volumes = mw_wording_in(&arena), expected = mw_wording_in(&arena);
     for (int n = 1; n < 6000; n += 2) {
-        mw_draft_add(&volumes, mw_arena_format(&arena, "%d||1;3 ", n));
-        mw_draft_join(&expected, MW_TEXT(","), mw_arena_format(&arena, "%d:1;%d:3", n, n));
+        mw_wording_add(&volumes, mw_arena_format(&arena, "%d||1;3 ", n));
+        mw_wording_join(&expected, MW_TEXT(","), mw_arena_format(&arena, "%d:1;%d:3", n, n));
     }
     mw_serial serial = serial_of(mw_arena_copy(&arena, volumes.text).data);
     mw_statement statement = mw_serial_statement(&serial, Z39_71, &arena);
-    mw_draft joined = mw_draft_in(&arena);
+    mw_wording joined = mw_wording_in(&arena);
     for (size_t i = 0; i < statement.count; i++) {
         size_t least = i + 1 < statement.count ? MW_STATEMENT_PIECE - 20 : 1;
         assert_in_range(statement.pieces[i].size, least, MW_STATEMENT_PIECE);
-        mw_draft_join(&joined, MW_TEXT(","), statement.pieces[i]);
+        mw_wording_join(&joined, MW_TEXT(","), statement.pieces[i]);
     }
     assert_true(mw_text_equal(joined.text, expected.text));
 }
 
 TEST(a_statement_without_gaps_is_cut_after_a_semicolon)
 {
-    mw_draft volume = mw_draft_in(&arena);
-    mw_draft_add(&volume, MW_TEXT("1||"));
+    mw_wording volume = mw_wording_in(&arena);
+    mw_wording_add(&volume, MW_TEXT("1||"));
     for (int n = 1000; n < 2000; n += 2)
-        mw_draft_add(&volume, mw_arena_format(&arena, ";%d", n));
+        mw_wording_add(&volume, mw_arena_format(&arena, ";%d", n));
     mw_serial serial = serial_of(mw_arena_copy(&arena, volume.text).data);
     mw_statement statement = mw_serial_statement(&serial, Z39_71, &arena);
     assert_int_equal(statement.count, 2);
