@@ -40,6 +40,12 @@ static const char *input_name(const mw_xml_framer *framer)
     return mw_input_name(framer->scan.input);
 }
 
+/* How many open elements are round the document being read: none, unless it came escaped. */
+static size_t outer_depth(const mw_xml_framer *framer)
+{
+    return framer->is_unpacking ? framer->outer.depth : 0;
+}
+
 static bool starts(const mw_xml_markup *markup, mw_xml_element element)
 {
     return markup->kind == MW_XML_START_TAG && markup->element == element;
@@ -292,7 +298,7 @@ static stretch read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     size_t depth = mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, tag));
     if (!depth && tag->element == MW_XML_RECORD) /* all that is left of a record */
         return frame_of(MW_XML_FRAME_STRAY, tag->end);
-    if (depth && (!framer->is_unpacking || depth > framer->outer.depth))
+    if (depth > outer_depth(framer))
         mw_xml_scope_close(&framer->scope, depth - 1);
     return passage(tag->end);
 }
@@ -302,8 +308,11 @@ static stretch read_declaration(mw_xml_framer *framer, const mw_xml_markup *decl
     mw_xml_element parent = mw_xml_scope_parent(&framer->scope);
     if (parent == MW_XML_PAYLOAD || parent == MW_XML_METADATA)
         return passage(declaration->end);
-    if (framer->scope.depth)
+    /* The empty frame closes what is open, so that the declaration is passed the next time. */
+    if (framer->scope.depth > outer_depth(framer))
         return frame_of(MW_XML_FRAME_CUT, 0);
+    if (framer->is_unpacking)
+        return passage(declaration->end);
     framer->awaits_root = true;
     /* The reader has seen to the first document's, and reading a charset's name takes time. */
     mw_text text = mw_text_head(framer->scan.ahead, declaration->end);
@@ -435,7 +444,7 @@ static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
     framer->has_new_declaration = false;
     advance(framer, next.end);
     if (next.kind == MW_XML_FRAME_CUT) {
-        mw_xml_scope_close(&framer->scope, framer->is_unpacking ? framer->outer.depth : 0);
+        mw_xml_scope_close(&framer->scope, outer_depth(framer));
         framer->awaits_root = false;
     }
     return frame->context && !framer->declaration.failed ? MW_OK

@@ -99,6 +99,18 @@ TEST(records_packed_as_strings_are_unpacked)
                            "has no end tag");
 }
 
+#define ESCAPED_DOCUMENT                                                                           \
+    "&lt;?xml version='1.0'?>&lt;record>&lt;controlfield "                                         \
+    "tag='001'>2&lt;/controlfield>&lt;/record>"
+
+TEST(an_escaped_payload_may_hold_several_documents)
+{
+    expect(SRU(HIT("&lt;collection>" ESCAPED_DOCUMENT) HIT(RECORD("3"))),
+           "rejected\n001 2\n001 3\n", "ends early");
+    expect(SRU(HIT("&lt;/z:recordData>" ESCAPED_DOCUMENT) HIT(RECORD("3"))), "001 2\n001 3\n",
+           NULL);
+}
+
 TEST(a_servers_error_is_given_in_its_words)
 {
     expect_middle_rejected(SRU(HIT(RECORD("1")) HIT(COMPLAINT) HIT(RECORD("3"))),
