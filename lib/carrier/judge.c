@@ -47,28 +47,33 @@ static const char *declared_in(const mw_record *record)
                                                  : "";
 }
 
-/* What a record says that it is in: "" if nothing, NULL if memory ran out. Often it is wrong. */
-static const char *declared_charset(const mw_judge *judge, const mw_frame *frame)
+/* What can be told of a record before its charset is known. */
+typedef struct preview {
+    const char *declared; /* often wrong; "" if nothing is declared, NULL if memory ran out */
+    bool is_rejected;
+} preview;
+
+static preview preview_of(const mw_judge *judge, const mw_frame *frame)
 {
     const mw_carrier_reader *carrier = judge->carrier;
     if (carrier->yields_utf8)
-        return "utf-8";
+        return (preview){.declared = "utf-8"};
     mw_record record = {0};
     mw_arena arena = {0};
     mw_problems problems = {0};
     mw_record_clear(&record);
     void *parser = calloc(1, carrier->parser_size + 1);
-    bool is_parsed =
-        parser && carrier->parse(parser, frame, &(mw_parse_target){&record, &arena, &problems}) !=
-                      MW_NO_MEMORY;
-    const char *declared = is_parsed ? declared_in(&record) : NULL;
+    mw_status status =
+        parser ? carrier->parse(parser, frame, &(mw_parse_target){&record, &arena, &problems})
+               : MW_NO_MEMORY;
+    preview seen = {status == MW_NO_MEMORY ? NULL : declared_in(&record), status == MW_REJECTED};
     if (parser && carrier->parser_free)
         carrier->parser_free(parser);
     free(parser);
     mw_problems_free(&problems);
     mw_arena_free(&arena);
     mw_record_free(&record);
-    return declared;
+    return seen;
 }
 
 /* A record, a line, or failing those some words. */
@@ -270,16 +275,19 @@ static bool is_damage(const mw_judge *judge, const char *declared)
 static mw_status judge_by_guess(mw_judge *judge, mw_frame *frame, mw_error *error)
 {
     if (!judge->guess.charset || has_disputed_byte(judge, frame->bytes)) {
-        const char *declared = declared_charset(judge, frame);
-        mw_status status = declared ? guess(judge, frame, declared, error) : mw_fail_memory(error);
-        if (status != MW_OK || !declared)
+        preview seen = preview_of(judge, frame);
+        mw_status status =
+            seen.declared ? guess(judge, frame, seen.declared, error) : mw_fail_memory(error);
+        if (status != MW_OK || !seen.declared)
             return status;
-        if (is_damage(judge, declared)) {
+        bool is_unclear = !judge->guess.charset || judge->given;
+        /* A record that is rejected in any charset is no reason to stop and ask. */
+        if (is_damage(judge, seen.declared) || (is_unclear && seen.is_rejected)) {
             judge->guess.charset = NULL;
             frame->charset = &mw_utf8;
             return MW_OK;
         }
-        if (!judge->guess.charset || judge->given)
+        if (is_unclear)
             return fail_unclear(judge, frame, error);
     }
     frame->charset = judge->guess.charset;
@@ -301,7 +309,7 @@ static mw_status judge_ascii(mw_judge *judge, mw_frame *frame, mw_error *error)
     if (!has_sets && (judge->utf8_signs || usual != &mw_utf8 ||
                       mw_text_find(frame->bytes, MW_TEXT("&#x")) == frame->bytes.size))
         return MW_OK;
-    const char *declared = declared_charset(judge, frame);
+    const char *declared = preview_of(judge, frame).declared;
     if (!declared)
         return mw_fail_memory(error);
     if (has_sets ? strcmp(declared, "utf-8") == 0 : strcmp(declared, "marc8") != 0)

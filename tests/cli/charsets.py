@@ -127,6 +127,14 @@ class Faults(Charsets):
             self.assertEqual(found, (SLOVENE + ["Ab\ufffdcd"], {"bad-byte"}))
             self.assertEqual(self.report()["problems"][0]["examples"][0]["field"], "200$a")
 
+    def test_a_cut_within_the_only_accented_letter_is_called_a_cut(self):
+        cut = catalogue(["Ključ"])[:-3]
+        self.assertEqual(cut[-1], "č".encode()[0])
+        before, after = catalogue(["One"]), catalogue(["Three"])
+        self.assertEqual(self.convert(before + cut, status=2), (["One"], {"truncated"}))
+        self.assertEqual(self.convert(before + cut + after, status=2),
+                         (["One", "Three"], {"truncated"}))
+
     def test_records_of_two_charsets_in_one_file(self):
         utf8, page = catalogue(RUSSIAN * 3), catalogue(SLOVENE, "cp1250")
         self.assertEqual(self.convert(utf8 + page), (RUSSIAN * 3 + SLOVENE, {"other-charset"}))
