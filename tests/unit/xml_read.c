@@ -107,8 +107,8 @@ TEST(an_escaped_payload_may_hold_several_documents)
 {
     expect(SRU(HIT("&lt;collection>" ESCAPED_DOCUMENT) HIT(RECORD("3"))),
            "rejected\n001 2\n001 3\n", "ends early");
-    expect(SRU(HIT("&lt;/z:recordData>" ESCAPED_DOCUMENT) HIT(RECORD("3"))), "001 2\n001 3\n",
-           NULL);
+    expect(SRU(HIT(RECORD("1")) HIT("&lt;/z:recordData>" ESCAPED_DOCUMENT) HIT(RECORD("3"))),
+           "001 1\nrejected\n001 2\n001 3\n", "no MARC fields");
 }
 
 TEST(a_servers_error_is_given_in_its_words)
@@ -275,6 +275,7 @@ int main(void)
         cmocka_unit_test(documents_may_follow_one_another),
         cmocka_unit_test(envelopes_neither_double_nor_hide_records),
         cmocka_unit_test(records_packed_as_strings_are_unpacked),
+        cmocka_unit_test(an_escaped_payload_may_hold_several_documents),
         cmocka_unit_test(a_servers_error_is_given_in_its_words),
         cmocka_unit_test(other_xml_is_named),
         cmocka_unit_test(untidiness_gives_the_clean_result),
