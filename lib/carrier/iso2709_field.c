@@ -122,16 +122,15 @@ mw_status mw_iso2709_add_field(const mw_parse_target *target, const char tag[3],
         !mw_is_separator(content.data[0]) && !mw_is_separator(content.data[1]))
         return add_data_field(target, tag, content, 2);
     /* The tag only settles what the content leaves open. */
-    bool has_control_tag = tag[0] == '0' && tag[1] == '0';
     size_t head_size = mw_text_find(content, MW_TEXT("\x1f"));
-    if (head_size < content.size ? !has_control_tag || head_size < 2
-                                 : !has_control_tag && head_size == 2 && mw_is_digit(tag[0]))
+    if (head_size < content.size ? !mw_is_control_tag(tag) || head_size < 2
+                                 : head_size == 2 && mw_is_data_tag(tag))
         return add_data_field(target, tag, content, head_size);
     if (head_size < content.size)
         content = without_strays(target, tag, content, MW_SUBFIELD_START);
     if (!mw_record_add_control(target->record, tag, content))
         return MW_NO_MEMORY;
-    if (!has_control_tag && mw_is_digit(tag[0]))
+    if (mw_is_data_tag(tag))
         mw_warn(target->problems, MW_PROBLEM_BAD_SUBFIELD_CODE, place_of(target->record, 0),
                 "the field has no subfields, and was kept as a control field");
     return MW_OK;

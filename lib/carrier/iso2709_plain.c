@@ -74,7 +74,7 @@ bool mw_iso2709_add_plain_fields(mw_record *record, mw_text bytes, size_t base)
             } while (*end == MW_SUBFIELD_START);
             field->count = count - field->first;
             field->raw = (mw_text){start, (size_t)(end - start)};
-        } else if (entry[0] == '0' && entry[1] == '0') {
+        } else if (mw_is_control_tag(entry)) {
             field->is_control = true;
             field->data = (mw_text){start, (size_t)(end - start)};
         } else {

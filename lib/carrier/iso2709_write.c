@@ -159,12 +159,24 @@ static mw_status measure_long_field(const mw_write_context *context, const mw_re
     return MW_OK;
 }
 
+void mw_check_bare_field(const mw_record *record, size_t index, mw_problems *problems)
+{
+    const mw_field *field = &record->fields[index];
+    if (field->is_control == mw_is_data_tag(field->tag))
+        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(field->tag, 0, index), "%s",
+                field->is_control
+                    ? "the control field's content may read back as indicators"
+                    : "the field has no subfields, and will read back as a control field");
+}
+
 static mw_status measure(const mw_write_context *context, const mw_record *record, measures *sum,
                          mw_problems *problems)
 {
     for (size_t i = 0; i < record->field_count; i++) {
         size_t size = field_size(record, &record->fields[i]);
         sum->delimiters += record->fields[i].count;
+        if (size == FRAME)
+            mw_check_bare_field(record, i, problems);
         if (size <= MW_LONGEST_FIELD) {
             sum->data += size;
             sum->entries++;

@@ -6,7 +6,7 @@
 #define MW_CARRIER_NOTATION_H
 
 #include "carrier/ascii.h"
-#include "carrier/carrier.h"
+#include "carrier/iso2709.h"
 #include "core/tag.h"
 
 typedef enum mw_line_kind {
@@ -135,17 +135,6 @@ mw_place mw_line_place(const mw_line_reading *reading, char subfield);
 static inline bool mw_is_blank_sign(char c)
 {
     return c == '#' || c == '_' || c == '\\';
-}
-
-/* ISO 2709 keeps the tags that start with two zeros for fields without indicators. */
-static inline bool mw_is_control_tag(const char tag[3])
-{
-    return tag[0] == '0' && tag[1] == '0';
-}
-
-static inline bool mw_is_data_tag(const char tag[3])
-{
-    return !mw_is_control_tag(tag) && mw_tag_number(tag) != MW_OTHER_TAG;
 }
 
 /* Records that were cut short, in notation_cut.c */

@@ -31,6 +31,11 @@ bool mw_line_flatten(mw_buffer *out, size_t start)
     return is_changed;
 }
 
+static bool reads_as_leader(mw_text line)
+{
+    return mw_line_classify(&mw_line_notation, line).kind == MW_LINE_LEADER;
+}
+
 void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_buffer *out,
                         mw_problems *problems)
 {
@@ -38,7 +43,7 @@ void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_b
     mw_text text = {leader, sizeof leader};
     memcpy(leader, record->leader, sizeof leader);
     /* The length means nothing in text, but it is what shows a bare leader to be one. */
-    if (!label.size && mw_line_classify(&mw_line_notation, text).kind != MW_LINE_LEADER)
+    if (!label.size && !reads_as_leader(text))
         memset(leader, '0', 5);
 
     bool shows_blanks = memchr(leader, ' ', sizeof leader);
@@ -53,7 +58,8 @@ void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_b
                 "position %zu of the leader cannot be written in this carrier, and became a blank",
                 i);
     }
-    mw_buffer_add(out, label);
+    bool looks_like_field = !label.size && !reads_as_leader(text);
+    mw_buffer_add(out, looks_like_field ? MW_TEXT("LDR ") : label);
     mw_buffer_add(out, text);
     mw_buffer_add_byte(out, '\n');
 }
@@ -80,12 +86,8 @@ mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, s
                          "the field's tag, indicators or first code would not read back");
     if (field->is_control && line.is_marked)
         mw_line_warn_of_mark(place, field->data, problems);
-    if (field->is_control && mw_is_data_tag(field->tag) && field->data.size <= 2)
-        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
-                "the control field's content will read back as indicators");
-    if (!field->is_control && !field->count && !mw_is_data_tag(field->tag))
-        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
-                "the field has no subfields, and will read back as a control field");
+    if (field->is_control ? !mw_text_trim(mw_text_after(field->data, 2)).size : !field->count)
+        mw_check_bare_field(record, index, problems);
     mw_buffer_add_byte(out, '\n');
     return MW_OK;
 }

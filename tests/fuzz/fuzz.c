@@ -92,7 +92,7 @@ static void spell_fields(const mw_record *record, void *out)
 {
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
-        mw_buffer_format(out, "\n\xFF%s ", field->tag);
+        mw_buffer_format(out, "\n\xFF%s%c", field->tag, field->is_control ? '=' : ' ');
         mw_buffer_add(out, field->is_control ? field->data : (mw_text){field->indicators, 2});
         for (size_t k = 0; k < field->count; k++) {
             mw_buffer_format(out, "\xFE%c", mw_field_subfield(record, field, k)->code);

@@ -240,6 +240,53 @@ TEST(bracket_keeps_a_late_identifier_in_its_record)
     mw_record_free(&record);
 }
 
+/* With NULL for `data`, the field has indicators and no subfields. */
+static size_t count_warnings(const char *carrier, const char *tag, const char *data)
+{
+    mw_record record = {0};
+    mw_buffer out = {0};
+    mw_problems problems = {0};
+    mw_record_clear(&record);
+    assert_true(data ? mw_record_add_control(&record, tag, mw_text_of(data))
+                     : mw_record_add_field(&record, tag, '1', '2') != NULL);
+    assert_int_equal(write_record(carrier, &record, &out, &problems), MW_OK);
+    size_t count = problems.count;
+    mw_problems_free(&problems);
+    mw_buffer_free(&out);
+    mw_record_free(&record);
+    return count;
+}
+
+TEST(a_field_that_would_read_back_as_the_other_kind_gets_a_warning)
+{
+    static const char *const carriers[] = {"marc", "line", "mrk", "bracket"};
+    for (size_t i = 0; i < MW_COUNT(carriers); i++) {
+        assert_int_equal(count_warnings(carriers[i], "041", "12"), 1);
+        assert_int_equal(count_warnings(carriers[i], "009", NULL), 1);
+        assert_int_equal(count_warnings(carriers[i], "041", "123"), 0);
+        assert_int_equal(count_warnings(carriers[i], "041", NULL), 0);
+        assert_int_equal(count_warnings(carriers[i], "009", "12"), 0);
+    }
+    assert_int_equal(count_warnings("line", "700", " 0 "), 1);
+    assert_int_equal(count_warnings("json", "041", "12"), 0);
+}
+
+TEST(line_labels_a_leader_that_looks_like_a_field)
+{
+    static const char leader[] = "00000$am  2200000   450 ";
+    mw_record record = {0};
+    mw_buffer out = {0};
+    mw_problems problems = {0};
+    mw_record_clear(&record);
+    memcpy(record.leader, leader, MW_LEADER_SIZE);
+    assert_true(mw_record_add_control(&record, "001", MW_TEXT("1")));
+    assert_int_equal(write_record("line", &record, &out, &problems), MW_OK);
+    assert_reads("line", mw_buffer_text(&out), "(00000$am  2200000   450 )001=1;|");
+    mw_problems_free(&problems);
+    mw_buffer_free(&out);
+    mw_record_free(&record);
+}
+
 TEST(a_json_string_is_always_valid)
 {
     mw_buffer out = {0};
@@ -300,6 +347,8 @@ int main(void)
         cmocka_unit_test(each_writer_spells_its_notation),
         cmocka_unit_test(bracket_does_not_take_a_leader_for_a_heading),
         cmocka_unit_test(bracket_keeps_a_late_identifier_in_its_record),
+        cmocka_unit_test(a_field_that_would_read_back_as_the_other_kind_gets_a_warning),
+        cmocka_unit_test(line_labels_a_leader_that_looks_like_a_field),
         cmocka_unit_test(a_json_string_is_always_valid),
         cmocka_unit_test(csv_is_quoted_and_guarded),
         cmocka_unit_test(a_paragraph_holds_no_blank_line),
