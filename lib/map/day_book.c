@@ -32,13 +32,13 @@ void mw_day_book_free(mw_day_book *book)
 
 static bool post_line(const page *own, size_t code, mw_ledger_key key, mw_ledger *ledger)
 {
-    for (mw_state state = MW_UNTOUCHED; state < MW_NOT_A_VALUE; state++) {
+    for (int state = MW_UNTOUCHED; state < MW_NOT_A_VALUE; state++) {
         if (!own->counts[state][code])
             continue;
         mw_ledger_row *row = mw_ledger_row_of(ledger, key);
         if (!row)
             return false;
-        row->counts[mw_fate_of(state)] += own->counts[state][code];
+        row->counts[mw_fate_of((mw_state)state)] += own->counts[state][code];
     }
     return true;
 }

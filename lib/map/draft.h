@@ -89,7 +89,8 @@ static inline void mw_draft_close_field(mw_draft *draft, const mw_open_field *op
                         .count = (uint32_t)count};
     memcpy(field->tag, open->tag, sizeof field->tag);
     memcpy(field->indicators, open->indicators, sizeof field->indicators);
-    if (open->raw_end == all->subfield_count && memcmp(open->raw.data, open->indicators, 2) == 0)
+    if (open->raw.data && open->raw_end == all->subfield_count &&
+        memcmp(open->raw.data, open->indicators, 2) == 0)
         field->raw = open->raw;
 }
 
