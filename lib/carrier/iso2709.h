@@ -18,17 +18,6 @@ enum {
 extern const mw_carrier_reader mw_iso2709_reader;
 extern const mw_carrier_writer mw_iso2709_writer;
 
-/* ISO 2709 keeps the tags that start with two zeros for fields without indicators. */
-static inline bool mw_is_control_tag(const char tag[3])
-{
-    return tag[0] == '0' && tag[1] == '0';
-}
-
-static inline bool mw_is_data_tag(const char tag[3])
-{
-    return !mw_is_control_tag(tag) && mw_tag_number(tag) != MW_OTHER_TAG;
-}
-
 /*
  * For a field with no subfields that is written like two indicators and nothing else. Only its tag
  * will say whether it is a control field, so this warns if the tag says wrong.

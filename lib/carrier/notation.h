@@ -6,7 +6,7 @@
 #define MW_CARRIER_NOTATION_H
 
 #include "carrier/ascii.h"
-#include "carrier/iso2709.h"
+#include "carrier/carrier.h"
 #include "core/tag.h"
 
 typedef enum mw_line_kind {

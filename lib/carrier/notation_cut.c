@@ -1,6 +1,7 @@
 /* Finds the signs that a record in a text notation was cut short, since none has a terminator. */
 #include <inttypes.h>
 
+#include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
 /* Whether the text has ISO 2709's numbers where a leader does. */

@@ -1,4 +1,5 @@
 /* Finds the lines of a text notation, and which of them make one record. */
+#include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
 enum {

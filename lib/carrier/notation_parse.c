@@ -1,6 +1,7 @@
 /* Walks the lines of one record in a text notation, and reads the parts that all spell alike. */
 #include <inttypes.h>
 
+#include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
 bool mw_line_take_tag(mw_text *text, char tag[3])

@@ -1,4 +1,5 @@
 /* Keeps a text notation from writing, in silence, a line that would read back differently. */
+#include "carrier/iso2709.h"
 #include "carrier/notation.h"
 
 /* Looks at eight bytes at a time, since nearly every line has none. */

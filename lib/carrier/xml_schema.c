@@ -1,6 +1,8 @@
 /* What MARC21slim.xsd and marcxchange-2-0.xsd demand of a record. */
 #include "carrier/xml_schema.h"
 
+#include "core/tag.h"
+
 static bool is_lower(char byte)
 {
     return byte >= 'a' && byte <= 'z';
@@ -38,7 +40,7 @@ static bool is_slim_leader(const char leader[MW_LEADER_SIZE])
 static bool is_allowed_tag(mw_xml_schema schema, const mw_field *field)
 {
     const char *tag = field->tag;
-    bool is_low = tag[0] == '0' && tag[1] == '0';
+    bool is_low = mw_is_control_tag(tag);
     if (!is_alphanumeric(tag[0]) || !is_alphanumeric(tag[1]) || !is_alphanumeric(tag[2]) ||
         (is_low && tag[2] == '0'))
         return false;

@@ -1,4 +1,4 @@
-/* Tags as numbers, and sets of them. */
+/* Tags as numbers, their kinds, and sets of them. */
 #ifndef MW_CORE_TAG_H
 #define MW_CORE_TAG_H
 
@@ -16,6 +16,17 @@ static inline unsigned mw_tag_number(const char tag[3])
              units = (unsigned char)tag[2] - (unsigned)'0';
     return hundreds > 9 || tens > 9 || units > 9 ? MW_OTHER_TAG
                                                  : (hundreds * 10 + tens) * 10 + units;
+}
+
+/* ISO 2709 keeps the tags that start with two zeros for fields without indicators. */
+static inline bool mw_is_control_tag(const char tag[3])
+{
+    return tag[0] == '0' && tag[1] == '0';
+}
+
+static inline bool mw_is_data_tag(const char tag[3])
+{
+    return !mw_is_control_tag(tag) && mw_tag_number(tag) != MW_OTHER_TAG;
 }
 
 typedef struct mw_tag_set {
