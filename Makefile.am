@@ -10,7 +10,8 @@ SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing
 EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools .clang-format .clang-tidy .flake8
 CLEANFILES =
 
-# Every layer in one archive: the installed library wraps it, and the unit tests link it.
+# Every layer in one archive. With the compiled rules it makes libwhole.la, which the installed
+# library wraps and the unit tests link.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
 nodist_libinternal_la_SOURCES =
@@ -19,7 +20,7 @@ libinternal_la_LIBADD = $(DEPS_LIBS)
 
 lib_LTLIBRARIES = libmarcwalk.la
 libmarcwalk_la_SOURCES =
-libmarcwalk_la_LIBADD = libinternal.la
+libmarcwalk_la_LIBADD = libwhole.la
 libmarcwalk_la_LDFLAGS = -version-info 0:0:0
 include_HEADERS = lib/marcwalk.h
 
@@ -29,6 +30,7 @@ include lib/carrier/local.mk
 include lib/comarc/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
+include lib/map/native/local.mk
 include lib/job/local.mk
 include lib/fetch/local.mk
 include conv/local.mk

@@ -22,6 +22,9 @@ AC_ARG_ENABLE([strict],
     [AS_HELP_STRING([--enable-strict], [make compiler warnings in lib and conv errors])])
 AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
 AC_SUBST([STRICT_CFLAGS])
+AC_ARG_ENABLE([routines],
+    [AS_HELP_STRING([--disable-routines], [interpret the stock tables too: builds sooner, runs slower])])
+AM_CONDITIONAL([ROUTINES], [test "x$enable_routines" != xno && test "x$cross_compiling" != xyes])
 AM_CONDITIONAL([STATIC_LIBRARY], [test "x$enable_static" = xyes])
 AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
 

@@ -3,7 +3,7 @@
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 AM_TESTS_ENVIRONMENT = MARCWALK='$(abs_builddir)/marcwalk'; export MARCWALK;
-LDADD = libinternal.la $(CMOCKA_LIBS)
+LDADD = libwhole.la $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS) $(CLI_TESTS)
 EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 

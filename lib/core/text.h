@@ -9,6 +9,10 @@
 
 #define MW_MUST_USE __attribute__((warn_unused_result))
 #define MW_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
+/* For keeping a rare case out of a function that runs hundreds of times a record, and the reverse.
+ */
+#define MW_OUT_OF_LINE __attribute__((noinline))
+#define MW_IN_LINE __attribute__((always_inline)) inline
 #define MW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* `data` may be NULL only when `size` is 0. */
@@ -90,6 +94,28 @@ static inline mw_text mw_text_trim(mw_text text)
     while (text.size && mw_is_space(text.data[0]))
         text = (mw_text){text.data + 1, text.size - 1};
     return text;
+}
+
+MW_IN_LINE static void mw_put_both_ends(char *to, mw_text text, size_t width)
+{
+    memcpy(to, text.data, width);
+    memcpy(to + text.size - width, text.data + text.size - width, width);
+}
+
+/* Copies the text, and gives the place after it. Most are so short that a call would cost more. */
+MW_IN_LINE static char *mw_put_text(char *to, mw_text text)
+{
+    if (text.size > 16) {
+        memcpy(to, text.data, text.size);
+    } else if (text.size >= 8) {
+        mw_put_both_ends(to, text, 8);
+    } else if (text.size >= 4) {
+        mw_put_both_ends(to, text, 4);
+    } else if (text.size) {
+        to[text.size / 2] = text.data[text.size / 2];
+        mw_put_both_ends(to, text, 1);
+    }
+    return to + text.size;
 }
 
 /* The offset of the first `needle`, or text.size if there is none. */

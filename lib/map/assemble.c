@@ -1,6 +1,8 @@
 /* Makes the actions for a table's rules, and lays the whole program out in memory. */
 #include "map/assemble.h"
 
+#include "map/run.h"
+
 enum {
     CACHE_LINE = 64,
     CHUNK_SIZE = 16 * 1024
@@ -29,23 +31,36 @@ void *mw_assembler_small_room(mw_assembler *assembler, size_t size)
     return take(assembler->build, &assembler->small, size, sizeof(uint64_t));
 }
 
+static uint32_t give_slot(mw_assembler *a, const mw_variable *variable, uint32_t near, uint32_t end)
+{
+    return a->slots[variable->slot] = near < end ? near : (uint32_t)variable->slot;
+}
+
+uint32_t mw_assembler_enter_loop(mw_assembler *assembler, const mw_variable *variable)
+{
+    return give_slot(assembler, variable, MW_FIELD_SLOT + assembler->loops++, MW_FIRST_LET_SLOT);
+}
+
 static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules, mw_use use);
 
 /* For an expression that a rule evaluates with mw_evaluate. */
 static void attach(mw_assembler *a, const mw_expr *expr, mw_use use)
 {
     if (expr)
-        ((mw_expr *)expr)->op = mw_assemble_expr(a, expr, use);
+        ((mw_expr *)expr)->op = mw_assemble_apart(a, expr, use);
 }
 
 static void assemble_loop(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
-    action->loop.slot = (uint32_t)rule->variable->slot;
+    uint32_t lets = a->lets;
+    action->loop.slot = mw_assembler_enter_loop(a, rule->variable);
     if (rule->condition)
         action->loop.condition =
             mw_assemble_expr(a, mw_without_nots(rule->condition, &action->loop.is_negated),
                              (mw_use){true, use.passed});
     action->loop.body = assemble_block(a, rule->body, use);
+    a->loops--;
+    a->lets = lets;
 }
 
 static void assemble_when(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
@@ -68,6 +83,10 @@ static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *ru
     memcpy(action->write.tag, rule->to.tag, sizeof action->write.tag);
     memcpy(action->write.indicators, rule->indicators, sizeof action->write.indicators);
     action->write.source_slot = slot_of_one_field(a, rule->value);
+    if (rule->value)
+        action->write.same = (rule->to.tag[0] ? 0 : MW_SAME_TAG) |
+                             (rule->indicators[0] == '*' ? MW_SAME_FIRST_INDICATOR : 0) |
+                             (rule->indicators[1] == '*' ? MW_SAME_SECOND_INDICATOR : 0);
     action->write.has_layouts = rule->layouts.width > 0;
     action->write.body = assemble_block(a, rule->body, use);
 }
@@ -113,6 +132,12 @@ static void assemble_tidy(mw_assembler *a, mw_action *action, const mw_rule *rul
     action->tidy.spares_plain_text = rule->spares_plain_text;
 }
 
+static bool has_own_routine(const mw_rule *rule)
+{
+    return rule->kind == MW_RULE_LET || rule->kind == MW_RULE_FOR_EACH ||
+           rule->kind == MW_RULE_FIELD || rule->kind == MW_RULE_WRITE;
+}
+
 static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
     mw_guard guard = mw_assemble_guard(a, rule->guard, &use);
@@ -122,12 +147,15 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
                           .code = rule->to.code,
                           .to = (uint8_t)rule->to.kind,
                           .rule = rule};
-    if (rule->kind != MW_RULE_WHEN && rule->kind != MW_RULE_ASSIGN && rule->value) {
+    if (has_own_routine(rule) && rule->value) {
+        action->value = mw_assemble_expr(a, rule->value, use);
+    } else if (rule->kind != MW_RULE_WHEN && rule->kind != MW_RULE_ASSIGN && rule->value) {
         attach(a, rule->value, use);
         action->value = rule->value->op;
     }
     if (rule->kind == MW_RULE_LET) {
-        action->loop.slot = (uint32_t)rule->variable->slot;
+        action->loop.slot =
+            give_slot(a, rule->variable, MW_FIRST_LET_SLOT + a->lets++, MW_NEAR_SLOTS);
     } else if (rule->kind == MW_RULE_WHEN) {
         assemble_when(a, action, rule, use);
     } else if (rule->kind == MW_RULE_FOR_EACH || rule->kind == MW_RULE_FIELD) {
@@ -142,6 +170,7 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
         assemble_tidy(a, action, rule);
     }
     action->run = mw_runner_for(action);
+    mw_translate_action(&a->translator, action);
 }
 
 static bool does_anything(const mw_rule *rule)
@@ -171,41 +200,76 @@ static bool are_same_rules(const mw_rule_list *one, const mw_rule_list *other)
     return !one && !other;
 }
 
-/* A tag's field rules. A rule for several tags is assembled once, and its action copied. */
+/* A top-level field rule, for a field that is in its slot already: its body, when its condition. */
+static const mw_action *assemble_field_rule(mw_assembler *a, const mw_rule *rule)
+{
+    uint32_t lets = a->lets;
+    mw_assembler_enter_loop(a, rule->variable);
+    const mw_rule *rules = rule->body;
+    if (rule->condition) {
+        mw_rule *when = MW_BUILD_NEW(a->build, mw_rule);
+        *when = (mw_rule){.kind = MW_RULE_WHEN,
+                          .guard = rule->condition->guard,
+                          .value = rule->condition,
+                          .body = rule->body};
+        rules = when;
+    }
+    const mw_action *block = assemble_block(a, rules, (mw_use){0});
+    a->loops--;
+    a->lets = lets;
+    return block;
+}
+
+static size_t length_of(const mw_action *block)
+{
+    size_t count = block != NULL;
+    while (block && !block[count - 1].is_last)
+        count++;
+    return count;
+}
+
+/* A tag's field rules as one action. A rule for several tags is assembled once, and copied. */
 static const mw_action *assemble_plan(mw_assembler *a, const mw_rule_list *rules)
 {
     size_t count = 0;
-    for (const mw_rule_list *link = rules; link; link = link->next)
-        count++;
-    mw_action *actions = mw_assembler_room(a, count, sizeof *actions), *action = actions;
-    for (const mw_rule_list *link = rules; link; link = link->next, action++) {
-        if (link->rule->action) {
-            *action = *link->rule->action;
-        } else {
-            *action = (mw_action){.rule = link->rule};
-            assemble_loop(a, action, link->rule, (mw_use){0});
-            ((mw_rule *)link->rule)->action = action;
-        }
-        action->is_last = !link->next;
+    for (const mw_rule_list *link = rules; link; link = link->next) {
+        if (!link->rule->action)
+            ((mw_rule *)link->rule)->action = assemble_field_rule(a, link->rule);
+        count += length_of(link->rule->action);
     }
-    return actions;
+    if (!count)
+        return NULL;
+    mw_action *plan = mw_assembler_room(a, 1 + count, sizeof *plan), *body = plan + 1, *next = body;
+    for (const mw_rule_list *link = rules; link; link = link->next)
+        for (size_t i = 0, length = length_of(link->rule->action); i < length; i++, next++) {
+            *next = link->rule->action[i];
+            next->is_last = next == plan + count;
+        }
+    if (count == 1 && !body->needs)
+        return body;
+    *plan = (mw_action){.run = mw_run_block, .when.body = body};
+    mw_translate_action(&a->translator, plan);
+    return plan;
 }
 
-void mw_assemble(mw_build *build, mw_table *table)
+void mw_assemble(mw_build *build, mw_table *table, void *listing)
 {
     mw_assembler a = {build, table,
-                      .slots = mw_build_array(build, table->variable_count, sizeof *a.slots)};
+                      .slots = mw_build_array(build, table->variable_count, sizeof *a.slots),
+                      .translator.listing = listing};
     for (size_t i = 0; i < table->variable_count; i++)
         a.slots[i] = (uint32_t)i;
+    mw_tree_prepare(table);
     table->actions = assemble_block(&a, table->body, (mw_use){0});
     for (mw_tag_plan *plan = table->plans; plan < table->plans + MW_TAG_COUNT; plan++)
         if (plan > table->plans && are_same_rules(plan->rules, plan[-1].rules))
-            plan->actions = plan[-1].actions;
+            plan->action = plan[-1].action;
         else if (plan->rules)
-            plan->actions = assemble_plan(&a, plan->rules);
+            plan->action = assemble_plan(&a, plan->rules);
     for (const mw_rule_list *link = table->tabulations; link; link = link->next) {
         attach(&a, link->rule->value, (mw_use){0});
         for (size_t i = 0; i < MW_COUNT(link->rule->axes); i++)
             attach(&a, link->rule->axes[i], (mw_use){0});
     }
+    mw_buffer_free(&a.translator.recipes);
 }

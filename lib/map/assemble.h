@@ -2,11 +2,13 @@
 #ifndef MW_MAP_ASSEMBLE_H
 #define MW_MAP_ASSEMBLE_H
 
+#include "map/native/native.h"
 #include "map/step.h"
 
 /* assemble.c */
 
-void mw_assemble(mw_build *build, mw_table *table);
+/* `listing` is an mw_listing, or NULL. */
+void mw_assemble(mw_build *build, mw_table *table, void *listing);
 
 /* The rest is shared by the files that do it. */
 
@@ -21,7 +23,13 @@ typedef struct mw_assembler {
     mw_room lines;   /* for ops, actions and values */
     mw_room small;   /* for what shares lines */
     uint32_t *slots; /* by a variable's own slot, the one that it is read from */
+    uint32_t loops;  /* around the place that is being assembled */
+    uint32_t lets;   /* whose values are needed there */
+    mw_translator translator;
 } mw_assembler;
+
+/* Gives a loop's variable its slot. The caller counts the loop off again after its body. */
+uint32_t mw_assembler_enter_loop(mw_assembler *assembler, const mw_variable *variable);
 
 /* Zeroed memory that starts a line of the cache, next to the last that was given. */
 void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size);
@@ -43,6 +51,9 @@ const mw_expr *mw_without_nots(const mw_expr *test, bool *is_negated);
 mw_guard mw_assemble_guard(const mw_assembler *assembler, mw_guard guard, mw_use *use);
 void mw_assemble_into(mw_assembler *assembler, mw_op *op, const mw_expr *expr, mw_use use);
 const mw_op *mw_assemble_expr(mw_assembler *assembler, const mw_expr *expr, mw_use use);
+
+/* The same for an op that no routine calls, and which may so have one for itself. */
+const mw_op *mw_assemble_apart(mw_assembler *assembler, const mw_expr *expr, mw_use use);
 
 /* An op that is only a search, for the record's fields with these tags. */
 mw_op *mw_assemble_search(mw_assembler *assembler, const mw_tag_set *tags);

@@ -86,6 +86,7 @@ static void set_reach(mw_assembler *a, mw_op *op, const mw_expr *fields, const m
                       mw_use use)
 {
     op->search.tag_span = UINT16_MAX;
+    op->search.wants_first = use.wants_first;
     if (tags && fields->kind == MW_EXPR_RECORD) {
         search_record(op, tags);
         return;
@@ -99,13 +100,13 @@ static void set_reach(mw_assembler *a, mw_op *op, const mw_expr *fields, const m
     set_input(a, op, fields, every_value(use));
 }
 
-/* The set's one code, or 0 if it has more or fewer. */
-static char sole_code(const mw_code_set *codes)
+/* Whether each subfield and element that the selector takes has a bit to itself. */
+static bool is_exact(const mw_table *table, const mw_selector *selector)
 {
-    if (__builtin_popcountll(codes->bits[0]) + __builtin_popcountll(codes->bits[1]) != 1)
-        return '\0';
-    return (char)(codes->bits[0] ? __builtin_ctzll(codes->bits[0])
-                                 : 64 + __builtin_ctzll(codes->bits[1]));
+    const mw_presence subfields = (UINT64_C(1) << MW_FIRST_ELEMENT_BIT) - 1;
+    mw_selector elements = {.partial = selector->partial, .choices = selector->choices};
+    return !(mw_presence_of_codes(&selector->whole) & MW_OTHER_CODES) &&
+           !(mw_presence_of_selector(table, &elements) & subfields);
 }
 
 static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
@@ -115,41 +116,18 @@ static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr 
         set_reach(a, op, fields->left, fields->tags, use);
     else
         set_reach(a, op, fields, NULL, use);
-
-    mw_search *search = &op->search;
-    const mw_selector *selector = expr->selector;
-    const mw_element_choice *choice = selector->choices;
-    search->needs = mw_presence_of_selector(a->table, selector);
-    search->pick = MW_PICK_BY_SELECTOR;
-    search->selector = selector;
-    mw_presence whole = mw_presence_of_codes(&selector->whole);
-    mw_presence elements = choice ? mw_presence_of_codes(&choice->elements) : 0;
-    if (!choice && !(whole & MW_OTHER_CODES) && !selector->takes_embedded) {
-        search->pick = MW_PICK_WHOLE;
-        search->code = sole_code(&selector->whole);
-    } else if (choice && !choice->next && !whole && !(elements & MW_OTHER_CODES) &&
-               !selector->takes_embedded) {
-        search->pick = MW_PICK_ELEMENTS;
-        search->code = choice->subfield;
-        search->element = sole_code(&choice->elements);
-        search->elements = elements;
-    }
-    search->wants_first = use.wants_first;
-    if (!op->input && (search->pick == MW_PICK_WHOLE ? search->code : search->element))
-        return is_one_value(fields) ? mw_select_own_sole : mw_select_sole;
-    if (is_one_value(fields) && search->pick == MW_PICK_WHOLE)
-        return use.wants_first ? mw_select_first_own_subfield : mw_select_own_subfields;
-    if (op->input)
-        return mw_collect_subfields;
-    return use.wants_first ? mw_select_first_subfield : mw_select_subfields;
+    op->search.needs = mw_presence_of_selector(a->table, expr->selector);
+    op->search.selector = expr->selector;
+    op->search.is_exact = is_exact(a->table, expr->selector);
+    if (op->input || !op->search.is_exact)
+        return mw_select_subfields;
+    return is_one_value(fields) ? mw_select_own_exactly : mw_select_exactly;
 }
 
 /* Whether its op gives no more than one value, where only the first is wanted. */
-static bool stops_at_first(const mw_op *op)
+static bool stops_at_first(const mw_expr *expr)
 {
-    return op->evaluate == mw_select_own_sole || op->evaluate == mw_select_sole ||
-           op->evaluate == mw_select_first_own_subfield ||
-           op->evaluate == mw_select_first_subfield || op->evaluate == mw_select_first_field;
+    return expr->kind == MW_EXPR_FIELDS || expr->kind == MW_EXPR_SUBFIELDS;
 }
 
 /* Calls and codes */
@@ -177,7 +155,7 @@ static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_us
     }
     if (function->signature.takes_first) {
         mw_assemble_into(a, op, expr->left, first_value(use));
-        if (stops_at_first(op))
+        if (stops_at_first(expr->left))
             return op->evaluate;
         *op = (mw_op){.input = memcpy(mw_assembler_room(a, 1, sizeof *op), op, sizeof *op)};
     } else {
@@ -221,7 +199,8 @@ static bool compares_own_indicator(const mw_expr *equal)
 {
     mw_mark mark = equal->left->kind == MW_EXPR_CALL ? equal->left->function->mark : MW_NO_MARK;
     if ((mark != MW_MARK_FIRST_INDICATOR && mark != MW_MARK_SECOND_INDICATOR) ||
-        !is_one_value(equal->left->left) || equal->right->kind != MW_EXPR_CONSTANT)
+        !is_one_value(equal->left->left) || equal->right->kind != MW_EXPR_CONSTANT ||
+        equal->right->constant.count > MW_LANES)
         return false;
     for (size_t i = 0; i < equal->right->constant.count; i++)
         if (equal->right->constant.items[i].text.size != 1)
@@ -234,8 +213,9 @@ static mw_evaluator *compare(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
     if (compares_own_indicator(expr)) {
         set_input(a, op, expr->left->left, use);
         op->mark = expr->left->function->mark;
-        op->constant.list = near_copy(a, expr->right->constant);
-        op->constant.text = mw_first_text(op->constant.list);
+        op->wanted.values = near_copy(a, expr->right->constant).items;
+        for (size_t i = 0; i < expr->right->constant.count; i++)
+            op->wanted.marks[i] = *op->wanted.values[i].text.data;
         return mw_select_own_mark;
     }
     set_input(a, op, expr->left, every_value(use));
@@ -361,32 +341,16 @@ static mw_evaluator *choose(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_
 static void set_loop(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
     set_input(a, op, expr->left, every_value(use));
-    op->loop.slot = (uint32_t)expr->variable->slot;
+    op->loop.slot = mw_assembler_enter_loop(a, expr->variable);
     op->loop.expr = expr;
     if (expr->kind == MW_EXPR_WHERE)
         op->loop.body = mw_assemble_expr(a, mw_without_nots(expr->right, &op->loop.is_negated),
                                          first_value(use));
+    else if (expr->kind == MW_EXPR_GROUP)
+        op->loop.body = mw_assemble_apart(a, expr->right, every_value(use));
     else
         op->loop.body = mw_assemble_expr(a, expr->right, every_value(use));
-}
-
-/* In `X | (A if LOOK else it)`, a look at something other than `it` is taken once, before all. */
-static mw_evaluator *apply_to_each(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
-{
-    const mw_expr *body = expr->right;
-    if (body->kind != MW_EXPR_IF || body->otherwise->kind != MW_EXPR_VARIABLE ||
-        body->otherwise->variable != expr->variable || !is_a_look(body->left) ||
-        body->left->left->variable == expr->variable) {
-        set_loop(a, op, expr, use);
-        return mw_apply_to_each;
-    }
-    op->choice.otherwise = mw_assemble_expr(a, expr->left, every_value(use));
-    mw_op *loop = mw_assembler_room(a, 1, sizeof *loop);
-    *loop = (mw_op){mw_apply_to_each, .input = op->choice.otherwise,
-                    .loop = {mw_assemble_expr(a, body->right, every_value(use)),
-                             (uint32_t)expr->variable->slot}};
-    op->choice.then = loop;
-    return set_test(a, op, body->left, use);
+    a->loops--;
 }
 
 static mw_evaluator *with_input(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
@@ -440,7 +404,7 @@ static mw_evaluator *fill_op(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
         return mw_negate;
     case MW_EXPR_FIELDS:
         set_reach(a, op, expr->left, expr->tags, use);
-        return use.wants_first && !op->input ? mw_select_first_field : mw_select_fields;
+        return mw_select_fields;
     case MW_EXPR_SUBFIELDS:
         return search_subfields(a, op, expr, use);
     case MW_EXPR_IF:
@@ -452,7 +416,8 @@ static mw_evaluator *fill_op(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
     case MW_EXPR_CODES:
         return look_up(a, op, expr, use);
     case MW_EXPR_EACH:
-        return apply_to_each(a, op, expr, use);
+        set_loop(a, op, expr, use);
+        return mw_apply_to_each;
     case MW_EXPR_WHERE:
         set_loop(a, op, expr, use);
         return mw_select_holding;
@@ -499,5 +464,12 @@ const mw_op *mw_assemble_expr(mw_assembler *assembler, const mw_expr *expr, mw_u
 {
     mw_op *op = mw_assembler_room(assembler, 1, sizeof *op);
     mw_assemble_into(assembler, op, expr, use);
+    return op;
+}
+
+const mw_op *mw_assemble_apart(mw_assembler *assembler, const mw_expr *expr, mw_use use)
+{
+    mw_op *op = (mw_op *)mw_assemble_expr(assembler, expr, use);
+    mw_translate_op(&assembler->translator, op);
     return op;
 }

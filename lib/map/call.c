@@ -1,26 +1,13 @@
 /* Calls of the built-in functions, and look-ups in code lists. */
 #include "map/call.h"
 
-#include "map/list.h"
-
-/* Gives whether the function made anything of the value. */
-static inline bool change(mw_step *step, const mw_op *op, const mw_value *value, mw_value *result,
-                          const mw_list *arguments)
-{
-    *result = *value;
-    if (op->call.gives_text)
-        result->count = 0; /* new text has no elements */
-    return op->call.of_value(step, result, arguments) &&
-           (result->text.size || !op->call.gives_text);
-}
-
-MW_OUT_OF_LINE static mw_list change_each(mw_step *step, const mw_op *op, mw_list input,
-                                          const mw_list *arguments)
+mw_list mw_change_several(mw_step *step, const mw_op *op, mw_list input, const mw_list *arguments)
 {
     mw_value *results = mw_new_values(step, input.count);
     size_t count = 0;
     for (size_t i = 0; results && i < input.count; i++)
-        count += change(step, op, &input.items[i], &results[count], arguments);
+        count +=
+            mw_change(step, op, &input.items[i], &results[count], arguments, op->call.gives_text);
     return (mw_list){results, count};
 }
 
@@ -33,7 +20,7 @@ mw_list mw_call(mw_step *step, const mw_op *op)
     for (size_t i = 0; i < op->call.count; i++)
         arguments[i] = mw_run_op(step, &op->call.arguments[i]);
     return op->call.takes_list ? op->call.of_list(step, input, arguments)
-                               : change_each(step, op, input, arguments);
+                               : mw_change_each(step, op, input, arguments, op->call.gives_text);
 }
 
 mw_list mw_call_on_list(mw_step *step, const mw_op *op)
@@ -52,11 +39,7 @@ mw_list mw_call_on_several(mw_step *step, const mw_op *op)
 
 mw_list mw_call_on_each(mw_step *step, const mw_op *op)
 {
-    mw_list input = mw_input_of(step, op);
-    if (input.count != 1)
-        return input.count ? change_each(step, op, input, op->call.constants) : input;
-    mw_value *result = mw_new_values(step, 1);
-    return (mw_list){result, result && change(step, op, input.items, result, op->call.constants)};
+    return mw_change_each(step, op, mw_input_of(step, op), op->call.constants, op->call.gives_text);
 }
 
 static void warn_of_code(mw_step *step, const mw_code_list *list, const mw_code *code,
@@ -72,9 +55,9 @@ static void warn_of_code(mw_step *step, const mw_code_list *list, const mw_code 
                       MW_SHOW(value->text), MW_SHOW(list->name));
 }
 
-MW_OUT_OF_LINE static mw_list translate(mw_step *step, const mw_code_list *list,
-                                        const mw_value *value)
+mw_list mw_translate_code(mw_step *step, const mw_op *op, const mw_value *value)
 {
+    const mw_code_list *list = op->codes.list;
     const mw_code *code = mw_code_find(list, value->text);
     if (code->warns)
         warn_of_code(step, list, code, value);
@@ -88,14 +71,7 @@ MW_OUT_OF_LINE static mw_list translate(mw_step *step, const mw_code_list *list,
                       stands_in ? 0 : value->origin);
 }
 
-static inline mw_list look_up_one(mw_step *step, const mw_op *op, const mw_value *value)
-{
-    if (mw_is_single(value->text) && mw_code_set_has(&op->codes.singles, value->text.data[0]))
-        return mw_one(value);
-    return translate(step, op->codes.list, value);
-}
-
 mw_list mw_look_up(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, op, mw_input_of(step, op), look_up_one);
+    return mw_for_each(step, op, mw_input_of(step, op), mw_look_up_one);
 }

@@ -1,7 +1,6 @@
 /* The ops that neither select nor call: constants, lists, choices, comparisons and loops. */
 #include "map/evaluate.h"
 
-#include "map/list.h"
 #include "map/punctuate.h"
 
 mw_list mw_give_constant(mw_step *step, const mw_op *op)
@@ -25,9 +24,22 @@ MW_IN_LINE static mw_list go_on_with(mw_step *step, const mw_op *op)
     return op->evaluate(step, op);
 }
 
+mw_list mw_join_pieces(mw_step *step, const mw_text *pieces, size_t count, mw_lineage origin)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++)
+        size += pieces[i].size;
+    char *text = mw_arena_alloc(&step->text, size), *end = text;
+    if (!text)
+        return MW_NOTHING;
+    for (size_t i = 0; i < count; i++)
+        end = mw_put_text(end, pieces[i]);
+    return mw_list_of(step, (mw_text){text, size}, origin);
+}
+
 mw_list mw_fill_template(mw_step *step, const mw_op *op)
 {
-    size_t count = op->items.count, size = 0;
+    size_t count = op->items.count;
     mw_text few[MW_SHORT_LIST];
     mw_text *pieces =
         count <= MW_SHORT_LIST ? few : mw_arena_alloc(&step->scratch, count * sizeof *pieces);
@@ -35,26 +47,12 @@ mw_list mw_fill_template(mw_step *step, const mw_op *op)
         return MW_NOTHING;
     mw_lineage origin = 0;
     const mw_op *item = op->items.first;
-    for (size_t i = 0; i < count; i++, item++) {
-        if (item->evaluate == mw_give_constant && item->constant.list.count == 1) {
+    for (size_t i = 0; i < count; i++, item++)
+        if (mw_is_literal(item))
             pieces[i] = item->constant.text;
-        } else {
-            mw_list piece = mw_run_op(step, item);
-            if (piece.count > 1)
-                piece = mw_join(step, piece, MW_LIST_SEPARATOR);
-            if (!piece.count)
-                return MW_NOTHING;
-            pieces[i] = piece.items->text;
-            origin = mw_origin_join(&step->tree, origin, piece.items->origin);
-        }
-        size += pieces[i].size;
-    }
-    char *text = mw_arena_alloc(&step->text, size), *end = text;
-    if (!text)
-        return MW_NOTHING;
-    for (size_t i = 0; i < count; i++)
-        end = mw_put_text(end, pieces[i]);
-    return mw_list_of(step, (mw_text){text, size}, origin);
+        else if (!mw_take_piece(step, mw_run_op(step, item), &pieces[i], &origin))
+            return MW_NOTHING;
+    return mw_join_pieces(step, pieces, count, origin);
 }
 
 mw_list mw_list_items(mw_step *step, const mw_op *op)
@@ -69,72 +67,38 @@ mw_list mw_list_few_items(mw_step *step, const mw_op *op)
 {
     mw_list lists[MW_SHORT_LIST];
     size_t count = mw_run_items(step, op, lists);
-    if (count == 0)
-        return MW_NOTHING;
-    if (count == 1 && (lists[0].count == 1 || !op->items.separator))
-        return lists[0];
-    return op->items.separator ? mw_join_lists(step, lists, count, *op->items.separator)
-                               : mw_chain_lists(step, lists, count);
+    return mw_merge_items(step, lists, count, op->items.separator);
 }
 
-static inline mw_list if_among(const mw_value *value, mw_list wanted)
+mw_list mw_those_among(mw_step *step, mw_list values, mw_list wanted)
 {
-    for (size_t i = 0; i < wanted.count; i++)
-        if (mw_is_same_code(value->text, wanted.items[i].text))
-            return mw_one(value);
-    return MW_NOTHING;
+    if (values.count == 1)
+        return mw_if_among(values.items, wanted);
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        mw_collect(step, &found, mw_if_among(&values.items[i], wanted));
+    return found.list;
 }
 
 mw_list mw_select_equal(mw_step *step, const mw_op *op)
 {
     mw_list values = mw_input_of(step, op);
-    if (!values.count)
-        return values;
-    mw_list wanted = mw_run_op(step, op->codes.others);
-    if (values.count == 1)
-        return if_among(values.items, wanted);
-    mw_collector found = {0};
-    for (size_t i = 0; i < values.count; i++)
-        mw_collect(step, &found, if_among(&values.items[i], wanted));
-    return found.list;
-}
-
-static inline mw_list if_among_constants(mw_step *step, const mw_op *op, const mw_value *value)
-{
-    (void)step;
-    if (mw_is_single(value->text))
-        return (mw_list){value, mw_code_set_has(&op->codes.singles, value->text.data[0])};
-    return if_among(value, op->codes.others->constant.list);
+    return values.count ? mw_those_among(step, values, mw_run_op(step, op->codes.others)) : values;
 }
 
 mw_list mw_select_among_constants(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, op, mw_input_of(step, op), if_among_constants);
-}
-
-static inline char mark_of(const mw_value *value, mw_mark mark)
-{
-    return (char)(mark == MW_MARK_CODE ? value->code
-                                       : value->indicators[mark == MW_MARK_SECOND_INDICATOR]);
+    return mw_for_each(step, op, mw_input_of(step, op), mw_if_among_constants);
 }
 
 mw_list mw_select_marked(mw_step *step, const mw_op *op)
 {
-    mw_list values = mw_input_of(step, op);
-    for (size_t i = 0; i < values.count; i++)
-        if (mw_code_set_has(&op->codes.singles, mark_of(&values.items[i], op->codes.mark)))
-            return mw_one(&values.items[i]);
-    return MW_NOTHING;
+    return mw_first_marked(op, mw_input_of(step, op), op->codes.mark);
 }
 
 mw_list mw_select_own_mark(mw_step *step, const mw_op *op)
 {
-    char mark = mark_of(step->variables[op->input_slot].list.items, op->mark);
-    mw_list wanted = op->constant.list;
-    for (size_t i = 0; i < wanted.count; i++)
-        if (op->constant.text.data[i] == mark)
-            return mw_one(&wanted.items[i]);
-    return MW_NOTHING;
+    return mw_wanted_mark(op, mw_mark_of(mw_value_in(step, op->input_slot), op->mark));
 }
 
 /* What the body gives when `it` is the value. */
@@ -160,9 +124,8 @@ mw_list mw_select_holding(mw_step *step, const mw_op *op)
 }
 
 /* A group's text is its key. The groups, and the fields in each, keep the source's order. */
-mw_list mw_group(mw_step *step, const mw_op *op)
+mw_list mw_groups_of(mw_step *step, const mw_op *op, mw_list fields)
 {
-    mw_list fields = mw_input_of(step, op);
     mw_value *keys = fields.count ? mw_new_values(step, 3 * fields.count) : NULL;
     if (!keys)
         return MW_NOTHING;
@@ -191,13 +154,17 @@ mw_list mw_group(mw_step *step, const mw_op *op)
     return (mw_list){groups, count};
 }
 
-mw_list mw_raise_problem(mw_step *step, const mw_op *op)
+mw_list mw_group(mw_step *step, const mw_op *op)
+{
+    return mw_groups_of(step, op, mw_input_of(step, op));
+}
+
+mw_list mw_raise_for_each(mw_step *step, const mw_op *op, mw_list values)
 {
     enum {
         LONGEST_MESSAGE = 400
     };
     const mw_expr *expr = op->loop.expr;
-    mw_list values = mw_input_of(step, op);
     for (size_t i = 0; i < values.count; i++) {
         mw_lineage origin = values.items[i].origin;
         mw_bind_slot(step, op->loop.slot, &values.items[i]);
@@ -214,6 +181,11 @@ mw_list mw_raise_problem(mw_step *step, const mw_op *op)
         }
     }
     return values;
+}
+
+mw_list mw_raise_problem(mw_step *step, const mw_op *op)
+{
+    return mw_raise_for_each(step, op, mw_input_of(step, op));
 }
 
 mw_list mw_give_leader(mw_step *step, const mw_op *op)
@@ -247,17 +219,16 @@ mw_list mw_choose(mw_step *step, const mw_op *op)
 
 mw_list mw_choose_by_mark(mw_step *step, const mw_op *op)
 {
-    char mark = mark_of(step->variables[op->input_slot].list.items, op->mark);
+    char mark = mw_mark_of(mw_value_in(step, op->input_slot), op->mark);
     return go_on_with(step, mw_code_set_has(&op->choice.marks, mark) ? op->choice.then
                                                                      : op->choice.otherwise);
 }
 
 mw_list mw_choose_by_tag(mw_step *step, const mw_op *op)
 {
-    uint16_t number = step->variables[op->input_slot].list.items->number;
-    return go_on_with(step, (uint16_t)(number - op->choice.lowest_tag) <= op->choice.tag_span
-                                ? op->choice.then
-                                : op->choice.otherwise);
+    bool has_tag = mw_has_tag_from(mw_value_in(step, op->input_slot), op->choice.lowest_tag,
+                                   op->choice.tag_span);
+    return go_on_with(step, has_tag ? op->choice.then : op->choice.otherwise);
 }
 
 mw_list mw_spell_phrase(mw_step *step, const mw_op *op)

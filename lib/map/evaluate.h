@@ -2,7 +2,7 @@
 #ifndef MW_MAP_EVALUATE_H
 #define MW_MAP_EVALUATE_H
 
-#include "map/step.h"
+#include "map/list.h"
 
 mw_evaluator mw_give_constant, mw_give_variable, mw_give_leader;
 mw_evaluator mw_fill_template, mw_list_items, mw_list_few_items, mw_first_of;
@@ -13,6 +13,47 @@ mw_evaluator mw_apply_to_each, mw_select_holding, mw_group, mw_raise_problem;
 mw_evaluator mw_spell_phrase;
 
 extern const mw_op mw_nothing_op;
+
+static inline bool mw_is_literal(const mw_op *op)
+{
+    return op->evaluate == mw_give_constant && op->constant.list.count == 1;
+}
+
+/* Templates */
+
+/* Gives false if there is no such piece, and so no text. */
+MW_IN_LINE static bool mw_take_piece(mw_step *step, mw_list list, mw_text *piece,
+                                     mw_lineage *origin)
+{
+    list = mw_join(step, list, MW_LIST_SEPARATOR);
+    if (!list.count)
+        return false;
+    *piece = list.items->text;
+    *origin = mw_origin_join(&step->tree, *origin, list.items->origin);
+    return true;
+}
+
+mw_list mw_join_pieces(mw_step *step, const mw_text *pieces, size_t count, mw_lineage origin);
+
+/* Short lists */
+
+MW_IN_LINE static void mw_add_item(mw_list *lists, size_t *count, mw_list item)
+{
+    if (item.count)
+        lists[(*count)++] = item;
+}
+
+/* What the items gave, joined if there is a separator. */
+MW_IN_LINE static mw_list mw_merge_items(mw_step *step, const mw_list *lists, size_t count,
+                                         const mw_text *separator)
+{
+    if (count == 0)
+        return MW_NOTHING;
+    if (count == 1 && (lists[0].count == 1 || !separator))
+        return lists[0];
+    return separator ? mw_join_lists(step, lists, count, *separator)
+                     : mw_chain_lists(step, lists, count);
+}
 
 /* Evaluates the items of a short list, and gives how many of them gave anything. */
 MW_IN_LINE static size_t mw_run_items(mw_step *step, const mw_op *op, mw_list lists[MW_SHORT_LIST])
@@ -27,5 +68,57 @@ MW_IN_LINE static size_t mw_run_items(mw_step *step, const mw_op *op, mw_list li
         }
     return (size_t)(next - lists);
 }
+
+/* Comparisons */
+
+static inline mw_list mw_if_among(const mw_value *value, mw_list wanted)
+{
+    for (size_t i = 0; i < wanted.count; i++)
+        if (mw_is_same_code(value->text, wanted.items[i].text))
+            return mw_one(value);
+    return MW_NOTHING;
+}
+
+mw_list mw_those_among(mw_step *step, mw_list values, mw_list wanted);
+
+MW_IN_LINE static mw_list mw_if_among_constants(mw_step *step, const mw_op *op,
+                                                const mw_value *value)
+{
+    (void)step;
+    if (mw_is_single(value->text))
+        return (mw_list){value, mw_code_set_has(&op->codes.singles, value->text.data[0])};
+    return mw_if_among(value, op->codes.others->constant.list);
+}
+
+MW_IN_LINE static char mw_mark_of(const mw_value *value, mw_mark mark)
+{
+    return (char)(mark == MW_MARK_CODE ? value->code
+                                       : value->indicators[mark == MW_MARK_SECOND_INDICATOR]);
+}
+
+MW_IN_LINE static mw_list mw_first_marked(const mw_op *op, mw_list values, mw_mark mark)
+{
+    for (size_t i = 0; i < values.count; i++)
+        if (mw_code_set_has(&op->codes.singles, mw_mark_of(&values.items[i], mark)))
+            return mw_one(&values.items[i]);
+    return MW_NOTHING;
+}
+
+/* The wanted constant that is this indicator, if any is. */
+MW_IN_LINE static mw_list mw_wanted_mark(const mw_op *op, char mark)
+{
+    unsigned found = mw_lane_bits(mw_vector_at(op->wanted.marks) == (unsigned char)mark);
+    return found && mark ? mw_one(op->wanted.values + __builtin_ctz(found)) : MW_NOTHING;
+}
+
+MW_IN_LINE static bool mw_has_tag_from(const mw_value *field, uint16_t lowest, uint16_t span)
+{
+    return (uint16_t)(field->number - lowest) <= span;
+}
+
+/* Loops whose bodies they run themselves */
+
+mw_list mw_groups_of(mw_step *step, const mw_op *op, mw_list fields);
+mw_list mw_raise_for_each(mw_step *step, const mw_op *op, mw_list values);
 
 #endif

@@ -194,6 +194,7 @@ static mw_list stretches(mw_step *step, mw_list fields, const mw_list *arguments
                    mw_text_find(openers, (mw_text){&field->children[end].code, 1}) == openers.size)
                 end++;
             mw_value stretch = *field;
+            stretch.finder = 0;
             stretch.children += start;
             stretch.count = (uint32_t)(end - start);
             mw_collect_copy(step, &found, mw_one(&stretch));
@@ -237,7 +238,7 @@ const mw_function mw_field_functions[] = {
     {{"ind2", .takes = &mw_field_shape, .mark = MW_MARK_SECOND_INDICATOR},
      .of_value = second_indicator},
     {{"indicators", .takes = &mw_field_shape}, .of_value = indicators},
-    {{"is-repeat", .takes = &mw_field_shape}, .of_value = is_repeat},
+    {{"is-repeat", .takes = &mw_field_shape, .needs = MW_REPEAT}, .of_value = is_repeat},
     {{"is-reported", .takes = &mw_field_shape}, .of_value = is_reported},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape}, .of_list = embedded},

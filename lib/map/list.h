@@ -74,16 +74,6 @@ static inline mw_list mw_yes_if(bool holds)
 mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
 mw_lineage mw_origin_of(mw_step *step, mw_list list);
 
-/* Copies the text, and gives the place after it. */
-static inline char *mw_put_text(char *end, mw_text text)
-{
-    if (text.size == 1)
-        *end = *text.data;
-    else if (text.size)
-        memcpy(end, text.data, text.size);
-    return end + text.size;
-}
-
 static inline bool mw_is_ascii(mw_text text)
 {
     uint64_t all = 0, word;

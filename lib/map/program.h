@@ -9,10 +9,25 @@
 #define MW_MAP_PROGRAM_H
 
 #include "map/tree.h"
+#include "text/vector.h"
 
 enum {
     MW_SHORT_LIST = 32 /* items, whose results are gathered on the stack */
 };
+
+/*
+ * A variable's slot goes by how deeply it is nested, so a rule keeps its slots whatever the rules
+ * beside it do. One that is nested too deeply keeps the far slot that the compiler gave it.
+ */
+enum {
+    MW_FIELD_SLOT = 1,     /* the outermost loop's, and so that of every top-level field rule */
+    MW_FIRST_LET_SLOT = 24 /* those before it are loops', and each holds exactly one value */
+};
+
+static inline bool mw_is_loop_slot(size_t slot)
+{
+    return slot >= MW_FIELD_SLOT && slot < MW_FIRST_LET_SLOT;
+}
 
 struct mw_step;
 typedef struct mw_op mw_op;
@@ -27,27 +42,15 @@ typedef enum __attribute__((packed)) mw_reach {
     MW_UNDER_TAGS /* in the record */
 } mw_reach;
 
-/* What it takes from a subfield that has what it needs. */
-typedef enum __attribute__((packed)) mw_pick {
-    MW_PICK_WHOLE,
-    MW_PICK_ELEMENTS,
-    MW_PICK_BY_SELECTOR
-} mw_pick;
-
 typedef struct mw_search {
     mw_presence needs;
-    union {
-        mw_presence elements;
-        const mw_selector *selector;
-    };
+    const mw_selector *selector;
     const mw_tag_set *tags; /* NULL if it takes every tag from the lowest to the highest */
     uint16_t lowest_tag;
     uint16_t tag_span; /* the highest less the lowest */
     mw_reach reach;
-    mw_pick pick : 2;
-    bool wants_first : 1;
-    char code;    /* of the subfield, if only one is picked or picked from */
-    char element; /* likewise */
+    bool wants_first;
+    bool is_exact; /* it takes just what the bits that it needs stand for */
 } mw_search;
 
 struct mw_op {
@@ -65,6 +68,10 @@ struct mw_op {
             mw_list list;
             mw_text text; /* of the first value */
         } constant;
+        struct {
+            const mw_value *values;
+            char marks[MW_LANES]; /* their texts, and then zeros */
+        } wanted;
         struct {
             const mw_op *first;
             size_t count;
@@ -132,7 +139,7 @@ struct mw_action {
         struct {
             const mw_action *body;
             const mw_action *otherwise;
-        } when;
+        } when; /* and a block that is no rule */
         struct {
             const mw_action *body;
             const mw_op *condition;
@@ -144,6 +151,7 @@ struct mw_action {
             uint32_t source_slot; /* of the one field that `same` and `*` speak of, if not 0 */
             char tag[4];
             char indicators[2];
+            uint8_t same;
             bool has_layouts;
         } write; /* and RECORD */
         struct {

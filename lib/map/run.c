@@ -1,9 +1,11 @@
 /* Runs a table's rules over one record. */
+#include "map/run.h"
+
 #include <stdlib.h>
 
 #include "map/fields.h"
 #include "map/punctuate.h"
-#include "map/room.h"
+#include "map/write.h"
 
 bool mw_step_init(mw_step *step, const mw_table *table)
 {
@@ -32,50 +34,49 @@ static inline void run_block(mw_step *step, const mw_action *action)
     if (!action)
         return;
     do
-        if (!mw_is_ruled_out(step, action->needs, action->guard_slot) && !step->is_stopped)
-            action->run(step, action);
+        mw_run_action(step, action, action->needs, action->guard_slot);
     while (!action++->is_last);
 }
 
-/* One turn of a field rule or a loop. */
-MW_IN_LINE static void run_for(mw_step *step, const mw_action *loop, const mw_value *value)
+void mw_run_block(mw_step *step, const mw_action *action)
 {
-    mw_bind_slot(step, loop->loop.slot, value);
-    mw_arena_mark mark = mw_arena_here(&step->scratch);
+    run_block(step, action->when.body);
+}
+
+MW_IN_LINE static void take_turn(mw_step *step, const mw_action *loop, const mw_value *value)
+{
+    mw_arena_mark mark = mw_begin_turn(step, loop->loop.slot, value);
     if (!loop->loop.condition ||
         (mw_run_op(step, loop->loop.condition).count > 0) != loop->loop.is_negated)
         run_block(step, loop->loop.body);
-    mw_arena_rewind(&step->scratch, mark);
+    mw_end_turn(step, mark);
 }
 
-static void run_for_each(mw_step *step, const mw_action *action)
+void mw_run_for_each(mw_step *step, const mw_action *action)
 {
     mw_list values = mw_run_op(step, action->value);
-    for (size_t i = 0; i < values.count && !step->is_stopped; i++) {
-        run_for(step, action, &values.items[i]);
-        mw_step_count_turn(step);
-    }
+    for (size_t i = 0; i < values.count && !step->is_stopped; i++)
+        take_turn(step, action, &values.items[i]);
 }
 
-static void run_field(mw_step *step, const mw_action *action)
+void mw_run_field(mw_step *step, const mw_action *action)
 {
     mw_list fields = mw_run_op(step, action->value);
     for (size_t i = 0; i < fields.count && !step->is_stopped; i++)
-        if (mw_tag_set_has(action->rule->tags, fields.items[i].number)) {
-            run_for(step, action, &fields.items[i]);
-            mw_step_count_turn(step);
-        }
+        if (mw_tag_set_has(action->rule->tags, fields.items[i].number))
+            take_turn(step, action, &fields.items[i]);
 }
 
+/* Runs the top-level field rules for a field. */
 static inline void dispatch(mw_step *step, const mw_value *field)
 {
     const mw_action *action =
-        field->number == MW_HIDDEN_TAG ? NULL : step->table->plans[field->number].actions;
-    if (!action)
+        field->number == MW_HIDDEN_TAG ? NULL : step->table->plans[field->number].action;
+    if (!action || step->is_stopped)
         return;
-    do
-        run_for(step, action, field);
-    while (!action++->is_last);
+    mw_arena_mark mark = mw_begin_turn(step, MW_FIELD_SLOT, field);
+    action->run(step, action);
+    mw_arena_rewind(&step->scratch, mark);
 }
 
 static void run_dispatch(mw_step *step, const mw_action *action)
@@ -86,41 +87,39 @@ static void run_dispatch(mw_step *step, const mw_action *action)
         dispatch(step, &fields.items[i]);
 }
 
-static inline void start_layouts(mw_step *step, const mw_action *action)
+void mw_start_layouts(mw_step *step, const mw_action *action)
 {
-    if (action->write.has_layouts)
-        for (size_t i = 0; i < action->rule->layouts.width; i++)
-            step->layouts[action->rule->layouts.start + i] = NULL;
+    for (size_t i = 0; i < action->rule->layouts.width; i++)
+        step->layouts[action->rule->layouts.start + i] = NULL;
 }
 
-static void run_record(mw_step *step, const mw_action *action)
+bool mw_begin_record(mw_step *step, const mw_action *action)
 {
     if (step->draft.embed_code)
-        return;
-    start_layouts(step, action);
+        return false;
+    mw_start_layouts(step, action);
     mw_draft_begin_record(&step->draft, step->table);
+    return true;
+}
+
+void mw_run_record(mw_step *step, const mw_action *action)
+{
+    if (!mw_begin_record(step, action))
+        return;
     run_block(step, action->write.body);
     mw_draft_end_record(&step->draft, step->table, &step->text);
 }
 
-static void run_write(mw_step *step, const mw_action *action)
+void mw_run_write(mw_step *step, const mw_action *action)
 {
-    mw_open_field field = {
-        .indicators = {action->write.indicators[0], action->write.indicators[1]}};
-    memcpy(field.tag, action->write.tag, sizeof field.tag);
-    if (action->value) {
-        mw_list source = mw_fields_of(step, action, action->write.source_slot);
-        if (!source.count)
-            return;
-        if (!field.tag[0])
-            memcpy(field.tag, source.items->tag, sizeof source.items->tag);
-        if (field.indicators[0] == '*')
-            field.indicators[0] = source.items->indicators[0];
-        if (field.indicators[1] == '*')
-            field.indicators[1] = source.items->indicators[1];
-    }
-    start_layouts(step, action);
-    mw_draft_open_field(&step->draft, &field);
+    mw_list source =
+        action->value ? mw_fields_of(step, action, action->write.source_slot) : mw_yes_if(true);
+    if (!source.count)
+        return;
+    mw_open_field field;
+    mw_begin_field(step, action, &field, action->write.same, source.items);
+    if (action->write.has_layouts)
+        mw_start_layouts(step, action);
     run_block(step, action->write.body);
     mw_draft_close_field(&step->draft, &field, &step->text);
 }
@@ -131,6 +130,10 @@ static void run_embed(mw_step *step, const mw_rule *rule)
     if (step->draft.embed_code)
         return;
     mw_list fields = mw_embedded_fields(step, mw_evaluate(step, rule->value));
+    if (!fields.count)
+        return;
+    mw_slot outer[MW_NEAR_SLOTS]; /* which those rules will take for their own */
+    memcpy(outer, step->variables, sizeof outer);
     step->draft.embed_code = rule->to.code;
     for (size_t i = 0; i < fields.count; i++) {
         const mw_value *field = &fields.items[i];
@@ -144,6 +147,7 @@ static void run_embed(mw_step *step, const mw_rule *rule)
                                        .subfield = first});
     }
     step->draft.embed_code = '\0';
+    memcpy(step->variables, outer, sizeof outer);
 }
 
 static void run_drop(mw_step *step, const mw_action *action)
@@ -160,7 +164,7 @@ static void run_keep(mw_step *step, const mw_action *action)
         mw_value_raise(&step->tree, &values.items[i], MW_SET_ASIDE);
 }
 
-static void run_raise(mw_step *step, const mw_action *action)
+void mw_run_raise(mw_step *step, const mw_action *action)
 {
     mw_run_op(step, action->value);
 }
@@ -171,13 +175,12 @@ static void run_skip(mw_step *step, const mw_rule *rule)
     step->is_stopped = true;
 }
 
-static void run_let(mw_step *step, const mw_action *action)
+void mw_run_let(mw_step *step, const mw_action *action)
 {
-    mw_list list = mw_run_op(step, action->value);
-    step->variables[action->loop.slot] = (mw_slot){list, mw_presence_of(list)};
+    mw_let(step, action->loop.slot, mw_run_op(step, action->value));
 }
 
-static void run_when(mw_step *step, const mw_action *action)
+void mw_run_when(mw_step *step, const mw_action *action)
 {
     run_block(step,
               mw_run_op(step, action->value).count ? action->when.body : action->when.otherwise);
@@ -199,11 +202,16 @@ static void run_as_compiled(mw_step *step, const mw_action *action)
 static mw_runner *runner_by_kind(const mw_action *action)
 {
     static mw_runner *const runners[MW_RULE_DISPATCH + 1] = {
-        [MW_RULE_LET] = run_let,           [MW_RULE_WHEN] = run_when,
-        [MW_RULE_FOR_EACH] = run_for_each, [MW_RULE_FIELD] = run_field,
-        [MW_RULE_RECORD] = run_record,     [MW_RULE_WRITE] = run_write,
-        [MW_RULE_TIDY] = mw_tidy,          [MW_RULE_DROP] = run_drop,
-        [MW_RULE_KEEP] = run_keep,         [MW_RULE_RAISE] = run_raise,
+        [MW_RULE_LET] = mw_run_let,
+        [MW_RULE_WHEN] = mw_run_when,
+        [MW_RULE_FOR_EACH] = mw_run_for_each,
+        [MW_RULE_FIELD] = mw_run_field,
+        [MW_RULE_RECORD] = mw_run_record,
+        [MW_RULE_WRITE] = mw_run_write,
+        [MW_RULE_TIDY] = mw_tidy,
+        [MW_RULE_DROP] = run_drop,
+        [MW_RULE_KEEP] = run_keep,
+        [MW_RULE_RAISE] = mw_run_raise,
         [MW_RULE_DISPATCH] = run_dispatch,
     };
     const mw_rule *rule = action->rule;

@@ -1,241 +1,131 @@
 /* Selections of fields, subfields, elements, parts and positions. */
 #include "map/select.h"
 
-#include <limits.h>
-
-#include "map/list.h"
-#include "text/vector.h"
-
 static inline mw_list fields_to_search(mw_step *step, const mw_op *op)
 {
-    return op->input ? mw_run_op(step, op->input) : mw_fields_in_reach(step, op);
-}
-
-mw_list mw_select_first_field(mw_step *step, const mw_op *op)
-{
-    mw_list fields = mw_fields_in_reach(step, op);
-    for (size_t i = 0; i < fields.count; i++)
-        if (mw_has_sought_tag(&fields.items[i], &op->search))
-            return mw_one(&fields.items[i]);
-    return MW_NOTHING;
+    return op->input ? mw_run_op(step, op->input)
+                     : mw_fields_in_reach(step, &op->search, op->input_slot);
 }
 
 MW_OUT_OF_LINE static mw_list collect_fields(mw_step *step, const mw_search *search, mw_list fields)
 {
     mw_collector found = {0};
-    for (size_t i = 0; i < fields.count; i++)
+    for (size_t i = 0; i < fields.count && !(search->wants_first && found.list.count); i++)
         if (mw_has_sought_tag(&fields.items[i], search))
             mw_collect(step, &found, mw_one(&fields.items[i]));
     return found.list;
 }
 
-mw_list mw_select_fields(mw_step *step, const mw_op *op)
+mw_list mw_search_fields(mw_step *step, const mw_op *op, mw_list fields)
 {
-    mw_list fields = fields_to_search(step, op);
+    fields.count =
+        op->search.wants_first && mw_has_sought_tag(fields.items, &op->search) ? 1 : fields.count;
     for (size_t i = 0; i < fields.count; i++)
         if (!mw_has_sought_tag(&fields.items[i], &op->search))
-            return fields.count == 1 ? MW_NOTHING : collect_fields(step, &op->search, fields);
+            return collect_fields(step, &op->search, fields);
     return fields;
 }
 
-/*
- * How a search gathers what it finds. It is a constant wherever it is passed, so the first two ways
- * compile to short loops that call nothing.
- */
-typedef enum gathering {
-    THE_FIRST,
-    NEIGHBOURS, /* gives up at a value that would have to be copied */
-    ALL
-} gathering;
-
-/* This and the next four give whether the search goes on. */
-MW_IN_LINE static bool gather(mw_step *step, mw_collector *found, const mw_value *value,
-                              gathering way)
+mw_list mw_select_fields(mw_step *step, const mw_op *op)
 {
-    if (way == ALL) {
-        mw_collect(step, found, mw_one(value));
-        return true;
-    }
-    if (!found->list.count)
-        found->list.items = value;
-    return value == found->list.items + found->list.count++ && way == NEIGHBOURS;
+    return mw_fields_of_tags(step, op, &op->search, fields_to_search(step, op));
 }
 
-MW_IN_LINE static bool search_subfield(mw_step *step, mw_collector *found, const mw_value *subfield,
-                                       const mw_code_set *codes, gathering way)
+static inline void collect_elements(mw_step *step, mw_collector *found, const mw_value *subfield,
+                                    const mw_code_set *codes)
 {
     const mw_value *element = subfield->children;
     for (size_t left = subfield->count; left; left--, element++)
-        if (mw_code_set_has(codes, element->code) && element->text.size &&
-            !gather(step, found, element, way))
-            return false;
-    return true;
+        if (mw_code_set_has(codes, element->code) && element->text.size)
+            mw_collect(step, found, mw_one(element));
 }
 
-MW_IN_LINE static bool pick(mw_step *step, mw_collector *found, const mw_value *subfield,
-                            const mw_search *search, gathering way)
+static inline void pick(mw_step *step, mw_collector *found, const mw_value *subfield,
+                        const mw_selector *selector)
 {
-    if (search->pick == MW_PICK_BY_SELECTOR) {
-        const mw_selector *selector = search->selector;
-        if (mw_code_set_has(&selector->whole, subfield->code))
-            return gather(step, found, subfield, way);
-        return !mw_code_set_has(&selector->partial, subfield->code) ||
-               search_subfield(step, found, subfield, mw_chosen_elements(selector, subfield->code),
-                               way);
-    }
-    const mw_value *element = subfield->children;
-    for (size_t left = subfield->code == search->code ? subfield->count : 0; left;
-         left--, element++)
-        if ((element->presence & search->elements) && element->text.size &&
-            !gather(step, found, element, way))
-            return false;
-    return true;
+    if (mw_code_set_has(&selector->whole, subfield->code))
+        mw_collect(step, found, mw_one(subfield));
+    else if (mw_code_set_has(&selector->partial, subfield->code))
+        collect_elements(step, found, subfield, mw_chosen_elements(selector, subfield->code));
 }
 
-/* `how` is the search's own, and a constant where it is known. */
-MW_IN_LINE static bool search_field(mw_step *step, mw_collector *found, const mw_value *field,
-                                    const mw_search *search, mw_pick how, gathering way)
+MW_OUT_OF_LINE static void search_field(mw_step *step, mw_collector *found, const mw_value *field,
+                                        const mw_search *search)
 {
     const mw_value *subfield = field->children;
     for (size_t left = field->count; left; left--, subfield++) {
-        if (!(subfield->presence & search->needs) || !subfield->text.size)
+        if (!(subfield->presence & search->needs) || !subfield->text.size ||
+            !mw_belongs(subfield, field, search->selector))
             continue;
-        if (subfield->is_embedded != field->is_embedded &&
-            (how != MW_PICK_BY_SELECTOR || !mw_belongs(subfield, field, search->selector)))
-            continue;
-        if (how == MW_PICK_WHOLE ? !gather(step, found, subfield, way)
-                                 : !pick(step, found, subfield, search, way))
-            return false;
+        pick(step, found, subfield, search->selector);
+        if (search->wants_first && found->list.count)
+            return;
     }
-    return true;
 }
 
-MW_IN_LINE static bool search_fields(mw_step *step, mw_collector *found, mw_list fields,
-                                     const mw_search *search, gathering way)
+mw_list mw_search_subfields(mw_step *step, const mw_op *op, mw_list fields)
 {
-    for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if ((field->presence & search->needs) && mw_has_sought_tag(field, search) &&
-            !search_field(step, found, field, search, search->pick, way))
-            return false;
-    return true;
-}
-
-MW_OUT_OF_LINE mw_list mw_collect_subfields(mw_step *step, const mw_op *op)
-{
+    const mw_search *search = &op->search;
     mw_collector found = {0};
-    search_fields(step, &found, fields_to_search(step, op), &op->search, ALL);
+    for (const mw_value *field = fields.items; fields.count; fields.count--, field++) {
+        if (!(field->presence & search->needs) || !mw_has_sought_tag(field, search))
+            continue;
+        const mw_value *value =
+            search->is_exact ? mw_sole_value(&step->tree, field, search->needs) : NULL;
+        if (!value)
+            search_field(step, &found, field, search);
+        else if (value->text.size)
+            mw_collect(step, &found, mw_one(value));
+        if (search->wants_first && found.list.count)
+            return mw_one(found.list.items);
+    }
     return found.list;
 }
 
 mw_list mw_select_subfields(mw_step *step, const mw_op *op)
 {
-    mw_collector found = {0};
-    mw_list fields = mw_fields_in_reach(step, op);
-    if (fields.count > 1 || !search_fields(step, &found, fields, &op->search, NEIGHBOURS))
-        return mw_collect_subfields(step, op);
-    return found.list;
+    return mw_search_subfields(step, op, fields_to_search(step, op));
 }
 
-mw_list mw_select_first_subfield(mw_step *step, const mw_op *op)
+mw_list mw_select_own_exactly(mw_step *step, const mw_op *op)
+{
+    return mw_find_in_field(step, op, op->search.needs, mw_value_in(step, op->input_slot));
+}
+
+mw_list mw_select_exactly(mw_step *step, const mw_op *op)
+{
+    return mw_find_in_fields(step, op, &op->search,
+                             mw_fields_in_reach(step, &op->search, op->input_slot));
+}
+
+mw_list mw_elements_of(mw_step *step, const mw_op *op, const mw_value *subfield)
 {
     mw_collector found = {0};
-    search_fields(step, &found, mw_fields_in_reach(step, op), &op->search, THE_FIRST);
+    collect_elements(step, &found, subfield, &op->codes.singles);
     return found.list;
-}
-
-mw_list mw_select_own_subfields(mw_step *step, const mw_op *op)
-{
-    mw_collector found = {0};
-    const mw_value *field = step->variables[op->input_slot].list.items;
-    if (!search_field(step, &found, field, &op->search, MW_PICK_WHOLE, NEIGHBOURS))
-        return mw_collect_subfields(step, op);
-    return found.list;
-}
-
-mw_list mw_select_first_own_subfield(mw_step *step, const mw_op *op)
-{
-    mw_collector found = {0};
-    const mw_value *field = step->variables[op->input_slot].list.items;
-    search_field(step, &found, field, &op->search, MW_PICK_WHOLE, THE_FIRST);
-    return found.list;
-}
-
-/*
- * Most searches are for one code in one field, and find one value or none. These look at all the
- * field's codes at once, and leave whatever else they meet to the general search.
- */
-
-MW_OUT_OF_LINE static mw_list search_generally(mw_step *step, const mw_op *op)
-{
-    return op->search.wants_first ? mw_select_first_subfield(step, op)
-                                  : mw_collect_subfields(step, op);
-}
-
-/* A bit for each child with the code. Too many children count as several with it. */
-static inline unsigned children_with(const mw_tree *tree, const mw_value *parent, char code)
-{
-    if (parent->count - 1 >= MW_LANES)
-        return parent->count ? UINT_MAX : 0;
-    mw_vector codes = mw_vector_at(tree->codes + (parent->children - tree->values));
-    return mw_lane_bits(codes == (unsigned char)code) & ~(UINT_MAX << parent->count);
-}
-
-MW_IN_LINE static mw_list find_sole(mw_step *step, const mw_op *op, const mw_value *field)
-{
-    unsigned found = children_with(&step->tree, field, op->search.code);
-    if (!found)
-        return MW_NOTHING;
-    const mw_value *value = field->children + __builtin_ctz(found);
-    if ((found & (found - 1)) || value->is_embedded != field->is_embedded || !value->text.size)
-        return search_generally(step, op);
-    if (!op->search.element)
-        return mw_one(value);
-    if (!(found = children_with(&step->tree, value, op->search.element)))
-        return MW_NOTHING;
-    value = value->children + __builtin_ctz(found);
-    return (found & (found - 1)) || !value->text.size ? search_generally(step, op) : mw_one(value);
-}
-
-mw_list mw_select_own_sole(mw_step *step, const mw_op *op)
-{
-    return find_sole(step, op, step->variables[op->input_slot].list.items);
-}
-
-mw_list mw_select_sole(mw_step *step, const mw_op *op)
-{
-    mw_list fields = mw_fields_in_reach(step, op);
-    if (fields.count != 1)
-        return fields.count ? search_generally(step, op) : fields;
-    return mw_has_sought_tag(fields.items, &op->search) ? find_sole(step, op, fields.items)
-                                                        : MW_NOTHING;
 }
 
 mw_list mw_select_elements(mw_step *step, const mw_op *op)
 {
-    mw_list subfields = mw_input_of(step, op);
-    mw_collector found = {0};
-    for (size_t i = 0; i < subfields.count; i++)
-        search_subfield(step, &found, &subfields.items[i], &op->codes.singles, ALL);
-    return found.list;
+    return mw_for_each(step, op, mw_input_of(step, op), mw_elements_of);
 }
 
-mw_list mw_select_members(mw_step *step, const mw_op *op)
+mw_list mw_members_of(mw_step *step, mw_list groups)
 {
-    mw_list groups = mw_input_of(step, op);
     mw_collector found = {0};
     for (size_t i = 0; i < groups.count; i++)
         mw_collect(step, &found, (mw_list){groups.items[i].children, groups.items[i].count});
     return found.list;
 }
 
-static mw_list read_part(mw_step *step, const mw_op *op, const mw_value *value)
+mw_list mw_select_members(mw_step *step, const mw_op *op)
 {
-    return op->part.read(step, value, op->part.index);
+    return mw_members_of(step, mw_input_of(step, op));
 }
 
 mw_list mw_select_parts(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, op, mw_input_of(step, op), read_part);
+    return mw_for_each(step, op, mw_input_of(step, op), mw_part_of);
 }
 
 MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
@@ -245,7 +135,7 @@ MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
     return mw_text_length(text) == span.width ? text : MW_NO_TEXT;
 }
 
-static inline mw_list read_positions(mw_step *step, const mw_op *op, const mw_value *value)
+mw_list mw_positions_of(mw_step *step, const mw_op *op, const mw_value *value)
 {
     mw_stretch span = op->span;
     mw_text text = value->text;
@@ -259,5 +149,5 @@ static inline mw_list read_positions(mw_step *step, const mw_op *op, const mw_va
 
 mw_list mw_select_positions(mw_step *step, const mw_op *op)
 {
-    return mw_for_each(step, op, mw_input_of(step, op), read_positions);
+    return mw_for_each(step, op, mw_input_of(step, op), mw_positions_of);
 }

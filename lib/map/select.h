@@ -2,18 +2,14 @@
 #ifndef MW_MAP_SELECT_H
 #define MW_MAP_SELECT_H
 
-#include "map/step.h"
+#include "map/list.h"
 
-/* Those named "first" may leave out every value after the first. */
-mw_evaluator mw_select_fields, mw_select_first_field;
-mw_evaluator mw_collect_subfields;
-mw_evaluator mw_select_subfields, mw_select_first_subfield;         /* with no input to evaluate */
-mw_evaluator mw_select_own_subfields, mw_select_first_own_subfield; /* whole, of one field */
-mw_evaluator mw_select_sole, mw_select_own_sole;                    /* for one code */
+mw_evaluator mw_select_fields, mw_select_subfields;
+mw_evaluator mw_select_own_exactly, mw_select_exactly; /* with no input to evaluate */
 mw_evaluator mw_select_elements, mw_select_members, mw_select_parts, mw_select_positions;
 
 /* The stretch of the record in which all the fields with the search's few tags stand. */
-static inline mw_list mw_stretch_under_tags(const mw_tree *tree, const mw_search *search)
+MW_IN_LINE static mw_list mw_stretch_under_tags(const mw_tree *tree, const mw_search *search)
 {
     size_t first = SIZE_MAX, last = 0;
     const mw_tag_range *range = &tree->tag_ranges[search->lowest_tag];
@@ -31,19 +27,76 @@ static inline mw_list mw_stretch_under_tags(const mw_tree *tree, const mw_search
 }
 
 /* Fields among which are all that a search wants, if it has no input to evaluate. */
-static inline mw_list mw_fields_in_reach(const mw_step *step, const mw_op *op)
+MW_IN_LINE static mw_list mw_fields_in_reach(const mw_step *step, const mw_search *search,
+                                             size_t slot)
 {
-    if (op->search.reach == MW_UNDER_TAGS)
-        return mw_stretch_under_tags(&step->tree, &op->search);
-    mw_list list = step->variables[op->input_slot].list;
-    return op->search.reach == MW_IN_GROUP ? (mw_list){list.items->children, list.items->count}
-                                           : list;
+    if (search->reach == MW_UNDER_TAGS)
+        return mw_stretch_under_tags(&step->tree, search);
+    mw_list list = step->variables[slot].list;
+    return search->reach == MW_IN_GROUP ? (mw_list){list.items->children, list.items->count} : list;
 }
 
-static inline bool mw_has_sought_tag(const mw_value *field, const mw_search *search)
+MW_IN_LINE static bool mw_has_sought_tag(const mw_value *field, const mw_search *search)
 {
     return (uint16_t)(field->number - search->lowest_tag) <= search->tag_span &&
            (!search->tags || mw_tag_set_has(search->tags, field->number));
+}
+
+/* What the op's search takes from these fields. If it wants the first, it gives no more. */
+mw_list mw_search_fields(mw_step *step, const mw_op *op, mw_list fields);
+mw_list mw_search_subfields(mw_step *step, const mw_op *op, mw_list fields);
+
+/* The same two, and quick for one field. `search` is the op's, or a constant like it. */
+
+MW_IN_LINE static mw_list mw_fields_of_tags(mw_step *step, const mw_op *op, const mw_search *search,
+                                            mw_list fields)
+{
+    if (fields.count > 1)
+        return mw_search_fields(step, op, fields);
+    return (mw_list){fields.items, fields.count && mw_has_sought_tag(fields.items, search)};
+}
+
+/* The value that an exact search finds in a field that has what it needs; NULL if it may be more.
+ */
+MW_IN_LINE static const mw_value *mw_sole_value(const mw_tree *tree, const mw_value *field,
+                                                mw_presence needs)
+{
+    const mw_finder *finder = &tree->finders[field->finder];
+    mw_presence found = needs & (needs - 1) ? field->presence & needs : needs;
+    if (found & ((found - 1) | finder->unsure))
+        return NULL;
+    return field->children + finder->places[__builtin_ctzll(found)];
+}
+
+MW_IN_LINE static mw_list mw_find_in_field(mw_step *step, const mw_op *op, mw_presence needs,
+                                           const mw_value *field)
+{
+    if (!(field->presence & needs))
+        return MW_NOTHING;
+    const mw_value *value = mw_sole_value(&step->tree, field, needs);
+    if (__builtin_expect(!value || !value->text.size, false))
+        return mw_search_subfields(step, op, mw_one(field));
+    return mw_one(value);
+}
+
+MW_IN_LINE static mw_list mw_find_in_fields(mw_step *step, const mw_op *op, const mw_search *search,
+                                            mw_list fields)
+{
+    if (fields.count > 1)
+        return mw_search_subfields(step, op, fields);
+    return fields.count && mw_has_sought_tag(fields.items, search)
+               ? mw_find_in_field(step, op, search->needs, fields.items)
+               : MW_NOTHING;
+}
+
+/* What the other ops give for their input, or for each value of it. */
+
+mw_list mw_members_of(mw_step *step, mw_list groups);
+mw_value_evaluator mw_elements_of, mw_positions_of;
+
+static inline mw_list mw_part_of(mw_step *step, const mw_op *op, const mw_value *value)
+{
+    return op->part.read(step, value, op->part.index);
 }
 
 #endif

@@ -59,8 +59,6 @@ void mw_step_release(mw_step *step);
 /* MW_OK, MW_REJECTED or MW_NO_MEMORY. The records are then in step->draft. */
 MW_MUST_USE mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems);
 
-mw_runner *mw_runner_for(const mw_action *action);
-
 /* Evaluating */
 
 static inline bool mw_is_ruled_out(const mw_step *step, mw_presence needs, uint32_t slot)
@@ -79,10 +77,16 @@ static inline mw_list mw_input_of(mw_step *step, const mw_op *op)
     return op->input ? op->input->evaluate(step, op->input) : step->variables[op->input_slot].list;
 }
 
+/* The one value of a loop's variable. */
+static inline const mw_value *mw_value_in(const mw_step *step, size_t slot)
+{
+    return step->variables[slot].list.items;
+}
+
 /* The fields that a write or a move works on, which is mostly the one in a slot. */
 static inline mw_list mw_fields_of(mw_step *step, const mw_action *action, uint32_t slot)
 {
-    return slot ? (mw_list){step->variables[slot].list.items, 1} : mw_run_op(step, action->value);
+    return slot ? (mw_list){mw_value_in(step, slot), 1} : mw_run_op(step, action->value);
 }
 
 /* For a rule's own expression, and not for a part of one. */
@@ -119,10 +123,7 @@ static inline mw_text mw_source_bytes(const mw_step *step, const mw_value *field
 
 mw_runner mw_tidy;
 
-/* write.c: the rules that put values into the draft. */
-
-mw_runner *mw_assigner_for(const mw_action *assignment);
-mw_runner mw_move;
+/* write.c */
 
 /* Accounts for a value that a rule has written. */
 void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where);

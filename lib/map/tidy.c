@@ -75,7 +75,7 @@ static inline bool is_spared_whole(const mw_step *step, const mw_action *action,
 void mw_tidy(mw_step *step, const mw_action *action)
 {
     const mw_search search = action->value->search;
-    mw_list fields = mw_fields_in_reach(step, action->value);
+    mw_list fields = mw_fields_in_reach(step, &search, MW_RECORD_SLOT);
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
         if (mw_has_sought_tag(field, &search) && (field->presence & action->tidy.needs) &&
             field->count && !is_spared_whole(step, action, field))

@@ -4,11 +4,6 @@
 
 #include "table/table.h"
 
-/* For keeping a rare case out of a function that runs hundreds of times a record, and the reverse.
- */
-#define MW_OUT_OF_LINE __attribute__((noinline))
-#define MW_IN_LINE __attribute__((always_inline)) inline
-
 /* A value's state only ever rises. */
 typedef enum __attribute__((packed)) mw_state {
     MW_UNTOUCHED,
@@ -36,6 +31,16 @@ typedef struct mw_tag_range {
     uint32_t last;
 } mw_tag_range;
 
+/* Where a field has the subfield or element that each bit of its presence stands for. */
+typedef struct mw_finder {
+    mw_presence unsure;             /* the bits that stand for several values */
+    uint16_t places[MW_REPEAT_BIT]; /* counted from the field's first subfield */
+} mw_finder;
+
+enum {
+    MW_FINDER_COUNT = UINT8_MAX + 1 /* the first is unsure of all, for fields that have no other */
+};
+
 /*
  * A value's origin is its index: 0 is unused, the fields come next, then the subfields in the
  * record's order, then the elements. Origins from `count` up name pairs of origins. A subfield or
@@ -44,27 +49,33 @@ typedef struct mw_tag_range {
 typedef struct mw_tree {
     mw_value *values;
     mw_state *states;
-    char *codes; /* the values' own, side by side, with room to read a vector from the last */
+    char *codes;                /* the values' own, side by side */
     const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
     size_t count;
     size_t capacity;
     size_t field_count;
     mw_presence presence;
     uint64_t serial;
-    mw_tag_range tag_ranges[MW_TAG_COUNT];
     mw_origin_pair *pairs;
     size_t pair_count;
     size_t pair_capacity;
     bool is_rewritten; /* some value has text that the source lacks */
     bool failed;       /* out of memory */
     bool is_full;      /* the record has more values than a tree may hold */
+    mw_finder finders[MW_FINDER_COUNT];
+    mw_tag_range tag_ranges[MW_TAG_COUNT];
 } mw_tree;
 
-/* tree.c */
+/* tree_build.c */
+
+/* Fills in table->traits. */
+void mw_tree_prepare(mw_table *table);
 
 MW_MUST_USE bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record,
                                mw_arena *text, mw_problems *problems);
 void mw_tree_free(mw_tree *tree);
+
+/* tree.c */
 
 static inline mw_list mw_tree_fields(const mw_tree *tree)
 {
@@ -112,13 +123,17 @@ mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin);
 
 /* origin.c */
 
-mw_lineage mw_origin_pair_up(mw_tree *tree, mw_lineage left, mw_lineage right);
+/* The slow half of mw_origin_join. */
+MW_MUST_USE bool mw_tree_grow_pairs(mw_tree *tree);
 
 static inline mw_lineage mw_origin_join(mw_tree *tree, mw_lineage left, mw_lineage right)
 {
     if (!left || !right || left == right)
         return left | right;
-    return mw_origin_pair_up(tree, left, right);
+    if (tree->pair_count == tree->pair_capacity && !mw_tree_grow_pairs(tree))
+        return left;
+    tree->pairs[tree->pair_count] = (mw_origin_pair){left, right, MW_UNTOUCHED};
+    return (mw_lineage)(tree->count + tree->pair_count++);
 }
 
 /* The first value of the tree that an origin names. */
@@ -130,9 +145,9 @@ void mw_origin_raise_all(mw_tree *tree, mw_lineage origin, mw_state state, const
 /* The same for any state but MW_DROPPED, and quick for a single value. */
 static inline void mw_origin_raise(mw_tree *tree, mw_lineage origin, mw_state state)
 {
-    if (origin < tree->count && tree->states[origin] < state)
-        tree->states[origin] = state;
-    else if (origin >= tree->count || tree->values[origin].count)
+    if (origin < tree->count && tree->states[origin] != MW_NOT_A_VALUE)
+        tree->states[origin] = tree->states[origin] < state ? state : tree->states[origin];
+    else if (origin)
         mw_origin_raise_all(tree, origin, state, NULL);
 }
 

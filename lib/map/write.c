@@ -1,6 +1,7 @@
 /* The rules that put values into the draft: assignments, positions and moves. */
+#include "map/write.h"
+
 #include "map/evaluate.h"
-#include "map/list.h"
 
 static inline mw_state state_from(const mw_rule *rule)
 {
@@ -42,15 +43,7 @@ static inline void put_subfield(mw_step *step, const mw_rule *rule, mw_state sta
     mw_draft_add_subfield(&step->draft, code, value->text);
 }
 
-static bool is_printable_ascii(mw_text text)
-{
-    for (size_t i = 0; i < text.size; i++)
-        if ((unsigned char)(text.data[i] - ' ') > '~' - ' ')
-            return false;
-    return true;
-}
-
-MW_OUT_OF_LINE static char *start_layout(mw_step *step, const mw_write_place *to)
+char *mw_start_layout(mw_step *step, const mw_write_place *to)
 {
     char **slot = &step->layouts[to->layout->slot];
     if (!(*slot = mw_arena_alloc(&step->text, to->layout->length)))
@@ -63,17 +56,6 @@ MW_OUT_OF_LINE static char *start_layout(mw_step *step, const mw_write_place *to
     else
         step->draft.field->data = text;
     return *slot;
-}
-
-/* The text that the rule's positions are in, which the first value to be written brings about. */
-static inline char *open_layout(mw_step *step, const mw_action *action)
-{
-    if (action->to == MW_TO_INDICATOR)
-        return step->draft.field->indicators + action->code;
-    if (action->to == MW_TO_LEADER)
-        return step->draft.all.leader;
-    char *layout = step->layouts[action->positions.layout];
-    return layout ? layout : start_layout(step, &action->rule->to);
 }
 
 static mw_trace trace_of_layout(const mw_step *step, const mw_write_place *to, const char *layout)
@@ -91,7 +73,8 @@ MW_OUT_OF_LINE static bool fits(mw_step *step, const mw_value *value, size_t wid
                                 size_t code_width, size_t room)
 {
     mw_text text = value->text;
-    if ((code_width ? text.size % code_width : text.size != width) || !is_printable_ascii(text)) {
+    if ((code_width ? text.size % code_width : text.size != width) ||
+        !mw_is_printable_ascii(text)) {
         width = code_width ? code_width : width;
         mw_warn_about(step, value->origin, MW_PROBLEM_BAD_VALUE,
                       "expected a code of %zu Latin character%s, but found \"%.*s\"", width,
@@ -113,30 +96,18 @@ MW_OUT_OF_LINE static void trace_positions(mw_step *step, const mw_rule *rule,
     mw_note_written(step, rule, value->origin, where);
 }
 
-/* Writes text that fits, `used` characters into the positions. Gives their layout, or NULL. */
-MW_IN_LINE static char *put_positions(mw_step *step, const mw_action *action, mw_text text,
-                                      size_t used)
+static void put_value(mw_step *step, const mw_action *action, const mw_value *value, size_t used)
 {
-    char *layout = open_layout(step, action);
-    if (layout && text.size == 1)
-        layout[action->positions.start + used] = *text.data;
-    else if (layout)
-        memcpy(layout + action->positions.start + used, text.data, text.size);
-    return layout;
-}
-
-MW_IN_LINE static void put_value(mw_step *step, const mw_action *action, const mw_value *value,
-                                 size_t used)
-{
-    const char *layout = put_positions(step, action, value->text, used);
+    char *layout = mw_open_layout(step, action, action->to);
+    if (layout)
+        mw_put_text(layout + action->positions.start + used, value->text);
     if (!step->is_traced)
         mw_origin_raise(&step->tree, value->origin, action->state);
     else if (layout && value->origin)
         trace_positions(step, action->rule, value, layout);
 }
 
-/* Writes those of the values that fit, and warns of the others. Gives whether any did. */
-MW_OUT_OF_LINE static bool put_fitting(mw_step *step, const mw_action *action, mw_list values)
+bool mw_put_fitting(mw_step *step, const mw_action *action, mw_list values)
 {
     size_t width = action->positions.width, used = 0;
     for (size_t i = 0; i < values.count; i++) {
@@ -154,7 +125,6 @@ static mw_text append(mw_step *step, mw_text text, mw_text separator, mw_text mo
     return text.size ? mw_concatenate(step, text, separator, more) : more;
 }
 
-/* A control field, a line, or a column. */
 static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
 {
     mw_draft *draft = &step->draft;
@@ -172,94 +142,82 @@ static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
     mw_note_written(step, rule, value->origin, (mw_trace){.text = value->text, .data = text.data});
 }
 
-/* An embedded field describes another item, and says nothing about this record. */
-static inline bool is_out_of_place(const mw_step *step, const mw_action *action)
-{
-    return step->draft.embed_code && action->to > MW_TO_DATA;
-}
-
 /* If nothing fits, what follows an `or` is tried. The compiler has seen that literals fit. */
-static void assign_positions(mw_step *step, const mw_action *action)
+void mw_assign_positions(mw_step *step, const mw_action *action)
 {
-    if (is_out_of_place(step, action))
+    if (mw_is_out_of_place(step, action->to))
         return;
     const mw_op *choice = action->value;
     for (size_t left = action->positions.choice_count; left; left--, choice++) {
-        if (choice->evaluate == mw_give_constant && choice->constant.list.count == 1) {
-            put_positions(step, action, choice->constant.text, 0);
+        if (mw_is_literal(choice)) {
+            mw_put_positions(step, action, action->to, choice->constant.text);
             return;
         }
-        mw_list values = mw_run_op(step, choice);
-        if (values.count == 1 && values.items->text.size == action->positions.width &&
-            !action->positions.step && is_printable_ascii(values.items->text)) {
-            put_value(step, action, values.items, 0);
-            return;
-        }
-        if (values.count && put_fitting(step, action, values))
+        if (mw_try_positions(step, action, action->to, mw_code_width(action),
+                             mw_run_op(step, choice)))
             return;
     }
 }
 
-/* The same for a single position, which most are. */
-static void assign_position(mw_step *step, const mw_action *action)
+MW_OUT_OF_LINE static void put_each_subfield(mw_step *step, const mw_action *action, mw_list values)
 {
-    if (step->is_traced || step->draft.embed_code) {
-        assign_positions(step, action);
-        return;
-    }
-    for (const mw_op *choice = action->value, *end = choice + action->positions.choice_count;
-         choice < end; choice++) {
-        mw_list values = mw_run_op(step, choice);
-        if (!values.count)
-            continue;
-        const mw_value *value = values.items;
-        if (values.count == 1 && value->text.size == 1 &&
-            is_printable_ascii((mw_text){value->text.data, 1})) {
-            put_positions(step, action, (mw_text){value->text.data, 1}, 0);
-            if (value->origin)
-                mw_origin_raise(&step->tree, value->origin, action->state);
-            return;
-        }
-        if (put_fitting(step, action, values))
-            return;
-    }
-}
-
-static void assign_subfields(mw_step *step, const mw_action *action)
-{
-    mw_list values = mw_run_op(step, action->value);
     for (size_t i = 0; i < values.count; i++)
         put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
 }
 
+/* The usual case is written out, so that it needs nothing saved for a call. */
+void mw_put_subfields(mw_step *step, const mw_action *action, mw_list values)
+{
+    mw_record *all = &step->draft.all;
+    if (values.count != 1 || !values.items->text.size || step->is_traced ||
+        all->subfield_count == all->subfield_capacity) {
+        put_each_subfield(step, action, values);
+        return;
+    }
+    mw_subfield *subfield = &all->subfields[all->subfield_count++];
+    subfield->value = values.items->text;
+    subfield->code = action->code;
+    mw_origin_raise(&step->tree, values.items->origin, action->state);
+}
+
+void mw_assign_subfields(mw_step *step, const mw_action *action)
+{
+    mw_put_subfields(step, action, mw_run_op(step, action->value));
+}
+
 /* The values are not gathered into one list first. */
-static void assign_listed_subfields(mw_step *step, const mw_action *action)
+void mw_assign_listed_subfields(mw_step *step, const mw_action *action)
 {
     mw_list lists[MW_SHORT_LIST];
     size_t count = mw_run_items(step, action->value, lists);
     for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < lists[i].count; k++)
-            put_subfield(step, action->rule, action->state, action->code, &lists[i].items[k]);
+        mw_put_subfields(step, action, lists[i]);
 }
 
-static void assign_whole(mw_step *step, const mw_action *action)
+void mw_put_wholes(mw_step *step, const mw_action *action, mw_list values)
 {
-    mw_list values = is_out_of_place(step, action) ? MW_NOTHING : mw_run_op(step, action->value);
     if (action->to == MW_TO_COLUMN || action->to == MW_TO_DATA)
         values = mw_join(step, values, MW_LIST_SEPARATOR);
     for (size_t i = 0; i < values.count; i++)
         put_whole(step, action->rule, &values.items[i]);
 }
 
+void mw_assign_whole(mw_step *step, const mw_action *action)
+{
+    if (!mw_is_out_of_place(step, action->to))
+        mw_put_wholes(step, action, mw_run_op(step, action->value));
+}
+
 mw_runner *mw_assigner_for(const mw_action *assignment)
 {
     if (assignment->positions.width)
-        return assignment->positions.width == 1 ? assign_position : assign_positions;
+        return mw_assign_positions;
     if (assignment->to != MW_TO_SUBFIELD)
-        return assign_whole;
+        return mw_assign_whole;
     const mw_op *value = assignment->value;
-    return value->evaluate == mw_list_few_items && !value->items.separator ? assign_listed_subfields
-                                                                           : assign_subfields;
+    return value->evaluate == mw_list_few_items && !value->items.separator
+               ? mw_assign_listed_subfields
+               : mw_assign_subfields;
 }
 
 /* Adds the value to the field's last subfield with this code, if it has one. */

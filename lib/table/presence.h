@@ -15,15 +15,23 @@ typedef uint64_t mw_presence;
 enum {
     MW_OTHER_CODES = 1, /* each small letter and digit has a bit to itself, and the rest this */
     MW_FIRST_ELEMENT_BIT = 37,
+    MW_REPEAT_BIT = 55, /* the field is not the first with its tag */
     MW_FIRST_TAG_BIT = 56
 };
 
-static inline mw_presence mw_presence_of_subfield(char code)
+#define MW_REPEAT (UINT64_C(1) << MW_REPEAT_BIT)
+
+static inline unsigned mw_bit_of_subfield(char code)
 {
     static const uint8_t bits[256] = {
         ['0'] = 1, 2,  3,  4,  5,  6,  7,  8,  9,  10, ['a'] = 11, 12, 13, 14, 15, 16, 17, 18,
         19,        20, 21, 22, 23, 24, 25, 26, 27, 28, 29,         30, 31, 32, 33, 34, 35, 36};
-    return UINT64_C(1) << bits[(unsigned char)code];
+    return bits[(unsigned char)code];
+}
+
+static inline mw_presence mw_presence_of_subfield(char code)
+{
+    return UINT64_C(1) << mw_bit_of_subfield(code);
 }
 
 static inline mw_presence mw_presence_of_tag(unsigned number)
@@ -38,7 +46,8 @@ typedef struct mw_guard {
 } mw_guard;
 
 enum {
-    MW_RECORD_SLOT = 0 /* the variable that holds all the record's fields */
+    MW_RECORD_SLOT = 0, /* the variable that holds all the record's fields */
+    MW_NEAR_SLOTS = 64  /* are left for the engine to move variables to (map/program.h) */
 };
 
 #endif

@@ -10,7 +10,7 @@ void mw_mark_elements(mw_table *table, const mw_selector *declared)
             for (int code = '0'; choice->subfield == subfield && code <= 'z'; code++) {
                 uint8_t *bit = &table->element_bits[subfield - 'a'][code];
                 size_t next = MW_FIRST_ELEMENT_BIT + table->marked_element_count;
-                if (*bit || next == MW_FIRST_TAG_BIT ||
+                if (*bit || next == MW_REPEAT_BIT ||
                     !mw_code_set_has(&choice->elements, (char)code))
                     continue;
                 *bit = (uint8_t)next;
@@ -120,6 +120,8 @@ static mw_guard guard_of(const mw_table *table, const mw_expr *expr)
         guard = mw_guard_of_loop(expr->left, expr->variable, expr->right);
         return guard.needs ? guard : expr->left->guard;
     case MW_EXPR_CALL:
+        if (expr->function->needs && expr->left->kind == MW_EXPR_VARIABLE)
+            return guard_on(expr->left, expr->function->needs);
         return expr->function->always_gives ? no_guard : expr->left->guard;
     case MW_EXPR_NOT:
         return no_guard;

@@ -12,10 +12,10 @@ typedef struct mw_rule_list {
 
 /* What the table does with the fields of one tag. */
 typedef struct mw_tag_plan {
-    mw_rule_list *rules;             /* the top-level field rules */
-    const struct mw_action *actions; /* the same, assembled */
-    const mw_selector *elements;     /* the subfields that have elements, and their codes */
-    const mw_rule *embedded;         /* the declaration, if the field embeds others */
+    mw_rule_list *rules;            /* the top-level field rules */
+    const struct mw_action *action; /* the same, assembled */
+    const mw_selector *elements;    /* the subfields that have elements, and their codes */
+    const mw_rule *embedded;        /* the declaration, if the field embeds others */
     const mw_known_field *known;
 } mw_tag_plan;
 
@@ -53,6 +53,7 @@ typedef struct mw_table {
     mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
     mw_tag_set accounted; /* the tags that the ledger counts */
     mw_tag_set unsorted;
+    uint8_t traits[MW_TAG_COUNT]; /* assembled: what the tree needs to know of each tag */
     uint8_t element_bits['z' - 'a' + 1]['z' + 1]; /* by subfield and element; 0 for none */
     size_t marked_element_count;
     const mw_rule *spread;
@@ -77,8 +78,9 @@ typedef struct mw_table_request {
     const mw_setting *settings;
     size_t setting_count;
     mw_text today;
-    const mw_signature *(*function)(size_t index);      /* the built-in functions, then NULL */
-    void (*assemble)(mw_build *build, mw_table *table); /* the engine's last word */
+    const mw_signature *(*function)(size_t index); /* the built-in functions, then NULL */
+    void (*assemble)(mw_build *build, mw_table *table, void *context); /* the engine's last word */
+    void *assembler_context;
     mw_code_file_decoder *decode;
 } mw_table_request;
 
@@ -86,11 +88,17 @@ typedef struct mw_table_request {
 MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
                                        mw_arena *arena, mw_error *error);
 
+/* The element's own bit, or 0 if it has none. */
+static inline unsigned mw_bit_of_element(const mw_table *table, char subfield, char element)
+{
+    bool may_have_bit = subfield >= 'a' && subfield <= 'z' && (unsigned char)element <= 'z';
+    return may_have_bit ? table->element_bits[subfield - 'a'][(unsigned char)element] : 0;
+}
+
 /* The element's own bit, if it has one, and else its subfield's. */
 static inline mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element)
 {
-    bool may_have_bit = subfield >= 'a' && subfield <= 'z' && (unsigned char)element <= 'z';
-    unsigned bit = may_have_bit ? table->element_bits[subfield - 'a'][(unsigned char)element] : 0;
+    unsigned bit = mw_bit_of_element(table, subfield, element);
     return bit ? UINT64_C(1) << bit : mw_presence_of_subfield(subfield);
 }
 

@@ -24,8 +24,9 @@ typedef struct mw_value {
     char indicators[2];
     char code;         /* of a subfield or element */
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
-    bool is_field;
-    bool is_embedded;      /* a field inside a link, or a subfield of one */
+    uint8_t finder;    /* of a field as the tree has it, and else 0 */
+    bool is_embedded;  /* a field inside a link, or a subfield of one */
+    bool is_field : 1;
     bool is_reported : 1;  /* in the source tree: it, or a value in it, drew a warning */
     bool is_accounted : 1; /* in the source tree: a field whose values the ledger counts */
 } mw_value;
@@ -83,6 +84,7 @@ typedef struct mw_signature {
     bool keeps_one;    /* it gives a list of one back as it is */
     bool joins;        /* it gives the texts as one, with its argument between them */
     bool takes_first;  /* it gives the first value */
+    mw_presence needs; /* if not 0, it gives nothing for a field that lacks these */
     mw_mark mark;
     /*
      * If not 0, it changes no ASCII text without blanks at its ends, unless it seeks ASCII in the
