@@ -35,7 +35,7 @@ MW_MUST_USE void *mw_arena_alloc_block(mw_arena *arena, size_t size);
 /* Uninitialised memory, aligned for pointers and 64-bit integers. */
 MW_MUST_USE static inline void *mw_arena_alloc(mw_arena *arena, size_t size)
 {
-    if (size >= arena->left)
+    if (MW_SELDOM(size >= arena->left))
         return mw_arena_alloc_block(arena, size);
     size_t rounded = (size + 7) & ~(size_t)7;
     void *memory = arena->next;
@@ -64,7 +64,7 @@ void mw_arena_drop_blocks(mw_arena *arena, const mw_arena_block *kept);
 /* Gives back everything allocated since `mark`. */
 static inline void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
 {
-    if (arena->block != mark.block)
+    if (MW_SELDOM(arena->block != mark.block))
         mw_arena_drop_blocks(arena, mark.block);
     arena->next = mark.next;
     arena->left = mark.left;

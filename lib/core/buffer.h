@@ -66,6 +66,7 @@ MW_MUST_USE bool mw_array_grow(void *address, size_t *capacity, size_t needed, s
 
 /* Makes a malloc'ed array hold `needed` items. False leaves it as it was. */
 #define MW_RESERVE(items, capacity, needed)                                                        \
-    ((needed) <= (capacity) || mw_array_grow(&(items), &(capacity), needed, sizeof *(items)))
+    (!MW_SELDOM((needed) > (capacity)) ||                                                          \
+     mw_array_grow(&(items), &(capacity), needed, sizeof *(items)))
 
 #endif

@@ -13,6 +13,7 @@
  */
 #define MW_OUT_OF_LINE __attribute__((noinline))
 #define MW_IN_LINE __attribute__((always_inline)) inline
+#define MW_SELDOM(condition) __builtin_expect(!!(condition), 0)
 #define MW_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* `data` may be NULL only when `size` is 0. */

@@ -4,7 +4,6 @@
 #include "map/run.h"
 
 enum {
-    CACHE_LINE = 64,
     CHUNK_SIZE = 16 * 1024
 };
 
@@ -13,8 +12,8 @@ static void *take(mw_build *build, mw_room *room, size_t size, size_t unit)
     size = (size + unit - 1) / unit * unit;
     if (!room->next || size > room->left) {
         room->left = size > CHUNK_SIZE ? size : CHUNK_SIZE;
-        char *chunk = mw_build_array(build, room->left + CACHE_LINE, 1);
-        room->next = chunk + CACHE_LINE - (uintptr_t)chunk % CACHE_LINE;
+        char *chunk = mw_build_array(build, room->left + MW_CACHE_LINE, 1);
+        room->next = chunk + MW_CACHE_LINE - (uintptr_t)chunk % MW_CACHE_LINE;
     }
     room->next += size;
     room->left -= size;
@@ -23,7 +22,7 @@ static void *take(mw_build *build, mw_room *room, size_t size, size_t unit)
 
 void *mw_assembler_room(mw_assembler *assembler, size_t count, size_t size)
 {
-    return take(assembler->build, &assembler->lines, count * size, CACHE_LINE);
+    return take(assembler->build, &assembler->lines, count * size, MW_CACHE_LINE);
 }
 
 void *mw_assembler_small_room(mw_assembler *assembler, size_t size)
@@ -256,7 +255,7 @@ void mw_assemble(mw_build *build, mw_table *table, void *listing)
 {
     mw_assembler a = {build, table,
                       .slots = mw_build_array(build, table->variable_count, sizeof *a.slots),
-                      .translator.listing = listing};
+                      .translator = {.build = build, .listing = listing}};
     for (size_t i = 0; i < table->variable_count; i++)
         a.slots[i] = (uint32_t)i;
     mw_tree_prepare(table);
@@ -271,5 +270,4 @@ void mw_assemble(mw_build *build, mw_table *table, void *listing)
         for (size_t i = 0; i < MW_COUNT(link->rule->axes); i++)
             attach(&a, link->rule->axes[i], (mw_use){0});
     }
-    mw_buffer_free(&a.translator.recipes);
 }

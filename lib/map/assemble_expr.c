@@ -3,6 +3,7 @@
 #include "map/call.h"
 #include "map/evaluate.h"
 #include "map/function.h"
+#include "map/glossary.h"
 #include "map/select.h"
 
 static mw_use every_value(mw_use use)
@@ -30,11 +31,13 @@ static void set_input(mw_assembler *a, mw_op *op, const mw_expr *input, mw_use u
         op->input = mw_assemble_expr(a, input, use);
 }
 
-/* A copy of the values, near the ops that use them. Their texts follow one another. */
+/* A copy of the values, near the ops that use them. */
 static mw_list near_copy(mw_assembler *a, mw_list list)
 {
     if (!list.count)
         return MW_NOTHING;
+    if (list.count == 1 && mw_is_single(list.items->text))
+        return mw_one(&mw_characters[(unsigned char)*list.items->text.data]);
     size_t size = 0;
     for (size_t i = 0; i < list.count; i++)
         size += list.items[i].text.size;
@@ -103,10 +106,9 @@ static void set_reach(mw_assembler *a, mw_op *op, const mw_expr *fields, const m
 /* Whether each subfield and element that the selector takes has a bit to itself. */
 static bool is_exact(const mw_table *table, const mw_selector *selector)
 {
-    const mw_presence subfields = (UINT64_C(1) << MW_FIRST_ELEMENT_BIT) - 1;
     mw_selector elements = {.partial = selector->partial, .choices = selector->choices};
     return !(mw_presence_of_codes(&selector->whole) & MW_OTHER_CODES) &&
-           !(mw_presence_of_selector(table, &elements) & subfields);
+           !(mw_presence_of_selector(table, &elements) & MW_SUBFIELD_BITS);
 }
 
 static mw_evaluator *search_subfields(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
@@ -198,42 +200,30 @@ static mw_evaluator *call(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_us
 static bool compares_own_indicator(const mw_expr *equal)
 {
     mw_mark mark = equal->left->kind == MW_EXPR_CALL ? equal->left->function->mark : MW_NO_MARK;
-    if ((mark != MW_MARK_FIRST_INDICATOR && mark != MW_MARK_SECOND_INDICATOR) ||
-        !is_one_value(equal->left->left) || equal->right->kind != MW_EXPR_CONSTANT ||
-        equal->right->constant.count > MW_LANES)
-        return false;
-    for (size_t i = 0; i < equal->right->constant.count; i++)
-        if (equal->right->constant.items[i].text.size != 1)
-            return false;
-    return true;
+    return (mark == MW_MARK_FIRST_INDICATOR || mark == MW_MARK_SECOND_INDICATOR) &&
+           is_one_value(equal->left->left) && equal->right->kind == MW_EXPR_CONSTANT;
 }
 
 static mw_evaluator *compare(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
-    if (compares_own_indicator(expr)) {
-        set_input(a, op, expr->left->left, use);
-        op->mark = expr->left->function->mark;
-        op->wanted.values = near_copy(a, expr->right->constant).items;
-        for (size_t i = 0; i < expr->right->constant.count; i++)
-            op->wanted.marks[i] = *op->wanted.values[i].text.data;
-        return mw_select_own_mark;
-    }
-    set_input(a, op, expr->left, every_value(use));
-    op->codes.others = mw_assemble_expr(a, expr->right, every_value(use));
     mw_list wanted = expr->right->constant;
     for (size_t i = 0; i < wanted.count; i++)
         if (mw_is_single(wanted.items[i].text))
             mw_code_set_add(&op->codes.singles, wanted.items[i].text.data[0]);
+    if (compares_own_indicator(expr)) {
+        set_input(a, op, expr->left->left, use);
+        op->codes.mark = expr->left->function->mark;
+        return mw_select_own_mark;
+    }
+    set_input(a, op, expr->left, every_value(use));
+    op->codes.others = mw_assemble_expr(a, expr->right, every_value(use));
     return expr->right->kind == MW_EXPR_CONSTANT ? mw_select_among_constants : mw_select_equal;
 }
 
 static mw_evaluator *look_up(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
     set_input(a, op, expr->left, every_value(use));
-    op->codes.list = expr->codes;
-    for (const mw_code *code = expr->codes->codes; code; code = code->next)
-        if (mw_is_single(code->key) && code->is_same && !code->warns && !code->is_nearest)
-            mw_code_set_add(&op->codes.singles, code->key.data[0]);
+    op->glossary = mw_glossary_of(a->build, expr->codes);
     return mw_look_up;
 }
 
@@ -469,7 +459,5 @@ const mw_op *mw_assemble_expr(mw_assembler *assembler, const mw_expr *expr, mw_u
 
 const mw_op *mw_assemble_apart(mw_assembler *assembler, const mw_expr *expr, mw_use use)
 {
-    mw_op *op = (mw_op *)mw_assemble_expr(assembler, expr, use);
-    mw_translate_op(&assembler->translator, op);
-    return op;
+    return mw_translate_op(&assembler->translator, mw_assemble_expr(assembler, expr, use));
 }

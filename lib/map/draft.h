@@ -65,7 +65,7 @@ static inline void mw_draft_open_field(mw_draft *draft, mw_open_field *field)
 {
     field->host = draft->field;
     draft->field = field;
-    if (field->host)
+    if (MW_SELDOM(field->host))
         mw_draft_add_subfield(draft, draft->embed_code, MW_NO_TEXT);
     field->first = draft->all.subfield_count;
 }
@@ -76,7 +76,7 @@ static inline void mw_draft_close_field(mw_draft *draft, const mw_open_field *op
     mw_record *all = &draft->all;
     size_t count = all->subfield_count - open->first;
     draft->field = open->host;
-    if (!count || open->host) {
+    if (MW_SELDOM(!count || open->host)) {
         mw_draft_close_unusual_field(draft, open, arena);
         return;
     }

@@ -61,8 +61,8 @@ static inline void add_element(const split *s, mw_text text, char code)
     mw_presence presence = UINT64_C(1) << bit;
     mw_finder *finder = &tree->finders[field->finder];
     size_t place = origin - field->children->origin;
-    finder->unsure |= place > UINT16_MAX ? presence : field->presence & presence;
-    finder->places[bit] = (uint16_t)place;
+    finder->unsure |= place >= MW_FINDER_REACH ? presence : field->presence & presence;
+    finder->places[bit] = (uint8_t)place;
     field->presence |= presence;
     subfield->presence |= presence;
 }

@@ -67,7 +67,16 @@ mw_list mw_list_few_items(mw_step *step, const mw_op *op)
 {
     mw_list lists[MW_SHORT_LIST];
     size_t count = mw_run_items(step, op, lists);
-    return mw_merge_items(step, lists, count, op->items.separator);
+    return op->items.separator ? mw_join_items(step, lists, count, op->items.separator)
+                               : mw_chain_items(step, lists, count);
+}
+
+mw_list mw_if_among(const mw_value *value, mw_list wanted)
+{
+    for (size_t i = 0; i < wanted.count; i++)
+        if (mw_is_same_code(value->text, wanted.items[i].text))
+            return mw_one(value);
+    return MW_NOTHING;
 }
 
 mw_list mw_those_among(mw_step *step, mw_list values, mw_list wanted)
@@ -86,6 +95,12 @@ mw_list mw_select_equal(mw_step *step, const mw_op *op)
     return values.count ? mw_those_among(step, values, mw_run_op(step, op->codes.others)) : values;
 }
 
+mw_list mw_if_among_constants(mw_step *step, const mw_op *op, const mw_value *value)
+{
+    (void)step;
+    return mw_if_among_codes(value, &op->codes.singles, op->codes.others->constant.list);
+}
+
 mw_list mw_select_among_constants(mw_step *step, const mw_op *op)
 {
     return mw_for_each(step, op, mw_input_of(step, op), mw_if_among_constants);
@@ -93,12 +108,12 @@ mw_list mw_select_among_constants(mw_step *step, const mw_op *op)
 
 mw_list mw_select_marked(mw_step *step, const mw_op *op)
 {
-    return mw_first_marked(op, mw_input_of(step, op), op->codes.mark);
+    return mw_first_marked(mw_input_of(step, op), op->codes.mark, &op->codes.singles);
 }
 
 mw_list mw_select_own_mark(mw_step *step, const mw_op *op)
 {
-    return mw_wanted_mark(op, mw_mark_of(mw_value_in(step, op->input_slot), op->mark));
+    return mw_mark_if_among(mw_value_in(step, op->input_slot), op->codes.mark, &op->codes.singles);
 }
 
 /* What the body gives when `it` is the value. */

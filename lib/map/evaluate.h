@@ -37,22 +37,20 @@ mw_list mw_join_pieces(mw_step *step, const mw_text *pieces, size_t count, mw_li
 
 /* Short lists */
 
-MW_IN_LINE static void mw_add_item(mw_list *lists, size_t *count, mw_list item)
+MW_IN_LINE static mw_list mw_chain_items(mw_step *step, const mw_list *lists, size_t count)
 {
-    if (item.count)
-        lists[(*count)++] = item;
+    if (count > 1)
+        return mw_chain_lists(step, lists, count);
+    return count ? lists[0] : MW_NOTHING;
 }
 
-/* What the items gave, joined if there is a separator. */
-MW_IN_LINE static mw_list mw_merge_items(mw_step *step, const mw_list *lists, size_t count,
-                                         const mw_text *separator)
+MW_IN_LINE static mw_list mw_join_items(mw_step *step, const mw_list *lists, size_t count,
+                                        const mw_text *separator)
 {
-    if (count == 0)
+    if (!count)
         return MW_NOTHING;
-    if (count == 1 && (lists[0].count == 1 || !separator))
-        return lists[0];
-    return separator ? mw_join_lists(step, lists, count, *separator)
-                     : mw_chain_lists(step, lists, count);
+    return count == 1 && lists[0].count == 1 ? lists[0]
+                                             : mw_join_lists(step, lists, count, *separator);
 }
 
 /* Evaluates the items of a short list, and gives how many of them gave anything. */
@@ -71,24 +69,19 @@ MW_IN_LINE static size_t mw_run_items(mw_step *step, const mw_op *op, mw_list li
 
 /* Comparisons */
 
-static inline mw_list mw_if_among(const mw_value *value, mw_list wanted)
-{
-    for (size_t i = 0; i < wanted.count; i++)
-        if (mw_is_same_code(value->text, wanted.items[i].text))
-            return mw_one(value);
-    return MW_NOTHING;
-}
-
+mw_list mw_if_among(const mw_value *value, mw_list wanted);
 mw_list mw_those_among(mw_step *step, mw_list values, mw_list wanted);
 
-MW_IN_LINE static mw_list mw_if_among_constants(mw_step *step, const mw_op *op,
-                                                const mw_value *value)
+/* `singles` has those of the wanted that are one character. */
+MW_IN_LINE static mw_list mw_if_among_codes(const mw_value *value, const mw_code_set *singles,
+                                            mw_list wanted)
 {
-    (void)step;
     if (mw_is_single(value->text))
-        return (mw_list){value, mw_code_set_has(&op->codes.singles, value->text.data[0])};
-    return mw_if_among(value, op->codes.others->constant.list);
+        return (mw_list){value, mw_code_set_has(singles, value->text.data[0])};
+    return mw_if_among(value, wanted);
 }
+
+mw_value_evaluator mw_if_among_constants;
 
 MW_IN_LINE static char mw_mark_of(const mw_value *value, mw_mark mark)
 {
@@ -96,19 +89,20 @@ MW_IN_LINE static char mw_mark_of(const mw_value *value, mw_mark mark)
                                        : value->indicators[mark == MW_MARK_SECOND_INDICATOR]);
 }
 
-MW_IN_LINE static mw_list mw_first_marked(const mw_op *op, mw_list values, mw_mark mark)
+MW_IN_LINE static mw_list mw_first_marked(mw_list values, mw_mark mark, const mw_code_set *wanted)
 {
     for (size_t i = 0; i < values.count; i++)
-        if (mw_code_set_has(&op->codes.singles, mw_mark_of(&values.items[i], mark)))
+        if (mw_code_set_has(wanted, mw_mark_of(&values.items[i], mark)))
             return mw_one(&values.items[i]);
     return MW_NOTHING;
 }
 
-/* The wanted constant that is this indicator, if any is. */
-MW_IN_LINE static mw_list mw_wanted_mark(const mw_op *op, char mark)
+/* An indicator as a text, if it is wanted. */
+MW_IN_LINE static mw_list mw_mark_if_among(const mw_value *field, mw_mark mark,
+                                           const mw_code_set *wanted)
 {
-    unsigned found = mw_lane_bits(mw_vector_at(op->wanted.marks) == (unsigned char)mark);
-    return found && mark ? mw_one(op->wanted.values + __builtin_ctz(found)) : MW_NOTHING;
+    char indicator = mw_mark_of(field, mark);
+    return (mw_list){&mw_characters[indicator & 0x7F], mw_code_set_has(wanted, indicator)};
 }
 
 MW_IN_LINE static bool mw_has_tag_from(const mw_value *field, uint16_t lowest, uint16_t span)

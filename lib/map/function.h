@@ -7,15 +7,15 @@
 /* A function has one of the two bodies. An argument that was left out is an empty list. */
 typedef struct mw_function {
     mw_signature signature;
-    mw_list (*of_list)(mw_step *step, mw_list input, const mw_list *arguments);
+    mw_list_function *of_list;
     /* Changes a copy of each value in turn. False, or empty text, leaves the value out. */
-    bool (*of_value)(mw_step *step, mw_value *value, const mw_list *arguments);
+    mw_value_function *of_value;
 } mw_function;
 
 /* The shape of what a decoder finds, with the way to read each of its parts. */
 typedef struct mw_decoded_shape {
     mw_shape shape;
-    mw_list (*read)(mw_step *step, const mw_value *value, size_t part);
+    mw_part_reader *read;
 } mw_decoded_shape;
 
 /* Each list ends with a NULL name. */

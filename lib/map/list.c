@@ -5,6 +5,20 @@ enum {
     FEW_VALUES = 6 /* to compare each with each */
 };
 
+#define TIMES_4(each, c) each(c), each((c) + 1), each((c) + 2), each((c) + 3)
+#define TIMES_16(each, c)                                                                          \
+    TIMES_4(each, c), TIMES_4(each, (c) + 4), TIMES_4(each, (c) + 8), TIMES_4(each, (c) + 12)
+#define TIMES_64(each, c)                                                                          \
+    TIMES_16(each, c), TIMES_16(each, (c) + 16), TIMES_16(each, (c) + 32), TIMES_16(each, (c) + 48)
+#define BYTE(c) (c)
+#define CHARACTER(c)                                                                               \
+    {                                                                                              \
+        .text = { &ascii[c], 1 }                                                                   \
+    }
+
+static const char ascii[] = {TIMES_64(BYTE, 0), TIMES_64(BYTE, 64)};
+_Alignas(64) const mw_value mw_characters[] = {TIMES_64(CHARACTER, 0), TIMES_64(CHARACTER, 64)};
+
 void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values)
 {
     size_t count = collector->list.count;
@@ -36,6 +50,8 @@ mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin)
     enum {
         MOST_DIGITS = 20
     };
+    if (number < 10)
+        return mw_list_of(step, mw_characters['0' + number].text, origin);
     char *digits = mw_arena_alloc(&step->text, MOST_DIGITS);
     if (!digits)
         return MW_NOTHING;

@@ -15,16 +15,19 @@ typedef struct mw_collector {
 void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values);
 
 /* The values must last as long as the list. */
-static inline void mw_collect(mw_step *step, mw_collector *collector, mw_list values)
+MW_IN_LINE static void mw_collect(mw_step *step, mw_collector *collector, mw_list values)
 {
     if (!values.count)
         return;
-    if (!collector->list.count)
+    if (!collector->list.count) {
         collector->list = values;
-    else if (!collector->own && collector->list.items + collector->list.count == values.items)
+    } else if (!collector->own && collector->list.items + collector->list.count == values.items) {
         collector->list.count += values.count;
-    else
-        mw_collect_copy(step, collector, values);
+    } else {
+        mw_collector spilled = *collector; /* so that the caller's can stay in registers */
+        mw_collect_copy(step, &spilled, values);
+        *collector = spilled;
+    }
 }
 
 static inline mw_list mw_one(const mw_value *value)
@@ -71,6 +74,9 @@ static inline mw_list mw_yes_if(bool holds)
     return (mw_list){&yes, holds};
 }
 
+/* Each character of ASCII as a text. */
+extern const mw_value mw_characters[0x80];
+
 mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
 mw_lineage mw_origin_of(mw_step *step, mw_list list);
 
@@ -98,8 +104,9 @@ mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text
 
 static inline mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
 {
-    return list.count <= 1 ? list
-                           : mw_join_lists(step, &(mw_list){list.items, list.count}, 1, separator);
+    return !MW_SELDOM(list.count > 1)
+               ? list
+               : mw_join_lists(step, &(mw_list){list.items, list.count}, 1, separator);
 }
 
 /* Where a list must become one text and the table has not said how. */

@@ -31,6 +31,7 @@ libinternal_la_SOURCES += lib/map/volumes.c lib/map/volumes.h
 libinternal_la_SOURCES += lib/map/write.c lib/map/write.h
 libinternal_la_SOURCES += lib/map/route.h lib/map/step.h
 libinternal_la_SOURCES += lib/map/call.c lib/map/call.h
+libinternal_la_SOURCES += lib/map/glossary.c lib/map/glossary.h
 libinternal_la_SOURCES += lib/map/select.c lib/map/select.h
 libinternal_la_SOURCES += lib/map/tidy.c
 libinternal_la_SOURCES += lib/map/assemble.c lib/map/assemble.h lib/map/assemble_expr.c

@@ -9,7 +9,6 @@
 #define MW_MAP_PROGRAM_H
 
 #include "map/tree.h"
-#include "text/vector.h"
 
 enum {
     MW_SHORT_LIST = 32 /* items, whose results are gathered on the stack */
@@ -34,6 +33,26 @@ typedef struct mw_op mw_op;
 typedef struct mw_action mw_action;
 typedef mw_list mw_evaluator(struct mw_step *step, const mw_op *op);
 typedef void mw_runner(struct mw_step *step, const mw_action *action);
+
+/* The two kinds of built-in function, and what reads a part of a decoder's findings. */
+typedef mw_list mw_list_function(struct mw_step *step, mw_list input, const mw_list *arguments);
+typedef bool mw_value_function(struct mw_step *step, mw_value *value, const mw_list *arguments);
+typedef mw_list mw_part_reader(struct mw_step *step, const mw_value *value, size_t part);
+
+/* Something of an op's that its routine needs (native/native.h). */
+typedef union mw_link {
+    const mw_op *op;
+    const mw_value *values;
+    const mw_list *lists;
+    const mw_text *text;
+    const char *bytes;
+    size_t size;
+    const mw_tag_set *tags;
+    const struct mw_glossary *glossary;
+    mw_list_function *of_list;
+    mw_value_function *of_value;
+    mw_part_reader *read;
+} mw_link;
 
 /* Where a search finds its fields. */
 typedef enum __attribute__((packed)) mw_reach {
@@ -69,10 +88,6 @@ struct mw_op {
             mw_text text; /* of the first value */
         } constant;
         struct {
-            const mw_value *values;
-            char marks[MW_LANES]; /* their texts, and then zeros */
-        } wanted;
-        struct {
             const mw_op *first;
             size_t count;
             const mw_presence *needs; /* in a short list, each item's guard on the variable */
@@ -99,14 +114,13 @@ struct mw_op {
             mw_code_set singles; /* the texts of one character that need no look at `others` */
             union {
                 const mw_op *others;
-                const mw_code_list *list;
                 mw_mark mark;
             };
         } codes;
         struct {
             union {
-                mw_list (*of_list)(struct mw_step *step, mw_list input, const mw_list *arguments);
-                bool (*of_value)(struct mw_step *step, mw_value *value, const mw_list *arguments);
+                mw_list_function *of_list;
+                mw_value_function *of_value;
             };
             const mw_list *constants; /* the arguments, if all are constants */
             const mw_op *arguments;   /* else these, as many as the function can take */
@@ -116,10 +130,12 @@ struct mw_op {
             bool gives_text;
         } call;
         struct {
-            mw_list (*read)(struct mw_step *step, const mw_value *value, size_t part);
+            mw_part_reader *read;
             size_t index;
         } part;
         mw_stretch span;
+        const struct mw_glossary *glossary;
+        const mw_link *links;
         const mw_expr *expr; /* for the kinds that are evaluated as they were compiled */
     };
 };
@@ -133,7 +149,10 @@ struct mw_action {
     mw_state state; /* that it gives to what it writes */
     char code;      /* of the destination */
     uint8_t to;     /* a mw_write_place_kind */
-    const mw_op *value;
+    union {
+        const mw_op *value;
+        const mw_link *links; /* once it has a routine */
+    };
     const mw_rule *rule;
     union {
         struct {

@@ -16,7 +16,7 @@ bool mw_step_has_room(mw_step *step);
 /* Counts a turn of a loop, and now and then looks at what the step has taken. */
 static inline void mw_step_count_turn(mw_step *step)
 {
-    if (++step->turns % 256 == 0)
+    if (MW_SELDOM(++step->turns % 256 == 0))
         mw_step_has_room(step);
 }
 

@@ -87,25 +87,12 @@ static void run_dispatch(mw_step *step, const mw_action *action)
         dispatch(step, &fields.items[i]);
 }
 
-void mw_start_layouts(mw_step *step, const mw_action *action)
-{
-    for (size_t i = 0; i < action->rule->layouts.width; i++)
-        step->layouts[action->rule->layouts.start + i] = NULL;
-}
-
-bool mw_begin_record(mw_step *step, const mw_action *action)
-{
-    if (step->draft.embed_code)
-        return false;
-    mw_start_layouts(step, action);
-    mw_draft_begin_record(&step->draft, step->table);
-    return true;
-}
-
 void mw_run_record(mw_step *step, const mw_action *action)
 {
-    if (!mw_begin_record(step, action))
+    if (step->draft.embed_code)
         return;
+    mw_start_layouts(step, action->rule->layouts);
+    mw_draft_begin_record(&step->draft, step->table);
     run_block(step, action->write.body);
     mw_draft_end_record(&step->draft, step->table, &step->text);
 }
@@ -119,7 +106,7 @@ void mw_run_write(mw_step *step, const mw_action *action)
     mw_open_field field;
     mw_begin_field(step, action, &field, action->write.same, source.items);
     if (action->write.has_layouts)
-        mw_start_layouts(step, action);
+        mw_start_layouts(step, action->rule->layouts);
     run_block(step, action->write.body);
     mw_draft_close_field(&step->draft, &field, &step->text);
 }

@@ -15,7 +15,7 @@ mw_runner *mw_runner_for(const mw_action *action);
 MW_IN_LINE static void mw_run_action(mw_step *step, const mw_action *action, mw_presence needs,
                                      uint32_t slot)
 {
-    if (!mw_is_ruled_out(step, needs, slot) && !step->is_stopped)
+    if (!mw_is_ruled_out(step, needs, slot) && !MW_SELDOM(step->is_stopped))
         action->run(step, action);
 }
 
@@ -38,7 +38,11 @@ MW_IN_LINE static void mw_end_turn(mw_step *step, mw_arena_mark mark)
 }
 
 /* Forgets the positions that a record or a field has been given. */
-void mw_start_layouts(mw_step *step, const mw_action *action);
+MW_IN_LINE static void mw_start_layouts(mw_step *step, mw_stretch layouts)
+{
+    for (size_t i = 0; i < layouts.width; i++)
+        step->layouts[layouts.start + i] = NULL;
+}
 
 /* Which of a field's tag and indicators are those of its source. */
 enum {
@@ -60,8 +64,5 @@ MW_IN_LINE static void mw_begin_field(mw_step *step, const mw_action *action, mw
         field->indicators[1] = source->indicators[1];
     mw_draft_open_field(&step->draft, field);
 }
-
-/* False if no record can be written here. */
-bool mw_begin_record(mw_step *step, const mw_action *action);
 
 #endif

@@ -63,6 +63,26 @@ MW_OUT_OF_LINE static void search_field(mw_step *step, mw_collector *found, cons
     }
 }
 
+/*
+ * An exact search by the field's finder alone, if that can say where all its values are. Elements
+ * stand after all subfields, so their places tell their order only among themselves.
+ */
+static inline bool find_by_places(mw_step *step, mw_collector *found, const mw_value *field,
+                                  mw_presence bits)
+{
+    const mw_finder *finder = &step->tree.finders[field->finder];
+    if ((bits & finder->unsure) || ((bits & MW_SUBFIELD_BITS) && (bits & ~MW_SUBFIELD_BITS)))
+        return false;
+    uint64_t places = 0;
+    for (; bits; bits &= bits - 1)
+        places |= UINT64_C(1) << finder->places[__builtin_ctzll(bits)];
+    for (; places; places &= places - 1) {
+        const mw_value *value = field->children + __builtin_ctzll(places);
+        mw_collect(step, found, (mw_list){value, value->text.size > 0});
+    }
+    return true;
+}
+
 mw_list mw_search_subfields(mw_step *step, const mw_op *op, mw_list fields)
 {
     const mw_search *search = &op->search;
@@ -70,12 +90,9 @@ mw_list mw_search_subfields(mw_step *step, const mw_op *op, mw_list fields)
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++) {
         if (!(field->presence & search->needs) || !mw_has_sought_tag(field, search))
             continue;
-        const mw_value *value =
-            search->is_exact ? mw_sole_value(&step->tree, field, search->needs) : NULL;
-        if (!value)
+        if (!search->is_exact ||
+            !find_by_places(step, &found, field, field->presence & search->needs))
             search_field(step, &found, field, search);
-        else if (value->text.size)
-            mw_collect(step, &found, mw_one(value));
         if (search->wants_first && found.list.count)
             return mw_one(found.list.items);
     }
@@ -98,11 +115,16 @@ mw_list mw_select_exactly(mw_step *step, const mw_op *op)
                              mw_fields_in_reach(step, &op->search, op->input_slot));
 }
 
-mw_list mw_elements_of(mw_step *step, const mw_op *op, const mw_value *subfield)
+mw_list mw_pick_elements(mw_step *step, mw_code_set codes, const mw_value *subfield)
 {
     mw_collector found = {0};
-    collect_elements(step, &found, subfield, &op->codes.singles);
+    collect_elements(step, &found, subfield, &codes);
     return found.list;
+}
+
+mw_list mw_elements_of(mw_step *step, const mw_op *op, const mw_value *subfield)
+{
+    return mw_pick_elements(step, op->codes.singles, subfield);
 }
 
 mw_list mw_select_elements(mw_step *step, const mw_op *op)
@@ -123,6 +145,11 @@ mw_list mw_select_members(mw_step *step, const mw_op *op)
     return mw_members_of(step, mw_input_of(step, op));
 }
 
+mw_list mw_part_of(mw_step *step, const mw_op *op, const mw_value *value)
+{
+    return op->part.read(step, value, op->part.index);
+}
+
 mw_list mw_select_parts(mw_step *step, const mw_op *op)
 {
     return mw_for_each(step, op, mw_input_of(step, op), mw_part_of);
@@ -135,9 +162,8 @@ MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
     return mw_text_length(text) == span.width ? text : MW_NO_TEXT;
 }
 
-mw_list mw_positions_of(mw_step *step, const mw_op *op, const mw_value *value)
+mw_list mw_read_positions(mw_step *step, mw_stretch span, const mw_value *value)
 {
-    mw_stretch span = op->span;
     mw_text text = value->text;
     if (span.start + span.width > text.size)
         return MW_NOTHING;
@@ -145,6 +171,11 @@ mw_list mw_positions_of(mw_step *step, const mw_op *op, const mw_value *value)
                ? (mw_text){text.data + span.start, span.width}
                : characters_at(text, span);
     return mw_list_of(step, text, value->origin);
+}
+
+mw_list mw_positions_of(mw_step *step, const mw_op *op, const mw_value *value)
+{
+    return mw_read_positions(step, op->span, value);
 }
 
 mw_list mw_select_positions(mw_step *step, const mw_op *op)

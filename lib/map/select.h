@@ -74,7 +74,7 @@ MW_IN_LINE static mw_list mw_find_in_field(mw_step *step, const mw_op *op, mw_pr
     if (!(field->presence & needs))
         return MW_NOTHING;
     const mw_value *value = mw_sole_value(&step->tree, field, needs);
-    if (__builtin_expect(!value || !value->text.size, false))
+    if (MW_SELDOM(!value || !value->text.size))
         return mw_search_subfields(step, op, mw_one(field));
     return mw_one(value);
 }
@@ -92,11 +92,8 @@ MW_IN_LINE static mw_list mw_find_in_fields(mw_step *step, const mw_op *op, cons
 /* What the other ops give for their input, or for each value of it. */
 
 mw_list mw_members_of(mw_step *step, mw_list groups);
-mw_value_evaluator mw_elements_of, mw_positions_of;
-
-static inline mw_list mw_part_of(mw_step *step, const mw_op *op, const mw_value *value)
-{
-    return op->part.read(step, value, op->part.index);
-}
+mw_list mw_pick_elements(mw_step *step, mw_code_set codes, const mw_value *subfield);
+mw_list mw_read_positions(mw_step *step, mw_stretch span, const mw_value *value);
+mw_value_evaluator mw_elements_of, mw_part_of, mw_positions_of;
 
 #endif

@@ -15,6 +15,7 @@ typedef enum __attribute__((packed)) mw_state {
 } mw_state;
 
 enum {
+    MW_CACHE_LINE = 64,
     MW_HIDDEN_TAG = MW_TAG_COUNT /* the number of a dropped field, which is in no set of tags */
 };
 
@@ -33,11 +34,12 @@ typedef struct mw_tag_range {
 
 /* Where a field has the subfield or element that each bit of its presence stands for. */
 typedef struct mw_finder {
-    mw_presence unsure;             /* the bits that stand for several values */
-    uint16_t places[MW_REPEAT_BIT]; /* counted from the field's first subfield */
+    mw_presence unsure;            /* the bits that stand for several values */
+    uint8_t places[MW_REPEAT_BIT]; /* counted from the field's first subfield */
 } mw_finder;
 
 enum {
+    MW_FINDER_REACH = 64,           /* a value that stands further on is one that it is unsure of */
     MW_FINDER_COUNT = UINT8_MAX + 1 /* the first is unsure of all, for fields that have no other */
 };
 
@@ -51,6 +53,7 @@ typedef struct mw_tree {
     mw_state *states;
     char *codes;                /* the values' own, side by side */
     const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
+    mw_finder *finders;
     size_t count;
     size_t capacity;
     size_t field_count;
@@ -62,7 +65,6 @@ typedef struct mw_tree {
     bool is_rewritten; /* some value has text that the source lacks */
     bool failed;       /* out of memory */
     bool is_full;      /* the record has more values than a tree may hold */
-    mw_finder finders[MW_FINDER_COUNT];
     mw_tag_range tag_ranges[MW_TAG_COUNT];
 } mw_tree;
 
@@ -130,7 +132,7 @@ static inline mw_lineage mw_origin_join(mw_tree *tree, mw_lineage left, mw_linea
 {
     if (!left || !right || left == right)
         return left | right;
-    if (tree->pair_count == tree->pair_capacity && !mw_tree_grow_pairs(tree))
+    if (MW_SELDOM(tree->pair_count == tree->pair_capacity) && !mw_tree_grow_pairs(tree))
         return left;
     tree->pairs[tree->pair_count] = (mw_origin_pair){left, right, MW_UNTOUCHED};
     return (mw_lineage)(tree->count + tree->pair_count++);

@@ -22,12 +22,12 @@ void mw_tree_prepare(mw_table *table)
 
 void mw_tree_free(mw_tree *tree)
 {
-    free(tree->values);
+    free(tree->finders);
     free(tree->pairs);
     *tree = (mw_tree){0};
 }
 
-/* The four arrays share one allocation, and hold nothing from one record to the next. */
+/* The five arrays share one allocation, and hold nothing from one record to the next. */
 static bool make_room(mw_tree *tree, size_t needed)
 {
     enum {
@@ -38,11 +38,14 @@ static bool make_room(mw_tree *tree, size_t needed)
     if (needed <= tree->capacity)
         return true;
     size_t capacity = needed + needed / 2 < VALUE_LIMIT ? needed + needed / 2 : VALUE_LIMIT;
-    free(tree->values);
-    tree->values = calloc(capacity, sizeof(mw_value) + sizeof(void *) + sizeof(mw_state) + 1);
-    tree->capacity = tree->values ? capacity : 0;
-    if (!tree->values)
+    size_t size = MW_FINDER_COUNT * sizeof(mw_finder) +
+                  capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_state) + 1);
+    free(tree->finders);
+    tree->finders = aligned_alloc(MW_CACHE_LINE, size + -size % MW_CACHE_LINE);
+    tree->capacity = tree->finders ? capacity : 0;
+    if (!tree->finders)
         return false;
+    tree->values = (mw_value *)(void *)(tree->finders + MW_FINDER_COUNT);
     tree->dropped_by = (const mw_rule **)(void *)(tree->values + capacity);
     tree->states = (mw_state *)(void *)(tree->dropped_by + capacity);
     tree->codes = (char *)(tree->states + capacity);
@@ -75,7 +78,7 @@ MW_OUT_OF_LINE static void add_subfields(mw_tree *tree, mw_value *field, const m
     const mw_leaves all = mw_leaves_of(tree);
     const mw_lineage parent = field->origin;
     const size_t count = field->count;
-    if (parent < MW_FINDER_COUNT && count <= UINT16_MAX)
+    if (parent < MW_FINDER_COUNT && count <= MW_FINDER_REACH)
         field->finder = (uint8_t)parent;
     field->children = &all.values[first];
     mw_finder *finder = &tree->finders[field->finder];
@@ -84,7 +87,7 @@ MW_OUT_OF_LINE static void add_subfields(mw_tree *tree, mw_value *field, const m
         char code = from[i].code;
         again |= seen & mw_presence_of_subfield(code);
         seen |= mw_presence_of_subfield(code);
-        finder->places[mw_bit_of_subfield(code)] = (uint16_t)i;
+        finder->places[mw_bit_of_subfield(code)] = (uint8_t)i;
         mw_set_leaf(tree, all, first + i, from[i].value, code, parent);
     }
     finder->unsure = again;

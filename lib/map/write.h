@@ -12,7 +12,7 @@ mw_runner *mw_assigner_for(const mw_action *assignment);
 /* An embedded field describes another item, and says nothing about this record. */
 MW_IN_LINE static bool mw_is_out_of_place(const mw_step *step, mw_write_place_kind to)
 {
-    return to > MW_TO_DATA && step->draft.embed_code;
+    return to > MW_TO_DATA && MW_SELDOM(step->draft.embed_code);
 }
 
 void mw_put_subfields(mw_step *step, const mw_action *action, mw_list values);
@@ -68,8 +68,8 @@ MW_IN_LINE static bool mw_try_positions(mw_step *step, const mw_action *action,
     if (!values.count)
         return false;
     mw_text text = {values.items->text.data, width};
-    if (values.count > 1 || values.items->text.size != width || !mw_is_printable_ascii(text) ||
-        step->is_traced)
+    if (MW_SELDOM(values.count > 1 || values.items->text.size != width ||
+                  !mw_is_printable_ascii(text) || step->is_traced))
         return mw_put_fitting(step, action, values);
     mw_origin_raise(&step->tree, values.items->origin, action->state);
     mw_put_positions(step, action, to, text);

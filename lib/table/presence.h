@@ -19,6 +19,7 @@ enum {
     MW_FIRST_TAG_BIT = 56
 };
 
+#define MW_SUBFIELD_BITS ((UINT64_C(1) << MW_FIRST_ELEMENT_BIT) - 1)
 #define MW_REPEAT (UINT64_C(1) << MW_REPEAT_BIT)
 
 static inline unsigned mw_bit_of_subfield(char code)

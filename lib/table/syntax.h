@@ -20,7 +20,7 @@ typedef struct mw_code_set {
 
 static inline bool mw_code_set_has(const mw_code_set *set, char code)
 {
-    return set->bits[(unsigned char)code / 64 % 2] >> (unsigned char)code % 64 & 1;
+    return ((unsigned char)code & 64 ? set->bits[1] : set->bits[0]) >> (unsigned char)code % 64 & 1;
 }
 
 static inline void mw_code_set_add(mw_code_set *set, char code)

@@ -40,43 +40,40 @@ static size_t place_of(const mw_listing *listing, uint64_t name)
 static void add_function(mw_buffer *out, uint64_t name, const mw_routine *routine)
 {
     static const char *const heads[] = {
-        [MW_FOR_OP] = "static inline mw_list f#(mw_step *step, const mw_op *op)",
-        [MW_FOR_SMALL_OP] = "MW_IN_LINE static mw_list f#(mw_step *step, const mw_op *op)",
-        [MW_FOR_VALUE] = "static mw_list f#(mw_step *step, const mw_op *op, const mw_value *value)",
-        [MW_FOR_ACTION] = "static void f#(mw_step *step, const mw_action *action)"};
+        [MW_FOR_ROUTINES] = "static inline mw_list f#(mw_step *step, const mw_link *links)\n{\n",
+        [MW_FOR_OP] = "static mw_list f#(mw_step *step, const mw_op *op)\n{\n"
+                      "    const mw_link *links = op->links;\n",
+        [MW_FOR_ACTION] = "static void f#(mw_step *step, const mw_action *action)\n{\n"
+                          "    const mw_link *links = action->links;\n"};
     spell(out, heads[routine->kind], &name);
-    mw_buffer_format(out, "\n{\n%.*s}\n\n", MW_SHOW(mw_buffer_text(&routine->text)));
+    mw_buffer_format(out, "    mw_list given;\n%.*s}\n\n", MW_SHOW(mw_buffer_text(&routine->text)));
 }
 
-void mw_listing_add(mw_listing *listing, uint64_t name, mw_text recipe, const mw_routine *routine)
+const mw_native *mw_listing_add(mw_listing *listing, uint64_t name, const uint64_t *words,
+                                size_t length, const mw_routine *routine)
 {
+    mw_text recipe = {(const char *)words, length * sizeof *words};
     size_t at = place_of(listing, name);
     if (at < listing->count && listing->routines[at].native.name == name) {
         const mw_native *known = &listing->routines[at].native;
         mw_text own = mw_text_after(mw_buffer_text(&listing->recipes), known->start * sizeof name);
-        listing->failed |= !mw_text_equal(mw_text_head(own, known->length * sizeof name), recipe);
-        return;
+        listing->failed |= known->length != length || !mw_text_starts(own, recipe);
+        return known;
     }
     if (routine->text.failed ||
         !MW_RESERVE(listing->routines, listing->capacity, listing->count + 1)) {
         listing->failed = true;
-        return;
+        return NULL;
     }
     mw_listed *listed = &listing->routines[at];
     memmove(listed + 1, listed, (listing->count++ - at) * sizeof *listed);
     *listed = (mw_listed){.native = {.name = name,
                                      .start = (uint32_t)(listing->recipes.size / sizeof name),
-                                     .length = (uint32_t)(recipe.size / sizeof name)},
+                                     .length = (uint32_t)length},
                           .kind = routine->kind};
     mw_buffer_add(&listing->recipes, recipe);
     add_function(&listing->functions, name, routine);
-}
-
-void mw_listing_mark_entry(mw_listing *listing, uint64_t name)
-{
-    size_t at = place_of(listing, name);
-    if (at < listing->count)
-        listing->routines[at].is_entry = true;
+    return &listed->native;
 }
 
 static void write_recipes(mw_text recipes, mw_buffer *out)
@@ -89,14 +86,13 @@ static void write_recipes(mw_text recipes, mw_buffer *out)
 
 static void write_routines(const mw_listing *listing, mw_buffer *out)
 {
+    static const char *const rows[] = {[MW_FOR_ROUTINES] = "{#, #, #, NULL, NULL},",
+                                       [MW_FOR_OP] = "{#, #, #, f#, NULL},",
+                                       [MW_FOR_ACTION] = "{#, #, #, NULL, f#},"};
     mw_buffer_add_string(out, "static const mw_native routines[] = {\n");
     for (size_t i = 0; i < listing->count; i++) {
-        const mw_listed *listed = &listing->routines[i];
-        mw_native native = listed->native;
-        mw_listing_spell(out,
-                         !listed->is_entry               ? "{#, #, #, NULL, NULL},"
-                         : listed->kind == MW_FOR_ACTION ? "{#, #, #, NULL, f#},"
-                                                         : "{#, #, #, f#, NULL},",
+        mw_native native = listing->routines[i].native;
+        mw_listing_spell(out, rows[listing->routines[i].kind],
                          (const uint64_t[]){native.name, native.start, native.length, native.name});
     }
     mw_buffer_add_string(out, "};\n\n");
@@ -107,11 +103,13 @@ bool mw_listing_write(const mw_listing *listing, mw_buffer *out)
     mw_buffer_add_string(out, "/* Made from the stock tables. See lib/map/native/native.h. */\n"
                               "#include \"map/call.h\"\n"
                               "#include \"map/evaluate.h\"\n"
+                              "#include \"map/glossary.h\"\n"
                               "#include \"map/native/native.h\"\n"
                               "#include \"map/run.h\"\n"
                               "#include \"map/select.h\"\n"
                               "#include \"map/write.h\"\n\n"
-                              "#pragma GCC diagnostic ignored \"-Wunused-parameter\"\n\n");
+                              "#pragma GCC diagnostic ignored \"-Wunused-parameter\"\n"
+                              "#pragma GCC diagnostic ignored \"-Wunused-variable\"\n\n");
     mw_buffer_add(out, mw_buffer_text(&listing->functions));
     write_recipes(mw_buffer_text(&listing->recipes), out);
     write_routines(listing, out);

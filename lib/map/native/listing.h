@@ -7,7 +7,6 @@
 typedef struct mw_listed {
     mw_native native; /* without its functions */
     mw_routine_kind kind;
-    bool is_entry;
 } mw_listed;
 
 /* Starts zeroed. */
@@ -26,9 +25,9 @@ int mw_compare_natives(const void *left, const void *right);
 /* Appends a line as mw_routine_add describes it. */
 void mw_listing_spell(mw_buffer *out, const char *text, const uint64_t *numbers);
 
-/* A routine that it has already is left out. */
-void mw_listing_add(mw_listing *listing, uint64_t name, mw_text recipe, const mw_routine *routine);
-void mw_listing_mark_entry(mw_listing *listing, uint64_t name);
+/* Adds the routine unless it has it. Gives its entry, which lasts until the next, or NULL. */
+const mw_native *mw_listing_add(mw_listing *listing, uint64_t name, const uint64_t *words,
+                                size_t length, const mw_routine *routine);
 
 MW_MUST_USE bool mw_listing_write(const mw_listing *listing, mw_buffer *out);
 void mw_listing_free(mw_listing *listing);

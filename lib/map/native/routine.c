@@ -5,73 +5,106 @@
 
 #include "map/native/listing.h"
 
-static uint64_t hash_of(mw_text bytes)
+static uint64_t mix(uint64_t hash, uint64_t word)
 {
-    uint64_t hash = bytes.size;
-    for (; bytes.size; bytes = mw_text_after(bytes, sizeof hash)) {
-        uint64_t word = 0;
-        mw_put_text((char *)&word, mw_text_head(bytes, sizeof word));
-        hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-        hash ^= hash >> 29;
-    }
-    return hash;
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ hash >> 29;
 }
 
-static void add_words(mw_translator *translator, const uint64_t *words, size_t count)
+static uint64_t word_for(mw_text text)
 {
-    mw_buffer_add(&translator->recipes, (mw_text){(const char *)words, count * sizeof *words});
+    uint64_t hash = text.size, word;
+    for (; text.size >= sizeof word; text = mw_text_after(text, sizeof word)) {
+        memcpy(&word, text.data, sizeof word);
+        hash = mix(hash, word);
+    }
+    return mw_text_hash(hash, text);
+}
+
+/* An array with room for one more. It is the build's, which may end at any moment. */
+static void *with_room(mw_build *build, void *items, size_t count, size_t *capacity, size_t size)
+{
+    if (count < *capacity)
+        return items;
+    void *larger = mw_build_array(build, *capacity = 2 * count + 256, size);
+    return count ? memcpy(larger, items, count * size) : larger;
+}
+
+static void add_word(mw_translator *t, uint64_t word)
+{
+    t->words = with_room(t->build, t->words, t->word_count, &t->word_capacity, sizeof word);
+    t->words[t->word_count++] = word;
 }
 
 mw_routine mw_routine_begin(mw_translator *translator, mw_routine_kind kind)
 {
-    mw_routine routine = {translator, kind, translator->recipes.size, {0}};
-    add_words(translator, &(uint64_t){kind}, 1);
+    mw_routine routine = {translator, kind, translator->word_count, translator->link_count, {0}};
+    add_word(translator, kind);
     return routine;
 }
 
 void mw_routine_add(mw_routine *routine, const char *text, const uint64_t *numbers, size_t count)
 {
-    add_words(routine->translator, &(uint64_t){hash_of(mw_text_of(text))}, 1);
-    add_words(routine->translator, numbers, count);
+    add_word(routine->translator, word_for(mw_text_of(text)));
+    for (size_t i = 0; i < count; i++)
+        add_word(routine->translator, numbers[i]);
     if (routine->translator->listing)
         mw_listing_spell(&routine->text, text, numbers);
 }
 
-static const mw_native *find(uint64_t name)
+uint64_t mw_routine_link(mw_routine *routine, mw_link link)
 {
-    mw_native key = {.name = name};
-    return mw_natives.count ? bsearch(&key, mw_natives.routines, mw_natives.count, sizeof key,
-                                      mw_compare_natives)
-                            : NULL;
+    mw_translator *t = routine->translator;
+    t->links = with_room(t->build, t->links, t->link_count, &t->link_capacity, sizeof link);
+    t->links[t->link_count] = link;
+    return t->link_count++ - routine->first_link;
 }
 
 /* A name only leads to a routine. What makes it the right one is its recipe. */
-static bool is_compiled(uint64_t name, mw_text recipe)
+static const mw_native *find(uint64_t name, const uint64_t *recipe, size_t length)
 {
-    const mw_native *found = find(name);
-    return found && mw_text_equal(recipe, (mw_text){(const char *)&mw_natives.recipes[found->start],
-                                                    found->length * sizeof(uint64_t)});
+    if (!mw_natives.count)
+        return NULL;
+    const mw_native *found = bsearch(&(mw_native){.name = name}, mw_natives.routines,
+                                     mw_natives.count, sizeof *found, mw_compare_natives);
+    bool is_same = found && found->length == length &&
+                   memcmp(&mw_natives.recipes[found->start], recipe, length * sizeof *recipe) == 0;
+    return is_same ? found : NULL;
+}
+
+static const mw_native *end(mw_routine *routine)
+{
+    mw_translator *t = routine->translator;
+    const uint64_t *recipe = t->words + routine->first_word;
+    size_t length = t->word_count - routine->first_word;
+    t->word_count = routine->first_word;
+    uint64_t name = length;
+    for (size_t i = 0; i < length; i++)
+        name = mix(name, recipe[i]) | 1;
+    if (!t->listing)
+        return find(name, recipe, length);
+    const mw_native *listed = mw_listing_add(t->listing, name, recipe, length, routine);
+    mw_buffer_free(&routine->text);
+    return listed;
 }
 
 uint64_t mw_routine_end(mw_routine *routine)
 {
-    mw_translator *translator = routine->translator;
-    mw_text recipe = mw_text_after(mw_buffer_text(&translator->recipes), routine->start);
-    uint64_t name = hash_of(recipe) | 1;
-    routine->text.failed |= translator->recipes.failed;
-    if (translator->listing)
-        mw_listing_add(translator->listing, name, recipe, routine);
-    else if (routine->text.failed || !is_compiled(name, recipe))
-        name = 0;
-    translator->recipes.size = routine->start;
-    mw_buffer_free(&routine->text);
-    return name;
+    const mw_native *native = end(routine);
+    return native ? native->name : 0;
 }
 
-const mw_native *mw_routine_entry(mw_translator *translator, uint64_t name)
+const mw_native *mw_routine_end_entry(mw_routine *routine, const mw_link **links)
 {
-    if (!translator->listing)
-        return find(name);
-    mw_listing_mark_entry(translator->listing, name);
-    return NULL;
+    mw_translator *t = routine->translator;
+    size_t count = t->link_count - routine->first_link;
+    t->link_count = routine->first_link;
+    const mw_native *native = end(routine);
+    if (!native || t->listing)
+        return NULL;
+    mw_link *own = mw_build_array(t->build, count, sizeof *own);
+    for (size_t i = 0; i < count; i++)
+        own[i] = t->links[routine->first_link + i];
+    *links = own;
+    return native;
 }

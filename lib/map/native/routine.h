@@ -4,45 +4,50 @@
 
 #include "map/native/native.h"
 
+/* Each has `step`, its `links`, and a list `given` for what it has evaluated last. */
 typedef enum mw_routine_kind {
-    MW_FOR_OP,       /* an mw_evaluator */
-    MW_FOR_SMALL_OP, /* one that is always put in line */
-    MW_FOR_VALUE,    /* an mw_value_evaluator */
-    MW_FOR_ACTION    /* an mw_runner */
+    MW_FOR_ROUTINES, /* gives a list, to other routines */
+    MW_FOR_OP,       /* an mw_evaluator, with its `op` */
+    MW_FOR_ACTION    /* an mw_runner, with its `action` */
 } mw_routine_kind;
 
 /* Others may begin and end while it is in hand. */
 typedef struct mw_routine {
     mw_translator *translator;
     mw_routine_kind kind;
-    size_t start; /* of its recipe */
+    size_t first_word;
+    size_t first_link;
     mw_buffer text;
 } mw_routine;
 
 mw_routine mw_routine_begin(mw_translator *translator, mw_routine_kind kind);
 
 /*
- * Adds a line of C, with the next number in place of each #. Whatever the line depends on must be
- * in its text or its numbers, since those are the recipe. A routine is called as f and its name.
+ * Adds a line of C, with the next number in place of each #. The line's text and its numbers are
+ * what goes into the recipe. A routine is called as f and its name.
  */
 #define MW_LINE(routine, ...) MW_LINE_OF(routine, __VA_ARGS__, 0)
 #define MW_LINE_OF(routine, text, ...)                                                             \
     mw_routine_add(routine, text, (const uint64_t[]){__VA_ARGS__},                                 \
-                   MW_COUNT(((const uint64_t[]){__VA_ARGS__})) - 1)
+                   sizeof((const uint64_t[]){__VA_ARGS__}) / sizeof(uint64_t) - 1)
 void mw_routine_add(mw_routine *routine, const char *text, const uint64_t *numbers, size_t count);
 
-/* Gives its name; or 0, which is in no recipe as a name, if it has not been compiled. */
+/* Adds a link, and gives its index. */
+#define MW_LINK(routine, member, value) mw_routine_link(routine, (mw_link){.member = (value)})
+uint64_t mw_routine_link(mw_routine *routine, mw_link link);
+
+/* Gives its name; or 0, which is no routine's, if it has not been compiled. */
 uint64_t mw_routine_end(mw_routine *routine);
 
-/* For the routine that the engine is to call. NULL if there is none, or it is only being listed. */
-const mw_native *mw_routine_entry(mw_translator *translator, uint64_t name);
+/* Ends an op's or an action's. Gives what was compiled for it, and a copy of its links; or NULL. */
+const mw_native *mw_routine_end_entry(mw_routine *routine, const mw_link **links);
 
 /* translate_op.c */
 
-/* The name of the op's routine, which tests its guard. */
-uint64_t mw_routine_of(mw_translator *translator, const mw_op *op);
+/* Adds a line that evaluates the op into `given`. */
+void mw_routine_evaluate(mw_routine *routine, const mw_op *op);
 
-/* Lines that evaluate the items of the short list `op` into `lists` and `count`. */
-void mw_add_item_lines(mw_routine *routine, const mw_op *op);
+/* Adds lines that evaluate the items of a short list into `lists` and `count`. */
+void mw_routine_evaluate_items(mw_routine *routine, const mw_op *list);
 
 #endif
