@@ -5,7 +5,8 @@
 
 enum {
     FRAME = 3, /* of a data field: the indicators and the terminator */
-    ROOM = MW_LONGEST_FIELD - FRAME
+    ROOM = MW_LONGEST_FIELD - FRAME,
+    PLAIN_ROOM = MW_LONGEST_RECORD + MW_LONGEST_FIELD /* to find out that a record is too long */
 };
 
 #define TEN_PAIRS(tens)                                                                            \
@@ -38,9 +39,7 @@ typedef struct draft {
 
 static inline void put(draft *to, mw_text text)
 {
-    if (text.size)
-        memcpy(to->next, text.data, text.size);
-    to->next += text.size;
+    to->next = mw_put_text(to->next, text);
 }
 
 static inline void put_subfield(draft *to, char code, mw_text value)
@@ -62,19 +61,26 @@ static inline void end_field(draft *to, const char tag[3])
     put_five_digits(entry + 7, offset);
 }
 
-static inline void put_field(draft *to, const mw_record *record, const mw_field *field)
+/* Gives false if the field is too long. A part of it may then have been written. */
+MW_IN_LINE static bool put_field(draft *to, const mw_record *record, const mw_field *field)
 {
-    if (field->is_control || field->raw.size) {
-        put(to, field->is_control ? field->data : field->raw);
+    mw_text whole = field->is_control ? field->data : field->raw;
+    if (whole.size >= MW_LONGEST_FIELD)
+        return false;
+    if (field->is_control || whole.size) {
+        put(to, whole);
     } else {
-        draft near = *to; /* a copy whose address stays here can stay in registers */
-        put(&near, (mw_text){field->indicators, 2});
+        put(to, (mw_text){field->indicators, 2});
+        const char *end = to->field + MW_LONGEST_FIELD - 1;
         const mw_subfield *subfield = field->count ? mw_field_subfield(record, field, 0) : NULL;
-        for (size_t left = field->count; left; left--, subfield++)
-            put_subfield(&near, subfield->code, subfield->value);
-        to->next = near.next;
+        for (size_t left = field->count; left; left--, subfield++) {
+            if (2 + subfield->value.size > (size_t)(end - to->next))
+                return false;
+            put_subfield(to, subfield->code, subfield->value);
+        }
     }
     end_field(to, field->tag);
+    return true;
 }
 
 /* With its terminator. */
@@ -134,7 +140,6 @@ static size_t divide(draft *to, const mw_record *record, const mw_field *field, 
 typedef struct measures {
     size_t entries;
     size_t data;
-    size_t delimiters;
 } measures;
 
 static mw_status measure_long_field(const mw_write_context *context, const mw_record *record,
@@ -159,10 +164,15 @@ static mw_status measure_long_field(const mw_write_context *context, const mw_re
     return MW_OK;
 }
 
+static bool is_mistagged(const mw_field *field)
+{
+    return field->is_control == mw_is_data_tag(field->tag);
+}
+
 void mw_check_bare_field(const mw_record *record, size_t index, mw_problems *problems)
 {
     const mw_field *field = &record->fields[index];
-    if (field->is_control == mw_is_data_tag(field->tag))
+    if (is_mistagged(field))
         mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(field->tag, 0, index), "%s",
                 field->is_control
                     ? "the control field's content may read back as indicators"
@@ -174,7 +184,6 @@ static mw_status measure(const mw_write_context *context, const mw_record *recor
 {
     for (size_t i = 0; i < record->field_count; i++) {
         size_t size = field_size(record, &record->fields[i]);
-        sum->delimiters += record->fields[i].count;
         if (size == FRAME)
             mw_check_bare_field(record, i, problems);
         if (size <= MW_LONGEST_FIELD) {
@@ -243,38 +252,82 @@ static void put_leader(const draft *to, const mw_record *record, mw_problems *pr
         }
 }
 
-static mw_status write_record(const mw_write_context *context, const mw_record *record,
-                              mw_buffer *out, mw_problems *problems)
+static inline size_t base_for(size_t entries)
+{
+    return MW_LEADER_SIZE + entries * MW_ENTRY_SIZE + 1;
+}
+
+static inline draft draft_in(char *room, size_t entries)
+{
+    char *base = room + base_for(entries);
+    return (draft){room, room + MW_LEADER_SIZE, base, base, base};
+}
+
+/* Gives the record's size. */
+static size_t finish(draft to, const mw_record *record, mw_problems *problems)
+{
+    *to.entry = MW_FIELD_END;
+    *to.next++ = MW_RECORD_END;
+    put_leader(&to, record, problems);
+    return (size_t)(to.next - to.leader);
+}
+
+/* Writes a record without measuring it first. Gives 0 if it needs anything but copying. */
+static size_t put_plain_record(char room[PLAIN_ROOM], const mw_record *record,
+                               mw_problems *problems)
+{
+    if (!record->field_count || base_for(record->field_count) >= MW_LONGEST_RECORD)
+        return 0;
+    draft to = draft_in(room, record->field_count);
+    size_t separators = record->field_count;
+    for (const mw_field *field = record->fields, *end = field + record->field_count; field < end;
+         field++) {
+        const char *start = to.next;
+        if (!put_field(&to, record, field) || (to.next == start + FRAME && is_mistagged(field)) ||
+            to.next >= room + MW_LONGEST_RECORD)
+            return 0;
+        separators += field->count;
+    }
+    /* Counting the separators once is far quicker than searching each value for them. */
+    mw_text data = {to.base, (size_t)(to.next - to.base)};
+    if (mw_count_bytes(data, MW_RECORD_END, MW_SUBFIELD_START) != separators)
+        return 0;
+    return finish(to, record, problems);
+}
+
+static mw_status write_with_care(const mw_write_context *context, const mw_record *record,
+                                 mw_buffer *out, mw_problems *problems)
 {
     measures sum = {0};
     if (measure(context, record, &sum, problems) != MW_OK)
         return MW_REJECTED;
-    size_t base = MW_LEADER_SIZE + sum.entries * MW_ENTRY_SIZE + 1, size = base + sum.data + 1;
+    size_t size = base_for(sum.entries) + sum.data + 1;
     if (size > MW_LONGEST_RECORD)
         return mw_reject(problems, MW_PROBLEM_TOO_LONG, MW_WHOLE_RECORD,
                          "the record has %zu bytes, and ISO 2709 allows 99,999; XML has no limit",
                          size);
-    char *room = mw_buffer_room(out, size);
-    if (!room)
-        return MW_NO_MEMORY;
-    draft to = {room, room + MW_LEADER_SIZE, room + base, room + base, room + base};
-    bool is_divided = sum.entries > record->field_count;
+    draft to = draft_in(out->data + out->size, sum.entries);
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
-        if (is_divided && field_size(record, field) > MW_LONGEST_FIELD)
+        if (field_size(record, field) > MW_LONGEST_FIELD)
             divide(&to, record, field, &(size_t){0});
         else
             put_field(&to, record, field);
     }
-    *to.entry = MW_FIELD_END;
-    *to.next++ = MW_RECORD_END;
-    /* Counting the separators once is far quicker than searching each value for them. */
-    if (is_divided || mw_count_bytes((mw_text){to.base, sum.data}, MW_RECORD_END,
-                                     MW_SUBFIELD_START) != sum.entries + sum.delimiters)
-        mend_values(record, to.base, problems);
-    put_leader(&to, record, problems);
-    out->size += size;
+    mend_values(record, to.base, problems);
+    out->size += finish(to, record, problems);
     return MW_OK;
+}
+
+static mw_status write_record(const mw_write_context *context, const mw_record *record,
+                              mw_buffer *out, mw_problems *problems)
+{
+    char *room = mw_buffer_room(out, PLAIN_ROOM);
+    if (!room)
+        return MW_NO_MEMORY;
+    size_t size = put_plain_record(room, record, problems);
+    out->size += size;
+    return size ? MW_OK : write_with_care(context, record, out, problems);
 }
 
 const mw_carrier_writer mw_iso2709_writer = {.name = "marc",

@@ -341,9 +341,9 @@ mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error)
     unsigned found = mw_scan(frame->bytes);
     /* What the escapes of XML and JSON stand for is not known until they are parsed. */
     frame->may_be_doubled =
-        found & MW_MAY_BE_DOUBLED || (found & MW_ESCAPES && judge->carrier->yields_utf8);
+        found & MW_MAY_BE_DOUBLED || (judge->carrier->yields_utf8 && mw_has_escapes(frame->bytes));
     if (!(found & MW_NOT_ASCII)) {
-        if (usual->keeps_ascii && (!(found & MW_ESCAPES) || judge->carrier->yields_utf8))
+        if (usual->keeps_ascii && (judge->carrier->yields_utf8 || !mw_has_escapes(frame->bytes)))
             return MW_OK;
         return judge_ascii(judge, frame, error);
     }

@@ -7,10 +7,15 @@
 
 static const struct {
     uint32_t value;
-    const char *letters;
+    char letters[3];
 } numerals[] = {{1000, "M"}, {900, "CM"}, {500, "D"}, {400, "CD"}, {100, "C"},
                 {90, "XC"},  {50, "L"},   {40, "XL"}, {10, "X"},   {9, "IX"},
                 {5, "V"},    {4, "IV"},   {1, "I"}};
+
+static mw_text letters_of(size_t index)
+{
+    return (mw_text){numerals[index].letters, numerals[index].letters[1] ? 2 : 1};
+}
 
 mw_text mw_roman_format(mw_text format, mw_arena *arena)
 {
@@ -22,7 +27,7 @@ mw_text mw_roman_format(mw_text format, mw_arena *arena)
     mw_wording roman = mw_wording_in(arena);
     for (size_t i = 0; i < MW_COUNT(numerals); i++)
         for (; number >= numerals[i].value; number -= numerals[i].value)
-            mw_wording_add(&roman, mw_text_of(numerals[i].letters));
+            mw_wording_add(&roman, letters_of(i));
     return roman.text;
 }
 
@@ -31,7 +36,7 @@ uint32_t mw_roman_value(mw_text numeral)
     uint32_t value = 0;
     uint32_t room = LARGEST_NUMERAL;
     for (size_t i = 0; i < MW_COUNT(numerals); i++) {
-        mw_text letters = mw_text_of(numerals[i].letters);
+        mw_text letters = letters_of(i);
         uint32_t step = numerals[i].value;
         for (; step <= room && mw_text_starts(numeral, letters); room -= step) {
             mw_take_bytes(&numeral, letters.size);

@@ -105,6 +105,9 @@ static mw_text gather_notes(mw_text text, mw_wording *public_notes, mw_wording *
 
 mw_text mw_split_notes(mw_text text, mw_notes *notes, mw_arena *arena)
 {
+    *notes = (mw_notes){MW_NO_TEXT, MW_NO_TEXT};
+    if (!mw_contains(text, '<'))
+        return mw_text_trim(text);
     mw_wording public_notes = mw_wording_in(arena), staff_notes = mw_wording_in(arena);
     mw_text bare = gather_notes(text, &public_notes, &staff_notes);
     *notes = (mw_notes){public_notes.text, staff_notes.text};

@@ -1,24 +1,18 @@
 /* Building text in an arena. */
 #include "comarc/scan.h"
 
-void mw_wording_add(mw_wording *wording, mw_text text)
+void mw_wording_extend(mw_wording *wording, mw_text text)
 {
-    if (!text.size)
-        return;
-    if (!wording->text.size) {
-        wording->text = text;
-        return;
-    }
     size_t size = wording->text.size + text.size;
     if (!wording->bytes || size > wording->capacity) {
         size_t capacity = 2 * size + 8;
         char *bytes = mw_arena_alloc(wording->arena, capacity);
         if (!bytes)
             return;
-        wording->bytes = memcpy(bytes, wording->text.data, wording->text.size);
+        mw_put_text(wording->bytes = bytes, wording->text);
         wording->capacity = capacity;
     }
-    memcpy(wording->bytes + wording->text.size, text.data, text.size);
+    mw_put_text(wording->bytes + wording->text.size, text);
     wording->text = (mw_text){wording->bytes, size};
 }
 

@@ -87,7 +87,16 @@ static inline mw_wording mw_wording_in(mw_arena *arena)
     return (mw_wording){arena, MW_NO_TEXT, NULL, 0};
 }
 
-void mw_wording_add(mw_wording *wording, mw_text text);
+/* The slow half of mw_wording_add. */
+void mw_wording_extend(mw_wording *wording, mw_text text);
+
+static inline void mw_wording_add(mw_wording *wording, mw_text text)
+{
+    if (text.size && wording->text.size)
+        mw_wording_extend(wording, text);
+    else if (text.size)
+        wording->text = text;
+}
 
 /* Adds `text` unless it is empty, after `separator` unless the wording is. */
 void mw_wording_join(mw_wording *wording, mw_text separator, mw_text text);

@@ -11,7 +11,7 @@ size_t mw_text_find(mw_text text, mw_text needle)
         if (!found)
             break;
         at = (size_t)(found - text.data);
-        if (memcmp(found, needle.data, needle.size) == 0)
+        if (needle.size == 1 || memcmp(found, needle.data, needle.size) == 0)
             return at;
     }
     return text.size;
@@ -51,11 +51,4 @@ bool mw_text_number(mw_text text, uint64_t *number)
         *number = *number * 10 + (uint64_t)(text.data[i] - '0');
     }
     return true;
-}
-
-uint64_t mw_text_hash(uint64_t hash, mw_text text)
-{
-    for (size_t i = 0; i < text.size; i++)
-        hash = (hash ^ (unsigned char)text.data[i]) * UINT64_C(0x100000001b3);
-    return hash;
 }

@@ -35,8 +35,10 @@ static inline mw_text mw_text_of(const char *string)
 
 static inline bool mw_text_equal(mw_text a, mw_text b)
 {
-    return a.size == b.size &&
-           (a.size == 0 || (a.data[0] == b.data[0] && memcmp(a.data, b.data, a.size) == 0));
+    if (a.size != b.size || !a.size)
+        return a.size == b.size;
+    return a.data[0] == b.data[0] && a.data[a.size - 1] == b.data[a.size - 1] &&
+           (a.size <= 2 || memcmp(a.data, b.data, a.size) == 0);
 }
 
 static inline bool mw_text_is(mw_text text, const char *string)
@@ -79,7 +81,7 @@ static inline bool mw_is_letter(char c)
 
 static inline bool mw_is_space(char c)
 {
-    return c == ' ' || (c >= '\t' && c <= '\r');
+    return (unsigned char)c <= ' ' && (c == ' ' || (c >= '\t' && c <= '\r'));
 }
 
 /* Whether a byte of UTF-8 continues a character rather than starting one. */
@@ -136,6 +138,11 @@ MW_MUST_USE bool mw_text_number(mw_text text, uint64_t *number);
 
 /* 64-bit FNV-1a, continued from `hash`. Identifiers derive from it, so it never changes. */
 #define MW_HASH_START UINT64_C(0xcbf29ce484222325)
-uint64_t mw_text_hash(uint64_t hash, mw_text text);
+static inline uint64_t mw_text_hash(uint64_t hash, mw_text text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        hash = (hash ^ (unsigned char)text.data[i]) * UINT64_C(0x100000001b3);
+    return hash;
+}
 
 #endif

@@ -134,14 +134,15 @@ static inline bool count_field(mw_day_book *book, const mw_tree *tree, const mw_
 }
 
 /* Values that one rule dropped mostly follow one another. */
-static bool count_reasons(mw_ledger *ledger, const mw_tree *tree)
+static bool count_reasons(mw_ledger *ledger, const mw_tree *tree, bool is_all_accounted)
 {
     const mw_rule *dropper = NULL;
     uint64_t count = 0;
     const mw_state *end = tree->states + tree->count;
     for (const mw_state *at = memchr(tree->states, MW_DROPPED, tree->count); at && at < end; at++) {
         size_t origin = (size_t)(at - tree->states);
-        if (*at != MW_DROPPED || !mw_tree_field_of(tree, (mw_lineage)origin)->is_accounted)
+        if (*at != MW_DROPPED ||
+            !(is_all_accounted || mw_tree_field_of(tree, (mw_lineage)origin)->is_accounted))
             continue;
         if (count && tree->dropped_by[origin] != dropper) {
             if (!mw_ledger_add_reason(ledger, mw_drop_reason(dropper), count))
@@ -157,8 +158,11 @@ static bool count_reasons(mw_ledger *ledger, const mw_tree *tree)
 bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree)
 {
     mw_list fields = mw_tree_fields(tree);
+    bool is_all_accounted = true;
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if (field->is_accounted && !count_field(book, tree, field))
+        if (!field->is_accounted)
+            is_all_accounted = false;
+        else if (!count_field(book, tree, field))
             return false;
-    return count_reasons(&book->rest, tree);
+    return count_reasons(&book->rest, tree, is_all_accounted);
 }

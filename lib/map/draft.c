@@ -85,45 +85,62 @@ static unsigned sort_key(const mw_table *table, const mw_field *field)
     return mw_tag_set_has(&table->unsorted, number) ? number / 100 * 100 : number;
 }
 
-/* A stable merge sort, which costs one look at each field where they are in order already. */
+enum {
+    INDEX_BITS = 6,
+    FEW_FIELDS = 1 << INDEX_BITS,
+    KEY_LANES = 8
+};
+
+typedef int16_t key_vector __attribute__((vector_size(KEY_LANES * sizeof(int16_t))));
+
+/*
+ * A field's place is the number of keys below its own. Counting them takes no branch that depends
+ * on the tags. Each key ends with its field's index, so no two are equal and the sort is stable.
+ */
+static void sort_few_fields(const mw_table *table, mw_field *fields, size_t count)
+{
+    int16_t keys[FEW_FIELDS + KEY_LANES];
+    mw_field unsorted[FEW_FIELDS];
+    bool is_sorted = true;
+    int last = INT16_MIN;
+    for (size_t i = 0; i < count; i++) {
+        int key = (int)(sort_key(table, &fields[i]) << INDEX_BITS | i) + INT16_MIN;
+        is_sorted &= key >= last;
+        keys[i] = (int16_t)(last = key);
+        unsorted[i] = fields[i];
+    }
+    if (is_sorted)
+        return;
+    memset(keys + count, 0, sizeof(key_vector));
+    for (size_t first = 0; first < count; first += KEY_LANES) {
+        key_vector own, places = {0};
+        memcpy(&own, keys + first, sizeof own);
+        for (size_t i = 0; i < count; i++)
+            places -= own > keys[i]; /* true is -1 */
+        for (size_t i = 0; i < KEY_LANES && first + i < count; i++)
+            fields[places[i]] = unsorted[first + i];
+    }
+}
+
+/* A stable merge sort. */
 static void sort_fields(const mw_table *table, mw_field *fields, size_t count, mw_arena *arena)
 {
-    enum {
-        FEW = 48,
-        INDEX_BITS = 6
-    };
-    if (count > FEW) {
-        size_t half = count / 2;
-        sort_fields(table, fields, half, arena);
-        sort_fields(table, fields + half, count - half, arena);
-        mw_arena_mark mark = mw_arena_here(arena);
-        mw_field *left = mw_arena_alloc(arena, half * sizeof *left);
-        if (left)
-            memcpy(left, fields, half * sizeof *left);
-        for (size_t i = 0, k = half, to = 0; left && i < half; to++) {
-            bool is_right = k < count && sort_key(table, &fields[k]) < sort_key(table, &left[i]);
-            fields[to] = is_right ? fields[k++] : left[i++];
-        }
-        mw_arena_rewind(arena, mark);
+    if (count <= FEW_FIELDS) {
+        sort_few_fields(table, fields, count);
         return;
     }
-    /* Small numbers are sorted, each with its field's index at its end, and the fields move once.
-     */
-    unsigned keys[FEW];
-    size_t in_place = count;
-    for (size_t i = 0; i < count; i++) {
-        unsigned key = sort_key(table, &fields[i]) << INDEX_BITS | (unsigned)i;
-        size_t to = i;
-        for (; to > 0 && keys[to - 1] > key; to--)
-            keys[to] = keys[to - 1];
-        keys[to] = key;
-        in_place = to < i && to < in_place ? to : in_place;
+    size_t half = count / 2;
+    sort_fields(table, fields, half, arena);
+    sort_fields(table, fields + half, count - half, arena);
+    mw_arena_mark mark = mw_arena_here(arena);
+    mw_field *left = mw_arena_alloc(arena, half * sizeof *left);
+    if (left)
+        memcpy(left, fields, half * sizeof *left);
+    for (size_t i = 0, k = half, to = 0; left && i < half; to++) {
+        bool is_right = k < count && sort_key(table, &fields[k]) < sort_key(table, &left[i]);
+        fields[to] = is_right ? fields[k++] : left[i++];
     }
-    mw_field unsorted[FEW];
-    if (in_place < count)
-        memcpy(unsorted + in_place, fields + in_place, (count - in_place) * sizeof *fields);
-    for (size_t i = in_place; i < count; i++)
-        fields[i] = unsorted[keys[i] % (1U << INDEX_BITS)];
+    mw_arena_rewind(arena, mark);
 }
 
 /* The bytes of text in the record being written. */

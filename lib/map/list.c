@@ -85,19 +85,23 @@ mw_list mw_chain_lists(mw_step *step, const mw_list *lists, size_t count)
 mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text separator)
 {
     size_t size = 0;
-    for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < lists[i].count; k++)
-            size += lists[i].items[k].text.size + separator.size;
+    mw_lineage origin = 0;
+    for (const mw_list *list = lists; list < lists + count; list++) {
+        const mw_value *value = list->items, *last = value + list->count;
+        do {
+            size += value->text.size + separator.size;
+            origin = mw_origin_join(&step->tree, origin, value->origin);
+        } while (++value < last);
+    }
     char *text = mw_arena_alloc(&step->text, size), *end = text;
     if (!text)
         return MW_NOTHING;
-    mw_lineage origin = 0;
-    for (size_t i = 0; i < count; i++)
-        for (const mw_value *value = lists[i].items, *last = value + lists[i].count; value < last;
-             value++) {
+    for (const mw_list *list = lists; list < lists + count; list++) {
+        const mw_value *value = list->items, *last = value + list->count;
+        do
             end = mw_put_text(mw_put_text(end, value->text), separator);
-            origin = mw_origin_join(&step->tree, origin, value->origin);
-        }
+        while (++value < last);
+    }
     return mw_list_of(step, (mw_text){text, size - separator.size}, origin);
 }
 

@@ -88,7 +88,11 @@ static int compare_values(const void *left, const void *right)
 static mw_list sorted(mw_step *step, mw_list list, const mw_list *arguments)
 {
     (void)arguments;
-    mw_value *values = list.count > 1 ? mw_new_values(step, list.count) : NULL;
+    size_t in_order = 1;
+    while (in_order < list.count &&
+           compare_values(&list.items[in_order - 1], &list.items[in_order]) <= 0)
+        in_order++;
+    mw_value *values = in_order < list.count ? mw_new_values(step, list.count) : NULL;
     if (!values)
         return list;
     memcpy(values, list.items, list.count * sizeof *values);

@@ -205,7 +205,7 @@ static mw_runner *runner_by_kind(const mw_action *action)
     if (rule->kind == MW_RULE_ASSIGN)
         return mw_assigner_for(action);
     if (rule->kind == MW_RULE_MOVES && !rule->punctuation)
-        return mw_move;
+        return action->moves.source_slot ? mw_move_own : mw_move;
     return rule->kind < MW_COUNT(runners) && runners[rule->kind] ? runners[rule->kind]
                                                                  : run_as_compiled;
 }

@@ -72,10 +72,40 @@ static inline bool is_spared_whole(const mw_step *step, const mw_action *action,
     return bytes.size && !mw_has_any_of(bytes, action->tidy.sought);
 }
 
+/* Likewise one look at many fields, if they stand side by side in the source as ISO 2709's do. */
+static bool are_all_spared(const mw_step *step, const mw_action *action, mw_list fields)
+{
+    if (!action->tidy.sought[0] || fields.count < 2 || step->tree.is_rewritten)
+        return false;
+    const mw_field *field = &step->source->fields[fields.items->origin - 1];
+    mw_text bytes = field->raw;
+    for (size_t left = fields.count - 1; left; left--) {
+        mw_text next = (++field)->is_control ? field->data : field->raw;
+        if (!bytes.size || next.data != bytes.data + bytes.size + 1)
+            return false;
+        bytes.size += 1 + next.size;
+    }
+    return !mw_has_any_of(bytes, action->tidy.sought);
+}
+
+/* From the first field that the rule is about to the last. */
+static inline mw_list fields_concerned(const mw_step *step, const mw_search *search)
+{
+    mw_list fields = mw_fields_in_reach(step, search, MW_RECORD_SLOT);
+    while (fields.count && !mw_has_sought_tag(&fields.items[fields.count - 1], search))
+        fields.count--;
+    while (fields.count && !mw_has_sought_tag(fields.items, search))
+        fields = (mw_list){fields.items + 1, fields.count - 1};
+    return fields;
+}
+
 void mw_tidy(mw_step *step, const mw_action *action)
 {
     const mw_search search = action->value->search;
-    mw_list fields = mw_fields_in_reach(step, &search, MW_RECORD_SLOT);
+    mw_list fields = action->tidy.sought[0] ? fields_concerned(step, &search)
+                                            : mw_fields_in_reach(step, &search, MW_RECORD_SLOT);
+    if (are_all_spared(step, action, fields))
+        return;
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
         if (mw_has_sought_tag(field, &search) && (field->presence & action->tidy.needs) &&
             field->count && !is_spared_whole(step, action, field))

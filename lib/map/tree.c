@@ -48,19 +48,26 @@ void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_ru
         respell(parent, arena);
 }
 
+static inline void hide_leaf(mw_tree *tree, mw_lineage origin, const mw_rule *rule)
+{
+    if (tree->states[origin] < MW_DROPPED) {
+        tree->states[origin] = MW_DROPPED;
+        tree->dropped_by[origin] = rule;
+    }
+    tree->values[origin].text.size = 0;
+}
+
 static void hide(mw_tree *tree, const mw_value *value, const mw_rule *rule)
 {
     const mw_value *child = value->children;
     for (size_t left = value->count; left; left--, child++) {
-        if (child->count || child->is_field) {
+        if (child->is_field) {
             hide(tree, child, rule);
             continue;
         }
-        if (tree->states[child->origin] < MW_DROPPED) {
-            tree->states[child->origin] = MW_DROPPED;
-            tree->dropped_by[child->origin] = rule;
-        }
-        tree->values[child->origin].text = MW_NO_TEXT;
+        hide_leaf(tree, child->origin, rule);
+        for (size_t i = 0; i < child->count; i++)
+            hide_leaf(tree, child->children[i].origin, rule);
     }
     if (!value->origin)
         return;

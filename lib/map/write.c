@@ -125,8 +125,9 @@ static mw_text append(mw_step *step, mw_text text, mw_text separator, mw_text mo
     return text.size ? mw_concatenate(step, text, separator, more) : more;
 }
 
-static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
+static void put_whole(mw_step *step, const mw_action *action, const mw_value *value)
 {
+    const mw_rule *rule = action->rule;
     mw_draft *draft = &step->draft;
     mw_text text = value->text;
     if (!text.size || draft->failed)
@@ -139,7 +140,11 @@ static void put_whole(mw_step *step, const mw_rule *rule, const mw_value *value)
     } else {
         mw_draft_add_control(draft, rule->to.kind == MW_TO_LINE ? "txt" : rule->to.tag, text);
     }
-    mw_note_written(step, rule, value->origin, (mw_trace){.text = value->text, .data = text.data});
+    if (step->is_traced)
+        mw_note_written(step, rule, value->origin,
+                        (mw_trace){.text = value->text, .data = text.data});
+    else
+        mw_origin_raise(&step->tree, value->origin, action->state);
 }
 
 /* If nothing fits, what follows an `or` is tried. The compiler has seen that literals fit. */
@@ -199,7 +204,7 @@ void mw_put_wholes(mw_step *step, const mw_action *action, mw_list values)
     if (action->to == MW_TO_COLUMN || action->to == MW_TO_DATA)
         values = mw_join(step, values, MW_LIST_SEPARATOR);
     for (size_t i = 0; i < values.count; i++)
-        put_whole(step, action->rule, &values.items[i]);
+        put_whole(step, action, &values.items[i]);
 }
 
 void mw_assign_whole(mw_step *step, const mw_action *action)
@@ -271,57 +276,69 @@ MW_OUT_OF_LINE static void move_subfield(mw_step *step, const mw_rule *moves, co
         move_elements(step, moves->body, subfield);
 }
 
-/* Copies subfields for as long as that is all there is to do with them, and gives how many. */
-static inline size_t copy_subfields(mw_step *step, const mw_action *action, const mw_value *field,
-                                    size_t first)
-{
-    mw_record *all = &step->draft.all;
-    if (step->is_traced || all->subfield_capacity - all->subfield_count < field->count)
-        return 0;
-    const mw_presence copied = action->moves.copied;
-    const mw_state state = action->state;
-    const bool is_embedded = field->is_embedded;
-    const mw_value *from = field->children + first, *end = field->children + field->count;
-    mw_state *states = step->tree.states + from->origin;
-    mw_subfield *to = all->subfields + all->subfield_count;
-    size_t count = 0;
-    for (; from < end && (from->presence & copied) && from->text.size && !from->count &&
-           from->is_embedded == is_embedded;
-         from++, count++) {
-        states[count] = states[count] < state ? state : states[count];
-        to[count].value = from->text;
-        to[count].code = from->code;
-    }
-    all->subfield_count += count;
-    return count;
-}
-
 /* If the field being written has a whole source field and no more, a writer can copy its bytes. */
 static inline void offer_bytes(mw_step *step, const mw_value *field)
 {
     mw_open_field *open = step->draft.field;
     size_t end = step->draft.all.subfield_count;
-    if (end - open->first != field->count || field->is_embedded ||
-        field->count != step->tree.values[field->origin].count)
+    if (end - open->first != field->count)
         return;
     open->raw = mw_source_bytes(step, field);
     open->raw_end = open->raw.size ? end : 0;
 }
 
-static inline void move_field(mw_step *step, const mw_action *action, const mw_value *field)
+/*
+ * Copies subfields for as long as that is all there is to do with them, and gives how many. A field
+ * that has a finder is one of the tree's own, and embeds none.
+ */
+static inline size_t copy_subfields(mw_step *step, const mw_action *action, const mw_value *field)
 {
-    for (size_t i = 0; i < field->count; i++) {
-        size_t copied = copy_subfields(step, action, field, i);
-        if (copied == field->count)
-            offer_bytes(step, field);
-        if ((i += copied) < field->count && (field->children[i].presence & action->moves.taken))
-            move_subfield(step, action->rule, field, &field->children[i]);
+    mw_record *all = &step->draft.all;
+    const size_t total = field->count;
+    if (step->is_traced || !field->finder || all->subfield_capacity - all->subfield_count < total)
+        return 0;
+    const mw_presence copied = action->moves.copied;
+    const mw_state state = action->state;
+    const mw_value *from = field->children;
+    mw_state *states = step->tree.states + from->origin;
+    mw_subfield *to = all->subfields + all->subfield_count;
+    size_t count = 0;
+    for (; count < total && (from->presence & copied) && states[count] == MW_UNTOUCHED;
+         count++, from++, to++) {
+        states[count] = state;
+        to->value = from->text;
+        to->code = from->code;
     }
+    all->subfield_count += count;
+    if (count == total)
+        offer_bytes(step, field);
+    return count;
+}
+
+MW_OUT_OF_LINE static void move_rest(mw_step *step, const mw_action *action, const mw_value *field,
+                                     size_t first)
+{
+    for (size_t i = first; i < field->count; i++) {
+        const mw_value *subfield = &field->children[i];
+        if ((subfield->presence & action->moves.copied) && !subfield->count && !step->is_traced &&
+            subfield->is_embedded == field->is_embedded)
+            put_subfield(step, action->rule->body, action->state, subfield->code, subfield);
+        else if (subfield->presence & action->moves.taken)
+            move_subfield(step, action->rule, field, subfield);
+    }
+}
+
+void mw_move_own(mw_step *step, const mw_action *action)
+{
+    const mw_value *field = mw_value_in(step, action->moves.source_slot);
+    size_t copied = copy_subfields(step, action, field);
+    if (copied < field->count)
+        move_rest(step, action, field, copied);
 }
 
 void mw_move(mw_step *step, const mw_action *action)
 {
-    mw_list fields = mw_fields_of(step, action, action->moves.source_slot);
+    mw_list fields = mw_run_op(step, action->value);
     for (size_t i = 0; i < fields.count; i++)
-        move_field(step, action, &fields.items[i]);
+        move_rest(step, action, &fields.items[i], 0);
 }

@@ -5,7 +5,7 @@
 #include "map/list.h"
 
 mw_runner mw_assign_positions, mw_assign_subfields, mw_assign_listed_subfields, mw_assign_whole;
-mw_runner mw_move;
+mw_runner mw_move, mw_move_own; /* from any fields, and from the one in a slot */
 
 mw_runner *mw_assigner_for(const mw_action *assignment);
 

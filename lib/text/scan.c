@@ -41,25 +41,26 @@ static inline mw_lanes may_be_doubled_cyrillic(mw_vector byte, mw_vector back1,
 }
 
 typedef struct findings {
-    mw_lanes high, ill_formed, escapes, doubled;
+    mw_lanes high, ill_formed, doubled;
 } findings;
 
-/* Looks at HISTORY bytes before the block too. */
-__attribute__((always_inline)) static inline void scan_block(findings *found, const char *at)
+/* This and the next look at HISTORY bytes before the block too. */
+static inline bool is_beyond_ascii(const char *at)
 {
-    mw_vector byte = mw_vector_at(at), back1 = mw_vector_at(at - 1), back3 = mw_vector_at(at - 3);
-    mw_lanes may_escape = (byte == ESC) | (byte == '#') | ((back1 == '\\') & (byte == 'u'));
-    if (!mw_lane_bits((mw_lanes)(byte | back3) | may_escape))
-        return;
-    mw_vector back2 = mw_vector_at(at - 2);
+    return mw_lane_bits((mw_lanes)(mw_vector_at(at) | mw_vector_at(at - HISTORY)));
+}
+
+MW_IN_LINE static void scan_block(findings *found, const char *at)
+{
+    mw_vector byte = mw_vector_at(at), back1 = mw_vector_at(at - 1);
+    mw_vector back2 = mw_vector_at(at - 2), back3 = mw_vector_at(at - 3);
     found->high |= (mw_lanes)byte < 0;
     found->ill_formed |= ill_formed(byte, back1, back2, back3);
     mw_lanes follows_latin = (back2 - 0xC3 <= 1) & (mw_lanes)byte;
     mw_lanes follows_r_or_s = (back3 == 0xD0) & ((back2 & 0xFE) == 0xA0);
-    if (!mw_lane_bits(may_escape | follows_latin | follows_r_or_s | (back1 == 0xE0) |
-                      (back1 >= 0xED) | (byte >= 0xF5)))
+    if (!mw_lane_bits(follows_latin | follows_r_or_s | (back1 == 0xE0) | (back1 >= 0xED) |
+                      (byte >= 0xF5)))
         return;
-    found->escapes |= may_escape & ((byte != '#') | (back1 == '&'));
     found->ill_formed |= out_of_range(byte, back1);
     found->doubled |= may_be_doubled_latin(byte, follows_latin);
     found->doubled |= may_be_doubled_cyrillic(byte, back1, follows_r_or_s);
@@ -74,23 +75,55 @@ static void pad_block(char padded[HISTORY + MW_LANES], mw_text text, size_t at)
     memcpy(padded + HISTORY - before, part.data, part.size);
 }
 
+/* No branch could foresee which blocks are all ASCII, so the others are first marked in a word. */
+static inline void scan_blocks(findings *found, const char *at, size_t count)
+{
+    uint64_t marked = 0;
+    for (size_t i = count; i-- > 0;)
+        marked = 2 * marked + is_beyond_ascii(at + MW_LANES * i);
+    for (; marked; marked &= marked - 1)
+        scan_block(found, at + MW_LANES * (size_t)__builtin_ctzll(marked));
+}
+
 unsigned mw_scan(mw_text text)
 {
     findings found = {0};
     char padded[HISTORY + MW_LANES];
-    pad_block(padded, text, 0);
-    scan_block(&found, padded + HISTORY);
-    size_t at = MW_LANES;
-    for (; at + MW_LANES <= text.size; at += MW_LANES)
-        scan_block(&found, text.data + at);
-    if (at <= text.size) {
-        pad_block(padded, text, at);
-        scan_block(&found, padded + HISTORY);
+    for (size_t at = 0, count; at <= text.size; at += MW_LANES * count) {
+        count = (text.size - at) / MW_LANES;
+        count = count < 64 ? count : 64;
+        const char *blocks = padded + HISTORY;
+        if (at && count) {
+            blocks = text.data + at;
+        } else {
+            pad_block(padded, text, at);
+            count = 1;
+        }
+        scan_blocks(&found, blocks, count);
     }
     return (mw_lane_bits(found.high) ? MW_NOT_ASCII : 0U) |
            (mw_lane_bits(found.ill_formed) ? MW_NOT_UTF8 : 0U) |
-           (mw_lane_bits(found.escapes) ? MW_ESCAPES : 0U) |
            (mw_lane_bits(found.doubled) ? MW_MAY_BE_DOUBLED : 0U);
+}
+
+/* In the sixteen bytes from `at`, and the one after them. */
+static inline mw_lanes escapes_at(const char *at)
+{
+    mw_vector byte = mw_vector_at(at), next = mw_vector_at(at + 1);
+    return (next == ESC) | ((byte == '&') & (next == '#')) | ((byte == '\\') & (next == 'u'));
+}
+
+bool mw_has_escapes(mw_text text)
+{
+    char padded[MW_LANES + 1] = {0};
+    if (text.size < sizeof padded) {
+        mw_put_text(padded, text);
+        text = (mw_text){padded, sizeof padded};
+    }
+    mw_lanes found = escapes_at(text.data + text.size - sizeof padded);
+    for (size_t at = 0; at + sizeof padded < text.size; at += MW_LANES)
+        found |= escapes_at(text.data + at);
+    return text.data[0] == ESC || mw_lane_bits(found);
 }
 
 static inline size_t sum_of_lanes(mw_vector lanes)
@@ -155,19 +188,24 @@ bool mw_is_all_printable(mw_text text)
     return !mw_lane_bits(~is_printable);
 }
 
+static inline mw_lanes any_of(mw_vector byte, const unsigned char four[4])
+{
+    return (byte == four[0]) | (byte == four[1]) | (byte == four[2]) | (byte == four[3]);
+}
+
 bool mw_has_any_of(mw_text text, const char bytes[4])
 {
     const unsigned char *four = (const unsigned char *)bytes;
+    if (!text.size)
+        return false;
     char padded[MW_LANES];
-    if (text.size && text.size < MW_LANES) {
-        memset(padded, text.data[0], MW_LANES);
-        text = (mw_text){memcpy(padded, text.data, text.size), MW_LANES};
+    if (text.size < MW_LANES) {
+        mw_put_text(memset(padded, text.data[0], MW_LANES), text);
+        text = (mw_text){padded, MW_LANES};
     }
-    mw_lanes found = {0};
-    for (size_t at = 0; at < text.size; at += MW_LANES) {
-        mw_vector byte =
-            mw_vector_at(text.data + (at + MW_LANES < text.size ? at : text.size - MW_LANES));
-        found |= (byte == four[0]) | (byte == four[1]) | (byte == four[2]) | (byte == four[3]);
-    }
+    const char *last = text.data + text.size - MW_LANES;
+    mw_lanes found = any_of(mw_vector_at(last), four);
+    for (const char *at = text.data; at < last; at += MW_LANES)
+        found |= any_of(mw_vector_at(at), four);
     return mw_lane_bits(found);
 }

@@ -8,11 +8,13 @@
 enum {
     MW_NOT_ASCII = 1,
     MW_NOT_UTF8 = 2,
-    MW_ESCAPES = 4,       /* ESC, "&#" or "\u": ASCII that may stand for something else */
-    MW_MAY_BE_DOUBLED = 8 /* two characters in a row such as double-encoded UTF-8 starts with */
+    MW_MAY_BE_DOUBLED = 4 /* two characters in a row such as double-encoded UTF-8 starts with */
 };
 
 unsigned mw_scan(mw_text text);
+
+/* Whether it has ESC, "&#" or "\u": ASCII that may stand for something else. */
+bool mw_has_escapes(mw_text text);
 
 /* How many of the bytes lie between `low` and `high`, both included. */
 size_t mw_count_bytes(mw_text text, unsigned char low, unsigned char high);

@@ -19,8 +19,6 @@ static unsigned scan_twin(mw_text text)
                  back2 = byte_at(text, i, 2);
         if (byte >= 0x80)
             found |= MW_NOT_ASCII;
-        if (byte == 0x1B || (back1 == '&' && byte == '#') || (back1 == '\\' && byte == 'u'))
-            found |= MW_ESCAPES;
         bool follows_er = byte_at(text, i, 3) == 0xD0 && (back2 == 0xA0 || back2 == 0xA1);
         bool is_unlike_russian = back1 == 0xC2 || back1 == 0xE2 || (back1 == 0xD0 && byte < 0x90) ||
                                  (back1 == 0xD1 && byte >= 0x90);
@@ -33,6 +31,16 @@ static unsigned scan_twin(mw_text text)
     for (size_t size; (size = mw_utf8_next(text, &character));)
         text = mw_text_after(text, size);
     return text.size ? found | MW_NOT_UTF8 : found;
+}
+
+static bool escapes_twin(mw_text text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned byte = byte_at(text, i, 0), back1 = byte_at(text, i, 1);
+        if (byte == 0x1B || (back1 == '&' && byte == '#') || (back1 == '\\' && byte == 'u'))
+            return true;
+    }
+    return false;
 }
 
 static size_t count_twin(mw_text text, unsigned low, unsigned high)
@@ -56,6 +64,7 @@ static void assert_twins_agree(mw_text text)
     /* Whether bytes that are not UTF-8 may be doubled is of no account. */
     unsigned expected = scan_twin(text), moot = expected & MW_NOT_UTF8 ? MW_MAY_BE_DOUBLED : 0;
     assert_int_equal(mw_scan(text) | moot, expected | moot);
+    assert_int_equal(mw_has_escapes(text), escapes_twin(text));
     assert_int_equal(mw_count_bytes(text, 0x1D, 0x1F), count_twin(text, 0x1D, 0x1F));
     assert_int_equal(mw_count_bytes(text, 0x80, 0xBF), count_twin(text, 0x80, 0xBF));
     assert_int_equal(mw_is_all_printable(text), count_twin(text, ' ', '~') == text.size);
