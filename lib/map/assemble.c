@@ -32,7 +32,8 @@ void *mw_assembler_small_room(mw_assembler *assembler, size_t size)
 
 static uint32_t give_slot(mw_assembler *a, const mw_variable *variable, uint32_t near, uint32_t end)
 {
-    return a->slots[variable->slot] = near < end ? near : (uint32_t)variable->slot;
+    ((mw_variable *)variable)->assembled_slot = near < end ? near : variable->slot;
+    return a->slots[variable->slot] = (uint32_t)variable->assembled_slot;
 }
 
 uint32_t mw_assembler_enter_loop(mw_assembler *assembler, const mw_variable *variable)
@@ -49,8 +50,20 @@ static void attach(mw_assembler *a, const mw_expr *expr, mw_use use)
         ((mw_expr *)expr)->op = mw_assemble_apart(a, expr, use);
 }
 
+/* The same for one that is evaluated for each value of a variable. */
+static void attach_for(mw_assembler *a, const mw_variable *variable, const mw_expr *expr,
+                       mw_use use)
+{
+    if (!expr)
+        return;
+    mw_assembler_enter_loop(a, variable);
+    attach(a, expr, use);
+    a->loops--;
+}
+
 static void assemble_loop(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
+    action->value = mw_assemble_expr(a, rule->value, use);
     uint32_t lets = a->lets;
     action->loop.slot = mw_assembler_enter_loop(a, rule->variable);
     if (rule->condition)
@@ -82,10 +95,12 @@ static void assemble_write(mw_assembler *a, mw_action *action, const mw_rule *ru
     memcpy(action->write.tag, rule->to.tag, sizeof action->write.tag);
     memcpy(action->write.indicators, rule->indicators, sizeof action->write.indicators);
     action->write.source_slot = slot_of_one_field(a, rule->value);
-    if (rule->value)
+    if (rule->value) {
+        action->value = mw_assemble_expr(a, rule->value, use);
         action->write.same = (rule->to.tag[0] ? 0 : MW_SAME_TAG) |
                              (rule->indicators[0] == '*' ? MW_SAME_FIRST_INDICATOR : 0) |
                              (rule->indicators[1] == '*' ? MW_SAME_SECOND_INDICATOR : 0);
+    }
     action->write.has_layouts = rule->layouts.width > 0;
     action->write.body = assemble_block(a, rule->body, use);
 }
@@ -105,36 +120,80 @@ static void assemble_assignment(mw_assembler *a, mw_action *action, const mw_rul
     }
 }
 
+static mw_move_plan plan_move(mw_assembler *a, const mw_rule *move, mw_use use)
+{
+    attach_for(a, move->variable, move->value, use);
+    return (mw_move_plan){.whole = mw_presence_of_codes(&move->selector->whole),
+                          .partial = mw_presence_of_codes(&move->selector->partial),
+                          .rule = move,
+                          .value = move->value ? move->value->op : NULL,
+                          .slot = move->value ? (uint32_t)move->variable->assembled_slot : 0,
+                          .code = move->to.code,
+                          .state = move->is_kept ? MW_KEPT : MW_MAPPED,
+                          .joins = move->text.data != NULL,
+                          .is_last = !move->next};
+}
+
 static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *moves, mw_use use)
 {
-    mw_presence seen = 0, involved = MW_OTHER_CODES;
+    size_t count = 0;
+    for (const mw_rule *move = moves->body; move; move = move->next)
+        count++;
+    mw_move_plan *plan = mw_assembler_small_room(a, count * sizeof *plan);
+    action->moves.plans = plan;
     action->moves.source_slot = slot_of_one_field(a, moves->value);
     action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
-    for (const mw_rule *move = moves->body; move; move = move->next) {
-        attach(a, move->value, use);
-        mw_presence whole = mw_presence_of_codes(&move->selector->whole);
-        action->moves.taken |= mw_presence_of_selector(a->table, move->selector);
-        involved |= (seen & whole) | mw_presence_of_codes(&move->selector->partial);
-        if (move->value || move->text.data || move->to.code ||
-            move->is_kept != moves->body->is_kept)
-            involved |= whole;
-        seen |= whole;
+    mw_presence seen = 0, involved = MW_OTHER_CODES;
+    for (const mw_rule *move = moves->body; move; move = move->next, plan++) {
+        *plan = plan_move(a, move, use);
+        involved |= (seen & plan->whole) | plan->partial;
+        if (plan->value || plan->joins || plan->code || plan->state != action->state)
+            involved |= plan->whole;
+        seen |= plan->whole;
     }
     action->moves.copied = seen & ~involved;
 }
 
-static void assemble_tidy(mw_assembler *a, mw_action *action, const mw_rule *rule)
+static void assemble_tidy(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
+    attach_for(a, rule->variable, rule->value, use);
     action->value = mw_assemble_search(a, rule->tags);
     action->tidy.needs = mw_presence_of_selector(a->table, rule->selector);
     memcpy(action->tidy.sought, rule->sought, sizeof action->tidy.sought);
     action->tidy.spares_plain_text = rule->spares_plain_text;
 }
 
-static bool has_own_routine(const mw_rule *rule)
+static void assemble_by_kind(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
 {
-    return rule->kind == MW_RULE_LET || rule->kind == MW_RULE_FOR_EACH ||
-           rule->kind == MW_RULE_FIELD || rule->kind == MW_RULE_WRITE;
+    switch (rule->kind) {
+    case MW_RULE_LET:
+        action->value = mw_assemble_expr(a, rule->value, use);
+        action->loop.slot =
+            give_slot(a, rule->variable, MW_FIRST_LET_SLOT + a->lets++, MW_NEAR_SLOTS);
+        break;
+    case MW_RULE_WHEN:
+        assemble_when(a, action, rule, use);
+        break;
+    case MW_RULE_FOR_EACH:
+    case MW_RULE_FIELD:
+        assemble_loop(a, action, rule, use);
+        break;
+    case MW_RULE_WRITE:
+    case MW_RULE_RECORD:
+        assemble_write(a, action, rule, use);
+        break;
+    case MW_RULE_ASSIGN:
+        assemble_assignment(a, action, rule, use);
+        break;
+    case MW_RULE_TIDY:
+        assemble_tidy(a, action, rule, use);
+        break;
+    default:
+        attach(a, rule->value, use);
+        action->value = rule->value ? rule->value->op : NULL;
+        if (rule->kind == MW_RULE_MOVES)
+            assemble_moves(a, action, rule, use);
+    }
 }
 
 static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rule, mw_use use)
@@ -146,28 +205,7 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
                           .code = rule->to.code,
                           .to = (uint8_t)rule->to.kind,
                           .rule = rule};
-    if (has_own_routine(rule) && rule->value) {
-        action->value = mw_assemble_expr(a, rule->value, use);
-    } else if (rule->kind != MW_RULE_WHEN && rule->kind != MW_RULE_ASSIGN && rule->value) {
-        attach(a, rule->value, use);
-        action->value = rule->value->op;
-    }
-    if (rule->kind == MW_RULE_LET) {
-        action->loop.slot =
-            give_slot(a, rule->variable, MW_FIRST_LET_SLOT + a->lets++, MW_NEAR_SLOTS);
-    } else if (rule->kind == MW_RULE_WHEN) {
-        assemble_when(a, action, rule, use);
-    } else if (rule->kind == MW_RULE_FOR_EACH || rule->kind == MW_RULE_FIELD) {
-        assemble_loop(a, action, rule, use);
-    } else if (rule->kind == MW_RULE_WRITE || rule->kind == MW_RULE_RECORD) {
-        assemble_write(a, action, rule, use);
-    } else if (rule->kind == MW_RULE_ASSIGN) {
-        assemble_assignment(a, action, rule, use);
-    } else if (rule->kind == MW_RULE_MOVES) {
-        assemble_moves(a, action, rule, use);
-    } else if (rule->kind == MW_RULE_TIDY) {
-        assemble_tidy(a, action, rule);
-    }
+    assemble_by_kind(a, action, rule, use);
     action->run = mw_runner_for(action);
     mw_translate_action(&a->translator, action);
 }
@@ -258,7 +296,7 @@ void mw_assemble(mw_build *build, mw_table *table, void *listing)
                       .translator = {.build = build, .listing = listing}};
     for (size_t i = 0; i < table->variable_count; i++)
         a.slots[i] = (uint32_t)i;
-    mw_tree_prepare(table);
+    mw_tree_prepare(build, table);
     table->actions = assemble_block(&a, table->body, (mw_use){0});
     for (mw_tag_plan *plan = table->plans; plan < table->plans + MW_TAG_COUNT; plan++)
         if (plan > table->plans && are_same_rules(plan->rules, plan[-1].rules))
@@ -268,6 +306,6 @@ void mw_assemble(mw_build *build, mw_table *table, void *listing)
     for (const mw_rule_list *link = table->tabulations; link; link = link->next) {
         attach(&a, link->rule->value, (mw_use){0});
         for (size_t i = 0; i < MW_COUNT(link->rule->axes); i++)
-            attach(&a, link->rule->axes[i], (mw_use){0});
+            attach_for(&a, link->rule->variable, link->rule->axes[i], (mw_use){0});
     }
 }

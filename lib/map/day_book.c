@@ -12,8 +12,9 @@ enum {
 
 /* The subfields of a tag, or the elements of a subfield. The data of a control field has code 0. */
 typedef struct mw_page {
-    uint64_t counts[MW_NOT_A_VALUE + 1][CODE_COUNT];
+    uint8_t units[MW_NOT_A_VALUE + 1][CODE_COUNT]; /* the counts' last bytes, close together */
     struct mw_page *elements[CODE_COUNT];
+    uint64_t carries[MW_NOT_A_VALUE + 1][CODE_COUNT];
 } page;
 
 static void free_page(page *own)
@@ -33,12 +34,13 @@ void mw_day_book_free(mw_day_book *book)
 static bool post_line(const page *own, size_t code, mw_ledger_key key, mw_ledger *ledger)
 {
     for (int state = MW_UNTOUCHED; state < MW_NOT_A_VALUE; state++) {
-        if (!own->counts[state][code])
+        uint64_t count = own->carries[state][code] << 8 | own->units[state][code];
+        if (!count)
             continue;
         mw_ledger_row *row = mw_ledger_row_of(ledger, key);
         if (!row)
             return false;
-        row->counts[mw_fate_of((mw_state)state)] += own->counts[state][code];
+        row->counts[mw_fate_of((mw_state)state)] += count;
     }
     return true;
 }
@@ -72,6 +74,12 @@ static inline page *open_page(page **place)
     return *place ? *place : (*place = calloc(1, sizeof(page)));
 }
 
+static inline void count_one(page *own, mw_state state, size_t code)
+{
+    if (MW_SELDOM(++own->units[state][code] == 0))
+        own->carries[state][code]++;
+}
+
 /* Gives whether any of them has elements. */
 static inline bool count_values(page *own, const mw_tree *tree, size_t first, size_t count)
 {
@@ -79,8 +87,8 @@ static inline bool count_values(page *own, const mw_tree *tree, size_t first, si
     const unsigned char *codes = (const unsigned char *)tree->codes + first;
     bool has_elements = false;
     for (size_t i = 0; i < count; i++) {
-        own->counts[states[i]][codes[i] % CODE_COUNT]++;
         has_elements |= states[i] == MW_NOT_A_VALUE;
+        count_one(own, states[i], codes[i] % CODE_COUNT);
     }
     return has_elements;
 }
@@ -126,7 +134,7 @@ static inline bool count_field(mw_day_book *book, const mw_tree *tree, const mw_
     if (!own)
         return false;
     if (!field->count) {
-        own->counts[tree->states[field->origin]][0]++;
+        count_one(own, tree->states[field->origin], 0);
         return true;
     }
     return !count_values(own, tree, (size_t)(field->children - tree->values), field->count) ||

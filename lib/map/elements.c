@@ -2,66 +2,91 @@
 #include "map/leaf.h"
 #include "text/cyrillic.h"
 
-typedef struct split {
-    const mw_splitter *by;
-    const mw_code_set *known;
-    mw_value *field;
-    mw_value *subfield;
-} split;
+enum {
+    CODE_COUNT = 256,
+    BIT_MASK = 63, /* in a chart: the element's bit of presence, if it has its own */
+    IS_DECLARED = 64
+};
 
-MW_OUT_OF_LINE static char take_irregular_code(const split *s, mw_text *text, bool only_known)
+struct mw_element_chart {
+    uint8_t rows[CODE_COUNT / 2]; /* by subfield, from 1 */
+    uint8_t elements[][CODE_COUNT];
+};
+
+const mw_element_chart *mw_chart_elements(mw_build *build, const mw_table *table,
+                                          const mw_selector *declared)
 {
-    mw_text typed = mw_text_characters(mw_text_trim(*text), 1), code = typed;
+    size_t count = 0;
+    for (char subfield = '!'; subfield <= '~'; subfield++)
+        count += mw_code_set_has(&declared->partial, subfield);
+    mw_element_chart *chart = mw_build_array(build, sizeof *chart + count * CODE_COUNT, 1);
+    for (char subfield = '!', row = 0; subfield <= '~'; subfield++) {
+        if (!mw_code_set_has(&declared->partial, subfield))
+            continue;
+        uint8_t *elements = chart->elements[(size_t)row];
+        chart->rows[(size_t)subfield] = (uint8_t)++row;
+        for (char code = '!'; code <= '~'; code++)
+            elements[(size_t)code] =
+                (uint8_t)(mw_bit_of_element(table, subfield, code) |
+                          (mw_code_set_has(mw_chosen_elements(declared, subfield), code)
+                               ? IS_DECLARED
+                               : 0));
+    }
+    return chart;
+}
+
+/* An element's code, or 0, and the text after that. */
+typedef struct opening {
+    const char *text;
+    char code;
+} opening;
+
+/* Blanks before a code are slips, and so is a Cyrillic letter that looks like it. */
+MW_OUT_OF_LINE static opening open_irregularly(const mw_splitter *by, const mw_value *subfield,
+                                               const uint8_t *elements, const char *at)
+{
+    bool is_first = at == subfield->text.data;
+    mw_text rest = mw_text_after(subfield->text, (size_t)(at - subfield->text.data));
+    mw_text typed = mw_text_characters(mw_text_trim(rest), 1), code = typed;
+    if (typed.size > 1 && !is_first) /* there it is more likely text that has no elements */
+        code = mw_fold_lookalikes(typed, by->text);
+    if (code.size != 1 || !((elements[(unsigned char)*code.data] & IS_DECLARED) ||
+                            (!is_first && (mw_is_letter(*code.data) || mw_is_digit(*code.data)))))
+        return (opening){at, '\0'};
     if (typed.size > 1)
-        code = mw_fold_lookalikes(typed, s->by->text);
-    if (code.size != 1 || !(mw_code_set_has(s->known, code.data[0]) ||
-                            (!only_known && (mw_is_letter(*code.data) || mw_is_digit(*code.data)))))
-        return '\0';
-    if (typed.size > 1) {
-        if (only_known)
-            return '\0'; /* more likely text in Cyrillic that has no elements */
-        mw_warn(s->by->problems, MW_PROBLEM_LOOK_ALIKE,
-                mw_tree_place(s->by->tree, s->subfield->origin),
+        mw_warn(by->problems, MW_PROBLEM_LOOK_ALIKE, mw_tree_place(by->tree, subfield->origin),
                 "the element code \\%.*s is Cyrillic, and was read as \\%c", MW_SHOW(typed),
                 code.data[0]);
+    return (opening){typed.data + typed.size, code.data[0]};
+}
+
+static inline opening open_element(const mw_splitter *by, const mw_value *subfield,
+                                   const uint8_t *elements, const char *at, const char *end)
+{
+    if (MW_SELDOM(at == end || !(elements[(unsigned char)*at] & IS_DECLARED)))
+        return open_irregularly(by, subfield, elements, at);
+    return (opening){at + 1, *at};
+}
+
+/* Where the element that starts at `at` ends. A backslash that starts no other is text. */
+static inline const char *find_end(const mw_splitter *by, const mw_value *subfield,
+                                   const uint8_t *elements, const char *at, opening *next)
+{
+    const char *end = subfield->text.data + subfield->text.size;
+    for (const char *found; (found = memchr(at, '\\', (size_t)(end - at))); at = found + 1) {
+        *next = open_element(by, subfield, elements, found + 1, end);
+        if (next->code || !mw_text_trim((mw_text){found + 1, (size_t)(end - found - 1)}).size)
+            return found;
     }
-    *text = mw_text_after(*text, (size_t)(typed.data - text->data) + typed.size);
-    return code.data[0];
+    next->code = '\0';
+    return end;
 }
 
-/* Takes the element code that `*text` opens with, or gives 0. Blanks before it are slips. */
-static inline char take_code(const split *s, mw_text *text, bool only_known)
+static inline void note_element(mw_finder *finder, mw_value *field, mw_value *subfield,
+                                unsigned bit, size_t place)
 {
-    if (!text->size || *text->data <= ' ' || *text->data > '~' ||
-        !mw_code_set_has(s->known, *text->data)) {
-        mw_text rest = *text;
-        char code = take_irregular_code(s, &rest, only_known);
-        *text = rest;
-        return code;
-    }
-    text->size--;
-    return *text->data++;
-}
-
-static inline size_t find_backslash(mw_text text, size_t at)
-{
-    const char *found = at < text.size ? memchr(text.data + at, '\\', text.size - at) : NULL;
-    return found ? (size_t)(found - text.data) : text.size;
-}
-
-static inline void add_element(const split *s, mw_text text, char code)
-{
-    mw_tree *tree = s->by->tree;
-    mw_value *field = s->field, *subfield = s->subfield;
-    size_t origin = tree->count++;
-    mw_set_leaf(tree, mw_leaves_of(tree), origin, text, code, subfield->origin);
-    unsigned bit = mw_bit_of_element(s->by->table, subfield->code, code);
-    if (!bit)
-        return;
     mw_presence presence = UINT64_C(1) << bit;
-    mw_finder *finder = &tree->finders[field->finder];
-    size_t place = origin - field->children->origin;
-    finder->unsure |= place >= MW_FINDER_REACH ? presence : field->presence & presence;
+    finder->unsure |= place < MW_FINDER_REACH ? field->presence & presence : presence;
     finder->places[bit] = (uint8_t)place;
     field->presence |= presence;
     subfield->presence |= presence;
@@ -71,44 +96,40 @@ static inline void add_element(const split *s, mw_text text, char code)
  * "lP\f2\n123": the first element needs no backslash. Text that opens with no known code is the
  * subfield's own, and stands before the elements with a code of 0.
  */
-static inline void split_subfield(const split *s)
+MW_OUT_OF_LINE static void split_subfield(const mw_splitter *by, const uint8_t *elements,
+                                          mw_value *field, mw_value *subfield)
 {
-    mw_tree *tree = s->by->tree;
-    mw_value *subfield = s->subfield;
-    size_t first = tree->count;
-    mw_text rest = subfield->text;
-    char code = take_code(s, &rest, true);
-    for (size_t searched = 0;;) {
-        size_t end = find_backslash(rest, searched);
-        mw_text after = mw_text_after(rest, end + 1);
-        char next = '\0';
-        if (end < rest.size && !(next = take_code(s, &after, false)) && mw_text_trim(after).size) {
-            searched = end + 1; /* a backslash that starts no element is text */
-            continue;
-        }
-        if (!code && !next)
+    mw_tree *tree = by->tree;
+    const mw_leaves all = mw_leaves_of(tree);
+    const char *start = subfield->text.data;
+    size_t origin = tree->count;
+    opening own = open_element(by, subfield, elements, start, start + subfield->text.size), next;
+    do {
+        const char *end = find_end(by, subfield, elements, own.text, &next);
+        if (!own.code && !next.code)
             return;
-        mw_text text = mw_text_trim((mw_text){rest.data, end});
-        if (code || text.size)
-            add_element(s, text, code);
-        if (!next)
-            break;
-        code = next;
-        rest = after;
-        searched = 0;
-    }
-    subfield->children = &tree->values[first];
-    subfield->count = (uint32_t)(tree->count - first);
-    tree->states[subfield->origin] = MW_NOT_A_VALUE;
+        mw_text text = mw_text_trim((mw_text){own.text, (size_t)(end - own.text)});
+        unsigned bit = elements[(unsigned char)own.code] & BIT_MASK;
+        if (bit)
+            note_element(&tree->finders[field->finder], field, subfield, bit,
+                         (size_t)(all.values + origin - field->children));
+        if (own.code || text.size)
+            mw_set_leaf(tree, all, origin++, text, own.code, subfield->origin);
+        own = next;
+    } while (own.code);
+    subfield->children = &all.values[tree->count];
+    subfield->count = (uint32_t)(origin - tree->count);
+    all.states[subfield->origin] = MW_NOT_A_VALUE;
+    tree->count = origin;
 }
 
-void mw_split_field(const mw_splitter *splitter, mw_value *field)
+void mw_split_field(const mw_splitter *splitter, const mw_element_chart *chart, mw_value *field)
 {
-    const mw_selector *declared = splitter->table->plans[field->number].elements;
     mw_value *subfield = (mw_value *)field->children;
-    for (size_t left = field->count; left; left--, subfield++)
-        if (mw_code_set_has(&declared->partial, subfield->code))
-            split_subfield(
-                &(split){splitter, mw_chosen_elements(declared, subfield->code), field, subfield});
+    for (size_t left = field->count; left; left--, subfield++) {
+        size_t row = chart->rows[(unsigned char)subfield->code % MW_COUNT(chart->rows)];
+        if (row && subfield->text.size)
+            split_subfield(splitter, chart->elements[row - 1], field, subfield);
+    }
     splitter->tree->presence |= field->presence;
 }

@@ -1,15 +1,14 @@
 /* The list of the built-in functions, and what they share. */
 #include "map/function.h"
 
-const mw_signature *mw_function_at(size_t index)
+const mw_signature *mw_function_after(mw_function_walk *walk)
 {
     static const mw_function *const families[] = {
         mw_field_functions,  mw_list_functions,   mw_text_functions,  mw_copy_functions,
         mw_volume_functions, mw_serial_functions, mw_check_functions, mw_unmark_functions};
-    for (size_t i = 0; i < MW_COUNT(families); i++)
-        for (const mw_function *function = families[i]; function->signature.name; function++)
-            if (index-- == 0)
-                return &function->signature;
+    for (; walk->family < MW_COUNT(families); *walk = (mw_function_walk){walk->family + 1, 0})
+        if (families[walk->family][walk->index].signature.name)
+            return &families[walk->family][walk->index++].signature;
     return NULL;
 }
 

@@ -29,7 +29,7 @@ extern const mw_function mw_serial_functions[];
 extern const mw_function mw_check_functions[];
 
 /* All of them in turn, then NULL. */
-const mw_signature *mw_function_at(size_t index);
+const mw_signature *mw_function_after(mw_function_walk *walk);
 
 /* A list of one value whose parts are read from `detail`. */
 mw_list mw_decoded(mw_step *step, mw_text text, mw_lineage origin, const void *detail);

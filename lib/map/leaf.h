@@ -26,7 +26,7 @@ MW_IN_LINE static void mw_set_leaf(mw_tree *tree, mw_leaves all, size_t origin, 
                                     .code = code};
     all.codes[origin] = code;
     all.states[origin] = MW_UNTOUCHED;
-    if (!text.size) {
+    if (MW_SELDOM(!text.size)) {
         all.states[origin] = MW_DROPPED;
         tree->dropped_by[origin] = NULL;
     }
@@ -34,12 +34,17 @@ MW_IN_LINE static void mw_set_leaf(mw_tree *tree, mw_leaves all, size_t origin, 
 
 typedef struct mw_splitter {
     mw_tree *tree;
-    const mw_table *table;
     mw_arena *text;
     mw_problems *problems;
 } mw_splitter;
 
+/* Which subfields of a tag have elements, and what each of their codes stands for. */
+typedef struct mw_element_chart mw_element_chart;
+
+const mw_element_chart *mw_chart_elements(mw_build *build, const mw_table *table,
+                                          const mw_selector *declared);
+
 /* Adds the elements of the field's subfields to the tree, which must have room for them. */
-void mw_split_field(const mw_splitter *splitter, mw_value *field);
+void mw_split_field(const mw_splitter *splitter, const mw_element_chart *chart, mw_value *field);
 
 #endif

@@ -114,6 +114,11 @@ static inline mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
 
 mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c);
 
+static inline mw_text mw_append(mw_step *step, mw_text text, mw_text separator, mw_text more)
+{
+    return text.size ? mw_concatenate(step, text, separator, more) : more;
+}
+
 /* For each value, which of the different texts it has, counted in order of appearance. Or NULL. */
 size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count);
 

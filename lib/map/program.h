@@ -140,6 +140,19 @@ struct mw_op {
     };
 };
 
+/* One move of several, such as `$a $b -> same`. */
+typedef struct mw_move_plan {
+    mw_presence whole;   /* the subfields that it takes */
+    mw_presence partial; /* and those that it takes elements of */
+    const mw_rule *rule;
+    const mw_op *value; /* what becomes of each, if anything does */
+    uint32_t slot;      /* of `it` there */
+    char code;          /* of the destination, or 0 for the same */
+    mw_state state;
+    bool joins;
+    bool is_last;
+} mw_move_plan;
+
 /* A block's actions follow one another. An empty block is NULL. */
 struct mw_action {
     mw_runner *run;
@@ -182,7 +195,7 @@ struct mw_action {
         } positions;
         struct {
             uint32_t source_slot; /* of the one field that they take from, if not 0 */
-            mw_presence taken;
+            const mw_move_plan *plans;
             mw_presence copied; /* the subfields that one move takes as they are, code and all */
         } moves;
         struct {

@@ -102,7 +102,7 @@ static inline void mw_bind_slot(mw_step *step, size_t slot, const mw_value *valu
 
 static inline void mw_bind_value(mw_step *step, const mw_variable *variable, const mw_value *value)
 {
-    mw_bind_slot(step, variable->slot, value);
+    mw_bind_slot(step, variable->assembled_slot, value);
 }
 
 static inline mw_presence mw_presence_of(mw_list list)
@@ -116,8 +116,14 @@ static inline mw_presence mw_presence_of(mw_list list)
 /* All that a field of the tree holds, as one text to search. Empty if there is no such text. */
 static inline mw_text mw_source_bytes(const mw_step *step, const mw_value *field)
 {
-    return step->tree.is_rewritten ? MW_NO_TEXT : step->source->fields[field->origin - 1].raw;
+    return step->tree.values[field->origin].is_rewritten
+               ? MW_NO_TEXT
+               : step->source->fields[field->origin - 1].raw;
 }
+
+/* move.c */
+
+mw_runner mw_move, mw_move_own; /* from any fields, and from the one in a slot */
 
 /* tidy.c */
 

@@ -95,7 +95,7 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .today = options->today,
                                 .assemble = mw_assemble,
                                 .assembler_context = options->listing,
-                                .function = mw_function_at,
+                                .function = mw_function_after,
                                 .decode = mw_decode_code_file};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);
     for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++)

@@ -18,7 +18,7 @@ static inline bool is_spared(const mw_rule *rule, mw_text text)
 {
     if (rule->spares_plain_text && is_plain(text))
         return true;
-    return rule->sought[0] && !mw_has_any_of(text, rule->sought);
+    return rule->sought[0] && mw_find_any_of(text, rule->sought) == text.size;
 }
 
 MW_OUT_OF_LINE static void rewrite(mw_step *step, const mw_rule *rule, const mw_value *value)
@@ -64,50 +64,65 @@ static inline void tidy_field(mw_step *step, const mw_action *action, const mw_v
             tidy_subfield(step, action->rule, field, subfield);
 }
 
-/* One look at the field's bytes does for all its values. */
-static inline bool is_spared_whole(const mw_step *step, const mw_action *action,
-                                   const mw_value *field)
+static inline bool is_concerned(const mw_action *action, const mw_search *search,
+                                const mw_value *field)
 {
-    mw_text bytes = action->tidy.sought[0] ? mw_source_bytes(step, field) : MW_NO_TEXT;
-    return bytes.size && !mw_has_any_of(bytes, action->tidy.sought);
+    return mw_has_sought_tag(field, search) && (field->presence & action->tidy.needs) &&
+           field->count;
 }
 
-/* Likewise one look at many fields, if they stand side by side in the source as ISO 2709's do. */
-static bool are_all_spared(const mw_step *step, const mw_action *action, mw_list fields)
+/* The bytes of fields that stand side by side in the source, as ISO 2709's do. */
+typedef struct stretch {
+    mw_text bytes;
+    const mw_value *end; /* the first field after them */
+    size_t sought;       /* the offset of the next byte that the rule seeks */
+} stretch;
+
+static stretch stretch_from(const mw_step *step, const mw_action *action, const mw_value *field,
+                            const mw_value *end)
 {
-    if (!action->tidy.sought[0] || fields.count < 2 || step->tree.is_rewritten)
-        return false;
-    const mw_field *field = &step->source->fields[fields.items->origin - 1];
-    mw_text bytes = field->raw;
-    for (size_t left = fields.count - 1; left; left--) {
-        mw_text next = (++field)->is_control ? field->data : field->raw;
-        if (!bytes.size || next.data != bytes.data + bytes.size + 1)
-            return false;
-        bytes.size += 1 + next.size;
+    const mw_field *source = &step->source->fields[field->origin - 1];
+    mw_text bytes = source->raw;
+    while (++field < end && (++source)->raw.data == bytes.data + bytes.size + 1 && source->raw.size)
+        bytes.size += 1 + source->raw.size;
+    return (stretch){bytes, field, mw_find_any_of(bytes, action->tidy.sought)};
+}
+
+/* For a rule that only changes text with certain bytes. One search does for many fields. */
+MW_OUT_OF_LINE static void tidy_by_seeking(mw_step *step, const mw_action *action,
+                                           const mw_search *search, mw_list fields)
+{
+    const mw_value *end = fields.items + fields.count;
+    while (end > fields.items && !is_concerned(action, search, end - 1))
+        end--;
+    stretch near = {.end = fields.items};
+    for (const mw_value *field = fields.items; field < end; field++) {
+        if (!is_concerned(action, search, field))
+            continue;
+        mw_text own = mw_source_bytes(step, field);
+        if (own.size) {
+            if (field >= near.end)
+                near = stretch_from(step, action, field, end);
+            size_t start = (size_t)(own.data - near.bytes.data);
+            if (near.sought < start)
+                near.sought =
+                    start + mw_find_any_of(mw_text_after(near.bytes, start), action->tidy.sought);
+            if (near.sought >= start + own.size)
+                continue;
+        }
+        tidy_field(step, action, field);
     }
-    return !mw_has_any_of(bytes, action->tidy.sought);
-}
-
-/* From the first field that the rule is about to the last. */
-static inline mw_list fields_concerned(const mw_step *step, const mw_search *search)
-{
-    mw_list fields = mw_fields_in_reach(step, search, MW_RECORD_SLOT);
-    while (fields.count && !mw_has_sought_tag(&fields.items[fields.count - 1], search))
-        fields.count--;
-    while (fields.count && !mw_has_sought_tag(fields.items, search))
-        fields = (mw_list){fields.items + 1, fields.count - 1};
-    return fields;
 }
 
 void mw_tidy(mw_step *step, const mw_action *action)
 {
     const mw_search search = action->value->search;
-    mw_list fields = action->tidy.sought[0] ? fields_concerned(step, &search)
-                                            : mw_fields_in_reach(step, &search, MW_RECORD_SLOT);
-    if (are_all_spared(step, action, fields))
+    mw_list fields = mw_fields_in_reach(step, &search, MW_RECORD_SLOT);
+    if (fields.count && action->tidy.sought[0]) {
+        tidy_by_seeking(step, action, &action->value->search, fields);
         return;
+    }
     for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if (mw_has_sought_tag(field, &search) && (field->presence & action->tidy.needs) &&
-            field->count && !is_spared_whole(step, action, field))
+        if (is_concerned(action, &search, field))
             tidy_field(step, action, field);
 }

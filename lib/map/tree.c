@@ -43,7 +43,7 @@ void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_ru
     if (!text.size)
         mw_origin_raise_all(tree, origin, MW_DROPPED, rule);
     value->text = text;
-    tree->is_rewritten = true;
+    ((mw_value *)mw_tree_field_of(tree, origin))->is_rewritten = true;
     if (value->parent && !parent->is_field)
         respell(parent, arena);
 }

@@ -62,16 +62,15 @@ typedef struct mw_tree {
     mw_origin_pair *pairs;
     size_t pair_count;
     size_t pair_capacity;
-    bool is_rewritten; /* some value has text that the source lacks */
-    bool failed;       /* out of memory */
-    bool is_full;      /* the record has more values than a tree may hold */
+    bool failed;  /* out of memory */
+    bool is_full; /* the record has more values than a tree may hold */
     mw_tag_range tag_ranges[MW_TAG_COUNT];
 } mw_tree;
 
 /* tree_build.c */
 
-/* Fills in table->traits. */
-void mw_tree_prepare(mw_table *table);
+/* Works out for the table what building a tree needs to know of each tag. */
+void mw_tree_prepare(mw_build *build, mw_table *table);
 
 MW_MUST_USE bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record,
                                mw_arena *text, mw_problems *problems);

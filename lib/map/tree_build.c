@@ -10,14 +10,23 @@ enum trait {
     HAS_ELEMENTS = 8
 };
 
-void mw_tree_prepare(mw_table *table)
+void mw_tree_prepare(mw_build *build, mw_table *table)
 {
-    for (unsigned number = 0; number < MW_TAG_COUNT; number++)
-        if (mw_tag_set_has(&table->wanted, number))
-            table->traits[number] = WANTED |
-                                    (mw_tag_set_has(&table->accounted, number) ? ACCOUNTED : 0) |
-                                    (table->plans[number].embedded ? EMBEDS : 0) |
-                                    (table->plans[number].elements ? HAS_ELEMENTS : 0);
+    const mw_tag_plan *charted = NULL;
+    for (unsigned number = 0; number < MW_TAG_COUNT; number++) {
+        mw_tag_plan *plan = &table->plans[number];
+        if (!mw_tag_set_has(&table->wanted, number))
+            continue;
+        table->traits[number] = WANTED |
+                                (mw_tag_set_has(&table->accounted, number) ? ACCOUNTED : 0) |
+                                (plan->embedded ? EMBEDS : 0) | (plan->elements ? HAS_ELEMENTS : 0);
+        if (!plan->elements)
+            continue;
+        plan->chart = charted && charted->elements == plan->elements
+                          ? charted->chart
+                          : mw_chart_elements(build, table, plan->elements);
+        charted = plan;
+    }
 }
 
 void mw_tree_free(mw_tree *tree)
@@ -72,8 +81,8 @@ static void mark_embedded(mw_value *field, const mw_rule *declaration)
     }
 }
 
-MW_OUT_OF_LINE static void add_subfields(mw_tree *tree, mw_value *field, const mw_subfield *from,
-                                         size_t first)
+static inline void add_subfields(mw_tree *tree, mw_value *field, const mw_subfield *from,
+                                 size_t first)
 {
     const mw_leaves all = mw_leaves_of(tree);
     const mw_lineage parent = field->origin;
@@ -162,7 +171,7 @@ static unsplit add_fields(mw_tree *tree, const mw_table *table, const mw_record 
 bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record, mw_arena *text,
                    mw_problems *problems)
 {
-    tree->failed = tree->is_rewritten = false;
+    tree->failed = false;
     tree->count = tree->field_count = tree->pair_count = 0;
     size_t needed = 1 + record->field_count + record->subfield_count;
     unsplit left;
@@ -175,11 +184,11 @@ bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record
         needed = tree->count + left.room;
     } while (needed > tree->capacity);
 
-    mw_splitter splitter = {tree, table, text, problems};
+    mw_splitter splitter = {tree, text, problems};
     for (size_t i = left.first; i <= tree->field_count; i++) {
         mw_value *field = &tree->values[i];
         if (field->number != MW_HIDDEN_TAG && (table->traits[field->number] & HAS_ELEMENTS))
-            mw_split_field(&splitter, field);
+            mw_split_field(&splitter, table->plans[field->number].chart, field);
     }
     return true;
 }

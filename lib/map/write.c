@@ -1,4 +1,4 @@
-/* The rules that put values into the draft: assignments, positions and moves. */
+/* The rules that put values into the draft: assignments to subfields, positions and whole texts. */
 #include "map/write.h"
 
 #include "map/evaluate.h"
@@ -25,22 +25,6 @@ void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_t
         step->traces[step->trace_count++] = where;
     else
         step->failed = true;
-}
-
-/* `state` is the rule's. */
-static inline void put_subfield(mw_step *step, const mw_rule *rule, mw_state state, char code,
-                                const mw_value *value)
-{
-    if (!value->text.size)
-        return;
-    if (step->is_traced)
-        mw_note_written(step, rule, value->origin,
-                        (mw_trace){.code = code,
-                                   .text = value->text,
-                                   .subfield = step->draft.all.subfield_count});
-    else if (value->origin)
-        mw_origin_raise(&step->tree, value->origin, state);
-    mw_draft_add_subfield(&step->draft, code, value->text);
 }
 
 char *mw_start_layout(mw_step *step, const mw_write_place *to)
@@ -120,11 +104,6 @@ bool mw_put_fitting(mw_step *step, const mw_action *action, mw_list values)
     return used > 0;
 }
 
-static mw_text append(mw_step *step, mw_text text, mw_text separator, mw_text more)
-{
-    return text.size ? mw_concatenate(step, text, separator, more) : more;
-}
-
 static void put_whole(mw_step *step, const mw_action *action, const mw_value *value)
 {
     const mw_rule *rule = action->rule;
@@ -134,9 +113,9 @@ static void put_whole(mw_step *step, const mw_action *action, const mw_value *va
         return;
     if (rule->to.kind == MW_TO_COLUMN) {
         mw_field *column = &draft->all.fields[draft->first_field + rule->to.column];
-        column->data = append(step, column->data, MW_LIST_SEPARATOR, text);
+        column->data = mw_append(step, column->data, MW_LIST_SEPARATOR, text);
     } else if (rule->to.kind == MW_TO_DATA) {
-        text = draft->field->data = append(step, draft->field->data, MW_LIST_SEPARATOR, text);
+        text = draft->field->data = mw_append(step, draft->field->data, MW_LIST_SEPARATOR, text);
     } else {
         mw_draft_add_control(draft, rule->to.kind == MW_TO_LINE ? "txt" : rule->to.tag, text);
     }
@@ -167,7 +146,7 @@ void mw_assign_positions(mw_step *step, const mw_action *action)
 MW_OUT_OF_LINE static void put_each_subfield(mw_step *step, const mw_action *action, mw_list values)
 {
     for (size_t i = 0; i < values.count; i++)
-        put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
+        mw_put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
 }
 
 /* The usual case is written out, so that it needs nothing saved for a call. */
@@ -223,122 +202,4 @@ mw_runner *mw_assigner_for(const mw_action *assignment)
     return value->evaluate == mw_list_few_items && !value->items.separator
                ? mw_assign_listed_subfields
                : mw_assign_subfields;
-}
-
-/* Adds the value to the field's last subfield with this code, if it has one. */
-static bool join_subfield(mw_step *step, const mw_rule *rule, char code, const mw_value *value)
-{
-    mw_subfield *subfields = step->draft.all.subfields;
-    for (size_t i = step->draft.all.subfield_count; i-- > step->draft.field->first;) {
-        if (subfields[i].code != code)
-            continue;
-        step->draft.field->raw_end = 0;
-        subfields[i].value = append(step, subfields[i].value, rule->text, value->text);
-        mw_note_written(step, rule, value->origin,
-                        (mw_trace){.code = code, .text = subfields[i].value, .subfield = i});
-        return true;
-    }
-    return false;
-}
-
-static inline void move_value(mw_step *step, const mw_rule *move, char code, const mw_value *value)
-{
-    mw_list values = mw_one(value);
-    if (move->value) {
-        mw_bind_value(step, move->variable, value);
-        values = mw_evaluate(step, move->value);
-    }
-    for (size_t i = 0; i < values.count; i++)
-        if (!move->text.data || !join_subfield(step, move, code, &values.items[i]))
-            put_subfield(step, move, state_from(move), code, &values.items[i]);
-}
-
-static void move_elements(mw_step *step, const mw_rule *moves, const mw_value *subfield)
-{
-    for (size_t i = 0; i < subfield->count; i++) {
-        const mw_value *element = &subfield->children[i];
-        for (const mw_rule *move = moves; move && element->text.size; move = move->next)
-            if (mw_code_set_has(&move->selector->partial, subfield->code) &&
-                mw_code_set_has(mw_chosen_elements(move->selector, subfield->code), element->code))
-                move_value(step, move, move->to.code, element);
-    }
-}
-
-MW_OUT_OF_LINE static void move_subfield(mw_step *step, const mw_rule *moves, const mw_value *field,
-                                         const mw_value *subfield)
-{
-    char code = subfield->code;
-    for (const mw_rule *move = moves->body; move; move = move->next)
-        if (mw_code_set_has(&move->selector->whole, code) && subfield->text.size &&
-            mw_belongs(subfield, field, move->selector))
-            move_value(step, move, (char)(move->to.code ? move->to.code : code), subfield);
-    if (subfield->count)
-        move_elements(step, moves->body, subfield);
-}
-
-/* If the field being written has a whole source field and no more, a writer can copy its bytes. */
-static inline void offer_bytes(mw_step *step, const mw_value *field)
-{
-    mw_open_field *open = step->draft.field;
-    size_t end = step->draft.all.subfield_count;
-    if (end - open->first != field->count)
-        return;
-    open->raw = mw_source_bytes(step, field);
-    open->raw_end = open->raw.size ? end : 0;
-}
-
-/*
- * Copies subfields for as long as that is all there is to do with them, and gives how many. A field
- * that has a finder is one of the tree's own, and embeds none.
- */
-static inline size_t copy_subfields(mw_step *step, const mw_action *action, const mw_value *field)
-{
-    mw_record *all = &step->draft.all;
-    const size_t total = field->count;
-    if (step->is_traced || !field->finder || all->subfield_capacity - all->subfield_count < total)
-        return 0;
-    const mw_presence copied = action->moves.copied;
-    const mw_state state = action->state;
-    const mw_value *from = field->children;
-    mw_state *states = step->tree.states + from->origin;
-    mw_subfield *to = all->subfields + all->subfield_count;
-    size_t count = 0;
-    for (; count < total && (from->presence & copied) && states[count] == MW_UNTOUCHED;
-         count++, from++, to++) {
-        states[count] = state;
-        to->value = from->text;
-        to->code = from->code;
-    }
-    all->subfield_count += count;
-    if (count == total)
-        offer_bytes(step, field);
-    return count;
-}
-
-MW_OUT_OF_LINE static void move_rest(mw_step *step, const mw_action *action, const mw_value *field,
-                                     size_t first)
-{
-    for (size_t i = first; i < field->count; i++) {
-        const mw_value *subfield = &field->children[i];
-        if ((subfield->presence & action->moves.copied) && !subfield->count && !step->is_traced &&
-            subfield->is_embedded == field->is_embedded)
-            put_subfield(step, action->rule->body, action->state, subfield->code, subfield);
-        else if (subfield->presence & action->moves.taken)
-            move_subfield(step, action->rule, field, subfield);
-    }
-}
-
-void mw_move_own(mw_step *step, const mw_action *action)
-{
-    const mw_value *field = mw_value_in(step, action->moves.source_slot);
-    size_t copied = copy_subfields(step, action, field);
-    if (copied < field->count)
-        move_rest(step, action, field, copied);
-}
-
-void mw_move(mw_step *step, const mw_action *action)
-{
-    mw_list fields = mw_run_op(step, action->value);
-    for (size_t i = 0; i < fields.count; i++)
-        move_rest(step, action, &fields.items[i], 0);
 }

@@ -1,11 +1,10 @@
-/* The rules that put values into the draft: assignments, positions and moves. */
+/* The rules that put values into the draft: assignments to subfields, positions and whole texts. */
 #ifndef MW_MAP_WRITE_H
 #define MW_MAP_WRITE_H
 
 #include "map/list.h"
 
 mw_runner mw_assign_positions, mw_assign_subfields, mw_assign_listed_subfields, mw_assign_whole;
-mw_runner mw_move, mw_move_own; /* from any fields, and from the one in a slot */
 
 mw_runner *mw_assigner_for(const mw_action *assignment);
 
@@ -13,6 +12,22 @@ mw_runner *mw_assigner_for(const mw_action *assignment);
 MW_IN_LINE static bool mw_is_out_of_place(const mw_step *step, mw_write_place_kind to)
 {
     return to > MW_TO_DATA && MW_SELDOM(step->draft.embed_code);
+}
+
+/* `state` is the rule's. */
+static inline void mw_put_subfield(mw_step *step, const mw_rule *rule, mw_state state, char code,
+                                   const mw_value *value)
+{
+    if (!value->text.size)
+        return;
+    if (step->is_traced)
+        mw_note_written(step, rule, value->origin,
+                        (mw_trace){.code = code,
+                                   .text = value->text,
+                                   .subfield = step->draft.all.subfield_count});
+    else if (value->origin)
+        mw_origin_raise(&step->tree, value->origin, state);
+    mw_draft_add_subfield(&step->draft, code, value->text);
 }
 
 void mw_put_subfields(mw_step *step, const mw_action *action, mw_list values);

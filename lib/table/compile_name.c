@@ -60,7 +60,7 @@ const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_locat
 static const mw_signature *find_function(const mw_compiler *compiler, mw_text name)
 {
     const mw_signature *function;
-    for (size_t i = 0; (function = compiler->request->function(i)); i++)
+    for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
         if (function->name[0] == name.data[0] && mw_text_is(name, function->name))
             break;
     return function;
@@ -74,7 +74,7 @@ _Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *
         mw_suggest(&suggestion, binding->name);
     mw_definitions_suggest(compiler, &suggestion, false);
     const mw_signature *function;
-    for (size_t i = 0; (function = compiler->request->function(i)); i++)
+    for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
         mw_suggest(&suggestion, mw_text_of(function->name));
     bool is_code = expr->name.size <= 2; /* more likely than a slip for a name as short */
     mw_build_fail(compiler->build, expr->at, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),

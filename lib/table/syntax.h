@@ -63,6 +63,7 @@ typedef struct mw_stretch {
 /* What `let`, `for each` and `it` name. */
 typedef struct mw_variable {
     size_t slot;
+    size_t assembled_slot;
     bool is_used;
     bool is_single; /* a loop's, which holds exactly one value */
 } mw_variable;

@@ -12,10 +12,11 @@ typedef struct mw_rule_list {
 
 /* What the table does with the fields of one tag. */
 typedef struct mw_tag_plan {
-    mw_rule_list *rules;            /* the top-level field rules */
-    const struct mw_action *action; /* the same, assembled */
-    const mw_selector *elements;    /* the subfields that have elements, and their codes */
-    const mw_rule *embedded;        /* the declaration, if the field embeds others */
+    mw_rule_list *rules;                  /* the top-level field rules */
+    const struct mw_action *action;       /* the same, assembled */
+    const mw_selector *elements;          /* the subfields that have elements, and their codes */
+    const struct mw_element_chart *chart; /* the same, assembled */
+    const mw_rule *embedded;              /* the declaration, if the field embeds others */
     const mw_known_field *known;
 } mw_tag_plan;
 
@@ -68,6 +69,12 @@ typedef struct mw_table {
     const mw_file *files;
 } mw_table;
 
+/* A place among the built-in functions. Zeroed, it is before the first. */
+typedef struct mw_function_walk {
+    size_t family;
+    size_t index;
+} mw_function_walk;
+
 typedef struct mw_table_request {
     const char *path;
     bool is_stock;
@@ -78,7 +85,7 @@ typedef struct mw_table_request {
     const mw_setting *settings;
     size_t setting_count;
     mw_text today;
-    const mw_signature *(*function)(size_t index); /* the built-in functions, then NULL */
+    const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
     void (*assemble)(mw_build *build, mw_table *table, void *context); /* the engine's last word */
     void *assembler_context;
     mw_code_file_decoder *decode;
