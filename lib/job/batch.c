@@ -6,6 +6,7 @@
 #include "job/finding.h"
 
 enum {
+    HAND_LIMIT = 48 * 1024,       /* bytes of input; a larger record is worked on alone */
     OUTPUT_LIMIT = 512 * 1024,    /* bytes at which a batch must be delivered */
     KEEP_LIMIT = 2 * OUTPUT_LIMIT /* a buffer that a huge record swelled past this is given back */
 };
@@ -25,9 +26,11 @@ void mw_worker_free(mw_worker *worker)
         worker->stage->stop(worker->state);
     if (worker->parser)
         mw_record_parser_free(worker->parser);
-    mw_record_free(&worker->record);
+    for (size_t i = 0; i < MW_HAND_SIZE; i++) {
+        mw_record_free(&worker->hand[i].task.record);
+        mw_problems_free(&worker->hand[i].task.problems);
+    }
     mw_arena_free(&worker->arena);
-    mw_problems_free(&worker->problems);
 }
 
 bool mw_batch_init(mw_batch *batch, size_t lane_count)
@@ -75,17 +78,12 @@ bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
     return true;
 }
 
-static mw_origin origin_of(const mw_batch *batch, const mw_frame *frame)
+static bool keep_findings(mw_batch *batch, const mw_card *card, bool is_strict)
 {
-    return (mw_origin){batch->next.file, batch->next.record, frame->offset, frame->line, NULL};
-}
-
-static bool keep_findings(mw_batch *batch, const mw_worker *worker, const mw_frame *frame,
-                          bool is_whole)
-{
-    mw_origin origin = origin_of(batch, frame);
-    for (size_t i = 0; i < worker->problems.count; i++) {
-        const mw_record_problem *problem = &worker->problems.items[i];
+    const mw_task *task = &card->task;
+    mw_origin origin = task->origin;
+    for (size_t i = 0; i < task->problems.count; i++) {
+        const mw_record_problem *problem = &task->problems.items[i];
         if (problem->code == MW_PROBLEM_NO_LIBRARY) {
             if (batch->has_no_library)
                 continue;
@@ -94,8 +92,8 @@ static bool keep_findings(mw_batch *batch, const mw_worker *worker, const mw_fra
         if (!MW_RESERVE(batch->findings, batch->finding_capacity, batch->finding_count + 1))
             return false;
         if (!origin.id)
-            origin.id = mw_finding_id(&worker->record, is_whole, &batch->arena);
-        mw_finding finding = mw_finding_of(problem, origin, worker->options->strict);
+            origin.id = mw_finding_id(&task->record, card->is_read, &batch->arena);
+        mw_finding finding = mw_finding_of(problem, origin, is_strict);
         finding.message = mw_arena_copy(&batch->arena, problem->message).data;
         batch->findings[batch->finding_count++] = finding;
         batch->side_size += sizeof finding + problem->message.size;
@@ -117,58 +115,107 @@ static bool keep_reject(mw_batch *batch, const mw_frame *frame)
     return true;
 }
 
-static mw_status run_stage(mw_worker *worker, mw_lane *lanes)
+/* Reads the first of the frames and as many more as fit into the hand, and gives how many. */
+static size_t take_up(mw_batch *batch, mw_worker *worker, const mw_frame *frames, size_t count)
 {
-    const mw_stage *stage = worker->stage;
-    worker->record.format = mw_options_format_of(worker->options, &worker->record);
-    mw_status status = stage->process(worker->state, &worker->record, lanes, &worker->problems);
-    status = mw_verdict(status, &worker->problems, worker->options->strict);
-    mw_status settled = stage->settle(worker->state, status == MW_OK, lanes);
-    return settled == MW_OK ? status : settled;
+    mw_origin origin = batch->next;
+    size_t size = frames->bytes.size, taken = 0;
+    do {
+        const mw_frame *frame = &frames[taken];
+        mw_card *card = &worker->hand[taken];
+        mw_task *task = &card->task;
+        origin.offset = frame->offset;
+        origin.line = frame->line;
+        task->origin = origin;
+        origin.record += !frame->is_sequel;
+        task->place = taken;
+        task->passes = 0;
+        mw_parse_target target = {&task->record, &worker->arena, &task->problems};
+        card->status =
+            mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
+        if ((card->is_read = card->status == MW_OK))
+            task->record.format = mw_options_format_of(worker->options, &task->record);
+        else if (card->status != MW_REJECTED)
+            batch->status = card->status;
+    } while (++taken < count && batch->status == MW_OK &&
+             (size += frames[taken].bytes.size) <= HAND_LIMIT);
+    return taken;
 }
 
-static mw_status work_on(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
+static size_t output_size(const mw_batch *batch)
 {
-    mw_parse_target target = {&worker->record, &worker->arena, &worker->problems};
-    mw_status parsed =
-        mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
-    if (parsed != MW_OK && parsed != MW_REJECTED)
-        return parsed;
-    if (worker->stage->locate)
-        worker->stage->locate(worker->state, origin_of(batch, frame));
-    mw_status status = parsed == MW_OK ? run_stage(worker, batch->lanes) : parsed;
-    if ((status != MW_OK && status != MW_REJECTED) || worker->problems.failed)
-        return MW_NO_MEMORY;
-    if (worker->problems.count) {
-        size_t earlier = batch->finding_count;
-        if (!keep_findings(batch, worker, frame, parsed == MW_OK)) {
-            batch->finding_count = earlier;
-            return MW_NO_MEMORY;
+    size_t size = batch->side_size + batch->read * sizeof(mw_frame); /* each weighs a little */
+    for (size_t i = 0; i < batch->lane_count; i++)
+        size += batch->lanes[i].bytes.size;
+    return size;
+}
+
+/* A small record can give much. Past a limit, `*count` is cut so that the rest wait their turn. */
+static bool make_passes(mw_batch *batch, mw_worker *worker, size_t *count)
+{
+    const mw_stage *stage = worker->stage;
+    for (size_t pass = 0; pass <= stage->later_passes; pass++)
+        for (size_t i = 0; i < *count; i++) {
+            mw_card *card = &worker->hand[i];
+            if (card->status != MW_OK)
+                continue;
+            card->status = stage->process(worker->state, &card->task, batch->lanes);
+            card->task.passes += card->status == MW_OK;
+            if (card->status != MW_OK && card->status != MW_REJECTED)
+                return false;
+            if (i + 1 < *count && output_size(batch) > KEEP_LIMIT)
+                *count = i + 1;
         }
-        mw_problems_clear(&worker->problems);
-    }
-    if (status == MW_REJECTED && worker->stage->reject && !keep_reject(batch, frame))
-        return MW_NO_MEMORY;
+    return true;
+}
+
+static bool keep_outcome(mw_batch *batch, const mw_worker *worker, const mw_card *card,
+                         const mw_frame *frame)
+{
+    bool is_rejected = card->status == MW_REJECTED;
+    if ((card->task.problems.count && !keep_findings(batch, card, worker->options->strict)) ||
+        (is_rejected && worker->stage->reject && !keep_reject(batch, frame)))
+        return false;
     if (frame->is_sequel)
-        return MW_OK;
-    batch->rejected += status == MW_REJECTED;
+        return true;
+    batch->rejected += is_rejected;
     batch->read++;
     batch->next.record++;
-    return MW_OK;
+    return true;
+}
+
+/* Without its frame, the record is only taken back. */
+static bool lay_down(mw_batch *batch, mw_worker *worker, mw_card *card, const mw_frame *frame)
+{
+    mw_task *task = &card->task;
+    card->status = mw_verdict(card->status, &task->problems, worker->options->strict);
+    bool is_accepted = frame && card->status == MW_OK;
+    bool is_settled = !card->is_read || worker->stage->settle(worker->state, task, is_accepted,
+                                                              batch->lanes) == MW_OK;
+    bool is_done = is_settled && card->status != MW_NO_MEMORY &&
+                   (!frame || keep_outcome(batch, worker, card, frame));
+    if (task->problems.count || task->problems.failed)
+        mw_problems_clear(&task->problems);
+    return is_done;
+}
+
+/* Works on the first of `*count` frames and as many more as it can, and sets it to those done. */
+static bool work_on(mw_batch *batch, mw_worker *worker, const mw_frame *frames, size_t *count)
+{
+    size_t taken = *count = take_up(batch, worker, frames, *count);
+    bool is_sound = batch->status == MW_OK && make_passes(batch, worker, count);
+    for (size_t i = 0; i < taken; i++)
+        is_sound &=
+            lay_down(batch, worker, &worker->hand[i], is_sound && i < *count ? &frames[i] : NULL);
+    mw_arena_reset(&worker->arena);
+    if (!is_sound && batch->status == MW_OK)
+        batch->status = MW_NO_MEMORY;
+    return is_sound && output_size(batch) < OUTPUT_LIMIT;
 }
 
 bool mw_batch_work_on(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
 {
-    batch->status = work_on(batch, worker, frame);
-    mw_arena_reset(&worker->arena);
-    if (batch->status != MW_OK) {
-        mw_problems_clear(&worker->problems);
-        return false;
-    }
-    size_t size = batch->side_size + batch->read * sizeof *frame; /* every record weighs a little */
-    for (size_t i = 0; i < batch->lane_count; i++)
-        size += batch->lanes[i].bytes.size;
-    return size < OUTPUT_LIMIT;
+    return work_on(batch, worker, frame, &(size_t){1});
 }
 
 void mw_batch_work(mw_batch *batch, mw_worker *worker)
@@ -178,9 +225,12 @@ void mw_batch_work(mw_batch *batch, mw_worker *worker)
         batch->frames[i].bytes.data = rest.data;
         rest = mw_text_after(rest, batch->frames[i].bytes.size);
     }
-    while (batch->frames_done < batch->frame_count)
-        if (!mw_batch_work_on(batch, worker, &batch->frames[batch->frames_done++]))
-            return;
+    size_t most = worker->stage->takes_several ? MW_HAND_SIZE : 1;
+    for (bool has_room = true; has_room && batch->frames_done < batch->frame_count;) {
+        size_t left = batch->frame_count - batch->frames_done, count = left < most ? left : most;
+        has_room = work_on(batch, worker, &batch->frames[batch->frames_done], &count);
+        batch->frames_done += count;
+    }
 }
 
 /* Findings and rejects go in the order of their records, wherever the batch happens to end. */

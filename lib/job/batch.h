@@ -11,7 +11,7 @@ typedef struct mw_kept_reject {
 } mw_kept_reject;
 
 typedef struct mw_batch {
-    /* The records. With one thread they are not kept here, but worked on as they are framed. */
+    /* The records. One thread that takes one at a time works on them as they are framed. */
     const mw_record_reader *reader;
     mw_origin next; /* the file, and the number of the next record to work on */
     mw_frame *frames;
@@ -38,15 +38,20 @@ typedef struct mw_batch {
     mw_error error;
 } mw_batch;
 
+typedef struct mw_card {
+    mw_task task;
+    bool is_read;
+    mw_status status; /* MW_OK or MW_REJECTED, so far */
+} mw_card;
+
 /* One thread's tools. */
 typedef struct mw_worker {
     const mw_options *options;
     const mw_stage *stage;
     void *state; /* the stage's */
     mw_record_parser *parser;
-    mw_record record;
-    mw_arena arena;
-    mw_problems problems;
+    mw_card hand[MW_HAND_SIZE];
+    mw_arena arena; /* for the records in hand */
 } mw_worker;
 
 /* Each is to be freed even if it fails. */

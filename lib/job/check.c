@@ -41,31 +41,28 @@ static void stop(void *state)
     free(self);
 }
 
-static void locate(void *state, mw_origin origin)
-{
-    ((worker *)state)->origin = origin;
-}
-
-static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
-                         mw_problems *problems)
+static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 {
     (void)lanes;
     worker *self = state;
+    const mw_record *record = &task->record;
     if (record->format != MW_FORMAT_COMARC)
-        return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
+        return mw_reject(&task->problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
                          "the record seems to be in %s, and only COMARC can be checked; "
                          "--from comarc checks it all the same",
                          mw_format_name(record->format));
     mw_arena_reset(&self->arena);
+    self->origin = task->origin;
     self->origin.id = mw_finding_id(record, true, &self->arena);
     if (self->arena.failed)
         return MW_NO_MEMORY;
-    return mw_mapper_run(self->mapper, record, problems, &self->mapped);
+    return mw_mapper_run(self->mapper, record, &task->problems, &self->mapped);
 }
 
 /* The lane holds, for each record, its origin, its identifier and its tallies. */
-static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
+static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
 {
+    (void)task;
     worker *self = state;
     self->skipped += is_accepted && self->mapped.skipped;
     if (!is_accepted || self->mapped.skipped)
@@ -154,7 +151,6 @@ static mw_status examine(check *run)
                       .gather = gather,
                       .stop = stop,
                       .deliver = deliver,
-                      .locate = locate,
                       .process = process,
                       .settle = settle};
     if (job->options.lists_all)

@@ -1,18 +1,32 @@
-/* The stage of a conversion: each record goes through every target to every outlet, or to none. */
+/*
+ * The stage of a conversion: each record goes through every target to every outlet, or to none.
+ *
+ * Each target is a pass. Two targets' rules do not fit a processor's caches together, so it is
+ * faster to take several records through one before turning to the next.
+ */
 #include <stdlib.h>
 
 #include "job/conversion.h"
 #include "job/sampler.h"
 
+/* What a target made of a record that is not yet settled. */
+typedef struct receipt {
+    mw_entry entry;
+    size_t written;
+    bool is_skipped;
+} receipt;
+
 typedef struct target_state {
     uint64_t written;
     uint64_t skipped;
+    receipt receipts[MW_HAND_SIZE];
 } target_state;
 
 typedef struct outlet_state {
     mw_record_writer *writer;
     size_t target;
-    size_t mark; /* the lane's size before the record in hand */
+    size_t unsettled;           /* bytes at the lane's end */
+    size_t sizes[MW_HAND_SIZE]; /* each record's share of those */
 } outlet_state;
 
 typedef struct worker_state {
@@ -24,8 +38,6 @@ typedef struct worker_state {
     outlet_state *outlets;
     size_t outlet_count;
     uint64_t skipped;
-    const mw_record *record; /* in hand, with its problems */
-    const mw_problems *problems;
     mw_sampler sampler;
 } worker_state;
 
@@ -72,62 +84,78 @@ static void stop(void *state)
     free(worker);
 }
 
-static mw_status write_records(const outlet_state *outlet, mw_mapped mapped, mw_lane *lane,
-                               mw_problems *problems)
+static mw_status write_records(outlet_state *outlet, mw_mapped mapped, mw_lane *lane, mw_task *task)
 {
-    if (lane->bytes.size == 0 && mapped.count)
+    size_t start = lane->bytes.size;
+    if (!start && mapped.count)
         lane->format = mapped.records[0].format;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < mapped.count; i++)
-        status = mw_record_write(outlet->writer, &mapped.records[i], &lane->bytes, problems);
+        status = mw_record_write(outlet->writer, &mapped.records[i], &lane->bytes, &task->problems);
+    outlet->unsettled += outlet->sizes[task->place] = lane->bytes.size - start;
     return lane->bytes.failed ? MW_NO_MEMORY : status;
 }
 
-static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
-                         mw_problems *problems)
+static mw_status write_to_outlets(worker_state *worker, mw_mapped mapped, mw_task *task,
+                                  mw_lane *lanes)
 {
-    worker_state *worker = state;
-    worker->record = record;
-    worker->problems = problems;
-    for (size_t i = 0; i < worker->outlet_count; i++)
-        worker->outlets[i].mark = lanes[i].bytes.size;
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < worker->target_count; i++) {
-        mw_outcome *outcome = &worker->outcomes[i];
-        status = mw_mapper_run(outcome->mapper, record, problems, &outcome->mapped);
-    }
-    for (size_t i = 0; status == MW_OK && i < worker->outlet_count; i++) {
-        const outlet_state *outlet = &worker->outlets[i];
-        mw_mapped mapped = worker->target_count ? worker->outcomes[outlet->target].mapped
-                                                : (mw_mapped){.records = record, .count = 1};
-        status = write_records(outlet, mapped, &lanes[i], problems);
-    }
+    for (size_t i = 0; status == MW_OK && i < worker->outlet_count; i++)
+        if (worker->outlets[i].target == task->passes)
+            status = write_records(&worker->outlets[i], mapped, &lanes[i], task);
     return status;
 }
 
-static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
+static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 {
     worker_state *worker = state;
-    if (!is_accepted) {
-        for (size_t i = 0; i < worker->outlet_count; i++)
-            lanes[i].bytes.size = worker->outlets[i].mark;
-        return MW_OK;
-    }
-    bool is_skipped_by_all = worker->target_count > 0;
-    for (size_t i = 0; i < worker->target_count; i++) {
+    if (!worker->target_count)
+        return write_to_outlets(worker, (mw_mapped){&task->record, .count = 1}, task, lanes);
+    mw_outcome *outcome = &worker->outcomes[task->passes];
+    mw_status status =
+        mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
+    if (status != MW_OK ||
+        (status = write_to_outlets(worker, outcome->mapped, task, lanes)) != MW_OK)
+        return status;
+    receipt *own = &worker->targets[task->passes].receipts[task->place];
+    own->written = outcome->mapped.count;
+    own->is_skipped = outcome->mapped.skipped;
+    return mw_mapper_account(outcome->mapper, &own->entry);
+}
+
+/* The bytes of the records after it close the gap that a refused record leaves. */
+static void settle_bytes(outlet_state *outlet, size_t place, bool is_accepted, mw_buffer *bytes)
+{
+    size_t size = outlet->sizes[place];
+    outlet->sizes[place] = 0;
+    outlet->unsettled -= size;
+    if (is_accepted || !size)
+        return;
+    bytes->size -= size;
+    char *gap = bytes->data + bytes->size - outlet->unsettled;
+    memmove(gap, gap + size, outlet->unsettled);
+}
+
+static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
+{
+    worker_state *worker = state;
+    for (size_t i = 0; i < worker->outlet_count; i++)
+        settle_bytes(&worker->outlets[i], task->place, is_accepted, &lanes[i].bytes);
+    bool is_skipped_by_all = is_accepted && worker->target_count > 0;
+    for (size_t i = 0; i < worker->target_count && i < task->passes; i++) {
         target_state *target = &worker->targets[i];
-        const mw_outcome *outcome = &worker->outcomes[i];
-        mw_status status = mw_mapper_account(outcome->mapper);
+        const receipt *own = &target->receipts[task->place];
+        mw_status status = mw_mapper_settle(worker->outcomes[i].mapper, own->entry, is_accepted);
         if (status != MW_OK)
             return status;
-        target->written += outcome->mapped.count;
-        target->skipped += outcome->mapped.skipped;
-        is_skipped_by_all = is_skipped_by_all && outcome->mapped.skipped;
+        target->written += is_accepted ? own->written : 0;
+        target->skipped += is_accepted && own->is_skipped;
+        is_skipped_by_all = is_skipped_by_all && own->is_skipped;
     }
     worker->skipped += is_skipped_by_all;
-    if (worker->results->is_sampled &&
-        !mw_sampler_add(&worker->sampler, worker->results, worker->record,
-                        worker->problems->count > 0, worker->outcomes))
+    if (is_accepted && worker->results->is_sampled &&
+        !mw_sampler_add(&worker->sampler, worker->results, &task->record, task->problems.count > 0,
+                        worker->outcomes))
         return MW_NO_MEMORY;
     return MW_OK;
 }
@@ -168,8 +196,12 @@ static mw_status gather(void *context, void *state)
 
 mw_stage mw_conversion_stage(mw_conversion *conversion)
 {
+    const mw_results *results = &conversion->job->results;
+    /* A sample shows what every target's mapper has just made of one record. */
     return (mw_stage){.context = conversion,
                       .lane_count = conversion->outlet_count,
+                      .later_passes = results->target_count ? results->target_count - 1 : 0,
+                      .takes_several = results->target_count > 1 && !results->is_sampled,
                       .start = start,
                       .gather = gather,
                       .stop = stop,

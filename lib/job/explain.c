@@ -121,21 +121,20 @@ static mw_status explain(worker_state *worker, const mw_record *record, mw_probl
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
-                         mw_problems *problems)
+static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 {
     worker_state *worker = state;
     mw_arena_reset(&worker->arena);
     mw_status status = MW_OK;
-    if (mw_text_equal(mw_record_id(record, &worker->arena), worker->inquiry->id))
-        status = explain(worker, record, problems, &lanes->bytes);
-    mw_problems_clear(problems);
+    if (mw_text_equal(mw_record_id(&task->record, &worker->arena), worker->inquiry->id))
+        status = explain(worker, &task->record, &task->problems, &lanes->bytes);
+    mw_problems_clear(&task->problems);
     return worker->arena.failed ? MW_NO_MEMORY : status;
 }
 
-static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
+static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
 {
-    (void)state, (void)is_accepted, (void)lanes;
+    (void)state, (void)task, (void)is_accepted, (void)lanes;
     return MW_OK;
 }
 

@@ -212,7 +212,7 @@ static bool oldest_is_done(mw_pipeline *pipeline, bool wait)
     return is_done;
 }
 
-static mw_status read_with_helpers(mw_pipeline *pipeline, reading *input)
+static mw_status read_in_batches(mw_pipeline *pipeline, reading *input)
 {
     mw_status status = MW_OK;
     while (status == MW_OK && (input->status == MW_OK || pipeline->used)) {
@@ -250,8 +250,9 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     if (!result)
         return mw_fail_memory(&job->error);
     reading input = {.reader = reader, .next = {.file = result->name, .record = 1}};
-    mw_status status = pipeline->slot_count == 1 ? read_alone(pipeline, &input)
-                                                 : read_with_helpers(pipeline, &input);
+    mw_status status = pipeline->slot_count == 1 && !pipeline->stage->takes_several
+                           ? read_alone(pipeline, &input)
+                           : read_in_batches(pipeline, &input);
     /* The charset shows only when the records stop being ASCII. */
     mw_text found =
         mw_arena_copy(&job->results.arena, mw_text_of(mw_record_reader_charset(reader)));

@@ -10,9 +10,24 @@ typedef struct mw_lane {
     mw_format format; /* of the first record in them */
 } mw_lane;
 
+enum {
+    MW_HAND_SIZE = 32 /* the most records that a worker has in hand */
+};
+
+/* A record in a worker's hand. */
+typedef struct mw_task {
+    mw_record record;
+    mw_problems problems;
+    mw_origin origin; /* without its identifier */
+    size_t place;     /* in the hand, from 0 */
+    size_t passes;    /* that it has come through */
+} mw_task;
+
 typedef struct mw_stage {
     void *context;
     size_t lane_count;
+    size_t later_passes; /* over each record, after the first */
+    bool takes_several;  /* each pass goes over several records before the next one starts */
 
     /* These run on the job's thread, and word their failures in the job's error. */
 
@@ -28,13 +43,13 @@ typedef struct mw_stage {
 
     /* These run on any thread, and fail only for want of memory. */
 
-    /* Says where the next record was read, without its identifier. It may be NULL. */
-    void (*locate)(void *state, mw_origin origin);
-    /* MW_OK or MW_REJECTED. The record's problems so far are in `problems`. */
-    mw_status (*process)(void *state, const mw_record *record, mw_lane *lanes,
-                         mw_problems *problems);
-    /* Follows `process` once the problems are weighed: counts the record, or takes it back. */
-    mw_status (*settle)(void *state, bool is_accepted, mw_lane *lanes);
+    /* Makes the next pass: MW_OK, or MW_REJECTED to end them. */
+    mw_status (*process)(void *state, mw_task *task, mw_lane *lanes);
+    /*
+     * Follows for each record that was read, in order, once its problems are weighed: counts it, or
+     * takes back all that the passes did.
+     */
+    mw_status (*settle)(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes);
 } mw_stage;
 
 #endif

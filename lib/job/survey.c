@@ -17,7 +17,6 @@ typedef struct worker {
     mw_mapper *mappers[MW_FORMAT_COUNT];
     mw_ledger censuses[MW_FORMAT_COUNT];
     uint64_t records[MW_FORMAT_COUNT];
-    mw_format format;     /* of the record in hand */
     mw_problems problems; /* those of its values, which are for `check` to tell */
 } worker;
 
@@ -44,22 +43,21 @@ static void stop(void *state)
     free(self);
 }
 
-static mw_status process(void *state, const mw_record *record, mw_lane *lanes,
-                         mw_problems *problems)
+static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 {
-    (void)lanes, (void)problems;
+    (void)lanes;
     worker *self = state;
     mw_mapped mapped;
-    self->format = record->format;
     mw_problems_clear(&self->problems);
-    return mw_mapper_run(self->mappers[self->format], record, &self->problems, &mapped);
+    return mw_mapper_run(self->mappers[task->record.format], &task->record, &self->problems,
+                         &mapped);
 }
 
 /* Values are counted in the input's order, so a full list holds the same for any "jobs". */
-static mw_status settle(void *state, bool is_accepted, mw_lane *lanes)
+static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
 {
     worker *self = state;
-    mw_format format = self->format;
+    mw_format format = task->record.format;
     if (!is_accepted)
         return MW_OK;
     mw_tallies_pack(self->mappers[format], &lanes[format].bytes);
