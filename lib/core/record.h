@@ -3,7 +3,7 @@
 #define MW_CORE_RECORD_H
 
 #include "core/buffer.h"
-#include "core/text.h"
+#include "core/tag.h"
 
 enum {
     MW_LEADER_SIZE = 24
@@ -36,6 +36,18 @@ typedef struct mw_field {
      */
     mw_text raw;
 } mw_field;
+
+/* The same as mw_tag_number of its tag, but for all three digits at once. */
+static inline unsigned mw_field_number(const mw_field *field)
+{
+    const unsigned char *tag = (const unsigned char *)field->tag;
+    uint32_t word =
+        (tag[0] | (uint32_t)tag[1] << 8 | (uint32_t)tag[2] << 16 | (uint32_t)tag[3] << 24) ^
+        0x303030;
+    if (MW_SELDOM((word | (word + 0x060606)) & 0xF0F0F0))
+        return MW_OTHER_TAG;
+    return ((word & 0xFFFF) * (100 << 8 | 10) >> 8 & 0x3FF) + (word >> 16 & 0xFF);
+}
 
 /*
  * Starts zeroed, and is cleared and reused from record to record. It owns its two arrays but no

@@ -11,7 +11,7 @@ size_t mw_text_find(mw_text text, mw_text needle)
         if (!found)
             break;
         at = (size_t)(found - text.data);
-        if (needle.size == 1 || memcmp(found, needle.data, needle.size) == 0)
+        if (mw_text_equal((mw_text){found, needle.size}, needle))
             return at;
     }
     return text.size;

@@ -79,9 +79,9 @@ static void add_record(mw_draft *draft, size_t field_count, size_t subfield_coun
     memcpy(record->leader, draft->all.leader, MW_LEADER_SIZE);
 }
 
-static unsigned sort_key(const mw_table *table, const mw_field *field)
+static inline unsigned sort_key(const mw_table *table, const mw_field *field)
 {
-    unsigned number = mw_tag_number(field->tag);
+    unsigned number = mw_field_number(field);
     return mw_tag_set_has(&table->unsorted, number) ? number / 100 * 100 : number;
 }
 
@@ -210,7 +210,7 @@ static bool take_back(mw_draft *draft, const mw_table *table, oversized *whole, 
         whole->subfields[i] = all->subfields[draft->first_subfield + i];
     for (size_t i = 0; i < fields; i++) {
         const mw_field *field = &all->fields[draft->first_field + i];
-        if (mw_tag_set_has(table->spread->tags, mw_tag_number(field->tag)))
+        if (mw_tag_set_has(table->spread->tags, mw_field_number(field)))
             whole->spread[whole->spread_count++] = *field;
         else
             whole->common[whole->common_count++] = *field;
@@ -251,7 +251,7 @@ static void end_long_record(mw_draft *draft, const mw_table *table, mw_arena *ar
     size_t sizes[2] = {MW_LEADER_SIZE + 2, 0}; /* of what is repeated, and of what is spread */
     for (size_t i = draft->first_field; i < all->field_count; i++) {
         const mw_field *field = &all->fields[i];
-        sizes[mw_tag_set_has(table->spread->tags, mw_tag_number(field->tag))] +=
+        sizes[mw_tag_set_has(table->spread->tags, mw_field_number(field))] +=
             field_size(field, field->count ? all->subfields + draft->first_subfield : NULL);
     }
     /* Where what is repeated leaves no room, splitting cannot help, and the writer will say so. */

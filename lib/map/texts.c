@@ -53,41 +53,52 @@ static bool lower(mw_step *step, mw_value *value, const mw_list *arguments)
     return change_case(step, value, utf8proc_tolower);
 }
 
-/* The stretches between separators, empty ones included. */
-static mw_list cut(mw_step *step, const mw_value *value, mw_text separator)
+/* The text with each `old` replaced, by the two `news` in turn. One that has no partner may stay.
+ */
+static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_text news[2],
+                          bool needs_partner)
 {
-    mw_collector pieces = {0};
-    for (mw_text rest = value->text;;) {
-        size_t at = mw_text_find(rest, separator);
-        mw_value piece = {.text = mw_text_head(rest, at), .origin = value->origin};
-        mw_collect_copy(step, &pieces, mw_one(&piece));
-        if (at == rest.size)
-            return pieces.list;
-        rest = mw_text_after(rest, at + separator.size);
+    size_t first = mw_text_find(text, old), count = 0;
+    for (size_t at = first; at < text.size; count++) {
+        at += old.size;
+        at += mw_text_find(mw_text_after(text, at), old);
     }
+    count -= needs_partner ? count % 2 : 0;
+    if (!count)
+        return text;
+    uint64_t size = text.size - count * old.size + (uint64_t)(count - count / 2) * news[0].size +
+                    (uint64_t)(count / 2) * news[1].size;
+    char *made = mw_arena_alloc(&step->text, size < SIZE_MAX ? (size_t)size : SIZE_MAX),
+         *end = made;
+    if (!made)
+        return MW_NO_TEXT;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = i ? mw_text_find(text, old) : first;
+        end = mw_put_text(mw_put_text(end, mw_text_head(text, at)), news[i % 2]);
+        text = mw_text_after(text, at + old.size);
+    }
+    mw_put_text(end, text);
+    return (mw_text){made, (size_t)size};
 }
 
 static bool replace(mw_step *step, mw_value *value, const mw_list *arguments)
 {
-    for (size_t i = 0; i < arguments[0].count; i++) {
-        mw_text old = arguments[0].items[i].text;
-        if (mw_text_find(value->text, old) < value->text.size)
-            value->text =
-                mw_first_text(mw_join(step, cut(step, value, old), mw_first_text(arguments[1])));
-    }
+    const mw_text news[] = {mw_first_text(arguments[1]), mw_first_text(arguments[1])};
+    for (size_t i = 0; i < arguments[0].count; i++)
+        value->text = substitute(step, value->text, arguments[0].items[i].text, news, false);
     return true;
 }
 
 static mw_list split(mw_step *step, mw_list values, const mw_list *arguments)
 {
+    mw_text separator = mw_first_text(arguments[0]);
     mw_collector found = {0};
-    for (size_t i = 0; i < values.count; i++) {
-        mw_list pieces = cut(step, &values.items[i], mw_first_text(arguments[0]));
-        for (size_t k = 0; k < pieces.count; k++)
-            mw_collect(
-                step, &found,
-                mw_list_of(step, mw_text_trim(pieces.items[k].text), values.items[i].origin));
-    }
+    for (size_t i = 0; i < values.count; i++)
+        for (mw_text rest = values.items[i].text; rest.size;) {
+            mw_text piece = mw_text_head(rest, mw_text_find(rest, separator));
+            mw_collect(step, &found, mw_list_of(step, mw_text_trim(piece), values.items[i].origin));
+            rest = mw_text_after(rest, piece.size + separator.size);
+        }
     return found.list;
 }
 
@@ -305,37 +316,24 @@ static bool switch_scripts(mw_step *step, mw_value *value, const mw_list *argume
     return true;
 }
 
-/* Puts `begin` and `end` in turn for each pair of `sign`. A sign with no partner is text. */
-static void toggle(mw_step *step, mw_value *value, mw_text sign, mw_text begin, mw_text end)
-{
-    if (mw_text_find(value->text, sign) == value->text.size)
-        return;
-    mw_list parts = cut(step, value, sign);
-    mw_collector all = {0};
-    for (size_t i = 0; i < parts.count; i++) {
-        mw_value mark = {.text = i % 2 == 0 ? end : i + 1 < parts.count ? begin : sign};
-        if (i > 0)
-            mw_collect_copy(step, &all, mw_one(&mark));
-        mw_collect_copy(step, &all, mw_one(&parts.items[i]));
-    }
-    value->text = mw_first_text(mw_join(step, all.list, MW_NO_TEXT));
-}
-
 /* nonsort BEGIN END [SIGNS [LEADING SIGNS]]. The control characters of both pairs are known. */
 static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
 {
-    static const mw_value begins[] = {{.text = {"\xC2\x88", 2}}, {.text = {"\xC2\x98", 2}}};
-    static const mw_value ends[] = {{.text = {"\xC2\x89", 2}}, {.text = {"\xC2\x9C", 2}}};
-    mw_text begin = mw_first_text(arguments[0]), end = mw_first_text(arguments[1]);
-    if (value->text.size && memchr(value->text.data, '\xC2', value->text.size)) {
-        replace(step, value, (const mw_list[]){{begins, MW_COUNT(begins)}, arguments[0]});
-        replace(step, value, (const mw_list[]){{ends, MW_COUNT(ends)}, arguments[1]});
-    }
+    static const mw_text controls[] = {
+        {"\xC2\x88", 2}, {"\xC2\x98", 2}, {"\xC2\x89", 2}, {"\xC2\x9C", 2}};
+    const mw_text marks[] = {mw_first_text(arguments[0]), mw_first_text(arguments[1])};
+    mw_text text = value->text;
+    bool may_have_controls = text.size && memchr(text.data, '\xC2', text.size);
+    for (size_t i = 0; may_have_controls && i < MW_COUNT(controls); i++)
+        if (!mw_text_equal(controls[i], marks[i / 2]))
+            text =
+                substitute(step, text, controls[i], (mw_text[]){marks[i / 2], marks[i / 2]}, false);
     for (size_t i = 0; i < arguments[3].count; i++)
-        if (mw_text_starts(value->text, arguments[3].items[i].text))
-            toggle(step, value, arguments[3].items[i].text, begin, end);
+        if (mw_text_starts(text, arguments[3].items[i].text))
+            text = substitute(step, text, arguments[3].items[i].text, marks, true);
     for (size_t i = 0; i < arguments[2].count; i++)
-        toggle(step, value, arguments[2].items[i].text, begin, end);
+        text = substitute(step, text, arguments[2].items[i].text, marks, true);
+    value->text = text;
     return true;
 }
 

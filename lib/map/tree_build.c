@@ -4,8 +4,8 @@
 #include "map/leaf.h"
 
 enum trait {
-    WANTED = 1,
-    ACCOUNTED = 2,
+    ACCOUNTED = 1,
+    WANTED = 2,
     EMBEDS = 4,
     HAS_ELEMENTS = 8
 };
@@ -81,18 +81,15 @@ static void mark_embedded(mw_value *field, const mw_rule *declaration)
     }
 }
 
-static inline void add_subfields(mw_tree *tree, mw_value *field, const mw_subfield *from,
-                                 size_t first)
+/* Gives the bits of their codes. */
+MW_OUT_OF_LINE static mw_presence add_subfields(mw_tree *tree, const mw_value *field,
+                                                const mw_subfield *from, size_t first)
 {
     const mw_leaves all = mw_leaves_of(tree);
     const mw_lineage parent = field->origin;
-    const size_t count = field->count;
-    if (parent < MW_FINDER_COUNT && count <= MW_FINDER_REACH)
-        field->finder = (uint8_t)parent;
-    field->children = &all.values[first];
     mw_finder *finder = &tree->finders[field->finder];
     mw_presence seen = 0, again = field->finder ? MW_OTHER_CODES : UINT64_MAX;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0, count = field->count; i < count; i++) {
         char code = from[i].code;
         again |= seen & mw_presence_of_subfield(code);
         seen |= mw_presence_of_subfield(code);
@@ -100,28 +97,33 @@ static inline void add_subfields(mw_tree *tree, mw_value *field, const mw_subfie
         mw_set_leaf(tree, all, first + i, from[i].value, code, parent);
     }
     finder->unsure = again;
-    field->presence |= seen;
+    return seen;
 }
 
 static inline void add_field(mw_tree *tree, const mw_record *record, const mw_field *field,
-                             mw_value *value)
+                             mw_value *value, mw_lineage origin, unsigned number)
 {
-    mw_lineage origin = value->origin;
-    mw_tag_range *range = &tree->tag_ranges[value->number];
+    mw_tag_range *range = &tree->tag_ranges[number];
     bool is_repeat = range->serial == tree->serial;
     *range = (mw_tag_range){tree->serial, is_repeat ? range->first : origin, origin};
-    value->presence = mw_presence_of_tag(value->number) | (is_repeat ? MW_REPEAT : 0);
+    mw_presence presence = mw_presence_of_tag(number) | (is_repeat ? MW_REPEAT : 0);
+    value->number = (uint16_t)number;
     memcpy(value->tag, field->tag, sizeof value->tag);
     memcpy(value->indicators, field->indicators, sizeof value->indicators);
-    if (field->is_control) {
+    if (field->count) {
+        size_t first = 1 + record->field_count + field->first;
+        value->children = &tree->values[first];
+        value->count = field->count;
+        value->finder =
+            origin < MW_FINDER_COUNT && field->count <= MW_FINDER_REACH ? (uint8_t)origin : 0;
+        presence |= add_subfields(tree, value, record->subfields + field->first, first);
+    } else if (field->is_control) {
         value->text = field->data;
         tree->states[origin] = field->data.size ? MW_UNTOUCHED : MW_DROPPED;
         tree->dropped_by[origin] = NULL;
     }
-    if ((value->count = field->count))
-        add_subfields(tree, value, record->subfields + field->first,
-                      1 + record->field_count + field->first);
-    tree->presence |= value->presence;
+    value->presence = presence;
+    tree->presence |= presence;
 }
 
 /* What is left to do once the fields and subfields are in the tree. */
@@ -130,15 +132,20 @@ typedef struct unsplit {
     size_t room;  /* the most that there can be: each takes two bytes, but for a subfield's first */
 } unsplit;
 
-static void note_elements(unsplit *left, const mw_value *field)
+static inline void note_elements(unsplit *left, const mw_field *source, const mw_value *field)
 {
     left->first = left->first < field->origin ? left->first : field->origin;
-    for (size_t i = 0; i < field->count; i++)
+    left->room += source->raw.size / 2;
+    for (size_t i = 0; !source->raw.size && i < field->count; i++)
         left->room += field->children[i].text.size / 2 + 1;
 }
 
-static unsplit add_fields(mw_tree *tree, const mw_table *table, const mw_record *record)
+MW_OUT_OF_LINE static unsplit add_fields(mw_tree *tree, const mw_table *table,
+                                         const mw_record *record)
 {
+    static const mw_value hidden[] = {
+        {.number = MW_HIDDEN_TAG, .is_field = true},
+        {.number = MW_HIDDEN_TAG, .is_field = true, .is_accounted = true}};
     tree->presence = 0;
     tree->serial++;
     tree->field_count = record->field_count;
@@ -150,20 +157,18 @@ static unsplit add_fields(mw_tree *tree, const mw_table *table, const mw_record 
     unsplit left = {SIZE_MAX, 0};
     const mw_field *field = record->fields;
     mw_value *value = tree->values + 1;
-    for (size_t origin = 1, last = record->field_count; origin <= last;
+    for (mw_lineage origin = 1, last = (mw_lineage)record->field_count; origin <= last;
          origin++, field++, value++) {
-        unsigned number = mw_tag_number(field->tag), traits = table->traits[number];
-        *value = (mw_value){.origin = (mw_lineage)origin,
-                            .number = (uint16_t)(traits ? number : MW_HIDDEN_TAG),
-                            .is_field = true,
-                            .is_accounted = traits & ACCOUNTED};
+        unsigned number = mw_field_number(field), traits = table->traits[number];
+        *value = hidden[traits & ACCOUNTED];
+        value->origin = origin;
         if (!traits)
             continue;
-        add_field(tree, record, field, value);
+        add_field(tree, record, field, value, origin, number);
         if (traits & EMBEDS)
             mark_embedded(value, table->plans[number].embedded);
         if (traits & HAS_ELEMENTS)
-            note_elements(&left, value);
+            note_elements(&left, field, value);
     }
     return left;
 }

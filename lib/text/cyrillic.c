@@ -78,11 +78,17 @@ static letter cyrillic_letter(mw_text text, bool macedonian)
 
 mw_text mw_to_cyrillic(mw_text latin, bool macedonian, mw_arena *arena)
 {
-    char *out = latin.size ? mw_arena_array(arena, latin.size, 2) : NULL;
+    char *out = latin.size ? mw_arena_alloc(arena, 2 * latin.size) : NULL;
     if (!out)
         return MW_NO_TEXT;
     size_t size = 0;
     while (latin.size) {
+        /* Call numbers are mostly digits, with which no accent composes. */
+        if (mw_is_digit(latin.data[0]) || latin.data[0] == ' ') {
+            out[size++] = latin.data[0];
+            latin = mw_text_after(latin, 1);
+            continue;
+        }
         letter next = cyrillic_letter(latin, macedonian);
         if (next.code) {
             size += (size_t)utf8proc_encode_char(next.code, (uint8_t *)out + size);
