@@ -99,24 +99,29 @@ static inline mw_text mw_text_trim(mw_text text)
     return text;
 }
 
-MW_IN_LINE static void mw_put_both_ends(char *to, mw_text text, size_t width)
+/* Copies text of one to four times `width` bytes as four pieces, which overlap as they must. */
+MW_IN_LINE static void mw_put_quarters(char *to, mw_text text, size_t width)
 {
+    size_t last = text.size - width, second = text.size / (2 * width) * width;
     memcpy(to, text.data, width);
-    memcpy(to + text.size - width, text.data + text.size - width, width);
+    memcpy(to + second, text.data + second, width);
+    memcpy(to + last - second, text.data + last - second, width);
+    memcpy(to + last, text.data + last, width);
 }
 
 /* Copies the text, and gives the place after it. Most are so short that a call would cost more. */
 MW_IN_LINE static char *mw_put_text(char *to, mw_text text)
 {
-    if (text.size > 16) {
-        memcpy(to, text.data, text.size);
-    } else if (text.size >= 8) {
-        mw_put_both_ends(to, text, 8);
-    } else if (text.size >= 4) {
-        mw_put_both_ends(to, text, 4);
-    } else if (text.size) {
+    if (text.size - 4 <= 12) {
+        mw_put_quarters(to, text, 4);
+    } else if (text.size - 1 < 3) {
+        to[0] = text.data[0];
         to[text.size / 2] = text.data[text.size / 2];
-        mw_put_both_ends(to, text, 1);
+        to[text.size - 1] = text.data[text.size - 1];
+    } else if (text.size - 16 <= 48) {
+        mw_put_quarters(to, text, 16);
+    } else if (text.size) {
+        memcpy(to, text.data, text.size);
     }
     return to + text.size;
 }

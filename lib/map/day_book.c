@@ -6,20 +6,7 @@
 #include "map/route.h"
 #include "table/naming.h"
 
-enum {
-    CODE_COUNT = 128
-};
-
-/* One byte of every counter on a page. */
-typedef uint8_t plane[MW_NOT_A_VALUE + 1][CODE_COUNT];
-
-/* The subfields of a tag, or the elements of a subfield. The data of a control field has code 0. */
-typedef struct mw_page {
-    struct mw_page *elements[CODE_COUNT];
-    plane planes[sizeof(uint64_t)]; /* the lowest first, which is nearly all that is touched */
-} page;
-
-/* Values that were dropped for a reason; or, with a key, one that has no page. */
+/* Values that were dropped for a reason; or, with a key, one whose tag is no number. */
 typedef struct mw_remark {
     mw_ledger_key key;
     mw_fate fate;
@@ -27,68 +14,14 @@ typedef struct mw_remark {
     uint64_t count;
 } remark;
 
-static void free_page(page *own)
-{
-    for (size_t code = 0; own && code < CODE_COUNT; code++)
-        free(own->elements[code]);
-    free(own);
-}
-
 void mw_day_book_free(mw_day_book *book)
 {
-    for (size_t number = 0; number < MW_COUNT(book->pages); number++)
-        free_page(book->pages[number]);
     mw_ledger_free(&book->rest);
     free(book->ticks);
     free(book->remarks);
 }
 
-static bool post_line(const mw_day_book *book, const page *own, size_t code, mw_ledger_key key,
-                      mw_ledger *ledger)
-{
-    for (int state = MW_UNTOUCHED; state < MW_NOT_A_VALUE; state++) {
-        uint64_t count = 0;
-        for (size_t i = book->highest_plane + 1; i-- > 0;)
-            count = count << 8 | own->planes[i][state][code];
-        if (!count)
-            continue;
-        mw_ledger_row *row = mw_ledger_row_of(ledger, key);
-        if (!row)
-            return false;
-        row->counts[mw_fate_of((mw_state)state)] += count;
-    }
-    return true;
-}
-
-static bool post_page(const mw_day_book *book, const page *own, const char tag[3],
-                      mw_ledger *ledger)
-{
-    for (size_t code = 0; own && code < CODE_COUNT; code++) {
-        if (!post_line(book, own, code, mw_ledger_key_of(tag, (char)code, '\0'), ledger))
-            return false;
-        for (size_t element = 0; own->elements[code] && element < CODE_COUNT; element++)
-            if (!post_line(book, own->elements[code], element,
-                           mw_ledger_key_of(tag, (char)code, (char)element), ledger))
-                return false;
-    }
-    return true;
-}
-
-bool mw_day_book_post(const mw_day_book *book, mw_ledger *ledger)
-{
-    for (size_t number = 0; number < MW_COUNT(book->pages); number++) {
-        const char tag[] = {(char)('0' + number / 100), (char)('0' + number / 10 % 10),
-                            (char)('0' + number % 10)};
-        if (!post_page(book, book->pages[number], tag, ledger))
-            return false;
-    }
-    return mw_ledger_merge(ledger, &book->rest);
-}
-
-static inline page *open_page(page **place)
-{
-    return *place ? *place : (*place = calloc(1, sizeof(page)));
-}
+/* Entering */
 
 static inline bool add_remark(mw_day_book *book, remark added)
 {
@@ -98,39 +31,6 @@ static inline bool add_remark(mw_day_book *book, remark added)
     return true;
 }
 
-/* Gives whether any of them has elements. */
-static inline bool tick_values(mw_day_book *book, page *own, const mw_tree *tree,
-                               const mw_value *parent)
-{
-    const size_t first = parent->children->origin, count = parent->count;
-    const mw_state *states = tree->states + first;
-    const unsigned char *codes = (const unsigned char *)tree->codes + first;
-    uint8_t **ticks = book->ticks + book->tick_count;
-    book->tick_count += count;
-    bool has_elements = false;
-    for (size_t i = 0; i < count; i++) {
-        has_elements |= states[i] == MW_NOT_A_VALUE;
-        ticks[i] = &own->planes[0][states[i]][codes[i] % CODE_COUNT];
-    }
-    return has_elements;
-}
-
-MW_OUT_OF_LINE static bool tick_elements(mw_day_book *book, page *own, const mw_tree *tree,
-                                         const mw_value *field)
-{
-    for (const mw_value *subfield = field->children, *end = subfield + field->count; subfield < end;
-         subfield++) {
-        if (!subfield->count)
-            continue;
-        page *below = open_page(&own->elements[(unsigned char)subfield->code % CODE_COUNT]);
-        if (!below)
-            return false;
-        tick_values(book, below, tree, subfield);
-    }
-    return true;
-}
-
-/* For a tag that has no page. */
 MW_OUT_OF_LINE static bool remark_on_values(mw_day_book *book, const mw_tree *tree,
                                             const mw_value *value)
 {
@@ -145,59 +45,91 @@ MW_OUT_OF_LINE static bool remark_on_values(mw_day_book *book, const mw_tree *tr
                                      .fate = mw_fate_of(state)});
 }
 
-static inline bool enter_field(mw_day_book *book, const mw_tree *tree, const mw_value *field)
+static bool enter_other_tags(mw_day_book *book, const mw_tree *tree)
 {
-    unsigned number = field->number == MW_HIDDEN_TAG ? mw_tag_number(field->tag) : field->number;
-    if (number == MW_OTHER_TAG)
-        return remark_on_values(book, tree, field);
-    page *own = open_page(&book->pages[number]);
-    if (!own)
-        return false;
-    if (!field->count) {
-        book->ticks[book->tick_count++] = own->planes[0][tree->states[field->origin]];
-        return true;
+    const mw_tag_range *range = &tree->tag_ranges[MW_OTHER_TAG];
+    for (size_t origin = range->first; range->serial == tree->serial && origin <= range->last;
+         origin++) {
+        const mw_value *field = &tree->values[origin];
+        if (field->is_accounted && mw_tag_number(field->tag) == MW_OTHER_TAG &&
+            !remark_on_values(book, tree, field))
+            return false;
     }
-    return !tick_values(book, own, tree, field) || tick_elements(book, own, tree, field);
+    return true;
 }
 
 /* Values that one rule dropped mostly follow one another. */
-static bool enter_reasons(mw_day_book *book, const mw_tree *tree, bool is_all_accounted)
+static bool enter_reasons(mw_day_book *book, const mw_tree *tree)
 {
-    const mw_rule *dropper = NULL;
-    uint64_t count = 0;
-    const mw_state *end = tree->states + tree->count;
-    for (const mw_state *at = memchr(tree->states, MW_DROPPED, tree->count); at && at < end; at++) {
-        size_t origin = (size_t)(at - tree->states);
-        if (*at != MW_DROPPED ||
-            !(is_all_accounted || mw_tree_field_of(tree, (mw_lineage)origin)->is_accounted))
-            continue;
-        if (count && tree->dropped_by[origin] != dropper) {
-            if (!add_remark(book, (remark){.dropper = dropper, .count = count}))
-                return false;
-            count = 0;
+    const mw_state *states = tree->states;
+    const size_t end = tree->count;
+    for (size_t origin = tree->first_accounted; origin < end;) {
+        const mw_state *next = memchr(states + origin, MW_DROPPED, end - origin);
+        if (!next)
+            break;
+        origin = (size_t)(next - states);
+        remark run = {.dropper = tree->dropped_by[origin]};
+        for (; origin < end; origin++) {
+            if (states[origin] == MW_NOT_A_VALUE)
+                continue;
+            if (states[origin] != MW_DROPPED || tree->dropped_by[origin] != run.dropper)
+                break;
+            run.count += tree->lines[origin] >= MW_FIRST_ACCOUNTED_LINE;
         }
-        dropper = tree->dropped_by[origin];
-        count++;
+        if (run.count && !add_remark(book, run))
+            return false;
     }
-    return !count || add_remark(book, (remark){.dropper = dropper, .count = count});
+    return true;
 }
 
 bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree, mw_entry *entry)
 {
     *entry = (mw_entry){.first_tick = book->tick_count, .first_remark = book->remark_count};
-    if (!MW_RESERVE(book->ticks, book->tick_capacity, book->tick_count + tree->count))
+    if (!MW_RESERVE(book->ticks, book->tick_capacity, book->tick_count + tree->count) ||
+        !enter_reasons(book, tree) || !enter_other_tags(book, tree))
         return false;
-    mw_list fields = mw_tree_fields(tree);
-    bool is_all_accounted = true;
-    for (const mw_value *field = fields.items; fields.count; fields.count--, field++)
-        if (!field->is_accounted)
-            is_all_accounted = false;
-        else if (!enter_field(book, tree, field))
-            return false;
-    if (!enter_reasons(book, tree, is_all_accounted))
-        return false;
-    entry->tick_end = book->tick_count;
+    const mw_line *lines = tree->lines;
+    const mw_state *states = tree->states;
+    mw_tick *ticks = book->ticks;
+    size_t count = book->tick_count;
+    for (size_t origin = tree->first_accounted, end = tree->count; origin < end; origin++) {
+        ticks[count] = lines[origin] | (mw_tick)states[origin] << MW_LINE_BITS;
+        count += states[origin] != MW_NOT_A_VALUE;
+    }
+    entry->tick_end = book->tick_count = count;
     entry->remark_end = book->remark_count;
+    return true;
+}
+
+/* Settling and posting */
+
+MW_OUT_OF_LINE static bool post_slot(struct mw_tick_count slot, mw_ledger *ledger)
+{
+    mw_line line = slot.tick % (1 << MW_LINE_BITS);
+    unsigned number = line / MW_FIRST_ACCOUNTED_LINE - 1;
+    if (!slot.count || number >= MW_OTHER_TAG)
+        return true;
+    const char tag[] = {(char)('0' + number / 100), (char)('0' + number / 10 % 10),
+                        (char)('0' + number % 10)};
+    char outer = (char)(line / MW_LINE_CODES % MW_LINE_CODES), own = (char)(line % MW_LINE_CODES);
+    mw_ledger_row *row = mw_ledger_row_of(ledger, outer ? mw_ledger_key_of(tag, outer, own)
+                                                        : mw_ledger_key_of(tag, own, '\0'));
+    if (row)
+        row->counts[mw_fate_of((mw_state)(slot.tick >> MW_LINE_BITS))] += slot.count;
+    return row != NULL;
+}
+
+/* The subfields of a tag have slots side by side, and so have the elements of a subfield. */
+static inline bool count_tick(mw_day_book *book, mw_tick tick)
+{
+    uint32_t start = tick / MW_LINE_CODES * UINT32_C(0x9E3779B1) >> (32 - MW_DAY_BOOK_BITS);
+    struct mw_tick_count *slot = &book->slots[(start + tick) % MW_COUNT(book->slots)];
+    if (MW_SELDOM(slot->tick != tick || slot->count == UINT32_MAX)) {
+        if (!post_slot(*slot, &book->rest))
+            return false;
+        *slot = (struct mw_tick_count){tick, 0};
+    }
+    slot->count++;
     return true;
 }
 
@@ -211,20 +143,12 @@ static bool count_remark(mw_ledger *ledger, const remark *own)
     return row != NULL;
 }
 
-MW_OUT_OF_LINE static void carry(mw_day_book *book, uint8_t *counter)
-{
-    size_t reached = 1;
-    while (++counter[reached * sizeof(plane)] == 0)
-        reached++;
-    book->highest_plane = reached > book->highest_plane ? reached : book->highest_plane;
-}
-
 static bool count_entry(mw_day_book *book, mw_entry entry)
 {
-    uint8_t *const *ticks = book->ticks;
+    const mw_tick *ticks = book->ticks;
     for (size_t i = entry.first_tick; i < entry.tick_end; i++)
-        if (MW_SELDOM(++*ticks[i] == 0))
-            carry(book, ticks[i]);
+        if (!count_tick(book, ticks[i]))
+            return false;
     for (size_t i = entry.first_remark; i < entry.remark_end; i++)
         if (!count_remark(&book->rest, &book->remarks[i]))
             return false;
@@ -237,4 +161,12 @@ bool mw_day_book_settle(mw_day_book *book, mw_entry entry, bool is_accepted)
     if (entry.tick_end == book->tick_count && entry.remark_end == book->remark_count)
         book->tick_count = book->remark_count = 0;
     return is_counted;
+}
+
+bool mw_day_book_post(const mw_day_book *book, mw_ledger *ledger)
+{
+    for (size_t i = 0; i < MW_COUNT(book->slots); i++)
+        if (!post_slot(book->slots[i], ledger))
+            return false;
+    return mw_ledger_merge(ledger, &book->rest);
 }

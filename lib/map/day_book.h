@@ -1,6 +1,6 @@
 /*
  * The day book: where one mapper counts the values of each record, until they go into a ledger.
- * It has a page for each tag, on which a value's line is found without any search.
+ * It has a slot for each line of the tree (tree.h) in each state, which is found without a search.
  *
  * Another target may yet refuse a record, so its entry waits to be counted until it is settled.
  */
@@ -10,17 +10,27 @@
 #include "map/ledger.h"
 #include "map/tree.h"
 
+/* A value's line, with its state in the bits above. */
+typedef uint32_t mw_tick;
+
+enum {
+    MW_DAY_BOOK_BITS = 12
+};
+
 /* Starts zeroed. */
 typedef struct mw_day_book {
-    struct mw_page *pages[MW_OTHER_TAG];
-    size_t highest_plane; /* that any counter has reached */
-    mw_ledger rest;       /* the reasons, and the values under tags that are no numbers */
+    /* A tick that finds another in its slot sends that one's count on to `rest`. */
+    struct mw_tick_count {
+        mw_tick tick;
+        uint32_t count;
+    } slots[1 << MW_DAY_BOOK_BITS];
+    mw_ledger rest; /* and the reasons, and the values under tags that are no numbers */
 
     /* The waiting entries, end to end. */
-    uint8_t **ticks; /* for each value, its counter on a page */
+    mw_tick *ticks;
     size_t tick_count;
     size_t tick_capacity;
-    struct mw_remark *remarks; /* what is for `rest` */
+    struct mw_remark *remarks; /* what goes straight to `rest` */
     size_t remark_count;
     size_t remark_capacity;
 } mw_day_book;
