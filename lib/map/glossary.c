@@ -7,8 +7,11 @@ static inline uint64_t key_of(mw_text text)
     if (text.size >= sizeof(uint64_t))
         return 0;
     uint64_t key = text.size;
+    const unsigned char *bytes = (const unsigned char *)text.data;
+    if (text.size - 1 < 3) /* as most are; a loop's end would be hard to foresee */
+        return ((key << 8 | bytes[0]) << 8 | bytes[text.size / 2]) << 8 | bytes[text.size - 1];
     for (size_t i = 0; i < text.size; i++)
-        key = key << 8 | (unsigned char)text.data[i];
+        key = key << 8 | bytes[i];
     return key;
 }
 
