@@ -8,7 +8,8 @@
 enum {
     HAND_LIMIT = 48 * 1024,       /* bytes of input; a larger record is worked on alone */
     OUTPUT_LIMIT = 512 * 1024,    /* bytes at which a batch must be delivered */
-    KEEP_LIMIT = 2 * OUTPUT_LIMIT /* a buffer that a huge record swelled past this is given back */
+    CUT_LIMIT = 2 * OUTPUT_LIMIT, /* and at which the rest of a hand is put back */
+    KEEP_LIMIT = CUT_LIMIT        /* a buffer that a huge record swelled past this is given back */
 };
 
 mw_status mw_worker_init(mw_worker *worker, mw_job *job, const mw_stage *stage)
@@ -163,7 +164,7 @@ static bool make_passes(mw_batch *batch, mw_worker *worker, size_t *count)
             card->task.passes += card->status == MW_OK;
             if (card->status != MW_OK && card->status != MW_REJECTED)
                 return false;
-            if (i + 1 < *count && output_size(batch) > KEEP_LIMIT)
+            if (i + 1 < *count && output_size(batch) > CUT_LIMIT)
                 *count = i + 1;
         }
     return true;

@@ -1,5 +1,7 @@
 """Runs with targets: several in one pass, whole rejection, skipping, and the ledger's report."""
 
+import random
+
 from catalogue import lines
 from convert_threads import ThreadCase
 from harness import main, records
@@ -83,6 +85,31 @@ class Targets(ThreadCase):
     def test_so_is_one_that_the_last_writer_rejects(self):
         _, *written = self.both(copies(1, "a") + copies(2, "b", "x" * 10000), status=2)
         self.assertEqual(written, [["1"], ["a"]])
+
+    def test_the_records_around_rejected_ones_are_whole(self):
+        chance = random.Random(3)
+        bad = {n for n in range(500) if chance.random() < (0.9 if 200 < n < 300 else 0.1)}
+        source = "".join(copies(n, f"c{n}", *["bad"] * (n in bad), note="n") for n in range(500))
+        _, *written = self.both(source, "--jobs", 1, status=2)
+        good = [n for n in range(500) if n not in bad]
+        self.assertEqual(written, [[str(n) for n in good], [f"c{n}" for n in good]])
+        titles = self.report()["targets"]["titles.map"]
+        self.assertEqual([titles["fields"]["200$a"]["mapped"], titles["drop_reasons"]],
+                         [len(good), {"a local note": len(good)}])
+
+    def test_small_records_that_give_much_are_each_converted_once(self):
+        self.write("copies.map", COPIES + """
+            warn bad-value "a large one" when 996$n
+            for each 996$n | pieces 1 { record for each 996 { 001 <- $f;  write 500 { $a <- $n } } }
+            """)
+        large = range(5, 100, 7)
+        source = "".join(copies(n, f"c{n}" + f" $n {'x' * 900}" * (n in large)) for n in range(100))
+        _, *written = self.both(source, "--jobs", 1)
+        self.assertTrue(written == [[str(n) for n in range(100)],
+                                    [f"c{n}" for n in range(100) for _ in range(901 if n in large else 1)]])
+        report = self.report()
+        self.assertEqual(report["targets"]["titles.map"]["values"]["read"], 100)
+        self.assertEqual([problem["count"] for problem in report["problems"]], [len(large)])
 
     def test_a_record_is_skipped_only_if_every_target_skips_it(self):
         self.both(copies(1, "a", note="withdrawn") + copies(2, "b", note="not a book"))

@@ -26,11 +26,12 @@ static atomic_long countdown;
 WRAP(void *, malloc, (size_t size), (size))
 WRAP(void *, calloc, (size_t count, size_t size), (count, size))
 WRAP(void *, realloc, (void *memory, size_t size), (memory, size))
+WRAP(void *, aligned_alloc, (size_t alignment, size_t size), (alignment, size))
 WRAP(char *, strdup, (const char *string), (string))
 
 /* Reads the file "in", and writes these. */
 typedef mw_status attempt(mw_job *job);
-static const char *const outputs[] = {"out.gz", "rejects", "report.json"};
+static const char *const outputs[] = {"out.gz", "second", "rejects", "report.json"};
 
 /* Options are names and values in turn. Gives a digest of the outputs, or 0 for MW_NO_MEMORY. */
 static uint64_t outcome_of(attempt *run, const char *const *options)
@@ -99,6 +100,19 @@ TEST(in_a_job_with_a_stock_target)
               (const char *[]){FILES, "to", "marc21-holdings", "set", "library=50001", NULL});
 }
 
+TEST(in_a_job_with_several_records_in_hand)
+{
+    put_file("in", RECORDS "000    $x 4\n200 1  $a bad\n\n", 100);
+    put_file("one.map",
+             "map 1\nfrom comarc\nto unimarc\nfield 200 -> same\ndrop 0XX 300 \"rest\"\n", 1);
+    put_file("two.map",
+             "map 1\nfrom comarc\nto unimarc\naccount 000\n001 <- id\n"
+             "reject bad-value \"bad\" when 200$a = \"bad\"\n",
+             1);
+    fail_each(mw_job_convert,
+              (const char *[]){FILES, "to", "one.map", "to", "two.map=second", "jobs", "2", NULL});
+}
+
 static mw_status copy_records(mw_job *job)
 {
     mw_reader *reader;
@@ -130,6 +144,7 @@ int main(void)
         SCRATCH_TEST(in_a_job),
         SCRATCH_TEST(in_a_job_with_threads),
         SCRATCH_TEST(in_a_job_with_a_stock_target),
+        SCRATCH_TEST(in_a_job_with_several_records_in_hand),
         SCRATCH_TEST(record_by_record),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
