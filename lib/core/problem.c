@@ -80,9 +80,9 @@ static bool list(mw_problems *problems, mw_record_problem problem)
         problems->failed = true;
         return false;
     }
-    const uint32_t numbers[] = {problem.code, problem.rejects, problem.place.field};
+    uint64_t numbers = (uint64_t)(problem.code * 2 + problem.rejects) << 32 | problem.place.field;
     mw_place_name place = mw_place_show(problem.place);
-    problem.digest = mw_text_hash(MW_HASH_START, (mw_text){(const char *)numbers, sizeof numbers});
+    problem.digest = MW_HASH_START * (numbers + 1);
     problem.digest = mw_text_hash(problem.digest, (mw_text){place.text, sizeof place.text});
     problem.digest = mw_text_hash(problem.digest, problem.message);
     uint32_t *slot = slot_for(problems, problem.digest);

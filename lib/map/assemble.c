@@ -136,13 +136,13 @@ static mw_move_plan plan_move(mw_assembler *a, const mw_rule *move, mw_use use)
 
 static void assemble_moves(mw_assembler *a, mw_action *action, const mw_rule *moves, mw_use use)
 {
+    action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
     size_t count = 0;
     for (const mw_rule *move = moves->body; move; move = move->next)
         count++;
     mw_move_plan *plan = mw_assembler_small_room(a, count * sizeof *plan);
     action->moves.plans = plan;
     action->moves.source_slot = slot_of_one_field(a, moves->value);
-    action->state = moves->body->is_kept ? MW_KEPT : MW_MAPPED;
     mw_presence seen = 0, involved = MW_OTHER_CODES;
     for (const mw_rule *move = moves->body; move; move = move->next, plan++) {
         *plan = plan_move(a, move, use);

@@ -13,24 +13,27 @@ struct mw_element_chart {
     uint8_t elements[][CODE_COUNT];
 };
 
+static void fill_row(uint8_t *row, const mw_table *table, char subfield,
+                     const mw_code_set *declared)
+{
+    for (size_t code = '!'; code <= '~'; code++)
+        row[code] = (uint8_t)(mw_bit_of_element(table, subfield, (char)code) |
+                              (mw_code_set_has(declared, (char)code) ? IS_DECLARED : 0));
+}
+
 const mw_element_chart *mw_chart_elements(mw_build *build, const mw_table *table,
                                           const mw_selector *declared)
 {
     size_t count = 0;
-    for (char subfield = '!'; subfield <= '~'; subfield++)
-        count += mw_code_set_has(&declared->partial, subfield);
+    for (size_t code = '!'; code <= '~'; code++)
+        count += mw_code_set_has(&declared->partial, (char)code);
     mw_element_chart *chart = mw_build_array(build, sizeof *chart + count * CODE_COUNT, 1);
-    for (char subfield = '!', row = 0; subfield <= '~'; subfield++) {
+    for (size_t code = '!', row = 0; code <= '~'; code++) {
+        char subfield = (char)code;
         if (!mw_code_set_has(&declared->partial, subfield))
             continue;
-        uint8_t *elements = chart->elements[(size_t)row];
-        chart->rows[(size_t)subfield] = (uint8_t)++row;
-        for (char code = '!'; code <= '~'; code++)
-            elements[(size_t)code] =
-                (uint8_t)(mw_bit_of_element(table, subfield, code) |
-                          (mw_code_set_has(mw_chosen_elements(declared, subfield), code)
-                               ? IS_DECLARED
-                               : 0));
+        fill_row(chart->elements[row], table, subfield, mw_chosen_elements(declared, subfield));
+        chart->rows[code] = (uint8_t)++row;
     }
     return chart;
 }

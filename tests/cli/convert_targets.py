@@ -105,8 +105,8 @@ class Targets(ThreadCase):
         large = range(5, 100, 7)
         source = "".join(copies(n, f"c{n}" + f" $n {'x' * 900}" * (n in large)) for n in range(100))
         _, *written = self.both(source, "--jobs", 1)
-        self.assertTrue(written == [[str(n) for n in range(100)],
-                                    [f"c{n}" for n in range(100) for _ in range(901 if n in large else 1)]])
+        holdings = [f"c{n}" for n in range(100) for _ in range(901 if n in large else 1)]
+        self.assertTrue(written == [[str(n) for n in range(100)], holdings])
         report = self.report()
         self.assertEqual(report["targets"]["titles.map"]["values"]["read"], 100)
         self.assertEqual([problem["count"] for problem in report["problems"]], [len(large)])

@@ -19,8 +19,8 @@ def sound_records():
         for table in sorted((ROOT / "tables" / folder).glob("*.map")):
             for example in table.read_text(encoding="utf-8").split("\nexample ")[1:]:
                 given = re.findall(r"given +(\d{3}) (..) (\$.*)", example)
-                found.append([f"000    $x {len(found)}"] +
-                             [f"{tag} {marks.replace('#', ' ')} {rest}" for tag, marks, rest in given])
+                fields = [f"{tag} {marks.replace('#', ' ')} {rest}" for tag, marks, rest in given]
+                found.append([f"000    $x {len(found)}", *fields])
     return found
 
 
@@ -42,7 +42,8 @@ class Routines(harness.Case):
                    *(f"--to={target}=out.{target}" for target in TARGETS), *options]
         done = subprocess.run(command, cwd=self.folder, capture_output=True)
         self.assertIn(done.returncode, (0, 2), done.stderr.decode())
-        return {"stderr": done.stderr, **{p.name: p.read_bytes() for p in self.folder.glob("out.*")}}
+        files = {path.name: path.read_bytes() for path in self.folder.glob("out.*")}
+        return {"stderr": done.stderr, **files}
 
     def test_every_output_and_the_report_are_the_same(self):
         sound, chance = sound_records(), random.Random(1)

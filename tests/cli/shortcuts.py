@@ -95,7 +95,8 @@ class Shortcuts(harness.Case):
         codes = ["".join(c) for n in (1, 2, 3, 4, 7, 8) for c in itertools.product("ab", repeat=n)]
         entries = ";".join(f'{code} -> "{n}"' for n, code in enumerate(codes) if n % 3)
         self.assertEqual(
-            self.convert(f'codes c {{ {entries};  else -> "-" }}\nfield 900 -> same {{ $a <- $a | c }}',
+            self.convert(f'codes c {{ {entries};  else -> "-" }}\n'
+                         "field 900 -> same { $a <- $a | c }",
                          *(f"900 ## $a {code}" for code in codes)),
             [f"900 ## $a {n if n % 3 else '-'}" for n in range(len(codes))])
 

@@ -67,7 +67,7 @@ static void assert_same(const mw_record *read, const mw_record *written, mw_text
     mw_buffer wanted = {0};
     show_fields(read, &got);
     show_fields(written, &wanted);
-    if (!mw_text_equal(mw_buffer_text(&got), mw_buffer_text(&wanted)))
+    if (mw_text_compare(mw_buffer_text(&got), mw_buffer_text(&wanted)) != 0)
         fail_msg("wrote %.*s\nas\n%.*s\nand read %.*s", MW_SHOW(mw_buffer_text(&wanted)),
                  MW_SHOW(text), MW_SHOW(mw_buffer_text(&got)));
     assert_memory_equal(read->leader, written->leader, MW_LEADER_SIZE);
