@@ -7,7 +7,10 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla -Wformat=2 $(STRICT_CFLAGS)
 
-EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools .clang-format .clang-tidy .flake8
+EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench .clang-format .clang-tidy .flake8
+# By name, since programs are built in that folder too.
+EXTRA_DIST += tools/check-layers.sh tools/check-package.sh tools/embed-tables.sh \
+	tools/list-problems.py tools/make-man.awk
 CLEANFILES =
 
 # Every layer in one archive. With the compiled rules it makes libwhole.la, which the installed
