@@ -33,6 +33,7 @@ void *mw_assembler_small_room(mw_assembler *assembler, size_t size)
 static uint32_t give_slot(mw_assembler *a, const mw_variable *variable, uint32_t near, uint32_t end)
 {
     ((mw_variable *)variable)->assembled_slot = near < end ? near : variable->slot;
+    a->has_far_slots |= near >= end;
     return a->slots[variable->slot] = (uint32_t)variable->assembled_slot;
 }
 
@@ -308,4 +309,5 @@ void mw_assemble(mw_build *build, mw_table *table, void *listing)
         for (size_t i = 0; i < MW_COUNT(link->rule->axes); i++)
             attach_for(&a, link->rule->variable, link->rule->axes[i], (mw_use){0});
     }
+    table->slots_in_use = a.has_far_slots ? table->variable_count : MW_NEAR_SLOTS;
 }

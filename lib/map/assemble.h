@@ -20,8 +20,9 @@ typedef struct mw_room {
 typedef struct mw_assembler {
     mw_build *build;
     const mw_table *table;
-    mw_room lines;   /* for ops, actions and values */
-    mw_room small;   /* for what shares lines */
+    mw_room lines; /* for ops, actions and values */
+    mw_room small; /* for what shares lines */
+    bool has_far_slots;
     uint32_t *slots; /* by a variable's own slot, the one that it is read from */
     uint32_t loops;  /* around the place that is being assembled */
     uint32_t lets;   /* whose values are needed there */

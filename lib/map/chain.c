@@ -1,5 +1,4 @@
-/* Follows values through a chain of two tables, so that all is told in terms of the user's record.
- */
+/* Follows values through a chain of two tables, to tell all in terms of the user's record. */
 #include "map/step.h"
 
 mw_lineage mw_chain_successor(const mw_step *second, const mw_trace *trace)
@@ -8,7 +7,8 @@ mw_lineage mw_chain_successor(const mw_step *second, const mw_trace *trace)
     if (trace->code)
         return (mw_lineage)(1 + record->field_count + trace->subfield);
     for (size_t i = 0; trace->data && i < record->field_count; i++)
-        if (record->fields[i].data.data == trace->data)
+        if (record->fields[i].data.data == trace->data &&
+            memcmp(record->fields[i].tag, trace->tag, 3) == 0)
             return (mw_lineage)(i + 1);
     return 0;
 }

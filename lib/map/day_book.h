@@ -1,6 +1,6 @@
 /*
  * The day book: where one mapper counts the values of each record, until they go into a ledger.
- * It has a slot for each line of the tree (tree.h) in each state, which is found without a search.
+ * A line of the tree (tree.h) in one state is hashed to a slot, so it is found without a search.
  *
  * Another target may yet refuse a record, so its entry waits to be counted until it is settled.
  */

@@ -119,8 +119,12 @@ static void run_embed(mw_step *step, const mw_rule *rule)
     mw_list fields = mw_embedded_fields(step, mw_evaluate(step, rule->value));
     if (!fields.count)
         return;
-    mw_slot outer[MW_NEAR_SLOTS]; /* which those rules will take for their own */
-    memcpy(outer, step->variables, sizeof outer);
+    /* Those rules will take the slots for their own. */
+    size_t size = step->table->slots_in_use * sizeof(mw_slot);
+    mw_slot *outer = mw_arena_alloc(&step->scratch, size);
+    if (!outer)
+        return;
+    memcpy(outer, step->variables, size);
     step->draft.embed_code = rule->to.code;
     for (size_t i = 0; i < fields.count; i++) {
         const mw_value *field = &fields.items[i];
@@ -134,7 +138,7 @@ static void run_embed(mw_step *step, const mw_rule *rule)
                                        .subfield = first});
     }
     step->draft.embed_code = '\0';
-    memcpy(step->variables, outer, sizeof outer);
+    memcpy(step->variables, outer, size);
 }
 
 static void run_drop(mw_step *step, const mw_action *action)

@@ -1,4 +1,7 @@
-/* Works out what lets the engine skip or shorten an expression, without changing what it yields. */
+/*
+ * Works out what lets the engine skip or shorten an expression. That never changes what it yields,
+ * but one that is sure to yield nothing is not worked out, and so raises no warnings.
+ */
 #include "table/compiler.h"
 
 static const mw_guard no_guard = {0, 0};

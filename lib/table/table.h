@@ -49,6 +49,7 @@ typedef struct mw_table {
     const mw_rule *body;
     const struct mw_action *actions; /* the same, assembled */
     size_t variable_count;
+    size_t slots_in_use; /* by the engine, which gathers most variables in the first few */
     size_t layout_count;
     mw_tag_plan plans[MW_TAG_COUNT];
     mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */

@@ -24,7 +24,7 @@ typedef struct mw_value {
     char indicators[2];
     char code;         /* of a subfield or element */
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
-    uint8_t finder;    /* of a field as the tree has it, and else 0 */
+    uint8_t finder;    /* of a plain field as the tree has it (map/tree.h), and else 0 */
     bool is_embedded;  /* a field inside a link, or a subfield of one */
     bool is_field : 1;
     bool is_rewritten : 1; /* in the source tree: a field that has text which the source lacks */

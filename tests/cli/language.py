@@ -209,6 +209,13 @@ class Language(Case):
         (warning,) = [p for p in self.report()["problems"] if p["code"] == "bad-value"]
         self.assertEqual(warning["examples"][0]["field"], "200$a")
 
+    def test_a_chain_tells_apart_control_fields_with_one_text(self):
+        self.write("first.map", 'map 1\nto unimarc\ncodes mark { else -> "x" }\n'
+                   "003 <- 200$a | mark\n005 <- 200$e | mark")
+        self.fields('from unimarc\nfrom comarc via "first.map"\nto marc21\n'
+                    'drop 003 because "test"\nfield 005 -> same')
+        self.assertEqual([self.fates()[f"200${code}"] for code in "ae"], [["dropped"], ["mapped"]])
+
     def test_a_users_table_changes_the_output_with_no_rebuild(self):
         self.write("part.map", 'map 1\ndefine who = "part"\nparameter mood = "calm" in calm wild')
         table = ('include "unimarc/unimarc.map"\ninclude "part.map"\ndefine who = "main"\n'

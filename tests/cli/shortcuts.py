@@ -122,6 +122,15 @@ class Shortcuts(harness.Case):
                          "461 #0 $x link $1 2001# $a title"),
             ["461 #0 $1 2001  $a TITLE $y link $z link"])
 
+    def test_a_rule_that_converts_its_own_embedded_field_keeps_its_names(self):
+        for count in 0, 70:
+            others = "".join(f"let other{n} = 200$a\n" for n in range(count))
+            self.assertEqual(
+                self.convert(f"embedded 461 $1\n{others}"
+                             "field 200 461 -> same { let own = tag;  embed as $1;  $z <- own }",
+                             "461 #0 $1 2001# $a title"),
+                ["461 #0 $1 2001  $z 200 $z 461"])
+
     def test_the_ledger_counts_more_places_than_it_has_slots(self):
         codes = string.ascii_letters + string.digits
         tags = [*map(str, range(600, 700)), "A1B"]
