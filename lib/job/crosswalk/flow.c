@@ -220,14 +220,27 @@ static mw_flows per_value(mw_walk *walk, const mw_expr *expr)
     return found;
 }
 
+static bool has_alike(mw_flows flows, const mw_flow *flow)
+{
+    for (size_t i = 0; i < flows.count; i++)
+        if (flows.items[i].notes == flow->notes && is_same_place(&flows.items[i], flow))
+            return true;
+    return false;
+}
+
 static mw_flows choice(mw_walk *walk, const mw_expr *expr)
 {
     mw_truth truth = mw_truth_of(walk, expr->left);
     if (truth != MW_SOMETIMES)
         return mw_flows_of(walk, truth == MW_ALWAYS ? expr->right : expr->otherwise);
-    mw_flows found = {0};
-    add_all(walk, &found, provided(walk, mw_flows_of(walk, expr->right), expr->left, true));
-    add_all(walk, &found, provided(walk, mw_flows_of(walk, expr->otherwise), expr->left, false));
+    mw_flows found = {0}, then = mw_flows_of(walk, expr->right);
+    mw_flows otherwise = mw_flows_of(walk, expr->otherwise);
+    add_all(walk, &found, provided(walk, then, expr->left, true));
+    add_all(walk, &found, provided(walk, otherwise, expr->left, false));
+    /* What comes alike either way does not depend on the condition. */
+    for (size_t i = 0; i < then.count; i++)
+        if (has_alike(otherwise, &then.items[i]))
+            mw_flows_add(walk, &found, &then.items[i]);
     return found;
 }
 

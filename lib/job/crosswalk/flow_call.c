@@ -93,6 +93,7 @@ static const struct {
     {"first", "in the first such field"},
     {"last", "in the last such field"},
     {"others", "in a later such field"},
+    {"sorted", ""},
 };
 
 /* The arguments of `volume` that hold numbering, and then that of `lendable-units`. */
