@@ -149,6 +149,19 @@ static bool can_end_range(const mw_volume *volume)
     return !mw_contains(volume->year, '-');
 }
 
+/* Where neither neighbour lists its issues, any that are missing make the end doubtful too. */
+static bool falls_short(const mw_extent *extents, size_t index)
+{
+    const mw_extent *extent = &extents[index];
+    uint32_t before = index ? last_number(extent - 1) : 0, after = last_number(extent + 1);
+    if (before || after)
+        return last_number(extent) < (before > after ? before : after);
+    for (const mw_entry *entry = extent->first; entry < extent->last; entry++)
+        if (entry->after == MW_GAP)
+            return true;
+    return !extent->starts_whole;
+}
+
 static void weigh_joint(mw_extent *extents, size_t count, size_t index)
 {
     mw_extent *extent = &extents[index], *next = extent + 1;
@@ -160,9 +173,8 @@ static void weigh_joint(mw_extent *extents, size_t count, size_t index)
     bool proven = numbering_continues(extents, count, index) ||
                   (step == MW_NEXT_VOLUME && extent->ends_whole && next->starts_whole);
     extent->joins_next = proven && mw_same_captions(a, b) && can_end_range(a) && can_end_range(b);
-    bool falls_short = last_number(extent) < last_number(next) ||
-                       (index && last_number(extent) < last_number(extent - 1));
-    extent->abuts_next = proven || (may_end_whole(extent) && next->starts_whole && !falls_short);
+    extent->abuts_next =
+        proven || (may_end_whole(extent) && next->starts_whole && !falls_short(extents, index));
 }
 
 const mw_extent *mw_weigh_extents(const mw_serial *serial, size_t *count, mw_arena *arena)

@@ -40,6 +40,8 @@ static int in_reading_order(const void *left, const void *right)
     if (!order)
         order = mw_text_compare(a->year, b->year);
     if (!order)
+        order = mw_compare_numbers(b->is_refused, a->is_refused);
+    if (!order)
         order = mw_compare_numbers(a->has_issues, b->has_issues);
     if (!order)
         order = mw_text_compare(a->issue_caption, b->issue_caption);
@@ -52,10 +54,10 @@ static size_t shelve(const mw_volume *volumes, size_t count, shelved *shelf)
     size_t held = 0;
     bool dated = true;
     for (const mw_volume *volume = volumes; volume < volumes + count; volume++) {
-        if (volume->run_count) {
+        if (volume->run_count || volume->is_refused)
             shelf[held++] = (shelved){volume, volume->years.first.from};
+        if (volume->run_count)
             dated &= volume->years.first.from > 0;
-        }
     }
     for (size_t i = 0; !dated && i < held; i++)
         shelf[i].year = 0;
@@ -130,9 +132,9 @@ static size_t unite(mw_entry *entries, size_t count)
     return kept;
 }
 
-static void mark_break(mw_entry *last, const mw_volume *next)
+static void mark_break(mw_entry *last, const mw_volume *reached, const mw_volume *next)
 {
-    mw_succession step = mw_succession_of(last->volume, next);
+    mw_succession step = mw_succession_of(reached, next);
     mw_break between = step == MW_SOME_SKIPPED     ? MW_GAP
                        : step == MW_NONE_PUBLISHED ? MW_NON_GAP
                                                    : MW_NO_BREAK;
@@ -142,13 +144,25 @@ static void mark_break(mw_entry *last, const mw_volume *next)
         last->after = next->before;
 }
 
+/* A refused volume has no entry. It is held all the same, so it leaves no gap. */
+static const mw_volume *reach_past(const mw_volume *reached, const mw_volume *refused)
+{
+    mw_succession step = reached ? mw_succession_of(reached, refused) : MW_UNRELATED;
+    return step == MW_NEXT_VOLUME || step == MW_SAME_NUMBER ? refused : reached;
+}
+
 /* Gives the number of entries. */
 static size_t list_entries(const shelved *shelf, size_t held, mw_entry *entries)
 {
     size_t count = 0;
+    const mw_volume *reached = NULL;
     for (size_t first = 0, next; first < held; first = next) {
         size_t start = count;
         next = first;
+        if (shelf[first].volume->is_refused) {
+            reached = reach_past(reached, shelf[next++].volume);
+            continue;
+        }
         do {
             const mw_volume *volume = shelf[next++].volume;
             for (const mw_run *run = volume->runs; run < volume->runs + volume->run_count; run++)
@@ -157,8 +171,9 @@ static size_t list_entries(const shelved *shelf, size_t held, mw_entry *entries)
                  mw_succession_of(shelf[next - 1].volume, shelf[next].volume) == MW_SAME_VOLUME);
         if (next - first > 1)
             count = start + unite(entries + start, count - start);
-        if (start)
-            mark_break(&entries[start - 1], entries[start].volume);
+        if (reached)
+            mark_break(&entries[start - 1], reached, entries[start].volume);
+        reached = entries[count - 1].volume;
     }
     return count;
 }

@@ -34,7 +34,7 @@ typedef struct mw_serial {
 
 /*
  * Takes the volumes that are held, in any order, and numbers the patterns from `first_link`.
- * Volumes without runs are passed over. A run that another copy of its volume covers is left out,
+ * Volumes without runs have no entry. A run that another copy of its volume covers is left out,
  * unless it has something of its own to say, such as a note. Entries point into `volumes`.
  */
 mw_serial mw_arrange_serial(const mw_volume *volumes, size_t count, size_t first_link,

@@ -94,7 +94,7 @@ static void set_issues(mw_volume *volume, const mw_issue_list *list, mw_arena *a
 const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume, mw_arena *arena)
 {
     static const mw_run whole_volume = {0};
-    *volume = (mw_volume){.source = *source};
+    *volume = (mw_volume){.source = *source, .is_refused = true};
     add_level(volume, source->third_level, arena);
     add_level(volume, source->second_level, arena);
     volume->year = mw_split_notes(source->year, &volume->notes, arena);
@@ -109,6 +109,7 @@ const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume, m
     const char *expected = mw_parse_issues(source->issues, &list, arena);
     if (expected)
         return expected;
+    volume->is_refused = false;
     volume->more_expected = list.more_expected;
     if (list.own.count) {
         set_issues(volume, &list, arena);

@@ -96,6 +96,7 @@ typedef struct mw_volume {
     const mw_run *runs;
     size_t run_count;
     mw_break before;
+    bool is_refused;
     bool has_issues;
     bool more_expected;
     mw_text unpaired_alternative; /* numbering after = that does not match issue for issue */

@@ -138,18 +138,29 @@ static bool set_member(mw_step *step, mw_value *value, const mw_list *arguments)
 
 /* Counts of copies */
 
+/* All but the reported kinds count a serial's volumes, and those make at least one copy. */
+static uint64_t copies_of_serial(const mw_copy_count *count)
+{
+    uint64_t reported = (uint64_t)count->of_kind[MW_COPIES_REPORTED_HOME] +
+                        count->of_kind[MW_COPIES_REPORTED_READING_ROOM];
+    return !count->itemised ? count->in_stock : reported ? reported : count->in_stock > 0;
+}
+
 static mw_list read_copy_count(mw_step *step, const mw_value *value, size_t part)
 {
     const mw_copy_count *count = value->detail;
     const uint32_t *of = count->of_kind;
     uint64_t for_loan =
         (uint64_t)of[MW_COPIES_HOME] + of[MW_COPIES_CONDITIONAL_HOME] + of[MW_COPIES_REPORTED_HOME];
-    return mw_number_of(step, part == 0 ? count->in_stock : for_loan, value->origin);
+    const uint64_t numbers[] = {count->in_stock, for_loan, copies_of_serial(count)};
+    return mw_number_of(step, numbers[part], value->origin);
 }
 
 static const mw_decoded_shape copy_count_shape = {
-    {"a count of copies",
-     .parts = (const mw_part[]){{"stock", NULL}, {"for-loan", NULL}, {NULL, NULL}}},
+    {"a count of copies", .parts = (const mw_part[]){{"stock", NULL},
+                                                     {"for-loan", NULL},
+                                                     {"serial-stock", NULL},
+                                                     {NULL, NULL}}},
     read_copy_count};
 
 static bool copy_count(mw_step *step, mw_value *value, const mw_list *arguments)

@@ -4,19 +4,34 @@
 #include "comarc/loan.h"
 #include "comarc/units.h"
 
+/* Texts that sort as their volumes are read: by year, by numbers, and by first issue. */
+static mw_text order_of(const mw_volume *volume, mw_arena *arena)
+{
+    return mw_arena_format(arena, "%04u %09u %09u %09u", (unsigned)volume->years.first.from,
+                           (unsigned)volume->levels[0].from, (unsigned)volume->levels[1].from,
+                           volume->run_count ? (unsigned)volume->runs->range.first.from : 0);
+}
+
 static mw_list read_volume(mw_step *step, const mw_value *value, size_t part)
 {
-    const mw_decoded_volume *decoded = value->detail;
-    const mw_volume *volume = &decoded->volume;
-    if (part == 2)
-        return mw_yes_if(decoded->is_refused);
-    return mw_list_of(step, part == 0 ? volume->issue_caption : volume->notes.public_note, 0);
+    const mw_volume *volume = &((const mw_decoded_volume *)value->detail)->volume;
+    switch (part) {
+    case 0:
+        return mw_list_of(step, volume->issue_caption, 0);
+    case 1:
+        return mw_list_of(step, volume->notes.public_note, 0);
+    case 2:
+        return mw_yes_if(volume->is_refused);
+    default:
+        return mw_list_of(step, order_of(volume, &step->text), 0);
+    }
 }
 
 const mw_decoded_shape mw_volume_shape = {{"volumes", .is_field = true,
                                            .parts = (const mw_part[]){{"caption", NULL},
                                                                       {"public-note", NULL},
                                                                       {"is-unreadable", NULL},
+                                                                      {"order", NULL},
                                                                       {NULL, NULL}}},
                                           read_volume};
 
@@ -71,7 +86,6 @@ static bool volume(mw_step *step, mw_value *field, const mw_list *arguments)
                 mw_origin_join(&step->tree, decoded->origin, arguments[i].items->origin);
     const char *expected = mw_parse_volume(&source, &decoded->volume, &step->text);
     decoded->issues_origin = arguments[ISSUES].count ? arguments[ISSUES].items->origin : 0;
-    decoded->is_refused = expected != NULL;
     decoded->series = mw_first_text(mw_join(step, arguments[SERIES], MW_LIST_SEPARATOR));
     warn_of_numbering(step, decoded, arguments, expected);
     field->detail = decoded;

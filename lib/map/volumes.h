@@ -10,7 +10,6 @@ typedef struct mw_decoded_volume {
     mw_lineage origin; /* of all its numbering */
     mw_lineage issues_origin;
     mw_text series; /* volumes with the same are stated together */
-    bool is_refused;
 } mw_decoded_volume;
 
 extern const mw_decoded_shape mw_volume_shape;

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import random
 
 from harness import Case, iso2709, main, records
 
@@ -186,6 +187,27 @@ class Holdings(Case):
             parts = records(self.convert(target, source))
             self.assertEqual({part.control("001") for part in parts}, {"77"})
             self.assertEqual([v for part in parts for v in part.values(tag, code)], barcodes)
+
+    def test_a_run_that_must_be_split_is_first_put_in_order(self):
+        thirds = [f"997 21 $f {n}-{last} $j Let.\\{n} $k {n + 1800} $m št.\\{last - 3}-{last} $v a"
+                  for n in range(1, 201) for last in (4, 8, 12)]
+        shuffled = random.Random(1).sample(thirds, len(thirds))
+        in_order = self.convert("marc21-holdings", line_notation(HEAD + thirds))
+        self.assertTrue(self.convert("marc21-holdings", line_notation(HEAD + shuffled)) == in_order)
+        parts = records(in_order)
+        self.assertGreater(len(parts), 1)
+        self.assertEqual([code for part in parts for code in part.values("863", "w")], [])
+
+    def test_each_bad_year_of_a_summary_is_warned_of(self):
+        self.convert("marc21-holdings", line_notation(HEAD + ["998 #1 $k 199 $k 1990 $k 20011"]))
+        self.assertEqual([(p["code"], p["count"]) for p in self.report()["problems"]],
+                         [("bad-numbering", 2)])
+
+    def test_a_volume_that_awaits_its_first_issue_is_one_item(self):
+        rows = self.rows(line_notation(HEAD + ["997 01 $f 5 $j Let.\\5 $m št.\\#"]))
+        self.assertEqual([(row["barcode"], row["enumeration"]) for row in rows],
+                         [("5", "Let. 5, št. #")])
+        self.assertEqual(self.report()["problems"], [])
 
     def test_a_record_that_a_profile_makes_too_long_is_split_all_the_same(self):
         self.write("long.map", 'map 1\namend 876 { $z <- "%s" }\n' % ("x" * 3000))

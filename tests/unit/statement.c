@@ -26,7 +26,8 @@ static mw_volume take_volume(mw_text *rest)
     if (text.size)
         source.completeness = mw_text_is(text, "+") ? MW_COMPLETE : MW_INCOMPLETE;
     mw_volume volume;
-    assert_null(mw_parse_volume(&source, &volume, &arena));
+    bool is_refused = mw_parse_volume(&source, &volume, &arena) != NULL;
+    assert_int_equal(is_refused, mw_text_is(source.issues, "jan-mar"));
     return volume;
 }
 
@@ -92,6 +93,15 @@ TEST(breaks_between_volumes_are_marked)
     assert_text(entries_of("1^1||1 1^2||1 2^2||1"), "1.1=1:1 1.2=1:1g 1.3=2:1");
 }
 
+TEST(a_refused_volume_is_no_gap)
+{
+    assert_text(entries_of("1||1 2||jan-mar 3||jan-mar 4||1"), "1.1=1:1 1.2=4:1");
+    assert_text(entries_of("|1951|1 |1952|jan-mar |1953|1"), "1.1=:1 1.2=:1");
+    assert_text(entries_of("1||1 2||jan-mar 4||1"), "1.1=1:1g 1.2=4:1");
+    assert_text(entries_of("1||1 3||jan-mar 4||1"), "1.1=1:1g 1.2=4:1");
+    assert_text(entries_of("1||jan-mar 3|| 3||jan-mar 3||5 4||1"), "1.1=3: 1.2=4:1");
+}
+
 TEST(copies_of_a_volume_are_stated_once)
 {
     assert_text(entries_of("1||1-4,6+dod 1||1-4,6+dod"), "1.1=1:1-4g 1.2=1:6 1.3=1:dod");
@@ -146,6 +156,8 @@ TEST(nothing_is_claimed_without_evidence)
     assert_text(stated("1|| 2|||- 3||"), "1,2,3");
     assert_text(stated("1||1-4 3||1-4"), "1:1-4,3:1-4");
     assert_text(stated("1|| 2||dod 3||"), "1,2:dod,3");
+    assert_text(stated("1|| 2||5 3||"), "1,2:5,3");
+    assert_text(stated("1||1,3 2||"), "1:1,1:3,2");
     assert_text(stated("1^1|| 2^1|| 2^2||"), "1:1,2:1-2:2");
     assert_text(stated("v.\\1|| t.\\2||"), "v.1;t.2");
     assert_text(stated("|1950/1951| |1952/1953|"), "1950/1951,1952/1953");
@@ -206,6 +218,7 @@ int main(void)
         cmocka_unit_test(volumes_are_put_in_reading_order),
         cmocka_unit_test(a_change_of_caption_starts_a_pattern),
         cmocka_unit_test(breaks_between_volumes_are_marked),
+        cmocka_unit_test(a_refused_volume_is_no_gap),
         cmocka_unit_test(copies_of_a_volume_are_stated_once),
         cmocka_unit_test(one_volume_is_stated_by_its_issues),
         cmocka_unit_test(whole_volumes_make_one_range),
