@@ -53,8 +53,7 @@ static bool lower(mw_step *step, mw_value *value, const mw_list *arguments)
     return change_case(step, value, utf8proc_tolower);
 }
 
-/* The text with each `old` replaced, by the two `news` in turn. One that has no partner may stay.
- */
+/* Puts the two `news` in turn for each `old`. If it needs a partner, an odd last one stays. */
 static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_text news[2],
                           bool needs_partner)
 {
@@ -81,11 +80,16 @@ static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_tex
     return (mw_text){made, (size_t)size};
 }
 
+static mw_text replace_all(mw_step *step, mw_text text, mw_text old, mw_text fresh)
+{
+    return substitute(step, text, old, (const mw_text[]){fresh, fresh}, false);
+}
+
 static bool replace(mw_step *step, mw_value *value, const mw_list *arguments)
 {
-    const mw_text news[] = {mw_first_text(arguments[1]), mw_first_text(arguments[1])};
+    mw_text fresh = mw_first_text(arguments[1]);
     for (size_t i = 0; i < arguments[0].count; i++)
-        value->text = substitute(step, value->text, arguments[0].items[i].text, news, false);
+        value->text = replace_all(step, value->text, arguments[0].items[i].text, fresh);
     return true;
 }
 
@@ -326,8 +330,7 @@ static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
     bool may_have_controls = text.size && memchr(text.data, '\xC2', text.size);
     for (size_t i = 0; may_have_controls && i < MW_COUNT(controls); i++)
         if (!mw_text_equal(controls[i], marks[i / 2]))
-            text =
-                substitute(step, text, controls[i], (mw_text[]){marks[i / 2], marks[i / 2]}, false);
+            text = replace_all(step, text, controls[i], marks[i / 2]);
     for (size_t i = 0; i < arguments[3].count; i++)
         if (mw_text_starts(text, arguments[3].items[i].text))
             text = substitute(step, text, arguments[3].items[i].text, marks, true);
