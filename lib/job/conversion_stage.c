@@ -11,7 +11,7 @@
 
 /* What a target made of a record that is not yet settled. */
 typedef struct receipt {
-    mw_entry entry;
+    mw_day_entry entry;
     size_t written;
     bool is_skipped;
 } receipt;

@@ -82,9 +82,9 @@ static bool enter_reasons(mw_day_book *book, const mw_tree *tree)
     return true;
 }
 
-bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree, mw_entry *entry)
+bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree, mw_day_entry *entry)
 {
-    *entry = (mw_entry){.first_tick = book->tick_count, .first_remark = book->remark_count};
+    *entry = (mw_day_entry){.first_tick = book->tick_count, .first_remark = book->remark_count};
     if (!MW_RESERVE(book->ticks, book->tick_capacity, book->tick_count + tree->count) ||
         !enter_reasons(book, tree) || !enter_other_tags(book, tree))
         return false;
@@ -143,7 +143,7 @@ static bool count_remark(mw_ledger *ledger, const remark *own)
     return row != NULL;
 }
 
-static bool count_entry(mw_day_book *book, mw_entry entry)
+static bool count_entry(mw_day_book *book, mw_day_entry entry)
 {
     const mw_tick *ticks = book->ticks;
     for (size_t i = entry.first_tick; i < entry.tick_end; i++)
@@ -155,7 +155,7 @@ static bool count_entry(mw_day_book *book, mw_entry entry)
     return true;
 }
 
-bool mw_day_book_settle(mw_day_book *book, mw_entry entry, bool is_accepted)
+bool mw_day_book_settle(mw_day_book *book, mw_day_entry entry, bool is_accepted)
 {
     bool is_counted = !is_accepted || count_entry(book, entry);
     if (entry.tick_end == book->tick_count && entry.remark_end == book->remark_count)

@@ -36,8 +36,8 @@ typedef struct mw_day_book {
 } mw_day_book;
 
 /* These three give false when out of memory. Entries are settled in the order of their making. */
-MW_MUST_USE bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree, mw_entry *entry);
-MW_MUST_USE bool mw_day_book_settle(mw_day_book *book, mw_entry entry, bool is_accepted);
+MW_MUST_USE bool mw_day_book_enter(mw_day_book *book, const mw_tree *tree, mw_day_entry *entry);
+MW_MUST_USE bool mw_day_book_settle(mw_day_book *book, mw_day_entry entry, bool is_accepted);
 MW_MUST_USE bool mw_day_book_post(const mw_day_book *book, mw_ledger *ledger);
 
 void mw_day_book_free(mw_day_book *book);

@@ -24,10 +24,10 @@ typedef struct mw_ledger_reason {
 } mw_ledger_reason;
 
 /* Where one record's values wait in a day book. */
-typedef struct mw_entry {
+typedef struct mw_day_entry {
     size_t first_tick, tick_end;
     size_t first_remark, remark_end;
-} mw_entry;
+} mw_day_entry;
 
 /* A place as a number, in the order of the places' names. Tags are printable, so no key is 0. */
 typedef uint64_t mw_ledger_key;

@@ -90,12 +90,12 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     return problems->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-mw_status mw_mapper_account(mw_mapper *mapper, mw_entry *entry)
+mw_status mw_mapper_account(mw_mapper *mapper, mw_day_entry *entry)
 {
     return mw_day_book_enter(&mapper->day_book, &mapper->first->tree, entry) ? MW_OK : MW_NO_MEMORY;
 }
 
-mw_status mw_mapper_settle(mw_mapper *mapper, mw_entry entry, bool is_accepted)
+mw_status mw_mapper_settle(mw_mapper *mapper, mw_day_entry entry, bool is_accepted)
 {
     return mw_day_book_settle(&mapper->day_book, entry, is_accepted) ? MW_OK : MW_NO_MEMORY;
 }

@@ -24,10 +24,10 @@ MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
                                     mw_problems *problems, mw_mapped *mapped);
 
 /* Notes what became of the values in the last run. */
-MW_MUST_USE mw_status mw_mapper_account(mw_mapper *mapper, mw_entry *entry);
+MW_MUST_USE mw_status mw_mapper_account(mw_mapper *mapper, mw_day_entry *entry);
 
 /* Counts an entry or discards it. Several may be waiting, and the oldest is settled first. */
-MW_MUST_USE mw_status mw_mapper_settle(mw_mapper *mapper, mw_entry entry, bool is_accepted);
+MW_MUST_USE mw_status mw_mapper_settle(mw_mapper *mapper, mw_day_entry entry, bool is_accepted);
 
 /* Adds all that it has counted to a ledger. */
 MW_MUST_USE mw_status mw_mapper_post(const mw_mapper *mapper, mw_ledger *ledger);

@@ -173,7 +173,7 @@ static bool is_entered(const mw_ledger *ledger, const mw_record *record, const c
 static void require_totals(mw_mapper *mapper, const mw_record *record)
 {
     mw_ledger ledger = {0};
-    mw_entry entry;
+    mw_day_entry entry;
     REQUIRE(mw_mapper_account(mapper, &entry) == MW_OK);
     REQUIRE(mw_mapper_settle(mapper, entry, true) == MW_OK);
     REQUIRE(mw_mapper_post(mapper, &ledger) == MW_OK);
