@@ -1,5 +1,6 @@
 """Every field and subfield of COMARC/B (March 2022, Appendix A) has a rule in the unimarc table."""
 
+import re
 import subprocess
 import sys
 
@@ -119,6 +120,8 @@ APPENDIX_A = """
 # Subfields that may be repeated in COMARC, but not in UNIMARC.
 REPEATED = ["500 10 a", "541 0# z", "601 02 e", "700 #1 c", "701 #1 c", "702 #1 c", "710 02 e",
             "711 02 e", "712 02 e", "856 40 g", "856 40 q"]
+# The tags whose first indicator, and whose second, only steers COBISS's displays.
+STEER_DISPLAYS = ["3..|60[^1]|70.", "3.."]
 VALIDATE = SHARED / "tools" / "validate"
 
 
@@ -198,6 +201,19 @@ class Coverage(Case):
             head = [("2", "comarc"), ("a", tag), ("b", indicators.replace("#", " "))]
             self.assertEqual(result.fields("886"),
                              [field("886", "2#", head + subfields + [("Q", "text-undefined")])])
+
+    def test_an_undefined_indicator_is_kept_or_quoted_once(self):
+        for place, displays in enumerate(STEER_DISPLAYS):
+            for tag, indicators, subfields in appendix():
+                if re.match(displays, tag):
+                    continue
+                indicators = indicators[:place] + "Q" + indicators[place + 1:]
+                with self.subTest(tag=tag, indicators=indicators):
+                    self.write("in.mrc", record(field(tag, indicators, subfields)))
+                    run = self.marcwalk("convert", "in.mrc", "--from", "comarc",
+                                        "--to", "unimarc=out.mrc")
+                    quoted = run.stderr.count('"Q"')
+                    self.assertIn(quoted, (0, 1) if b"Q" in self.read("out.mrc") else (1,))
 
     def test_an_undefined_field_is_kept_with_a_warning(self):
         [result] = self.convert([record("474 #1 $a text-1")], expected_problems={"no-rule"})
