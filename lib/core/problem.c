@@ -125,11 +125,17 @@ static void add(mw_problems *problems, mw_record_problem problem, const char *fo
         mw_arena_rewind(messages, mark);
 }
 
+void mw_vwarn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format,
+              va_list arguments)
+{
+    add(problems, (mw_record_problem){.code = code, .place = place}, format, arguments);
+}
+
 void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add(problems, (mw_record_problem){.code = code, .place = place}, format, arguments);
+    mw_vwarn(problems, code, place, format, arguments);
     va_end(arguments);
 }
 

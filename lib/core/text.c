@@ -34,6 +34,8 @@ size_t mw_text_length(mw_text text)
 
 mw_text mw_text_characters(mw_text text, size_t count)
 {
+    if (text.size <= count)
+        return text;
     for (size_t i = 0; i < text.size; i++)
         if (!mw_is_continuation(text.data[i]) && count-- == 0)
             return mw_text_head(text, i);

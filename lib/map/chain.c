@@ -55,9 +55,8 @@ void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const
 {
     va_list arguments;
     va_start(arguments, format);
-    mw_text message = mw_arena_vformat(&step->text, format, arguments);
+    mw_vwarn(step->problems, code, mw_source_place(step, origin), format, arguments);
     va_end(arguments);
-    mw_warn(step->problems, code, mw_source_place(step, origin), "%.*s", MW_SHOW(message));
     mw_origin_raise(&step->tree, origin, MW_SET_ASIDE);
     for (origin = mw_origin_first(&step->tree, origin); origin;) {
         step->tree.values[origin].is_reported = true;
