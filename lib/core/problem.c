@@ -93,26 +93,26 @@ static bool list(mw_problems *problems, mw_record_problem problem)
     return true;
 }
 
-MW_PRINTF(3, 0)
-static void add(mw_problems *problems, mw_record_problem problem, const char *format,
-                va_list arguments)
+/* Says so the first time. One error is let through, to say why the record is rejected. */
+static bool is_past_limit(mw_problems *problems, bool rejects)
+{
+    if (problems->count == MW_PROBLEM_LIMIT)
+        list(problems, (mw_record_problem){.code = MW_PROBLEM_PAST_LIMIT,
+                                           .message = mw_arena_format(
+                                               &problems->messages,
+                                               "the record's problems after the first %d are "
+                                               "neither listed nor counted",
+                                               MW_PROBLEM_LIMIT)});
+    return problems->count > (size_t)MW_PROBLEM_LIMIT + rejects;
+}
+
+/* The problem's message is all that has been allocated since the mark. */
+static void add(mw_problems *problems, mw_record_problem problem, mw_arena_mark mark)
 {
     enum {
         LONGEST_MESSAGE = 2000 /* characters; a table's own message may quote a whole value */
     };
     mw_arena *messages = &problems->messages;
-    if (problems->count == MW_PROBLEM_LIMIT)
-        list(problems, (mw_record_problem){.code = MW_PROBLEM_PAST_LIMIT,
-                                           .message = mw_arena_format(
-                                               messages,
-                                               "the record's problems after the first %d are "
-                                               "neither listed nor counted",
-                                               MW_PROBLEM_LIMIT)});
-    /* One error is let through, to say why the record is rejected. */
-    if (problems->count > (size_t)MW_PROBLEM_LIMIT + problem.rejects)
-        return;
-    mw_arena_mark mark = mw_arena_here(messages);
-    problem.message = mw_arena_vformat(messages, format, arguments);
     if (problem.message.size > LONGEST_MESSAGE) {
         char start[4 * LONGEST_MESSAGE];
         mw_text kept =
@@ -125,17 +125,31 @@ static void add(mw_problems *problems, mw_record_problem problem, const char *fo
         mw_arena_rewind(messages, mark);
 }
 
-void mw_vwarn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format,
-              va_list arguments)
+MW_PRINTF(3, 0)
+static void add_formatted(mw_problems *problems, mw_record_problem problem, const char *format,
+                          va_list arguments)
 {
-    add(problems, (mw_record_problem){.code = code, .place = place}, format, arguments);
+    if (is_past_limit(problems, problem.rejects))
+        return;
+    mw_arena_mark mark = mw_arena_here(&problems->messages);
+    problem.message = mw_arena_vformat(&problems->messages, format, arguments);
+    add(problems, problem, mark);
+}
+
+void mw_warn_plainly(mw_problems *problems, mw_problem_code code, mw_place place, mw_text message)
+{
+    if (is_past_limit(problems, false))
+        return;
+    mw_arena_mark mark = mw_arena_here(&problems->messages);
+    message = mw_arena_copy(&problems->messages, message);
+    add(problems, (mw_record_problem){.code = code, .place = place, .message = message}, mark);
 }
 
 void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    mw_vwarn(problems, code, place, format, arguments);
+    add_formatted(problems, (mw_record_problem){.code = code, .place = place}, format, arguments);
     va_end(arguments);
 }
 
@@ -144,8 +158,8 @@ mw_status mw_reject(mw_problems *problems, mw_problem_code code, mw_place place,
 {
     va_list arguments;
     va_start(arguments, format);
-    add(problems, (mw_record_problem){.code = code, .rejects = true, .place = place}, format,
-        arguments);
+    add_formatted(problems, (mw_record_problem){.code = code, .rejects = true, .place = place},
+                  format, arguments);
     va_end(arguments);
     return MW_REJECTED;
 }

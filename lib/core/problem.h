@@ -69,8 +69,9 @@ typedef struct mw_problems {
 
 void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)
     MW_PRINTF(4, 5);
-void mw_vwarn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format,
-              va_list arguments) MW_PRINTF(4, 0);
+
+/* The same, for a message that is ready. */
+void mw_warn_plainly(mw_problems *problems, mw_problem_code code, mw_place place, mw_text message);
 
 /* Adds an error and returns MW_REJECTED. */
 mw_status mw_reject(mw_problems *problems, mw_problem_code code, mw_place place, const char *format,

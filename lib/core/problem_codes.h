@@ -18,7 +18,8 @@ MW_PROBLEM(MISSING_TERMINATOR, "missing-terminator", "A field or a record lacks 
            "Check the end of the field or the record.")
 MW_PROBLEM(STRAY_BYTES, "stray-bytes", "A separator or other byte stands where none belongs.",
            "Check the text that the message quotes.")
-MW_PROBLEM(BAD_INDICATORS, "bad-indicators", "An indicator is missing, or is not one that the field has.",
+MW_PROBLEM(BAD_INDICATORS, "bad-indicators",
+           "An indicator is missing, or is not one that the field has.",
            "Correct the indicators in the source.")
 MW_PROBLEM(BAD_SUBFIELD_CODE, "bad-subfield-code", "Text in a data field has no subfield code.",
            "Give it one in the source; until then it is kept, in $? or as a control field.")

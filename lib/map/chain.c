@@ -51,15 +51,21 @@ void mw_chain_settle(mw_step *first, const mw_step *second)
     }
 }
 
-void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const char *format, ...)
+void mw_warn_plainly_about(mw_step *step, mw_lineage origin, mw_problem_code code, mw_text message)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    mw_vwarn(step->problems, code, mw_source_place(step, origin), format, arguments);
-    va_end(arguments);
+    mw_warn_plainly(step->problems, code, mw_source_place(step, origin), message);
     mw_origin_raise(&step->tree, origin, MW_SET_ASIDE);
     for (origin = mw_origin_first(&step->tree, origin); origin;) {
         step->tree.values[origin].is_reported = true;
         origin = step->tree.values[origin].parent;
     }
+}
+
+void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    mw_text message = mw_arena_vformat(&step->text, format, arguments);
+    va_end(arguments);
+    mw_warn_plainly_about(step, origin, code, message);
 }

@@ -107,10 +107,10 @@ static void sort_few_fields(const mw_table *table, mw_field *fields, size_t coun
         int key = (int)(sort_key(table, &fields[i]) << INDEX_BITS | i) + INT16_MIN;
         is_sorted &= key >= last;
         keys[i] = (int16_t)(last = key);
-        unsorted[i] = fields[i];
     }
     if (is_sorted)
         return;
+    memcpy(unsorted, fields, count * sizeof *fields);
     memset(keys + count, 0, sizeof(key_vector));
     for (size_t first = 0; first < count; first += KEY_LANES) {
         key_vector own, places = {0};

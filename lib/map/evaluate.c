@@ -192,7 +192,7 @@ mw_list mw_raise_for_each(mw_step *step, const mw_op *op, mw_list values)
                       MW_SHOW(message));
             step->is_rejected = step->is_stopped = true;
         } else {
-            mw_warn_about(step, origin, expr->problem, "%.*s", MW_SHOW(message));
+            mw_warn_plainly_about(step, origin, expr->problem, message);
         }
     }
     return values;

@@ -150,6 +150,7 @@ mw_place mw_source_place(const mw_step *step, mw_lineage origin);
 void mw_chain_settle(mw_step *first, const mw_step *second);
 
 /* Warns of a value, and sets it aside for the table's fallback, should no rule write it. */
+void mw_warn_plainly_about(mw_step *step, mw_lineage origin, mw_problem_code code, mw_text message);
 void mw_warn_about(mw_step *step, mw_lineage origin, mw_problem_code code, const char *format, ...)
     MW_PRINTF(4, 5);
 
