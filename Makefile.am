@@ -10,8 +10,9 @@ SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing
 EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench .clang-format .clang-tidy .flake8
 # By name, since programs are built in that folder too.
 EXTRA_DIST += tools/check-layers.sh tools/check-package.sh tools/embed-tables.sh \
-	tools/list-problems.py tools/make-man.awk
+	tools/list-problems.py tools/make-man.awk tools/train.sh
 CLEANFILES =
+noinst_PROGRAMS =
 
 # Every layer in one archive. With the compiled rules it makes libwhole.la, which the installed
 # library wraps and the unit tests link.
@@ -37,6 +38,7 @@ include lib/map/native/local.mk
 include lib/job/local.mk
 include lib/fetch/local.mk
 include conv/local.mk
+include tools/local.mk
 include tables/local.mk
 include tests/local.mk
 include share/local.mk

@@ -66,8 +66,8 @@ CLI_TESTS += tests/cli/routines.py
 
 # The command without compiled routines, to compare them with.
 EXTRA_PROGRAMS = tests/interpreter
-tests_interpreter_SOURCES = lib/map/native/none.c
+tests_interpreter_SOURCES = $(COMMAND_SOURCES) lib/map/native/none.c
 tests_interpreter_CFLAGS = $(SOURCE_CFLAGS)
-tests_interpreter_LDADD = $(marcwalk_OBJECTS) libinternal.la
+tests_interpreter_LDADD = libinternal.la
 check_DATA = tests/interpreter$(EXEEXT)
 CLEANFILES += $(check_DATA)

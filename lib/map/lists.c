@@ -103,7 +103,7 @@ static mw_list sorted(mw_step *step, mw_list list, const mw_list *arguments)
 static mw_list sum(mw_step *step, mw_list list, const mw_list *arguments)
 {
     (void)arguments;
-    uint64_t total = 0, number;
+    uint64_t total = 0, number = 0;
     mw_lineage origin = 0;
     for (size_t i = 0; i < list.count; i++) {
         const mw_value *value = &list.items[i];
