@@ -7,15 +7,10 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla -Wformat=2 $(STRICT_CFLAGS)
 
-EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench .clang-format .clang-tidy .flake8
-# By name, since programs are built in that folder too.
-EXTRA_DIST += tools/check-layers.sh tools/check-package.sh tools/embed-tables.sh \
-	tools/list-problems.py tools/make-man.awk tools/train.sh
+EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools .clang-format .clang-tidy .flake8
 CLEANFILES =
-noinst_PROGRAMS =
 
-# Every layer in one archive. With the compiled rules it makes libwhole.la, which the installed
-# library wraps and the unit tests link.
+# Every layer in one archive, which the installed library wraps and the unit tests link.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
 nodist_libinternal_la_SOURCES =
@@ -24,7 +19,7 @@ libinternal_la_LIBADD = $(DEPS_LIBS)
 
 lib_LTLIBRARIES = libmarcwalk.la
 libmarcwalk_la_SOURCES =
-libmarcwalk_la_LIBADD = libwhole.la
+libmarcwalk_la_LIBADD = libinternal.la
 libmarcwalk_la_LDFLAGS = -version-info 0:0:0
 include_HEADERS = lib/marcwalk.h
 
@@ -34,11 +29,9 @@ include lib/carrier/local.mk
 include lib/comarc/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
-include lib/map/native/local.mk
 include lib/job/local.mk
 include lib/fetch/local.mk
 include conv/local.mk
-include tools/local.mk
 include tables/local.mk
 include tests/local.mk
 include share/local.mk

@@ -22,25 +22,6 @@ AC_ARG_ENABLE([strict],
     [AS_HELP_STRING([--enable-strict], [make compiler warnings in lib and conv errors])])
 AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
 AC_SUBST([STRICT_CFLAGS])
-AC_ARG_ENABLE([routines],
-    [AS_HELP_STRING([--disable-routines], [interpret the stock tables too: builds sooner, runs slower])])
-mw_routines=yes
-AS_IF([test "x$enable_routines" = xno || test "x$cross_compiling" = xyes], [mw_routines=no])
-AM_CONDITIONAL([ROUTINES], [test "$mw_routines" = yes])
-
-dnl GCC makes faster code once it has seen it run. That takes two more compilations, which a build
-dnl for debugging is spared.
-AC_CACHE_CHECK([whether the code can be trained], [mw_cv_training], [
-    mw_cflags=$CFLAGS
-    CFLAGS="$CFLAGS -Werror -flto=auto -fprofile-generate -fprofile-partial-training -dumpbase ./conftest"
-    AC_LINK_IFELSE([AC_LANG_SOURCE([[
-#if !defined __OPTIMIZE__ || defined __SANITIZE_ADDRESS__ || defined __SANITIZE_THREAD__
-#error
-#endif
-int main(void) { return 0; }]])], [mw_cv_training=yes], [mw_cv_training=no])
-    CFLAGS=$mw_cflags])
-AM_CONDITIONAL([TRAINING], [test "$mw_routines$mw_cv_training" = yesyes])
-AM_CONDITIONAL([WHOLE_COMMAND], [test "$mw_routines$mw_cv_training$enable_static" = yesyesyes])
 AM_CONDITIONAL([STATIC_LIBRARY], [test "x$enable_static" = xyes])
 AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
 

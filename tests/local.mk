@@ -2,9 +2,8 @@
 # that run the command. A test that exits with 77 is reported as skipped.
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
-AM_TESTS_ENVIRONMENT = MARCWALK='$(abs_builddir)/marcwalk'; export MARCWALK; \
-	MARCWALK_INTERPRETER='$(abs_builddir)/tests/interpreter'; export MARCWALK_INTERPRETER;
-LDADD = libwhole.la $(CMOCKA_LIBS)
+AM_TESTS_ENVIRONMENT = MARCWALK='$(abs_builddir)/marcwalk'; export MARCWALK;
+LDADD = libinternal.la $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS) $(CLI_TESTS)
 EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 
@@ -61,13 +60,3 @@ CLI_TESTS += tests/cli/shortcuts.py
 EXTRA_DIST += tests/fuzz
 CLI_TESTS += tests/cli/limits.py
 CLI_TESTS += tests/cli/real_files.py
-check_PROGRAMS += tests/unit/routines
-CLI_TESTS += tests/cli/routines.py
-
-# The command without compiled routines, to compare them with.
-EXTRA_PROGRAMS = tests/interpreter
-tests_interpreter_SOURCES = $(COMMAND_SOURCES) lib/map/native/none.c
-tests_interpreter_CFLAGS = $(SOURCE_CFLAGS)
-tests_interpreter_LDADD = libinternal.la
-check_DATA = tests/interpreter$(EXEEXT)
-CLEANFILES += $(check_DATA)

@@ -48,7 +48,7 @@ static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules, mw
 static void attach(mw_assembler *a, const mw_expr *expr, mw_use use)
 {
     if (expr)
-        ((mw_expr *)expr)->op = mw_assemble_apart(a, expr, use);
+        ((mw_expr *)expr)->op = mw_assemble_expr(a, expr, use);
 }
 
 /* The same for one that is evaluated for each value of a variable. */
@@ -208,7 +208,6 @@ static void assemble_rule(mw_assembler *a, mw_action *action, const mw_rule *rul
                           .rule = rule};
     assemble_by_kind(a, action, rule, use);
     action->run = mw_runner_for(action);
-    mw_translate_action(&a->translator, action);
 }
 
 static bool does_anything(const mw_rule *rule)
@@ -286,15 +285,13 @@ static const mw_action *assemble_plan(mw_assembler *a, const mw_rule_list *rules
     if (count == 1 && !body->needs)
         return body;
     *plan = (mw_action){.run = mw_run_block, .when.body = body};
-    mw_translate_action(&a->translator, plan);
     return plan;
 }
 
-void mw_assemble(mw_build *build, mw_table *table, void *listing)
+void mw_assemble(mw_build *build, mw_table *table)
 {
     mw_assembler a = {build, table,
-                      .slots = mw_build_array(build, table->variable_count, sizeof *a.slots),
-                      .translator = {.build = build, .listing = listing}};
+                      .slots = mw_build_array(build, table->variable_count, sizeof *a.slots)};
     for (size_t i = 0; i < table->variable_count; i++)
         a.slots[i] = (uint32_t)i;
     mw_tree_prepare(build, table);

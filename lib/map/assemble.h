@@ -2,13 +2,11 @@
 #ifndef MW_MAP_ASSEMBLE_H
 #define MW_MAP_ASSEMBLE_H
 
-#include "map/native/native.h"
 #include "map/step.h"
 
 /* assemble.c */
 
-/* `listing` is an mw_listing, or NULL. */
-void mw_assemble(mw_build *build, mw_table *table, void *listing);
+void mw_assemble(mw_build *build, mw_table *table);
 
 /* The rest is shared by the files that do it. */
 
@@ -26,7 +24,6 @@ typedef struct mw_assembler {
     uint32_t *slots; /* by a variable's own slot, the one that it is read from */
     uint32_t loops;  /* around the place that is being assembled */
     uint32_t lets;   /* whose values are needed there */
-    mw_translator translator;
 } mw_assembler;
 
 /* Gives a loop's variable its slot. The caller counts the loop off again after its body. */
@@ -52,9 +49,6 @@ const mw_expr *mw_without_nots(const mw_expr *test, bool *is_negated);
 mw_guard mw_assemble_guard(const mw_assembler *assembler, mw_guard guard, mw_use *use);
 void mw_assemble_into(mw_assembler *assembler, mw_op *op, const mw_expr *expr, mw_use use);
 const mw_op *mw_assemble_expr(mw_assembler *assembler, const mw_expr *expr, mw_use use);
-
-/* The same for an op that no routine calls, and which may so have one for itself. */
-const mw_op *mw_assemble_apart(mw_assembler *assembler, const mw_expr *expr, mw_use use);
 
 /* An op that is only a search, for the record's fields with these tags. */
 mw_op *mw_assemble_search(mw_assembler *assembler, const mw_tag_set *tags);

@@ -336,8 +336,6 @@ static void set_loop(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use
     if (expr->kind == MW_EXPR_WHERE)
         op->loop.body = mw_assemble_expr(a, mw_without_nots(expr->right, &op->loop.is_negated),
                                          first_value(use));
-    else if (expr->kind == MW_EXPR_GROUP)
-        op->loop.body = mw_assemble_apart(a, expr->right, every_value(use));
     else
         op->loop.body = mw_assemble_expr(a, expr->right, every_value(use));
     a->loops--;
@@ -455,9 +453,4 @@ const mw_op *mw_assemble_expr(mw_assembler *assembler, const mw_expr *expr, mw_u
     mw_op *op = mw_assembler_room(assembler, 1, sizeof *op);
     mw_assemble_into(assembler, op, expr, use);
     return op;
-}
-
-const mw_op *mw_assemble_apart(mw_assembler *assembler, const mw_expr *expr, mw_use use)
-{
-    return mw_translate_op(&assembler->translator, mw_assemble_expr(assembler, expr, use));
 }

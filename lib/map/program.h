@@ -39,21 +39,6 @@ typedef mw_list mw_list_function(struct mw_step *step, mw_list input, const mw_l
 typedef bool mw_value_function(struct mw_step *step, mw_value *value, const mw_list *arguments);
 typedef mw_list mw_part_reader(struct mw_step *step, const mw_value *value, size_t part);
 
-/* Something of an op's that its routine needs (native/native.h). */
-typedef union mw_link {
-    const mw_op *op;
-    const mw_value *values;
-    const mw_list *lists;
-    const mw_text *text;
-    const char *bytes;
-    size_t size;
-    const mw_tag_set *tags;
-    const struct mw_glossary *glossary;
-    mw_list_function *of_list;
-    mw_value_function *of_value;
-    mw_part_reader *read;
-} mw_link;
-
 /* Where a search finds its fields. */
 typedef enum __attribute__((packed)) mw_reach {
     MW_IN_INPUT,
@@ -135,7 +120,6 @@ struct mw_op {
         } part;
         mw_stretch span;
         const struct mw_glossary *glossary;
-        const mw_link *links;
         const mw_expr *expr; /* for the kinds that are evaluated as they were compiled */
     };
 };
@@ -162,10 +146,7 @@ struct mw_action {
     mw_state state; /* that it gives to what it writes */
     char code;      /* of the destination */
     uint8_t to;     /* a mw_write_place_kind */
-    union {
-        const mw_op *value;
-        const mw_link *links; /* once it has a routine */
-    };
+    const mw_op *value;
     const mw_rule *rule;
     union {
         struct {

@@ -94,7 +94,6 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .setting_count = options->setting_count,
                                 .today = options->today,
                                 .assemble = mw_assemble,
-                                .assembler_context = options->listing,
                                 .function = mw_function_after,
                                 .decode = mw_decode_code_file};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);

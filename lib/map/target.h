@@ -11,8 +11,7 @@ typedef struct mw_target_options {
     size_t profile_count;
     const mw_setting *settings; /* parameters; the last of a name wins, and beats a profile's */
     size_t setting_count;
-    mw_text today;              /* the run's date, YYYYMMDD */
-    struct mw_listing *listing; /* for the build, which wants the rules as C */
+    mw_text today; /* the run's date, YYYYMMDD */
 } mw_target_options;
 
 typedef enum mw_output_kind {

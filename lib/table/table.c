@@ -53,7 +53,7 @@ static void compile(mw_build *build, void *context)
     if (table->writes_nothing)
         table->accounted = (mw_tag_set){{0}};
     table->files = build->files;
-    compiler->request->assemble(build, table, compiler->request->assembler_context);
+    compiler->request->assemble(build, table);
     compiler->build = NULL;
 }
 

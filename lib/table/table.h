@@ -87,8 +87,7 @@ typedef struct mw_table_request {
     size_t setting_count;
     mw_text today;
     const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
-    void (*assemble)(mw_build *build, mw_table *table, void *context); /* the engine's last word */
-    void *assembler_context;
+    void (*assemble)(mw_build *build, mw_table *table);      /* the engine's last word */
     mw_code_file_decoder *decode;
 } mw_table_request;
 

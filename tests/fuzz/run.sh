@@ -16,7 +16,7 @@ read -ra libraries < <(pkg-config --libs libxml-2.0 yaz libutf8proc zlib)
 
 # link PROGRAM [FLAG...]
 link() {
-    "${compile[@]}" -o "$work/$1" "tests/fuzz/$1.c" "$work/fuzz.o" "$build/.libs/libwhole.a" \
+    "${compile[@]}" -o "$work/$1" "tests/fuzz/$1.c" "$work/fuzz.o" "$build/.libs/libinternal.a" \
         "${libraries[@]}" "${@:2}"
 }
 
