@@ -30,7 +30,11 @@ include lib/comarc/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
 include lib/job/local.mk
+include lib/report/local.mk
+include lib/crosswalk/local.mk
+include lib/command/local.mk
 include lib/fetch/local.mk
+include lib/api/local.mk
 include conv/local.mk
 include tables/local.mk
 include tests/local.mk

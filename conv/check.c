@@ -2,7 +2,7 @@
 #include <stddef.h>
 
 #include "commands.h"
-#include "run.h"
+#include "run_job.h"
 
 static const command_option options[] = {
     {.help = "Findings"},

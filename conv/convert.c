@@ -1,6 +1,6 @@
 /* marcwalk convert. */
 #include "commands.h"
-#include "run.h"
+#include "run_job.h"
 
 const command_option convert_options[] = {
     {.help = "Mapping"},

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "commands.h"
-#include "run.h"
+#include "run_job.h"
 
 static const command_option own_options[] = {
     {.help = "The search"},

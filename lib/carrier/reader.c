@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "carrier/foreign.h"
-#include "carrier/iso2709.h"
-#include "carrier/judge.h"
+#include "carrier/input/foreign.h"
+#include "carrier/iso2709/iso2709.h"
+#include "carrier/charset_detector.h"
 #include "carrier/recode.h"
-#include "carrier/unpack.h"
+#include "carrier/input/unpack.h"
 #include "core/suggest.h"
 
 enum {

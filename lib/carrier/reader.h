@@ -2,7 +2,7 @@
 #ifndef MW_CARRIER_READER_H
 #define MW_CARRIER_READER_H
 
-#include "carrier/carrier.h"
+#include "carrier/common/carrier.h"
 
 typedef struct mw_read_options {
     const char *carrier; /* NULL: detect it */

@@ -2,7 +2,7 @@
 #ifndef MW_CARRIER_RECODE_H
 #define MW_CARRIER_RECODE_H
 
-#include "carrier/carrier.h"
+#include "carrier/common/carrier.h"
 #include "text/decode.h"
 #include "text/doubled.h"
 #include "text/guess.h"

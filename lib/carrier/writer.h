@@ -2,7 +2,7 @@
 #ifndef MW_CARRIER_WRITER_H
 #define MW_CARRIER_WRITER_H
 
-#include "carrier/carrier.h"
+#include "carrier/common/carrier.h"
 #include "core/format.h"
 
 typedef struct mw_write_options {

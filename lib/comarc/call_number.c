@@ -1,7 +1,7 @@
 /* Roman numerals, in which a call number shows its format and some serials their volumes. */
 #include "comarc/call_number.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 #define LARGEST_NUMERAL 3999
 

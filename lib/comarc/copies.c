@@ -1,7 +1,7 @@
 /* A copy's place in a set, and a library's count of copies. */
 #include "comarc/copies.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 static mw_text take_element(mw_text *rest)
 {

@@ -1,7 +1,7 @@
 /* Dates: YYYYMMDD, and a day that the Gregorian calendar has. */
 #include "comarc/date.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 static uint32_t days_in(uint32_t month, uint32_t year)
 {

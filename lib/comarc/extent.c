@@ -6,7 +6,7 @@
 #include "comarc/extent.h"
 
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 #include "comarc/succession.h"
 
 /* So many volumes with fewer issues than a neighbour show another frequency, not a loss. */

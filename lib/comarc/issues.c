@@ -13,7 +13,7 @@
 
 #include <utf8proc.h>
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* Beyond this, 1/1991 is no combined issue but a name. */
 #define WIDEST_ISSUE 100

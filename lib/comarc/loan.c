@@ -1,7 +1,7 @@
 /* Loan periods and loan numbers. */
 #include "comarc/loan.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* Nothing, or [*]nnz. A period of 0 needs no unit. */
 static bool read_period(mw_text text, mw_period *period)

@@ -1,7 +1,7 @@
 /* Notes inside a value: <public> and <<staff>>. */
 #include "comarc/notes.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 #define STAFF_OPEN MW_TEXT("<<")
 #define STAFF_CLOSE MW_TEXT(">>")

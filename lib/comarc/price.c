@@ -2,7 +2,7 @@
 #include "comarc/price.h"
 
 #include "comarc/notes.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 #define CURRENCY_SIZE 3
 

@@ -1,6 +1,6 @@
 /* Ranges of issues: their order, their members and their text. */
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 int mw_compare_ranges(const mw_range *a, const mw_range *b)
 {

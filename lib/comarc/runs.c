@@ -1,6 +1,6 @@
 /* From a volume's issues as written, which follow the binding, to its unbroken runs. */
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* Walks the alternative numbering in step with the issues. */
 typedef struct pairing {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 #include "comarc/succession.h"
 
 typedef struct shelved {

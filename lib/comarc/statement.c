@@ -5,7 +5,7 @@
 
 #include "comarc/extent.h"
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* A range or a single item, and whether a comma or a semicolon follows it. */
 typedef struct clause {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* The values of the binding indicator that divide a volume. */
 #define UNBOUND '0'

@@ -5,7 +5,7 @@
 
 #include "comarc/call_number.h"
 #include "comarc/issues.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 static bool take_level_number(mw_text *rest, uint32_t *number)
 {

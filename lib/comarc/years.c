@@ -1,7 +1,7 @@
 /* The years of a volume or of summary holdings. */
 #include "comarc/years.h"
 
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 
 /* The manual's limit on the distance between the halves of a split year. */
 #define WIDEST_SPLIT 9

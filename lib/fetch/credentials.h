@@ -2,7 +2,7 @@
 #ifndef MW_FETCH_CREDENTIALS_H
 #define MW_FETCH_CREDENTIALS_H
 
-#include "carrier/input.h"
+#include "carrier/input/input.h"
 #include "core/arena.h"
 
 typedef enum mw_credential {

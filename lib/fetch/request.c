@@ -7,7 +7,7 @@
 #include <yaz/pquery.h>
 
 #include "fetch/server.h"
-#include "job/input_files.h"
+#include "job/pipeline/input_files.h"
 
 /* yaz has a name for neither. */
 #define COMARC_SYNTAX "1.2.840.10003.5.33"

@@ -2,7 +2,7 @@
 #ifndef MW_FETCH_SESSION_H
 #define MW_FETCH_SESSION_H
 
-#include "fetch/link.h"
+#include "fetch/connection.h"
 
 /* Start with {.link = ...}. */
 typedef struct mw_session {

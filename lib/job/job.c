@@ -8,8 +8,8 @@
 
 #include "config.h"
 #include "core/suggest.h"
-#include "job/printable.h"
-#include "job/report.h"
+#include "core/printable.h"
+#include "report/report.h"
 
 const char *mw_version(void)
 {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "job/sampler.h"
+#include "report/sampler.h"
 
 static const char *keep(mw_results *results, const char *string)
 {

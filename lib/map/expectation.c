@@ -2,7 +2,7 @@
 #include "map/expectation.h"
 
 #include "core/format.h"
-#include "table/parser.h"
+#include "table/parse/parser.h"
 
 /* Records are written as they stand, but for {U+0098}, since a backslash starts an element. */
 static mw_text unescape(mw_build *build, mw_location at)

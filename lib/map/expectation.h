@@ -2,7 +2,7 @@
 #ifndef MW_MAP_EXPECTATION_H
 #define MW_MAP_EXPECTATION_H
 
-#include "table/syntax.h"
+#include "table/syntax/syntax.h"
 
 typedef enum mw_expectation_kind {
     MW_EXPECT_FIELD,    /* text: a whole field, somewhere in the output */

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "core/suggest.h"
-#include "map/inspection.h"
+#include "map/account/tally.h"
 #include "map/route.h"
 
 typedef struct survey {

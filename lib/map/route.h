@@ -2,9 +2,9 @@
 #ifndef MW_MAP_ROUTE_H
 #define MW_MAP_ROUTE_H
 
-#include "map/day_book.h"
+#include "map/account/day_book.h"
 #include "map/mapper.h"
-#include "map/step.h"
+#include "map/state/step.h"
 
 /* The tables that a record in one source format goes through. Neither means that it cannot. */
 typedef struct mw_route {

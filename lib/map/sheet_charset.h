@@ -2,7 +2,7 @@
 #ifndef MW_MAP_SHEET_CHARSET_H
 #define MW_MAP_SHEET_CHARSET_H
 
-#include "table/codes.h"
+#include "table/syntax/codes.h"
 
 mw_code_file_decoder mw_decode_code_file;
 

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "core/suggest.h"
-#include "map/assemble.h"
-#include "map/function.h"
-#include "map/inspection.h"
+#include "map/assemble/assemble.h"
+#include "map/builtin/function.h"
+#include "map/account/tally.h"
 #include "map/route.h"
 #include "map/sheet_charset.h"
 

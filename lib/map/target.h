@@ -4,7 +4,7 @@
 
 #include "core/error.h"
 #include "core/format.h"
-#include "table/setting.h"
+#include "table/syntax/setting.h"
 
 typedef struct mw_target_options {
     const char *const *profiles; /* paths, laid over the tables in this order */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "carrier/ascii.h"
+#include "carrier/common/ascii.h"
 #include "map/mapper.h"
 #include "text/scan.h"
 

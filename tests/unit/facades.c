@@ -2,7 +2,7 @@
  */
 #include "harness.h"
 
-#include "carrier/iso2709.h"
+#include "carrier/iso2709/iso2709.h"
 #include "carrier/reader.h"
 #include "carrier/writer.h"
 

@@ -2,7 +2,7 @@
 #include "harness.h"
 
 #include "arena_fixture.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 #include "comarc/units.h"
 
 static mw_volume volume_of(char binding, const char *issues)

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "arena_fixture.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 #include "comarc/statement.h"
 #include "comarc/units.h"
 

@@ -1,7 +1,7 @@
 /* The vector scans, each against a twin that goes a byte at a time. */
 #include "harness.h"
 
-#include "carrier/iso2709.h"
+#include "carrier/iso2709/iso2709.h"
 #include "text/scan.h"
 #include "text/unicode.h"
 #include "text/vector.h"

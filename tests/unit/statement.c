@@ -2,7 +2,7 @@
 #include "harness.h"
 
 #include "arena_fixture.h"
-#include "comarc/scan.h"
+#include "comarc/tokens.h"
 #include "comarc/statement.h"
 
 #define Z39_71 ((mw_level_marks){MW_TEXT(":"), MW_TEXT(":")})

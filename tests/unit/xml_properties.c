@@ -1,6 +1,6 @@
 /* What holds for any record written as XML, and for any damage to one. The seeds are fixed. */
-#include "carrier/xml.h"
-#include "carrier/xml_escape.h"
+#include "carrier/xml/xml.h"
+#include "carrier/xml/xml_escape.h"
 #include "xml_harness.h"
 
 enum {

@@ -1,0 +1,103 @@
+/* The public reader. */
+#include <stdlib.h>
+
+#include "api/public.h"
+
+struct mw_reader {
+    mw_handle handle;
+    mw_options options; /* a shallow copy of the job's as they were; their strings last */
+    mw_input *input;
+    mw_record_reader *framer;
+    mw_record_parser *parser;
+    mw_record record;
+    mw_arena arena;
+    uint64_t count;
+    bool has_ended;
+};
+
+/* Takes over the input. */
+static mw_status open_reader(mw_job *job, mw_input *input, mw_reader **result)
+{
+    mw_reader *reader = malloc(sizeof *reader);
+    if (!reader) {
+        mw_input_close(input);
+        return mw_fail_memory(&job->error);
+    }
+    *reader = (mw_reader){.handle.job = job,
+                          .options = job->options,
+                          .input = input,
+                          .parser = mw_record_parser_new()};
+    mw_record_reader *framer = NULL;
+    mw_status status =
+        reader->parser ? mw_record_reader_open(&framer, input, &reader->options.read, &job->error)
+                       : mw_fail_memory(&job->error);
+    if (status != MW_OK) {
+        mw_reader_close(reader);
+        return status;
+    }
+    reader->framer = framer;
+    *result = reader;
+    return MW_OK;
+}
+
+mw_status mw_reader_open_file(mw_job *job, const char *path, mw_reader **reader)
+{
+    *reader = NULL;
+    mw_input *input;
+    mw_status status = mw_input_open_file(&input, path, &job->error);
+    return status == MW_OK ? open_reader(job, input, reader) : status;
+}
+
+mw_status mw_reader_open_memory(mw_job *job, const void *bytes, size_t size, mw_reader **reader)
+{
+    *reader = NULL;
+    mw_input *input;
+    mw_status status = mw_input_open_memory(&input, "memory", (mw_text){bytes, size}, &job->error);
+    return status == MW_OK ? open_reader(job, input, reader) : status;
+}
+
+static mw_status parse(mw_reader *reader, const mw_frame *frame)
+{
+    mw_arena_reset(&reader->arena);
+    mw_parse_target target = {&reader->record, &reader->arena, &reader->handle.problems};
+    mw_status status =
+        mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->handle.job->error);
+    if (status == MW_OK)
+        reader->record.format = mw_options_format_of(&reader->options, &reader->record);
+    mw_origin origin = {mw_input_name(reader->input), ++reader->count, frame->offset, frame->line,
+                        NULL};
+    return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);
+}
+
+mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
+{
+    *record = NULL;
+    if (reader->has_ended)
+        return MW_END;
+    mw_frame frame;
+    mw_status status;
+    do
+        status = mw_record_reader_next(reader->framer, &frame, &reader->handle.job->error);
+    while (status == MW_OK && frame.is_sequel);
+    if (status == MW_OK)
+        status = parse(reader, &frame);
+    if (status == MW_OK)
+        *record = &reader->record;
+    reader->has_ended = status != MW_OK && status != MW_REJECTED;
+    return status;
+}
+
+void mw_reader_close(mw_reader *reader)
+{
+    if (!reader)
+        return;
+    if (reader->parser)
+        mw_record_parser_free(reader->parser);
+    if (reader->framer)
+        mw_record_reader_close(reader->framer);
+    mw_input_close(reader->input);
+    mw_record_free(&reader->record);
+    mw_arena_free(&reader->arena);
+    mw_handle_free(&reader->handle);
+    free(reader);
+}

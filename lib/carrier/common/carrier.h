@@ -1,0 +1,120 @@
+/*
+ * The function tables behind which every carrier stands.
+ *
+ * Reading has two halves. Framing finds where each record's bytes lie, and runs in order on one
+ * thread. Parsing turns one frame into a record, and runs on any thread. So a damaged record costs
+ * only its own frame, a rejected record's bytes are at hand, and every carrier scales.
+ */
+#ifndef MW_CARRIER_COMMON_CARRIER_H
+#define MW_CARRIER_COMMON_CARRIER_H
+
+#include "carrier/input/input.h"
+#include "core/arena.h"
+#include "core/format.h"
+#include "core/problem.h"
+#include "core/record.h"
+
+enum {
+    MW_RECORD_LIMIT = 16 * 1024 * 1024 /* bytes of one record in any carrier */
+};
+
+/* One record's bytes. A copy of the struct that points to a copy of the bytes parses the same. */
+typedef struct mw_frame {
+    mw_text bytes; /* valid until the next frame is asked for */
+    uint64_t offset;
+    uint64_t line; /* of its first byte, from 1; 0 in a carrier that has no lines */
+    /* What the parser needs from outside the record. It is constant, and lives with the framer. */
+    const void *context;
+    /* XML: the declaration of a further document that has begun since the last frame, if any. */
+    mw_text declaration;
+    /*
+     * A record past MW_RECORD_LIMIT comes in pieces, which are never parsed, so that it can be kept
+     * as a reject without being held. A framer finds `is_sequel` set when it is asked for the rest.
+     */
+    bool goes_on;
+    bool is_sequel;
+    /* The rest is the reader's verdict on the bytes, and no concern of a framer's or parser's. */
+    const char *usual_charset;         /* the input's as a whole, for a rejects file to declare */
+    const struct mw_charset *charset;  /* NULL if they are valid UTF-8 */
+    const struct mw_charset *expected; /* if not NULL, they should have been in this one */
+    const struct mw_guesser *guesser;  /* for a second opinion on a charset other than UTF-8 */
+    bool may_be_doubled;
+} mw_frame;
+
+/* Where a parser puts things. The record's values point into the frame or the arena. */
+typedef struct mw_parse_target {
+    mw_record *record; /* cleared */
+    mw_arena *arena;
+    mw_problems *problems;
+} mw_parse_target;
+
+typedef struct mw_carrier_reader {
+    const char *name;
+    bool
+        yields_utf8; /* it is Unicode by definition, with escapes of its own, as XML and JSON are */
+    /* It is parsed first and decoded value by value. The others get their frames as valid UTF-8. */
+    bool counts_bytes;
+
+    /* How sure it is, from 0 to 100, that an input that starts with `head` is in this carrier. */
+    int (*bid)(mw_text head);
+
+    /*
+     * Each state starts as this many zero bytes, and is passed to its `free`, if there is one, at
+     * the end. There is a framer for each input and a parser for each thread.
+     */
+    size_t framer_size;
+    void (*framer_free)(void *framer);
+    size_t parser_size;
+    void (*parser_free)(void *parser);
+
+    /* MW_OK with a frame, MW_END, or the failure of the whole stream. A sequel is never empty. */
+    mw_status (*frame)(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
+
+    /* MW_OK, MW_NO_MEMORY, or MW_REJECTED with what could be read left in the record to name it. */
+    mw_status (*parse)(void *parser, const mw_frame *frame, const mw_parse_target *target);
+
+    /* Makes rejected frames a file that reads back. Without `rejects_add`, frames are just joined.
+     */
+    void (*rejects_add)(const mw_frame *frame, bool is_first, mw_buffer *out);
+    const char *rejects_end;
+} mw_carrier_reader;
+
+/* What a writer knows about its output. */
+typedef struct mw_write_context {
+    const char *charset;            /* the charset of the bytes, for a carrier that declares one */
+    const mw_format_rules *formats; /* MW_FORMAT_COUNT of them, or NULL */
+    const mw_text *columns; /* csv: the header. A row is a record of one control field a column. */
+    size_t column_count;
+    bool guard_formulas; /* csv: keep a spreadsheet from running a cell */
+} mw_write_context;
+
+/* How a carrier's output gets into another charset than UTF-8. */
+typedef enum mw_carrier_charsets {
+    MW_WRITES_ANY,      /* what it wrote is encoded afterwards */
+    MW_WRITES_BY_VALUE, /* it counts bytes, so it is given values that are encoded already */
+    MW_WRITES_XML,      /* only those that XML parsers know, with references for what they lack */
+    MW_WRITES_UTF8      /* it cannot */
+} mw_carrier_charsets;
+
+typedef struct mw_carrier_writer {
+    const char *name;
+    const char *extensions; /* without dots, separated by blanks */
+    mw_carrier_charsets charsets;
+
+    /* `begin` and `end` may be NULL. The output's format is that of its first record. */
+    void (*begin)(const mw_write_context *context, mw_format format, mw_buffer *out);
+    void (*end)(const mw_write_context *context, mw_buffer *out);
+
+    /* Appends one record. On MW_REJECTED the caller takes back whatever was appended. */
+    mw_status (*write)(const mw_write_context *context, const mw_record *record, mw_buffer *out,
+                       mw_problems *problems);
+} mw_carrier_writer;
+
+/* The carriers of MARC records, in lists that end with NULL. Rows and paragraphs are not here. */
+extern const mw_carrier_reader *const mw_carrier_readers[];
+extern const mw_carrier_writer *const mw_carrier_writers[];
+
+extern const mw_carrier_writer mw_csv_writer;
+extern const mw_carrier_writer mw_text_writer;
+
+#endif

@@ -1,0 +1,123 @@
+/* ISO 2709, the exchange format: a leader, a directory and the fields. */
+#ifndef MW_CARRIER_ISO2709_ISO2709_H
+#define MW_CARRIER_ISO2709_ISO2709_H
+
+#include "carrier/common/carrier.h"
+
+enum {
+    MW_RECORD_END = 0x1D,
+    MW_FIELD_END = 0x1E,
+    MW_SUBFIELD_START = 0x1F,
+    MW_BASE_POSITION = 12, /* in the leader, of the offset at which the fields start */
+    MW_ENTRY_SIZE = 12,    /* in the directory: a tag, four digits of length and five of offset */
+    MW_LONGEST_FIELD = 9999,
+    MW_LONGEST_RECORD = 99999,
+    MW_NOT_A_NUMBER = 1000 * 1000 * 1000
+};
+
+extern const mw_carrier_reader mw_iso2709_reader;
+extern const mw_carrier_writer mw_iso2709_writer;
+
+/*
+ * For a field with no subfields that is written like two indicators and nothing else. Only its tag
+ * will say whether it is a control field, so this warns if the tag says wrong.
+ */
+void mw_check_bare_field(const mw_record *record, size_t index, mw_problems *problems);
+
+/* The rest is shared by the files of the reader and the writer. */
+
+/* The number in up to five digits, or MW_NOT_A_NUMBER. */
+static inline size_t mw_iso2709_number(const char *digits, size_t width)
+{
+    unsigned number = 0, faults = 0;
+    for (size_t i = 0; i < width; i++) {
+        unsigned digit = (unsigned char)digits[i] - (unsigned)'0';
+        faults |= digit > 9;
+        number = number * 10 + digit;
+    }
+    return faults ? MW_NOT_A_NUMBER : number;
+}
+
+/* As mw_iso2709_number for four digits, all at once: each byte of a word holds one. */
+static inline size_t mw_four_digits(const char *digits)
+{
+    const unsigned char *bytes = (const unsigned char *)digits;
+    uint32_t word =
+        bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+    word ^= 0x30303030;
+    if ((word | (word + 0x06060606)) & 0xF0F0F0F0)
+        return MW_NOT_A_NUMBER;
+    uint32_t pairs = (word * 10 + (word >> 8)) & 0x00FF00FF;
+    return (pairs * 100 + (pairs >> 16)) & 0xFFFF;
+}
+
+static inline size_t mw_entry_length(const char *entry)
+{
+    return mw_four_digits(entry + 3);
+}
+
+static inline size_t mw_entry_offset(const char *entry)
+{
+    size_t rest = mw_four_digits(entry + 8);
+    return mw_is_digit(entry[7]) && rest != MW_NOT_A_NUMBER
+               ? (size_t)(entry[7] - '0') * 10000 + rest
+               : MW_NOT_A_NUMBER;
+}
+
+static inline bool mw_is_separator(char byte)
+{
+    return byte >= MW_RECORD_END && byte <= MW_SUBFIELD_START;
+}
+
+static inline bool mw_is_printable(char byte)
+{
+    return byte >= ' ' && byte <= '~';
+}
+
+static inline bool mw_is_subfield_code(char byte)
+{
+    return byte > ' ' && byte <= '~';
+}
+
+/* What editors, tapes and DOS leave between records: white space, NUL and Ctrl-Z. */
+static inline bool mw_is_filler(char byte)
+{
+    return mw_is_space(byte) || byte == '\0' || byte == 0x1A;
+}
+
+/* States the layout that we read and write: positions 10, 11 and 20 to 22 of the leader. */
+static inline void mw_iso2709_set_layout(char leader[MW_LEADER_SIZE])
+{
+    leader[10] = leader[11] = '2';
+    leader[20] = '4';
+    leader[21] = '5';
+    leader[22] = '0';
+}
+
+/* iso2709_frame.c */
+int mw_iso2709_bid(mw_text head);
+mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
+
+/*
+ * iso2709_plain.c: gives an empty record its fields, or else false if there is anything to warn of.
+ * The leader's numbers must be right, and the record's arrays have room.
+ */
+MW_MUST_USE bool mw_iso2709_add_plain_fields(mw_record *record, mw_text bytes, size_t base);
+
+/*
+ * iso2709_field.c: adds the field whose bytes, without the terminator, are `content`.
+ * `may_have_strays` says that the record has terminators where none belong.
+ */
+MW_MUST_USE mw_status mw_iso2709_add_field(const mw_parse_target *target, const char tag[3],
+                                           mw_text content, bool may_have_strays);
+
+/* Bytes in a form fit for a message, with \xHH for all but printable ASCII. */
+typedef struct mw_quoted_bytes {
+    char text[100];
+} mw_quoted_bytes;
+mw_quoted_bytes mw_quote_bytes(mw_text bytes);
+
+/* iso2709_recover.c: adds the fields of a record that is not exactly as its leader describes it. */
+MW_MUST_USE mw_status mw_iso2709_recover(const mw_parse_target *target, mw_text bytes);
+
+#endif

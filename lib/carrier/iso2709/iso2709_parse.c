@@ -1,0 +1,92 @@
+/* Turns the bytes of an ISO 2709 record into a record. */
+#include "carrier/iso2709/iso2709.h"
+
+#include "text/scan.h"
+
+static void read_leader(const mw_parse_target *target, mw_text bytes)
+{
+    char *leader = target->record->leader;
+    mw_text given = mw_text_head(bytes, MW_LEADER_SIZE);
+    memcpy(leader, given.data, MW_LEADER_SIZE);
+    target->record->has_leader = true;
+    mw_iso2709_set_layout(leader);
+    /* Blanks in place of the entry map, as in "45  ", are a habit of whole countries. */
+    if (mw_is_all_printable(given) && memcmp(leader + 10, given.data + 10, 2) == 0 &&
+        memcmp(leader + 20, given.data + 20, 2) == 0 &&
+        (given.data[22] == '0' || given.data[22] == ' '))
+        return;
+    for (size_t i = 0; i < MW_LEADER_SIZE; i++)
+        leader[i] = (char)(mw_is_printable(leader[i]) ? leader[i] : ' ');
+    mw_warn(target->problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
+            "the leader \"%s\" was read as \"%.24s\"", mw_quote_bytes(given).text, leader);
+}
+
+/* Whether the numbers in the leader are right, and the terminators where they put them. */
+static bool leader_fits(mw_text bytes, size_t base)
+{
+    return mw_iso2709_number(bytes.data, 5) == bytes.size && base > MW_LEADER_SIZE + 1 &&
+           base < bytes.size && base % MW_ENTRY_SIZE == 1 && bytes.data[base - 1] == MW_FIELD_END &&
+           bytes.data[bytes.size - 1] == MW_RECORD_END;
+}
+
+static bool has_no_stray_terminator(mw_text bytes, size_t base)
+{
+    return mw_count_bytes(bytes, MW_RECORD_END, MW_FIELD_END) ==
+           (base - MW_LEADER_SIZE) / MW_ENTRY_SIZE + 2;
+}
+
+/* Whether the fields follow one another just as the directory says. */
+static bool directory_fits(mw_text bytes, size_t base)
+{
+    size_t end = base;
+    for (const char *entry = bytes.data + MW_LEADER_SIZE; entry < bytes.data + base - 1;
+         entry += MW_ENTRY_SIZE) {
+        size_t start = end;
+        end += mw_entry_length(entry);
+        if (end == start || end >= bytes.size || bytes.data[end - 1] != MW_FIELD_END ||
+            mw_entry_offset(entry) != start - base)
+            return false;
+    }
+    return end + 1 == bytes.size;
+}
+
+static mw_status add_fields(const mw_parse_target *target, mw_text bytes)
+{
+    size_t base =
+        bytes.size > MW_LEADER_SIZE ? mw_iso2709_number(bytes.data + MW_BASE_POSITION, 5) : 0;
+    if (!base || !leader_fits(bytes, base))
+        return mw_iso2709_recover(target, bytes);
+    mw_record *record = target->record;
+    if (!MW_RESERVE(record->fields, record->field_capacity, base / MW_ENTRY_SIZE) ||
+        !MW_RESERVE(record->subfields, record->subfield_capacity, (bytes.size - base) / 2))
+        return MW_NO_MEMORY;
+    if (mw_iso2709_add_plain_fields(record, bytes, base))
+        return MW_OK;
+    if (!has_no_stray_terminator(bytes, base) || !directory_fits(bytes, base))
+        return mw_iso2709_recover(target, bytes);
+    mw_status status = MW_OK;
+    const char *field = bytes.data + base;
+    for (const char *entry = bytes.data + MW_LEADER_SIZE;
+         status == MW_OK && entry < bytes.data + base - 1; entry += MW_ENTRY_SIZE) {
+        size_t length = mw_entry_length(entry);
+        status = mw_iso2709_add_field(target, entry, (mw_text){field, length - 1}, false);
+        field += length;
+    }
+    return status;
+}
+
+static mw_status parse(void *parser, const mw_frame *frame, const mw_parse_target *target)
+{
+    (void)parser;
+    mw_text bytes = frame->bytes;
+    mw_status status = add_fields(target, bytes);
+    if (status == MW_OK)
+        read_leader(target, bytes);
+    return target->arena->failed ? MW_NO_MEMORY : status;
+}
+
+const mw_carrier_reader mw_iso2709_reader = {.name = "marc",
+                                             .counts_bytes = true,
+                                             .bid = mw_iso2709_bid,
+                                             .frame = mw_iso2709_frame,
+                                             .parse = parse};

@@ -1,0 +1,499 @@
+/* Finds each MARC record's bytes in XML. */
+#include "carrier/xml/xml_frame.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "carrier/xml/xml_text.h"
+#include "text/scan.h"
+
+enum {
+    EVIDENCE_SIZE = 1024 * 1024 /* how far to look for MARC before saying that there is none */
+};
+
+/* The bytes up to `end`, which are a frame or are passed over. */
+typedef struct stretch {
+    size_t end;
+    bool is_frame;
+    mw_xml_frame_kind kind;
+    bool goes_on;
+} stretch;
+
+static stretch frame_of(mw_xml_frame_kind kind, size_t end)
+{
+    return (stretch){end, true, kind, false};
+}
+
+static stretch passage(size_t end)
+{
+    return (stretch){.end = end};
+}
+
+static void advance(mw_xml_framer *framer, size_t size)
+{
+    framer->lines_passed += mw_count_bytes(mw_text_head(framer->scan.ahead, size), '\n', '\n');
+    mw_xml_scan_consume(&framer->scan, size);
+}
+
+static const char *input_name(const mw_xml_framer *framer)
+{
+    return mw_input_name(framer->scan.input);
+}
+
+/* How many open elements are round the document being read: none, unless it came escaped. */
+static size_t outer_depth(const mw_xml_framer *framer)
+{
+    return framer->is_unpacking ? framer->outer.depth : 0;
+}
+
+static bool starts(const mw_xml_markup *markup, mw_xml_element element)
+{
+    return markup->kind == MW_XML_START_TAG && markup->element == element;
+}
+
+static bool closes_envelope(const mw_xml_framer *framer, const mw_xml_markup *markup)
+{
+    return markup->kind == MW_XML_END_TAG &&
+           mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, markup));
+}
+
+/* Whether an element, coming before any field, shows that the `record` round it is an envelope. */
+static bool marks_envelope(mw_xml_element element)
+{
+    return element == MW_XML_HEADER || element == MW_XML_PAYLOAD || element == MW_XML_METADATA ||
+           element == MW_XML_COLLECTION;
+}
+
+/* What a search for the end of a record met. */
+typedef struct record_body {
+    size_t end;
+    enum {
+        CLOSED,
+        INTERRUPTED,
+        CUT,
+        ENVELOPE
+    } ending;
+    bool has_parts;
+    bool has_others;
+} record_body;
+
+/*
+ * Looks from `at` for a record's end tag. The start of another record or document, and the end of
+ * an element that is open outside, stop it short: so damage stays within one frame.
+ */
+static record_body find_record_end(mw_xml_framer *framer, size_t at, bool may_be_envelope)
+{
+    record_body body = {.ending = INTERRUPTED};
+    for (size_t others_open = 0;;) {
+        mw_xml_markup markup = mw_xml_scan_next(&framer->scan, at);
+        at = markup.end;
+        if (mw_xml_is_record_part(markup.element)) {
+            body.has_parts = true;
+            at = mw_xml_scan_past_fields(&framer->scan, &markup);
+            continue;
+        }
+        body.end = markup.start;
+        if (markup.kind == MW_XML_NO_MORE || markup.kind == MW_XML_DECLARATION) {
+            body.ending = CUT;
+            return body;
+        }
+        if (starts(&markup, MW_XML_RECORD))
+            return body;
+        if (markup.kind == MW_XML_START_TAG) {
+            if (may_be_envelope && !body.has_parts && marks_envelope(markup.element))
+                return (record_body){.ending = ENVELOPE};
+            body.has_others |= markup.is_whole;
+            others_open += !markup.is_empty;
+        } else if (markup.element == MW_XML_RECORD) {
+            body.end = markup.end;
+            body.ending = markup.is_whole || mw_xml_scan_reaches(&framer->scan, at) ? CLOSED : CUT;
+            return body;
+        } else if (markup.kind == MW_XML_END_TAG && others_open) {
+            others_open--;
+        } else if (closes_envelope(framer, &markup)) {
+            return body;
+        }
+    }
+}
+
+/* What stands outside a record but should not, up to where things are in order again. */
+static stretch stray(mw_xml_framer *framer, size_t at)
+{
+    record_body body = find_record_end(framer, at, false);
+    framer->has_marc |= body.has_parts;
+    bool is_unfinished =
+        framer->scope.depth || framer->awaits_root || framer->scan.ahead.data[0] == '<';
+    bool is_cut = body.ending == CUT && is_unfinished;
+    return frame_of(is_cut ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
+}
+
+static stretch open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    framer->has_response |= tag->element == MW_XML_RESPONSE;
+    framer->has_other_content |= framer->scope.depth && tag->element != MW_XML_COLLECTION;
+    if (!tag->is_empty && !mw_xml_scope_open(&framer->scope, &framer->scan, tag))
+        framer->scan.status =
+            mw_fail(framer->scan.error, MW_BAD_INPUT,
+                    "%s, line %" PRIu64 ": XML elements are nested deeper than the limit of %d",
+                    input_name(framer), framer->lines_passed + 1, MW_XML_DEPTH_LIMIT);
+    return passage(tag->end);
+}
+
+/* Whether a `record` that stops short, with no field, is round the one that stopped it. */
+static bool wraps_record(mw_xml_framer *framer, record_body outer)
+{
+    if (outer.ending != INTERRUPTED || outer.has_parts)
+        return false;
+    mw_xml_markup tag = mw_xml_scan_next(&framer->scan, outer.end);
+    if (!starts(&tag, MW_XML_RECORD))
+        return false;
+    if (outer.has_others)
+        return true;
+    tag = mw_xml_scan_next(&framer->scan, find_record_end(framer, tag.end, false).end);
+    return tag.kind == MW_XML_END_TAG && tag.element == MW_XML_RECORD;
+}
+
+static stretch read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    record_body body = tag->is_empty ? (record_body){tag->end, CLOSED, false, false}
+                                     : find_record_end(framer, tag->end, true);
+    if (body.ending == ENVELOPE || wraps_record(framer, body))
+        return open_envelope(framer, tag);
+    framer->has_marc |= body.has_parts;
+    if (framer->scope.depth)
+        framer->scope.open[framer->scope.depth - 1].holds_records = true;
+    if (body.ending != CLOSED)
+        return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_UNCLOSED, body.end);
+    bool is_foreign = body.has_others && !body.has_parts;
+    return frame_of(is_foreign ? MW_XML_FRAME_FOREIGN : MW_XML_FRAME_RECORD, body.end);
+}
+
+/* What an element holds. `end` is 0 if MARC, or the end of something else, comes before its own. */
+typedef struct content {
+    size_t end;
+    bool has_elements;
+    bool has_diagnostic;
+} content;
+
+static content look_inside(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    content found = {0};
+    size_t at = tag->end;
+    for (size_t depth = tag->is_empty ? 0 : 1; depth;) {
+        mw_xml_markup markup = mw_xml_scan_next(&framer->scan, at);
+        at = markup.end;
+        if (markup.kind == MW_XML_NO_MORE || markup.element <= MW_XML_COLLECTION ||
+            depth > MW_XML_DEPTH_LIMIT)
+            return (content){0};
+        found.has_elements |= markup.kind == MW_XML_START_TAG;
+        found.has_diagnostic |= markup.element == MW_XML_DIAGNOSTIC;
+        depth += markup.kind == MW_XML_START_TAG && !markup.is_empty;
+        depth -= markup.kind == MW_XML_END_TAG;
+    }
+    found.end = at;
+    return found;
+}
+
+/* Goes on reading in the unescaped copy of the element that ends at `end`. */
+static void begin_unpacking(mw_xml_framer *framer, size_t end)
+{
+    mw_xml_scan *scan = &framer->scan;
+    mw_buffer_clear(&framer->unpacked);
+    mw_xml_unescape(mw_text_head(scan->ahead, end), &framer->unpacked);
+    mw_input *input = NULL;
+    scan->status = framer->unpacked.failed
+                       ? mw_fail_memory(scan->error)
+                       : mw_input_open_memory(&input, input_name(framer),
+                                              mw_buffer_text(&framer->unpacked), scan->error);
+    if (scan->status != MW_OK)
+        return;
+    uint64_t lines_before = framer->lines_passed;
+    framer->outer.offset = mw_input_offset(scan->input);
+    advance(framer, end);
+    framer->outer.scan = *scan;
+    framer->outer.lines_passed = framer->lines_passed;
+    framer->outer.depth = framer->scope.depth;
+    framer->lines_passed = lines_before;
+    framer->is_unpacking = true;
+    *scan = (mw_xml_scan){.input = input, .error = scan->error};
+}
+
+static void end_unpacking(mw_xml_framer *framer)
+{
+    mw_input_close(framer->scan.input);
+    framer->outer.scan.error = framer->scan.error;
+    framer->scan = framer->outer.scan;
+    framer->lines_passed = framer->outer.lines_passed;
+    framer->is_unpacking = false;
+    mw_xml_scope_close(&framer->scope, framer->outer.depth);
+}
+
+/* A payload that holds no MARC is a frame, so that the totals count it. */
+static stretch read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    content inside = look_inside(framer, tag);
+    if (!inside.end)
+        return open_envelope(framer, tag);
+    if (inside.has_diagnostic)
+        return frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
+    if (!inside.has_elements && !framer->is_unpacking) {
+        begin_unpacking(framer, inside.end);
+        return passage(0);
+    }
+    /* Some repositories give a deleted record's header an empty `metadata`. */
+    mw_text text = mw_text_trim(mw_xml_scan_text(&framer->scan, tag->end, inside.end));
+    bool is_empty = !text.size || mw_text_starts(text, MW_TEXT("</"));
+    if (is_empty && tag->element == MW_XML_METADATA)
+        return passage(inside.end);
+    return frame_of(MW_XML_FRAME_FOREIGN, inside.end);
+}
+
+static stretch read_diagnostic(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    content inside = look_inside(framer, tag);
+    if (!inside.end)
+        return open_envelope(framer, tag);
+    mw_buffer words = {0};
+    mw_xml_words(mw_text_head(framer->scan.ahead, inside.end), &words);
+    /* SRU's list of diagnostics starts at 1, and Sudoc sends number 0 with every good response. */
+    bool is_idle = !words.size || mw_text_is(mw_buffer_text(&words), "info:srw/diagnostic/1/0");
+    if (words.failed)
+        framer->scan.status = mw_fail_memory(framer->scan.error);
+    mw_buffer_free(&words);
+    return is_idle ? passage(inside.end) : frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
+}
+
+/* Whether an element that is not called `record` stands where one should, and opens with a field.
+ */
+static bool is_misnamed_record(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    if (tag->element != MW_XML_OTHER || tag->is_empty || framer->scope.depth == 0)
+        return false;
+    mw_xml_markup child = mw_xml_scan_next(&framer->scan, tag->end);
+    return child.kind == MW_XML_START_TAG && mw_xml_is_record_part(child.element);
+}
+
+static stretch read_start_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    if (!framer->root[0])
+        (void)snprintf(framer->root, sizeof framer->root, "%.*s",
+                       MW_SHOW(mw_xml_scan_name(&framer->scan, tag)));
+    if (tag->element != MW_XML_RECORD && !tag->is_whole)
+        return stray(framer, mw_xml_is_record_part(tag->element) ? 0 : tag->end);
+    framer->awaits_root = framer->has_doctype = false;
+    if (tag->element == MW_XML_RECORD)
+        return read_record(framer, tag);
+    if (tag->element == MW_XML_PAYLOAD ||
+        (tag->element == MW_XML_METADATA && mw_xml_scope_parent(&framer->scope) == MW_XML_RECORD))
+        return read_payload(framer, tag);
+    if (tag->element == MW_XML_DIAGNOSTIC)
+        return read_diagnostic(framer, tag);
+    return is_misnamed_record(framer, tag) ? stray(framer, 0) : open_envelope(framer, tag);
+}
+
+static stretch read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    if (!tag->is_whole)
+        return stray(framer, tag->end);
+    size_t depth = mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, tag));
+    if (!depth && tag->element == MW_XML_RECORD) /* all that is left of a record */
+        return frame_of(MW_XML_FRAME_STRAY, tag->end);
+    if (depth > outer_depth(framer))
+        mw_xml_scope_close(&framer->scope, depth - 1);
+    return passage(tag->end);
+}
+
+static stretch read_declaration(mw_xml_framer *framer, const mw_xml_markup *declaration)
+{
+    mw_xml_element parent = mw_xml_scope_parent(&framer->scope);
+    if (parent == MW_XML_PAYLOAD || parent == MW_XML_METADATA)
+        return passage(declaration->end);
+    /* The empty frame closes what is open, so that the declaration is passed the next time. */
+    if (framer->scope.depth > outer_depth(framer))
+        return frame_of(MW_XML_FRAME_CUT, 0);
+    if (framer->is_unpacking)
+        return passage(declaration->end);
+    framer->awaits_root = true;
+    /* The reader has seen to the first document's, and reading a charset's name takes time. */
+    mw_text text = mw_text_head(framer->scan.ahead, declaration->end);
+    if (framer->root[0] && !mw_text_equal(text, mw_buffer_text(&framer->declaration))) {
+        mw_buffer_clear(&framer->declaration);
+        mw_buffer_add(&framer->declaration, text);
+        framer->has_new_declaration = true;
+    }
+    return passage(declaration->end);
+}
+
+/* A document type is passed over unread, so that no entity is ever defined. */
+static stretch read_broken(mw_xml_framer *framer)
+{
+    mw_text ahead = framer->scan.ahead;
+    bool declares = ahead.size > 2 && ahead.data[1] == '!' && mw_is_letter(ahead.data[2]);
+    if (!declares || framer->scope.depth)
+        return stray(framer, 1);
+    size_t end = mw_xml_scan_doctype(&framer->scan, 0);
+    /* A quotation that is left open must not swallow records. */
+    if (mw_text_find(mw_text_head(framer->scan.ahead, end), MW_TEXT("field>")) < end)
+        return stray(framer, 1);
+    framer->has_doctype = framer->awaits_root = true;
+    return passage(end);
+}
+
+/* Text is the envelope's own business, except where records stand. */
+static stretch read_text(mw_xml_framer *framer, size_t end)
+{
+    const mw_xml_scope *scope = &framer->scope;
+    framer->has_other_content |= !framer->has_doctype;
+    bool is_stray = scope->depth ? mw_xml_scope_parent(scope) == MW_XML_COLLECTION ||
+                                       scope->open[scope->depth - 1].holds_records
+                                 : !framer->has_doctype;
+    return is_stray ? stray(framer, end) : passage(end);
+}
+
+static stretch read_next(mw_xml_framer *framer)
+{
+    mw_xml_markup markup = mw_xml_scan_next(&framer->scan, 0);
+    if (markup.start) {
+        size_t filler = mw_xml_count_filler(mw_text_head(framer->scan.ahead, markup.start));
+        return filler ? passage(filler) : read_text(framer, markup.start);
+    }
+    switch (markup.kind) {
+    case MW_XML_START_TAG:
+        return read_start_tag(framer, &markup);
+    case MW_XML_END_TAG:
+        return read_end_tag(framer, &markup);
+    case MW_XML_DECLARATION:
+        return read_declaration(framer, &markup);
+    case MW_XML_CDATA:
+        return read_text(framer, markup.end);
+    case MW_XML_BROKEN:
+        return read_broken(framer);
+    default:
+        return passage(markup.end);
+    }
+}
+
+static mw_status refuse_as_not_marc(const mw_xml_framer *framer)
+{
+    const char *description = mw_xml_describe_root(framer->root);
+    return mw_fail(framer->scan.error, MW_BAD_INPUT,
+                   "%s is not MARC: it is %s, with the root element <%s> and no MARC record%s",
+                   input_name(framer), description ? description : "XML", framer->root,
+                   framer->has_response ? "; ask the server for a MARC schema" : "");
+}
+
+static mw_status refuse_with_diagnostic(const mw_xml_framer *framer, size_t end)
+{
+    mw_buffer words = {0};
+    mw_xml_words(mw_text_head(framer->scan.ahead, end), &words);
+    mw_status status =
+        mw_fail(framer->scan.error, MW_BAD_INPUT, "%s holds no records, but a server's error: %.*s",
+                input_name(framer), MW_SHOW(mw_buffer_text(&words)));
+    mw_buffer_free(&words);
+    return status;
+}
+
+static bool mentions_subfields(mw_xml_scan *scan)
+{
+    (void)mw_xml_scan_reaches(scan, EVIDENCE_SIZE);
+    return mw_text_find(scan->ahead, MW_TEXT("subfield")) < scan->ahead.size;
+}
+
+/* Among MARC records, anything else is one more reject. Without any, it is the input's fault. */
+static mw_status check_for_marc(mw_xml_framer *framer, stretch next)
+{
+    if (framer->has_marc || framer->expects_marc)
+        return MW_OK;
+    bool is_diagnostic = next.kind == MW_XML_FRAME_DIAGNOSTIC;
+    if (!is_diagnostic && next.kind != MW_XML_FRAME_FOREIGN && !mw_xml_describe_root(framer->root))
+        return MW_OK;
+    framer->expects_marc = mentions_subfields(&framer->scan) ||
+                           (framer->is_unpacking && mentions_subfields(&framer->outer.scan));
+    if (framer->expects_marc || framer->scan.status != MW_OK)
+        return framer->scan.status;
+    return is_diagnostic ? refuse_with_diagnostic(framer, next.end) : refuse_as_not_marc(framer);
+}
+
+/* The rest of a record that passed the limit. */
+static stretch read_sequel(mw_xml_framer *framer)
+{
+    record_body body = find_record_end(framer, 0, false);
+    return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
+}
+
+/* Whatever reaches the limit is handed over in pieces, unless it is only filler. */
+static stretch within_limit(const mw_xml_framer *framer, stretch next)
+{
+    if (next.end < MW_RECORD_LIMIT ||
+        (!next.is_frame && mw_xml_count_filler(framer->scan.ahead) == next.end))
+        return next;
+    return (stretch){MW_RECORD_LIMIT / 2, true, MW_XML_FRAME_STRAY, .goes_on = true};
+}
+
+static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
+{
+    *frame = (mw_frame){
+        .bytes = mw_text_head(framer->scan.ahead, next.end),
+        .offset = framer->is_unpacking ? framer->outer.offset : mw_input_offset(framer->scan.input),
+        .line = framer->lines_passed + 1,
+        .context = mw_xml_scope_context(&framer->scope, next.kind),
+        .declaration =
+            framer->has_new_declaration ? mw_buffer_text(&framer->declaration) : MW_NO_TEXT,
+        .goes_on = next.goes_on,
+    };
+    framer->has_new_declaration = false;
+    advance(framer, next.end);
+    if (next.kind == MW_XML_FRAME_CUT) {
+        mw_xml_scope_close(&framer->scope, outer_depth(framer));
+        framer->awaits_root = false;
+    }
+    return frame->context && !framer->declaration.failed ? MW_OK
+                                                         : mw_fail_memory(framer->scan.error);
+}
+
+static mw_status finish(mw_xml_framer *framer, mw_frame *frame)
+{
+    if (framer->scan.status != MW_OK)
+        return framer->scan.status;
+    if (!framer->has_marc && !framer->has_response && framer->has_other_content)
+        return refuse_as_not_marc(framer);
+    if (framer->scope.depth || framer->awaits_root)
+        return deliver(framer, frame_of(MW_XML_FRAME_CUT, 0), frame);
+    return MW_END;
+}
+
+mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *error)
+{
+    mw_xml_framer *framer = state;
+    if (!framer->is_unpacking)
+        framer->scan.input = input;
+    framer->scan.error = framer->outer.scan.error = error;
+    framer->scan.ahead = framer->outer.scan.ahead = MW_NO_TEXT;
+    for (;;) {
+        if (!mw_xml_scan_reaches(&framer->scan, 0)) {
+            if (!framer->is_unpacking || framer->scan.status != MW_OK)
+                return finish(framer, frame);
+            end_unpacking(framer);
+            continue;
+        }
+        stretch next =
+            within_limit(framer, frame->is_sequel ? read_sequel(framer) : read_next(framer));
+        mw_status status =
+            framer->scan.status == MW_OK ? check_for_marc(framer, next) : framer->scan.status;
+        if (status != MW_OK)
+            return status;
+        if (next.is_frame)
+            return deliver(framer, next, frame);
+        advance(framer, next.end);
+    }
+}
+
+void mw_xml_framer_free(void *state)
+{
+    mw_xml_framer *framer = state;
+    if (framer->is_unpacking)
+        mw_input_close(framer->scan.input);
+    mw_buffer_free(&framer->unpacked);
+    mw_buffer_free(&framer->declaration);
+    mw_xml_scope_free(&framer->scope);
+}

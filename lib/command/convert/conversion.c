@@ -1,0 +1,197 @@
+/* Plans a conversion, and takes it from its first byte to its last. */
+#include "command/convert/conversion.h"
+
+#include "command/explain/explain.h"
+#include "job/pipeline/input_files.h"
+
+/* A target that is named twice is loaded, run and accounted for once. */
+static mw_status find_target(mw_job *job, const char *name, const mw_target_options *options,
+                             size_t *index)
+{
+    mw_results *results = &job->results;
+    for (*index = 0; *index < results->target_count; ++*index)
+        if (strcmp(results->targets[*index].name, name) == 0)
+            return MW_OK;
+    mw_target *target;
+    mw_status status = mw_target_load(&target, name, options, &job->error);
+    if (status == MW_OK)
+        results->targets[results->target_count++] = (mw_target_result){name, .target = target};
+    return status;
+}
+
+static mw_status load_targets(mw_conversion *conversion)
+{
+    mw_job *job = conversion->job;
+    mw_results *results = &job->results;
+    const mw_strings *names = &job->options.targets;
+    if (!names->count && (job->options.setting_count || job->options.profiles.count))
+        return mw_fail(&job->error, MW_BAD_OPTION, "--%s has no effect without a target; add --to",
+                       job->options.setting_count ? "set" : "profile");
+    mw_target_options options = mw_options_for_targets(&job->options, &results->date);
+    results->targets = MW_NEW(&results->arena, mw_target_result, names->count);
+    mw_target **targets = MW_NEW(&results->arena, mw_target *, names->count);
+    if (results->arena.failed)
+        return mw_fail_memory(&job->error);
+    for (size_t i = 0; i < names->count; i++) {
+        size_t *index = &conversion->outlets[i].target;
+        mw_status status = find_target(job, names->items[i], &options, index);
+        if (status != MW_OK)
+            return status;
+        targets[*index] = results->targets[*index].target;
+        results->is_public |= mw_target_is_public(targets[*index]);
+    }
+    return mw_targets_check(targets, results->target_count, &options, &job->error);
+}
+
+static mw_status plan_outlet(mw_conversion *conversion, size_t index, const char *file)
+{
+    mw_job *job = conversion->job;
+    mw_results *results = &job->results;
+    mw_outlet *outlet = &conversion->outlets[index];
+    mw_status status = mw_output_set_add(&conversion->outputs, file, &outlet->output);
+    if (status != MW_OK)
+        return status;
+    const mw_target_result *target =
+        results->target_count ? &results->targets[outlet->target] : NULL;
+    const mw_destination *destination = mw_output_destination(outlet->output);
+    status = mw_envelope_init(&outlet->envelope, job, conversion->formats,
+                              target ? target->target : NULL, destination);
+    if (status == MW_OK)
+        results->outputs[results->output_count++] =
+            (mw_output_result){strcmp(file, "-") == 0 ? "standard output" : file,
+                               outlet->envelope.options.carrier->name, target};
+    return status;
+}
+
+static mw_status plan_outlets(mw_conversion *conversion)
+{
+    const mw_options *options = &conversion->job->options;
+    const char *unnamed = options->output ? options->output : "-";
+    bool has_unnamed = false;
+    for (size_t i = 0; i < conversion->outlet_count; i++) {
+        const char *file = options->targets.count ? options->target_files.items[i] : NULL;
+        has_unnamed = has_unnamed || !file;
+        mw_status status = plan_outlet(conversion, i, file ? file : unnamed);
+        if (status != MW_OK)
+            return status;
+    }
+    if (options->output && !has_unnamed)
+        return mw_fail(&conversion->job->error, MW_BAD_OPTION,
+                       "nothing would go to --output %s, since each --to names its own file",
+                       options->output);
+    return MW_OK;
+}
+
+static mw_status plan_rejects(mw_conversion *conversion)
+{
+    mw_job *job = conversion->job;
+    if (!job->options.rejects)
+        return MW_OK;
+    job->results.rejects_name = job->options.rejects;
+    return mw_output_set_add(&conversion->outputs, job->options.rejects,
+                             &conversion->rejects.output);
+}
+
+static mw_status plan_reports(mw_conversion *conversion)
+{
+    return mw_report_files_plan(&conversion->reports, &conversion->outputs);
+}
+
+static mw_status spare_tables(mw_conversion *conversion)
+{
+    const mw_results *results = &conversion->job->results;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < results->target_count; i++)
+        status = mw_output_set_spare_tables(&conversion->outputs, results->targets[i].target);
+    return status;
+}
+
+static mw_status prepare(mw_conversion *conversion)
+{
+    mw_job *job = conversion->job;
+    mw_results *results = &job->results;
+    size_t count = job->options.targets.count ? job->options.targets.count : 1;
+    conversion->outlets = MW_NEW(&results->arena, mw_outlet, count);
+    results->outputs = MW_NEW(&results->arena, mw_output_result, count);
+    if (results->arena.failed)
+        return mw_fail_memory(&job->error);
+    conversion->outlet_count = count;
+    mw_status status = mw_run_date_find(&results->date, &job->error);
+    if (status != MW_OK)
+        return status;
+    return mw_format_rules_load(conversion->formats, &results->arena, &job->error);
+}
+
+mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
+{
+    *conversion = (mw_conversion){.job = job, .outputs.job = job, .rejects.job = job};
+    mw_job_begin_run(job);
+    mw_status status = prepare(conversion);
+    return status == MW_OK ? load_targets(conversion) : status;
+}
+
+mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
+{
+    static mw_status (*const steps[])(mw_conversion *) = {plan_outlets, plan_rejects, plan_reports,
+                                                          spare_tables};
+    mw_status status = mw_conversion_load(conversion, job);
+    for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
+        status = steps[i](conversion);
+    return status;
+}
+
+static mw_status write_endings(mw_conversion *conversion)
+{
+    mw_results *results = &conversion->job->results;
+    results->converted = results->read - results->rejected - results->skipped;
+    for (size_t i = 0; i < results->target_count; i++)
+        mw_ledger_sort(&results->targets[i].ledger);
+
+    mw_status status = conversion->rejects.output ? mw_rejects_end(&conversion->rejects) : MW_OK;
+    for (size_t i = 0; status == MW_OK && i < conversion->outlet_count; i++) {
+        mw_buffer_clear(&conversion->scratch);
+        mw_envelope_end(&conversion->outlets[i].envelope, &conversion->scratch);
+        status = mw_output_write(conversion->outlets[i].output, &conversion->scratch);
+    }
+    return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
+}
+
+mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed)
+{
+    mw_job *job = conversion->job;
+    mw_stage stage = mw_conversion_stage(conversion);
+    mw_status status = mw_output_set_open(&conversion->outputs);
+    if (status == MW_OK)
+        status = mw_pipeline_run(job, feed, &stage);
+    if (status == MW_OK)
+        status = write_endings(conversion);
+    if (status == MW_OK)
+        status = mw_output_set_publish(&conversion->outputs);
+    if (status != MW_OK)
+        return status;
+    job->results.finished = true;
+    return job->results.rejected ? MW_REJECTED : MW_OK;
+}
+
+void mw_conversion_free(mw_conversion *conversion)
+{
+    for (size_t i = 0; i < conversion->outlet_count; i++)
+        mw_envelope_free(&conversion->outlets[i].envelope);
+    mw_rejects_free(&conversion->rejects);
+    mw_output_set_free(&conversion->outputs);
+    mw_buffer_free(&conversion->scratch);
+}
+
+mw_status mw_job_convert(mw_job *job)
+{
+    if (job->options.explain)
+        return mw_job_explain(job);
+    mw_conversion conversion;
+    mw_status status = mw_conversion_plan(&conversion, job);
+    if (status == MW_OK)
+        status = mw_input_files_check(job, &conversion.outputs);
+    if (status == MW_OK)
+        status = mw_conversion_run(&conversion, mw_input_files_feed);
+    mw_conversion_free(&conversion);
+    return status;
+}

@@ -1,0 +1,42 @@
+/* A conversion: the plan of a run from its options, and the stage that carries it out. */
+#ifndef MW_COMMAND_CONVERT_CONVERSION_H
+#define MW_COMMAND_CONVERT_CONVERSION_H
+
+#include "job/output/framing.h"
+#include "job/output/output_set.h"
+#include "job/pipeline/pipeline.h"
+#include "job/output/rejects.h"
+#include "report/report.h"
+
+/* Where one lane of records goes. Outlets and the results' outputs correspond one to one. */
+typedef struct mw_outlet {
+    mw_output *output;
+    mw_envelope envelope;
+    size_t target; /* its index in the results, if there are any targets */
+} mw_outlet;
+
+typedef struct mw_conversion {
+    mw_job *job;
+    mw_format_rules formats[MW_FORMAT_COUNT];
+    mw_output_set outputs;
+    mw_outlet *outlets;
+    size_t outlet_count;
+    mw_report_file *reports;
+    mw_rejects rejects;
+    mw_buffer scratch;
+} mw_conversion;
+
+/* Loads the targets and checks the outputs, touching none. It is to be freed even if this fails. */
+MW_MUST_USE mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job);
+
+/* The first half of that, which plans no output. */
+MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job);
+
+/* Converts what the feed supplies, and puts the outputs in place. As mw_job_convert returns. */
+MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
+void mw_conversion_free(mw_conversion *conversion);
+
+/* The stage that maps each record with every target and writes it to every outlet. */
+mw_stage mw_conversion_stage(mw_conversion *conversion);
+
+#endif

@@ -1,0 +1,198 @@
+/* `marcwalk check`: runs the table of checks over each record, and the register over them all. */
+#include <stdlib.h>
+
+#include "job/located_problem.h"
+#include "command/inspect/inspection.h"
+#include "core/printable.h"
+#include "command/inspect/uniqueness_index.h"
+#include "report/report.h"
+
+typedef struct check {
+    mw_inspection inspection;
+    mw_register known;
+    mw_report_file *reports;
+    mw_problem_handler *on_problem; /* the job's own, while each finding is being listed */
+    void *problem_context;
+    mw_status listing_status;
+} check;
+
+typedef struct worker {
+    mw_mapper *mapper;
+    mw_mapped mapped;
+    mw_origin origin;
+    mw_arena arena;
+    uint64_t skipped;
+} worker;
+
+static mw_status start(void *context, void **state)
+{
+    const mw_inspection *inspection = &((check *)context)->inspection;
+    worker *self = *state = calloc(1, sizeof *self);
+    if (!self || !(self->mapper = mw_mapper_new(inspection->targets[MW_FORMAT_COMARC])))
+        return mw_fail_memory(&inspection->job->error);
+    return MW_OK;
+}
+
+static void stop(void *state)
+{
+    worker *self = state;
+    mw_mapper_free(self->mapper);
+    mw_arena_free(&self->arena);
+    free(self);
+}
+
+static mw_status process(void *state, mw_task *task, mw_lane *lanes)
+{
+    (void)lanes;
+    worker *self = state;
+    const mw_record *record = &task->record;
+    if (record->format != MW_FORMAT_COMARC)
+        return mw_reject(&task->problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
+                         "the record seems to be in %s, and only COMARC can be checked; "
+                         "--from comarc checks it all the same",
+                         mw_format_name(record->format));
+    mw_arena_reset(&self->arena);
+    self->origin = task->origin;
+    self->origin.id = mw_finding_id(record, true, &self->arena);
+    if (self->arena.failed)
+        return MW_NO_MEMORY;
+    return mw_mapper_run(self->mapper, record, &task->problems, &self->mapped);
+}
+
+/* The lane holds, for each record, its origin, its identifier and its tallies. */
+static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
+{
+    (void)task;
+    worker *self = state;
+    self->skipped += is_accepted && self->mapped.skipped;
+    if (!is_accepted || self->mapped.skipped)
+        return MW_OK;
+    mw_buffer *out = &lanes->bytes;
+    mw_buffer_add(out, (mw_text){(const char *)&self->origin, sizeof self->origin});
+    mw_buffer_add(out, (mw_text){self->origin.id, strlen(self->origin.id) + 1});
+    mw_tallies_pack(self->mapper, out);
+    return out->failed ? MW_NO_MEMORY : MW_OK;
+}
+
+static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
+{
+    (void)lane_number;
+    check *run = context;
+    mw_status status = run->listing_status;
+    for (mw_text rest = mw_buffer_text(&lane->bytes); status == MW_OK && rest.size;) {
+        mw_origin origin;
+        memcpy(&origin, rest.data, sizeof origin);
+        origin.id = rest.data + sizeof origin;
+        rest = mw_text_after(rest, sizeof origin + strlen(origin.id) + 1);
+        status = mw_register_add(&run->known, origin, &rest);
+    }
+    return status;
+}
+
+static mw_status gather(void *context, void *state)
+{
+    ((check *)context)->inspection.job->results.skipped += ((worker *)state)->skipped;
+    return MW_OK;
+}
+
+/* With "all", findings are listed as they come, so that none need be kept. */
+static void list_finding(void *context, const mw_problem *problem)
+{
+    check *run = context;
+    mw_inspection *inspection = &run->inspection;
+    if (run->listing_status == MW_OK) {
+        mw_buffer_format(&inspection->text, "%s\n", mw_problem_text(problem, "display"));
+        run->listing_status = mw_inspection_write(inspection, inspection->listing);
+    }
+    if (run->on_problem)
+        run->on_problem(run->problem_context, problem);
+}
+
+static void add_group(const mw_problem_group *group, mw_buffer *out)
+{
+    const mw_problem_kind *kind = mw_problem_kind_of(group->code);
+    mw_buffer_format(out, "%s%s: %s finding%s%s\n  %s\n  %s\n\n", out->size ? "\n" : "", kind->code,
+                     mw_figure_of(group->count).text, mw_plural(group->count),
+                     group->severity == MW_SEVERITY_ERROR ? ", which stopped a record's check" : "",
+                     kind->cause, kind->remedy);
+    for (size_t i = 0; i < group->example_count; i++) {
+        mw_buffer_add_string(out, "    ");
+        mw_finding_show(&group->examples[i], out);
+        mw_buffer_add_byte(out, '\n');
+    }
+    if (group->count > group->example_count)
+        mw_buffer_format(out, "    and %s more, which --all lists\n",
+                         mw_figure_of(group->count - group->example_count).text);
+}
+
+static void add_summary(const mw_results *results, mw_buffer *out)
+{
+    uint64_t findings = 0;
+    for (size_t i = 0; i < results->group_count; i++)
+        findings += results->groups[i].count;
+    mw_summary_add_inputs(results, out);
+    mw_buffer_format(out, ": %s checked", mw_figure_of(results->converted).text);
+    if (results->skipped)
+        mw_buffer_format(out, ", %s skipped", mw_figure_of(results->skipped).text);
+    if (results->rejected)
+        mw_buffer_format(out, ", %s not checked", mw_figure_of(results->rejected).text);
+    mw_buffer_format(out, ", %s finding%s.\n", findings ? mw_figure_of(findings).text : "no",
+                     mw_plural(findings));
+    if (findings)
+        mw_summary_add_problems(results, out);
+}
+
+static mw_status examine(check *run)
+{
+    mw_job *job = run->inspection.job;
+    mw_stage stage = {.context = run,
+                      .lane_count = 1,
+                      .start = start,
+                      .gather = gather,
+                      .stop = stop,
+                      .deliver = deliver,
+                      .process = process,
+                      .settle = settle};
+    if (job->options.lists_all)
+        mw_job_on_problem(job, list_finding, run);
+    mw_status status = mw_pipeline_run(job, mw_input_files_feed, &stage);
+    if (status == MW_OK)
+        status = mw_register_judge(&run->known);
+    mw_job_on_problem(job, run->on_problem, run->problem_context);
+    return status == MW_OK ? run->listing_status : status;
+}
+
+static mw_status conclude(check *run)
+{
+    mw_inspection *inspection = &run->inspection;
+    mw_job *job = inspection->job;
+    mw_results *results = &job->results;
+    results->converted = results->read - results->rejected - results->skipped;
+    for (size_t i = 0; !job->options.lists_all && i < results->group_count; i++)
+        add_group(&results->groups[i], &inspection->text);
+    mw_status status = mw_inspection_write(inspection, inspection->listing);
+    if (status == MW_OK)
+        status = mw_report_files_write(run->reports, job);
+    add_summary(results, &inspection->text);
+    return status == MW_OK ? mw_inspection_finish(inspection) : status;
+}
+
+mw_status mw_job_check(mw_job *job)
+{
+    check run = {
+        .known.job = job, .on_problem = job->on_problem, .problem_context = job->problem_context};
+    mw_status status = mw_inspection_begin(&run.inspection, job);
+    if (status == MW_OK)
+        status = mw_inspection_load(&run.inspection, MW_FORMAT_COMARC, MW_CHECK_TABLE);
+    if (status == MW_OK)
+        status = mw_report_files_plan(&run.reports, &run.inspection.outputs);
+    if (status == MW_OK)
+        status = mw_inspection_open(&run.inspection);
+    if (status == MW_OK)
+        status = examine(&run);
+    if (status == MW_OK)
+        status = conclude(&run);
+    mw_register_free(&run.known);
+    mw_inspection_free(&run.inspection);
+    return status == MW_OK && job->results.group_count ? MW_REJECTED : status;
+}

@@ -1,0 +1,15 @@
+libinternal_la_SOURCES += lib/command/convert/conversion.c lib/command/convert/conversion.h
+libinternal_la_SOURCES += lib/command/convert/conversion_stage.c
+
+libinternal_la_SOURCES += lib/command/explain/explain.c lib/command/explain/explain.h
+libinternal_la_SOURCES += lib/command/explain/explain_text.c
+
+libinternal_la_SOURCES += lib/command/inspect/check_job.c
+libinternal_la_SOURCES += lib/command/inspect/inspection.c lib/command/inspect/inspection.h
+libinternal_la_SOURCES += lib/command/inspect/survey_job.c lib/command/inspect/survey_job.h
+libinternal_la_SOURCES += lib/command/inspect/survey_profile.c
+libinternal_la_SOURCES += lib/command/inspect/survey_text.c
+libinternal_la_SOURCES += lib/command/inspect/uniqueness_index.c lib/command/inspect/uniqueness_index.h
+libinternal_la_SOURCES += lib/command/inspect/value_counts.c lib/command/inspect/value_counts.h
+
+libinternal_la_SOURCES += lib/command/tables/tables_job.c

@@ -1,0 +1,155 @@
+/* A connection of ZOOM's, driven from our own loop. */
+#include "fetch/connection.h"
+
+#include <libxml/globals.h>
+#include <libxml/xmlerror.h>
+#include <poll.h>
+#include <pthread.h>
+#include <time.h>
+#include <yaz/log.h>
+#include <yaz/srw.h>
+
+#define USUAL_TOKEN_NAME "x-info-2-auth1.0-authenticationToken"
+
+enum {
+    LOOK_EVERY = 100 /* milliseconds: another thread's cancelling does not interrupt poll */
+};
+
+/*
+ * yaz has one log for the process, which prints pages that it cannot parse, and with $YAZ_LOG even
+ * addresses. ZOOM's first search also sets up statics without a lock, so an idle one is made here.
+ */
+static void prepare_yaz(void)
+{
+    yaz_log_init_file(NULL);
+    ZOOM_connection unconnected = ZOOM_connection_create(NULL);
+    ZOOM_resultset_destroy(ZOOM_connection_search_pqf(unconnected, "x"));
+    ZOOM_connection_destroy(unconnected);
+}
+
+static void set_token(ZOOM_connection zoom, const char *name, const char *token)
+{
+    ODR memory = odr_createmem(ODR_ENCODE);
+    char *parameter;
+    yaz_array_to_uri(&parameter, memory, (char *[]){odr_strdup(memory, name), NULL},
+                     (char *[]){odr_strdup(memory, token), NULL});
+    ZOOM_connection_option_set(zoom, "extraArgs", parameter);
+    odr_destroy(memory);
+}
+
+void mw_link_open(mw_link *link)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, prepare_yaz);
+    const mw_request *request = link->request;
+    const char *const *credentials = request->credentials.values;
+    const char *const options[][2] = {
+        {"async", "1"},
+        {"implementationName", "marcwalk"},
+        {"user", credentials[MW_USER]},
+        {"password", credentials[MW_PASSWORD]},
+        {"group", credentials[MW_GROUP]},
+        {"sru", request->is_sru ? "get" : NULL},
+        {"sru_version", request->version},
+        {"databaseName", request->base},
+        {"setname", "default"}, /* so that a new search replaces the last on the server */
+        {"preferredRecordSyntax", request->syntax},
+        {request->is_sru ? "schema" : "elementSetName", request->schema},
+    };
+    link->zoom = ZOOM_connection_create(NULL);
+    link->transcript = wrbuf_alloc();
+    for (size_t i = 0; i < MW_COUNT(options); i++)
+        if (options[i][1])
+            ZOOM_connection_option_set(link->zoom, options[i][0], options[i][1]);
+    if (credentials[MW_TOKEN])
+        set_token(link->zoom,
+                  credentials[MW_TOKEN_NAME] ? credentials[MW_TOKEN_NAME] : USUAL_TOKEN_NAME,
+                  credentials[MW_TOKEN]);
+    ZOOM_connection_connect(link->zoom, request->address, 0);
+}
+
+void mw_link_close(mw_link *link)
+{
+    ZOOM_connection_destroy(link->zoom);
+    wrbuf_destroy(link->transcript);
+    link->zoom = NULL;
+    link->transcript = NULL;
+}
+
+static uint64_t milliseconds(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+static void ignore_xml_error(void *context, xmlErrorPtr error)
+{
+    (void)context;
+    (void)error;
+}
+
+/* ZOOM parses SRU's answers with libxml2, which prints its complaints unless they are taken. */
+static void serve_socket(ZOOM_connection zoom, int events)
+{
+    xmlStructuredErrorFunc handler = xmlStructuredError;
+    void *context = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(NULL, ignore_xml_error);
+    /* What came before a hang-up is read first: it may be the server's reason. */
+    int mask =
+        (events & POLLIN ? ZOOM_SELECT_READ : 0) | (events & POLLOUT ? ZOOM_SELECT_WRITE : 0);
+    (void)ZOOM_connection_fire_event_socket(zoom, mask ? mask : ZOOM_SELECT_EXCEPT);
+    xmlSetStructuredErrorFunc(context, handler);
+}
+
+static void poll_once(ZOOM_connection zoom)
+{
+    int mask = ZOOM_connection_get_mask(zoom);
+    struct pollfd socket = {
+        .fd = ZOOM_connection_get_socket(zoom),
+        .events = (short)((mask & ZOOM_SELECT_READ ? POLLIN : 0) |
+                          (mask & ZOOM_SELECT_WRITE ? POLLOUT : 0)),
+    };
+    if (poll(&socket, 1, LOOK_EVERY) > 0)
+        serve_socket(zoom, socket.revents);
+}
+
+/* The time-out is for a whole answer, so that a trickle of bytes cannot put it off for ever. */
+static mw_status await_answer(mw_link *link)
+{
+    uint64_t deadline = milliseconds() + 1000 * link->request->timeout;
+    for (;;) {
+        mw_status status = mw_job_check_cancelled(link->job);
+        if (status != MW_OK)
+            return status;
+        while (ZOOM_connection_process(link->zoom))
+            if (ZOOM_connection_last_event(link->zoom) == ZOOM_EVENT_RECV_APDU)
+                return MW_OK;
+        if (!ZOOM_connection_get_mask(link->zoom))
+            return MW_END;
+        if (milliseconds() < deadline)
+            poll_once(link->zoom);
+        else
+            (void)ZOOM_connection_fire_event_timeout(link->zoom);
+    }
+}
+
+mw_status mw_link_wait(mw_link *link, mw_text *transcript)
+{
+    wrbuf_rewind(link->transcript);
+    /* Set anew each time, since ZOOM's printer keeps a copy of all that it has printed. */
+    ZOOM_connection_save_apdu_wrbuf(link->zoom, transcript ? link->transcript : NULL);
+    mw_status status = await_answer(link);
+    if (transcript)
+        *transcript = (mw_text){wrbuf_buf(link->transcript), wrbuf_len(link->transcript)};
+    return status;
+}
+
+mw_status mw_link_pause(mw_link *link, uint64_t seconds)
+{
+    uint64_t end = milliseconds() + 1000 * seconds;
+    mw_status status;
+    while ((status = mw_job_check_cancelled(link->job)) == MW_OK && milliseconds() < end)
+        (void)poll(NULL, 0, LOOK_EVERY);
+    return status;
+}

@@ -1,0 +1,33 @@
+/* A connection of ZOOM's that prints nothing, and whose waits heed the time-out and cancelling. */
+#ifndef MW_FETCH_CONNECTION_H
+#define MW_FETCH_CONNECTION_H
+
+#include <yaz/wrbuf.h>
+#include <yaz/zoom.h>
+
+#include "fetch/request.h"
+
+/* Start with {.job = ..., .request = ...}. */
+typedef struct mw_link {
+    mw_job *job;
+    const mw_request *request;
+    ZOOM_connection zoom; /* NULL while it is closed */
+    WRBUF transcript;
+} mw_link;
+
+/* Only prepares: nothing is sent, and nothing fails, before a wait. */
+void mw_link_open(mw_link *link);
+void mw_link_close(mw_link *link);
+
+/*
+ * Lets ZOOM work on what it has been asked. MW_OK when an answer has come, MW_END when ZOOM can do
+ * no more, or MW_CANCELLED. A failure or a time-out is left as ZOOM's error.
+ *
+ * With `transcript`, that gets ZOOM's printout of the answer, which lasts until the next wait.
+ */
+MW_MUST_USE mw_status mw_link_wait(mw_link *link, mw_text *transcript);
+
+/* MW_OK after so many seconds, or MW_CANCELLED. */
+MW_MUST_USE mw_status mw_link_pause(mw_link *link, uint64_t seconds);
+
+#endif

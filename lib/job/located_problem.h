@@ -1,0 +1,35 @@
+/* Turns a record's problems into findings, counts them, and tells the job's handler. */
+#ifndef MW_JOB_LOCATED_PROBLEM_H
+#define MW_JOB_LOCATED_PROBLEM_H
+
+#include "job/job.h"
+
+/* The slow half of mw_verdict. */
+mw_status mw_verdict_of_problems(const mw_problems *problems, bool strict);
+
+/* What a step's status comes to once its problems are weighed. */
+MW_MUST_USE static inline mw_status mw_verdict(mw_status status, const mw_problems *problems,
+                                               bool strict)
+{
+    if (status != MW_OK && status != MW_REJECTED)
+        return status;
+    if (problems->failed)
+        return MW_NO_MEMORY;
+    return status == MW_OK && problems->count ? mw_verdict_of_problems(problems, strict) : status;
+}
+
+/*
+ * What messages call a record, in the arena. Only one that was read whole has a digest to stand in
+ * for an identifier.
+ */
+const char *mw_finding_id(const mw_record *record, bool is_whole, mw_arena *arena);
+
+/* The finding points to the problem's message. */
+mw_finding mw_finding_of(const mw_record_problem *problem, mw_origin origin, bool strict);
+
+/* Appends its place and its message, on one line that is safe for a terminal. */
+void mw_finding_show(const mw_finding *finding, mw_buffer *out);
+
+MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_finding *finding);
+
+#endif

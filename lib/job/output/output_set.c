@@ -1,0 +1,90 @@
+/* All the outputs of a run. */
+#include "job/output/output_set.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static mw_status refuse_clash(const mw_destination *a, const mw_destination *b, mw_error *error)
+{
+    if (a->descriptor == STDOUT_FILENO && b->descriptor == STDOUT_FILENO)
+        return mw_fail(error, MW_BAD_OPTION,
+                       "only one output can go to standard output; name a file for the others, as "
+                       "in --to TARGET=FILE");
+    if (strcmp(a->name, b->name) == 0)
+        return mw_fail(error, MW_BAD_OPTION, "two outputs would go to %s", a->name);
+    return mw_fail(error, MW_BAD_OPTION, "two outputs would go to one file: %s and %s", a->name,
+                   b->name);
+}
+
+mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **output)
+{
+    if (set->count == set->capacity &&
+        !mw_array_grow(&set->items, &set->capacity, set->count + 1, sizeof(mw_output *)))
+        return mw_fail_memory(&set->job->error);
+    mw_status status = mw_output_new(output, set->job, name);
+    if (status != MW_OK)
+        return status;
+    set->items[set->count++] = *output;
+    const mw_destination *added = mw_output_destination(*output);
+    for (size_t i = 0; i + 1 < set->count; i++) {
+        const mw_destination *other = mw_output_destination(set->items[i]);
+        if (mw_destinations_clash(other, added))
+            return refuse_clash(other, added, &set->job->error);
+    }
+    return MW_OK;
+}
+
+mw_status mw_output_set_spare(const mw_output_set *set, const struct stat *file, const char *name)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        const mw_destination *destination = mw_output_destination(set->items[i]);
+        if (!mw_destination_overwrites(destination, file))
+            continue;
+        if (strcmp(destination->name, name) == 0)
+            return mw_fail(&set->job->error, MW_BAD_OPTION,
+                           "%s is both an input and an output; write to another file", name);
+        return mw_fail(&set->job->error, MW_BAD_OPTION,
+                       "the output %s is the same file as the input %s; write to another file",
+                       destination->name, name);
+    }
+    return MW_OK;
+}
+
+static mw_status for_each(mw_output_set *set, mw_status (*step)(mw_output *output))
+{
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < set->count; i++)
+        status = step(set->items[i]);
+    return status;
+}
+
+mw_status mw_output_set_spare_tables(const mw_output_set *set, const mw_target *target)
+{
+    mw_status status = MW_OK;
+    const char *path;
+    struct stat about;
+    for (size_t i = 0; status == MW_OK && (path = mw_target_file(target, i)); i++)
+        if (stat(path, &about) == 0)
+            status = mw_output_set_spare(set, &about, path);
+    return status;
+}
+
+mw_status mw_output_set_open(mw_output_set *set)
+{
+    return for_each(set, mw_output_open);
+}
+
+mw_status mw_output_set_publish(mw_output_set *set)
+{
+    mw_status status = for_each(set, mw_output_end);
+    if (status == MW_OK)
+        status = mw_job_check_cancelled(set->job);
+    return status == MW_OK ? for_each(set, mw_output_publish) : status;
+}
+
+void mw_output_set_free(mw_output_set *set)
+{
+    for (size_t i = 0; i < set->count; i++)
+        mw_output_free(set->items[i]);
+    free(set->items);
+}

@@ -1,0 +1,110 @@
+/* A job's input files. */
+#include "job/pipeline/input_files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+typedef struct input_file {
+    mw_job *job;
+    const char *name;
+    int descriptor;
+} input_file;
+
+static size_t input_count(const mw_job *job)
+{
+    return job->options.inputs.count ? job->options.inputs.count : 1;
+}
+
+/* NULL stands for standard input. */
+static const char *input_path(const mw_job *job, size_t index)
+{
+    const mw_strings *inputs = &job->options.inputs;
+    return inputs->count && strcmp(inputs->items[index], "-") != 0 ? inputs->items[index] : NULL;
+}
+
+static const char *name_of(const char *path)
+{
+    return path ? path : "standard input";
+}
+
+/* Nothing is opened yet: a named pipe can be opened only once. */
+static bool is_readable(const char *path, struct stat *about)
+{
+    if (path ? stat(path, about) != 0 || faccessat(AT_FDCWD, path, R_OK, AT_EACCESS) != 0
+             : fstat(STDIN_FILENO, about) != 0)
+        return false;
+    errno = EISDIR;
+    return !S_ISDIR(about->st_mode);
+}
+
+mw_status mw_input_files_check(mw_job *job, const mw_output_set *outputs)
+{
+    uint64_t size = 0;
+    bool is_size_known = true;
+    for (size_t i = 0; i < input_count(job); i++) {
+        const char *path = input_path(job, i);
+        struct stat about;
+        if (!is_readable(path, &about))
+            return mw_fail_system(&job->error, "read", name_of(path));
+        mw_status status = mw_output_set_spare(outputs, &about, name_of(path));
+        if (status != MW_OK)
+            return status;
+        is_size_known = is_size_known && S_ISREG(about.st_mode);
+        size += (uint64_t)about.st_size;
+    }
+    job->input_size = is_size_known ? size : 0;
+    return MW_OK;
+}
+
+/* Unlike a plain file's source, this one can be cancelled, and counts bytes for the progress. */
+static mw_status read_file(void *context, char *into, size_t size, size_t *got, mw_error *error)
+{
+    const input_file *file = context;
+    for (;;) {
+        mw_status status = mw_job_wait(file->job, file->descriptor, POLLIN);
+        if (status != MW_OK) {
+            *error = file->job->error;
+            return status;
+        }
+        ssize_t count = read(file->descriptor, into, size);
+        if (count >= 0) {
+            *got = (size_t)count;
+            file->job->input_done += *got;
+            return MW_OK;
+        }
+        if (errno != EINTR && errno != EAGAIN)
+            return mw_fail_system(error, "read", file->name);
+    }
+}
+
+mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use, void *context)
+{
+    input_file file = {job, name_of(path), STDIN_FILENO};
+    mw_status status = path ? mw_job_open(job, path, O_RDONLY, &file.descriptor) : MW_OK;
+    if (status != MW_OK)
+        return status;
+    mw_input *input;
+    status = mw_input_open_source(&input, file.name, read_file, &file, &job->error);
+    if (status == MW_OK) {
+        status = use(context, input);
+        mw_input_close(input);
+    }
+    if (path)
+        (void)close(file.descriptor);
+    return status;
+}
+
+static mw_status feed_input(void *pipeline, mw_input *input)
+{
+    return mw_pipeline_read(pipeline, input);
+}
+
+mw_status mw_input_files_feed(mw_job *job, mw_pipeline *pipeline)
+{
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < input_count(job); i++)
+        status = mw_input_file_use(job, input_path(job, i), feed_input, pipeline);
+    return status;
+}

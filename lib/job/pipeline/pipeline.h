@@ -1,0 +1,25 @@
+/*
+ * The pipeline: takes the records of one input after another through a stage.
+ *
+ * The job's thread frames records into a ring of batches, and delivers finished batches in order.
+ * Helper threads work on the batches in between, and so does the job's thread when it has nothing
+ * else to do. So all reading, writing and handlers are on one thread, and no result depends on how
+ * many others there are.
+ */
+#ifndef MW_JOB_PIPELINE_PIPELINE_H
+#define MW_JOB_PIPELINE_PIPELINE_H
+
+#include "job/pipeline/stage.h"
+
+typedef struct mw_pipeline mw_pipeline;
+
+/* Supplies a run's inputs, by calling mw_pipeline_read with each. */
+typedef mw_status mw_feed(mw_job *job, mw_pipeline *pipeline);
+
+/* Fills in the job's results: the inputs, the problems, and the records read and rejected. */
+MW_MUST_USE mw_status mw_pipeline_run(mw_job *job, mw_feed *feed, const mw_stage *stage);
+
+/* Returns when every record of the input has been delivered, or with a failure that is final. */
+MW_MUST_USE mw_status mw_pipeline_read(mw_pipeline *pipeline, mw_input *input);
+
+#endif

@@ -1,0 +1,110 @@
+/* The ledger. */
+#include "map/account/ledger.h"
+
+#include <stdlib.h>
+
+#include "core/buffer.h"
+
+static mw_ledger_key key_of(mw_place place)
+{
+    return mw_ledger_key_of(place.tag, place.subfield, place.element);
+}
+
+static void fill_index(mw_ledger *ledger)
+{
+    memset(ledger->index, 0, 4 * ledger->row_capacity * sizeof *ledger->index);
+    for (size_t i = 0; i < ledger->row_count; i++) {
+        mw_ledger_key key = key_of(ledger->rows[i].place);
+        *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, &ledger->rows[i]};
+    }
+}
+
+static bool grow(mw_ledger *ledger)
+{
+    size_t capacity = ledger->row_capacity ? 2 * ledger->row_capacity : 64;
+    mw_ledger_slot *index = malloc(4 * capacity * sizeof *index);
+    mw_ledger_row *rows = index ? realloc(ledger->rows, capacity * sizeof *rows) : NULL;
+    if (!rows) {
+        free(index);
+        return false;
+    }
+    free(ledger->index);
+    ledger->rows = rows;
+    ledger->index = index;
+    ledger->row_capacity = capacity;
+    fill_index(ledger);
+    return true;
+}
+
+mw_ledger_row *mw_ledger_add_row(mw_ledger *ledger, mw_ledger_key key)
+{
+    if (ledger->row_count == ledger->row_capacity && !grow(ledger))
+        return NULL;
+    const char tag[] = {(char)(key >> 32), (char)(key >> 24), (char)(key >> 16)};
+    mw_ledger_row *row = &ledger->rows[ledger->row_count++];
+    *row = (mw_ledger_row){.place = mw_place_of(tag, (char)(key >> 8), 0)};
+    row->place.element = (char)key;
+    *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, row};
+    return row;
+}
+
+bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count)
+{
+    size_t i = 0;
+    while (i < ledger->reason_count && ledger->reasons[i].text.data != reason.data &&
+           !mw_text_equal(ledger->reasons[i].text, reason))
+        i++;
+    if (i == ledger->reason_count) {
+        if (!MW_RESERVE(ledger->reasons, ledger->reason_capacity, i + 1))
+            return false;
+        ledger->reasons[ledger->reason_count++] = (mw_ledger_reason){reason, 0};
+    }
+    ledger->reasons[i].count += count;
+    return true;
+}
+
+bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other)
+{
+    for (size_t i = 0; i < other->row_count; i++) {
+        mw_ledger_row *row = mw_ledger_row_of(ledger, key_of(other->rows[i].place));
+        if (!row)
+            return false;
+        for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)
+            row->counts[fate] += other->rows[i].counts[fate];
+    }
+    for (size_t i = 0; i < other->reason_count; i++)
+        if (!mw_ledger_add_reason(ledger, other->reasons[i].text, other->reasons[i].count))
+            return false;
+    return true;
+}
+
+static int compare_rows(const void *left, const void *right)
+{
+    uint64_t a = key_of(((const mw_ledger_row *)left)->place);
+    uint64_t b = key_of(((const mw_ledger_row *)right)->place);
+    return (a > b) - (a < b);
+}
+
+static int compare_reasons(const void *left, const void *right)
+{
+    return mw_text_compare(((const mw_ledger_reason *)left)->text,
+                           ((const mw_ledger_reason *)right)->text);
+}
+
+void mw_ledger_sort(mw_ledger *ledger)
+{
+    if (ledger->row_count) {
+        qsort(ledger->rows, ledger->row_count, sizeof *ledger->rows, compare_rows);
+        fill_index(ledger);
+    }
+    if (ledger->reason_count)
+        qsort(ledger->reasons, ledger->reason_count, sizeof *ledger->reasons, compare_reasons);
+}
+
+void mw_ledger_free(mw_ledger *ledger)
+{
+    free(ledger->rows);
+    free(ledger->index);
+    free(ledger->reasons);
+    *ledger = (mw_ledger){0};
+}

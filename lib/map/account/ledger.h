@@ -1,0 +1,86 @@
+/* The ledger: what became of the values of each subfield and element, over a run. */
+#ifndef MW_MAP_ACCOUNT_LEDGER_H
+#define MW_MAP_ACCOUNT_LEDGER_H
+
+#include "core/problem.h"
+
+/* In rising order: a value that goes to several places counts as the best of them. */
+typedef enum mw_fate {
+    MW_FATE_UNMAPPED,
+    MW_FATE_DROPPED,
+    MW_FATE_KEPT,
+    MW_FATE_MAPPED,
+    MW_FATE_COUNT
+} mw_fate;
+
+typedef struct mw_ledger_row {
+    mw_place place;
+    uint64_t counts[MW_FATE_COUNT]; /* their sum is the number read */
+} mw_ledger_row;
+
+typedef struct mw_ledger_reason {
+    mw_text text; /* a drop rule's, which belongs to the target */
+    uint64_t count;
+} mw_ledger_reason;
+
+/* Where one record's values wait in a day book. */
+typedef struct mw_day_entry {
+    size_t first_tick, tick_end;
+    size_t first_remark, remark_end;
+} mw_day_entry;
+
+/* A place as a number, in the order of the places' names. Tags are printable, so no key is 0. */
+typedef uint64_t mw_ledger_key;
+
+static inline mw_ledger_key mw_ledger_key_of(const char tag[3], char subfield, char element)
+{
+    const unsigned char *t = (const unsigned char *)tag;
+    return (uint64_t)t[0] << 32 | (uint64_t)t[1] << 24 | (uint64_t)t[2] << 16 |
+           (uint64_t)(unsigned char)subfield << 8 | (unsigned char)element;
+}
+
+typedef struct mw_ledger_slot {
+    mw_ledger_key key; /* 0 is free */
+    mw_ledger_row *row;
+} mw_ledger_slot;
+
+/* Starts zeroed. */
+typedef struct mw_ledger {
+    mw_ledger_row *rows;
+    size_t row_count;
+    size_t row_capacity;
+    mw_ledger_slot *index; /* a hash table of four times the capacity */
+    mw_ledger_reason *reasons;
+    size_t reason_count;
+    size_t reason_capacity;
+} mw_ledger;
+
+static inline mw_ledger_slot *mw_ledger_slot_for(const mw_ledger *ledger, mw_ledger_key key)
+{
+    size_t mask = 4 * ledger->row_capacity - 1;
+    size_t at = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> 40) & mask;
+    while (ledger->index[at].key != key && ledger->index[at].key)
+        at = (at + 1) & mask;
+    return &ledger->index[at];
+}
+
+/* The slow half of mw_ledger_row_of. */
+MW_MUST_USE mw_ledger_row *mw_ledger_add_row(mw_ledger *ledger, mw_ledger_key key);
+
+/* The row of a place, added if it is new. NULL means out of memory. */
+MW_MUST_USE static inline mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key)
+{
+    mw_ledger_row *row = ledger->index ? mw_ledger_slot_for(ledger, key)->row : NULL;
+    return row ? row : mw_ledger_add_row(ledger, key);
+}
+
+MW_MUST_USE bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count);
+
+/* Adds one thread's ledger to the run's. False means out of memory. */
+MW_MUST_USE bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other);
+
+/* Puts the rows and the reasons in the order of their names, for a report. */
+void mw_ledger_sort(mw_ledger *ledger);
+void mw_ledger_free(mw_ledger *ledger);
+
+#endif

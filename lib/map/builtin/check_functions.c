@@ -1,0 +1,151 @@
+/* The built-in functions that test: fields against `known`, and standard numbers' check digits. */
+#include "map/builtin/function.h"
+
+/* Whether the code was in the set already. */
+static bool is_seen_again(mw_code_set *seen, char code)
+{
+    bool was_seen = mw_code_set_has(seen, code);
+    mw_code_set_add(seen, code);
+    return was_seen;
+}
+
+/* No element is repeatable. */
+static void check_elements(mw_step *step, const mw_value *subfield, const mw_code_set *known)
+{
+    mw_code_set seen = {{0}};
+    for (size_t i = 0; i < subfield->count; i++) {
+        const mw_value *element = &subfield->children[i];
+        if (!element->code || !element->text.size)
+            continue;
+        if (!mw_code_set_has(known, element->code))
+            mw_warn_about(step, element->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
+                          "$%c has no element \\%c, which holds \"%.*s\"", subfield->code,
+                          element->code, MW_SHOW(mw_excerpt(element->text)));
+        else if (is_seen_again(&seen, element->code))
+            mw_warn_about(step, element->origin, MW_PROBLEM_NOT_REPEATABLE,
+                          "\\%c is not repeatable, but comes again with \"%.*s\"", element->code,
+                          MW_SHOW(mw_excerpt(element->text)));
+    }
+}
+
+static void check_subfields(mw_step *step, const mw_value *field, const mw_tag_plan *plan)
+{
+    mw_code_set seen = {{0}};
+    for (size_t i = 0; i < field->count; i++) {
+        const mw_value *subfield = &field->children[i];
+        char code = subfield->code;
+        if (!subfield->text.size || subfield->is_embedded != field->is_embedded)
+            continue;
+        if (!mw_code_set_has(&plan->known->subfields, code))
+            mw_warn_about(step, subfield->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
+                          "%.3s has no subfield $%c, which holds \"%.*s\"", field->tag, code,
+                          MW_SHOW(mw_excerpt(subfield->text)));
+        else if (is_seen_again(&seen, code) && !mw_code_set_has(&plan->known->repeatable, code))
+            mw_warn_about(step, subfield->origin, MW_PROBLEM_NOT_REPEATABLE,
+                          "$%c is not repeatable in %.3s, but comes again with \"%.*s\"", code,
+                          field->tag, MW_SHOW(mw_excerpt(subfield->text)));
+        if (subfield->count)
+            check_elements(step, subfield, mw_chosen_elements(plan->elements, code));
+    }
+}
+
+static mw_list conforming(mw_step *step, mw_list fields, const mw_list *arguments)
+{
+    (void)arguments;
+    mw_collector found = {0};
+    mw_tag_set seen = {{0}};
+    for (size_t i = 0; i < fields.count; i++) {
+        const mw_value *field = &fields.items[i];
+        if (field->number == MW_HIDDEN_TAG)
+            continue;
+        const mw_tag_plan *plan = &step->table->plans[field->number];
+        if (!plan->known) {
+            mw_warn_about(step, field->origin, MW_PROBLEM_UNKNOWN_FIELD,
+                          "the format has no field %.3s", field->tag);
+            continue;
+        }
+        /* Each embedded field may speak of another work, so those may all repeat. */
+        if (mw_tag_set_has(&seen, field->number) && !plan->known->repeats && !field->is_embedded)
+            mw_warn_about(step, field->origin, MW_PROBLEM_NOT_REPEATABLE,
+                          "%.3s is not repeatable, but comes again", field->tag);
+        mw_tag_set_add(&seen, field->number);
+        check_subfields(step, field, plan);
+        mw_collect(step, &found, mw_one(field));
+    }
+    return found.list;
+}
+
+enum {
+    ISSN_SIZE = 8,
+    OLD_ISBN_SIZE = 10,
+    ISBN_SIZE = 13
+};
+
+typedef struct standard_number {
+    char digits[ISBN_SIZE];
+    size_t count; /* 0 if the text holds anything but digits, hyphens, blanks and a last X */
+} standard_number;
+
+static standard_number read_digits(mw_text text)
+{
+    standard_number number = {.count = 0};
+    text = mw_text_trim(text);
+    for (size_t i = 0; i < text.size; i++) {
+        char c = text.data[i];
+        bool is_ten = (c == 'X' || c == 'x') && i + 1 == text.size;
+        if (c == '-' || c == ' ')
+            continue;
+        if ((!mw_is_digit(c) && !is_ten) || number.count == sizeof number.digits)
+            return (standard_number){.count = 0};
+        number.digits[number.count++] = (char)(is_ten ? 'X' : c);
+    }
+    return number;
+}
+
+/* ISO 2108 and ISO 3297: falling weights modulo 11; for thirteen digits, 1 and 3 modulo 10. */
+static char check_digit_of(const standard_number *number)
+{
+    bool is_long = number->count == ISBN_SIZE;
+    size_t sum = 0, modulus = is_long ? 10 : 11;
+    for (size_t i = 0; i + 1 < number->count; i++)
+        sum += (size_t)(number->digits[i] - '0') * (is_long ? 1 + i % 2 * 2 : number->count - i);
+    return "0123456789X"[(modulus - sum % modulus) % modulus];
+}
+
+static bool has_check_digit(mw_step *step, const mw_value *value, const standard_number *number)
+{
+    char right = check_digit_of(number);
+    if (number->digits[number->count - 1] == right)
+        return true;
+    mw_warn_about(step, value->origin, MW_PROBLEM_BAD_STANDARD_NUMBER,
+                  "%.*s has a wrong digit: the others call for %c as the last",
+                  MW_SHOW(mw_excerpt(value->text)), right);
+    return false;
+}
+
+static bool isbn(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    standard_number number = read_digits(value->text);
+    bool has_prefix = memcmp(number.digits, "978", 3) == 0 || memcmp(number.digits, "979", 3) == 0;
+    if (number.count == OLD_ISBN_SIZE || (number.count == ISBN_SIZE && has_prefix))
+        return has_check_digit(step, value, &number);
+    return mw_is_sound(step, value, MW_PROBLEM_BAD_STANDARD_NUMBER,
+                       "an ISBN of 10 digits, or of 13 that start with 978 or 979");
+}
+
+static bool issn(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    standard_number number = read_digits(value->text);
+    if (number.count == ISSN_SIZE)
+        return has_check_digit(step, value, &number);
+    return mw_is_sound(step, value, MW_PROBLEM_BAD_STANDARD_NUMBER, "an ISSN of 8 digits");
+}
+
+const mw_function mw_check_functions[] = {
+    {{"conforming", .takes = &mw_field_shape, .keeps_shape = true}, .of_list = conforming},
+    {{.name = "isbn"}, .of_value = isbn},
+    {{.name = "issn"}, .of_value = issn},
+    {{NULL}, NULL, NULL},
+};

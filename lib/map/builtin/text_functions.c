@@ -1,0 +1,362 @@
+/* The built-in functions that work on one text at a time. */
+#include <utf8proc.h>
+
+#include "map/builtin/function.h"
+#include "text/cyrillic.h"
+
+enum {
+    WIDEST_PADDING = 100
+};
+
+static bool trim(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    mw_text text = mw_text_trim(value->text), marks = mw_first_text(arguments[0]);
+    for (bool changed = marks.size > 0; changed && text.size;) {
+        size_t last = text.size - 1;
+        while (last && mw_is_continuation(text.data[last]))
+            last--;
+        mw_text first = mw_text_characters(text, 1);
+        if (mw_text_find(marks, mw_text_after(text, last)) < marks.size)
+            text = mw_text_trim(mw_text_head(text, last));
+        else if ((changed = mw_text_find(marks, first) < marks.size))
+            text = mw_text_trim(mw_text_after(text, first.size));
+    }
+    value->text = text;
+    return true;
+}
+
+static bool change_case(mw_step *step, mw_value *value,
+                        utf8proc_int32_t (*change)(utf8proc_int32_t))
+{
+    const utf8proc_uint8_t *from = (const utf8proc_uint8_t *)value->text.data;
+    utf8proc_ssize_t left = (utf8proc_ssize_t)value->text.size, size = 0, taken;
+    utf8proc_uint8_t *to = mw_arena_alloc(&step->text, 2 * value->text.size + 4);
+    utf8proc_int32_t point;
+    for (; to && left && (taken = utf8proc_iterate(from, left, &point)) > 0; left -= taken) {
+        size += utf8proc_encode_char(change(point), to + size);
+        from += taken;
+    }
+    value->text = (mw_text){(const char *)to, (size_t)size};
+    return true;
+}
+
+static bool upper(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    return change_case(step, value, utf8proc_toupper);
+}
+
+static bool lower(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    return change_case(step, value, utf8proc_tolower);
+}
+
+/* Puts the two `news` in turn for each `old`. If it needs a partner, an odd last one stays. */
+static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_text news[2],
+                          bool needs_partner)
+{
+    size_t first = mw_text_find(text, old), count = 0;
+    for (size_t at = first; at < text.size; count++) {
+        at += old.size;
+        at += mw_text_find(mw_text_after(text, at), old);
+    }
+    count -= needs_partner ? count % 2 : 0;
+    if (!count)
+        return text;
+    uint64_t size = text.size - count * old.size + (uint64_t)(count - count / 2) * news[0].size +
+                    (uint64_t)(count / 2) * news[1].size;
+    char *made = mw_arena_alloc(&step->text, size < SIZE_MAX ? (size_t)size : SIZE_MAX),
+         *end = made;
+    if (!made)
+        return MW_NO_TEXT;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = i ? mw_text_find(text, old) : first;
+        end = mw_put_text(mw_put_text(end, mw_text_head(text, at)), news[i % 2]);
+        text = mw_text_after(text, at + old.size);
+    }
+    mw_put_text(end, text);
+    return (mw_text){made, (size_t)size};
+}
+
+static mw_text replace_all(mw_step *step, mw_text text, mw_text old, mw_text fresh)
+{
+    return substitute(step, text, old, (const mw_text[]){fresh, fresh}, false);
+}
+
+static bool replace(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    mw_text fresh = mw_first_text(arguments[1]);
+    for (size_t i = 0; i < arguments[0].count; i++)
+        value->text = replace_all(step, value->text, arguments[0].items[i].text, fresh);
+    return true;
+}
+
+static mw_list split(mw_step *step, mw_list values, const mw_list *arguments)
+{
+    mw_text separator = mw_first_text(arguments[0]);
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        for (mw_text rest = values.items[i].text; rest.size;) {
+            mw_text piece = mw_text_head(rest, mw_text_find(rest, separator));
+            mw_collect(step, &found, mw_list_of(step, mw_text_trim(piece), values.items[i].origin));
+            rest = mw_text_after(rest, piece.size + separator.size);
+        }
+    return found.list;
+}
+
+/* The codes that a stretch of positions holds. Blanks pad such a stretch, and are no codes. */
+static mw_list pieces(mw_step *step, mw_list values, const mw_list *arguments)
+{
+    uint64_t width;
+    if (!values.count || !mw_number_argument(step, arguments[0], &width))
+        return MW_NOTHING;
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        for (mw_text rest = values.items[i].text; rest.size;) {
+            mw_text piece = mw_text_characters(rest, (size_t)width);
+            if (mw_text_trim(piece).size)
+                mw_collect(step, &found, mw_list_of(step, piece, values.items[i].origin));
+            rest = mw_text_after(rest, piece.size);
+        }
+    return found.list;
+}
+
+static bool before(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    value->text.size = mw_text_find(value->text, mw_first_text(arguments[0]));
+    return true;
+}
+
+static bool after(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    mw_text mark = mw_first_text(arguments[0]);
+    value->text = mw_text_after(value->text, mw_text_find(value->text, mark) + mark.size);
+    return true;
+}
+
+static bool length(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    *value = (mw_value){.text = mw_first_text(mw_number_of(step, mw_text_length(value->text), 0))};
+    return true;
+}
+
+static bool pad_with(mw_step *step, mw_value *value, mw_list width, bool with_zeros)
+{
+    uint64_t wanted;
+    if (!mw_number_argument(step, width, &wanted))
+        return false;
+    size_t has = mw_text_length(value->text);
+    if (has >= wanted)
+        return true;
+    char filler[WIDEST_PADDING];
+    mw_text padding = mw_text_head((mw_text){filler, sizeof filler}, (size_t)wanted - has);
+    memset(filler, with_zeros ? '0' : ' ', padding.size);
+    value->text = with_zeros ? mw_concatenate(step, padding, value->text, MW_NO_TEXT)
+                             : mw_concatenate(step, value->text, padding, MW_NO_TEXT);
+    return true;
+}
+
+static bool pad(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return pad_with(step, value, arguments[0], false);
+}
+
+static bool zero_fill(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return pad_with(step, value, arguments[0], true);
+}
+
+/* Matches one character against the start of a pattern. Gives the size of that start, or 0. */
+static inline size_t match_character(mw_text pattern, mw_text character)
+{
+    const char *class = pattern.data;
+    char c = character.data[0];
+    if (class[0] == '?')
+        return 1;
+    size_t close = class[0] == '[' ? 2 : pattern.size;
+    while (close < pattern.size && class[close] != ']')
+        close++;
+    if (close >= pattern.size)
+        return class[0] == c && (character.size == 1 || mw_text_starts(pattern, character))
+                   ? character.size
+                   : 0;
+    bool is_negated = class[1] == '!' && close > 2, is_in = false;
+    for (size_t i = 1 + is_negated; i < close && !is_in; i++) {
+        bool is_range = i + 2 < close && class[i + 1] == '-';
+        is_in = is_range
+                    ? character.size == 1 && c >= class[i] && c <= class[i + 2]
+                    : class[i] == c && mw_text_starts((mw_text){class + i, close - i}, character);
+        i += is_range ? 2 : 0;
+    }
+    return is_in != is_negated ? close + 1 : 0;
+}
+
+static inline mw_text first_character(mw_text text)
+{
+    size_t size = 1;
+    while (size < text.size && mw_is_continuation(text.data[size]))
+        size++;
+    return (mw_text){text.data, size};
+}
+
+static bool is_wildcard(char c)
+{
+    return c == '*' || c == '?' || c == '[' || c == ']';
+}
+
+/* The first place from `at` on where what follows a star could start. */
+static size_t skip_to_pattern(mw_text text, size_t at, mw_text pattern)
+{
+    if (is_wildcard(pattern.data[0]))
+        return at;
+    const char *found = memchr(text.data + at, pattern.data[0], text.size - at);
+    return found ? (size_t)(found - text.data) : text.size;
+}
+
+/* As the shell matches names: * is any text, ? any character, and [0-9x] one of those. */
+static bool matches(mw_text text, mw_text pattern)
+{
+    size_t at = 0, in_pattern = 0;
+    size_t at_star = 0, after_star = 0; /* where to try again; no star leaves the second 0 */
+    while (at < text.size) {
+        mw_text rest = {pattern.data + in_pattern, pattern.size - in_pattern};
+        mw_text character = first_character((mw_text){text.data + at, text.size - at});
+        size_t taken;
+        if (rest.size && rest.data[0] == '*') {
+            after_star = ++in_pattern;
+            if (after_star == pattern.size)
+                return true;
+            at = at_star = skip_to_pattern(text, at, mw_text_after(pattern, after_star));
+        } else if (rest.size && (taken = match_character(rest, character))) {
+            in_pattern += taken;
+            at += character.size;
+        } else if (after_star) {
+            at_star += first_character(mw_text_after(text, at_star)).size;
+            at = at_star = skip_to_pattern(text, at_star, mw_text_after(pattern, after_star));
+            in_pattern = after_star;
+        } else {
+            return false;
+        }
+    }
+    while (in_pattern < pattern.size && pattern.data[in_pattern] == '*')
+        in_pattern++;
+    return in_pattern == pattern.size;
+}
+
+static bool like(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)step;
+    for (size_t i = 0; i < arguments[0].count; i++)
+        if (matches(value->text, arguments[0].items[i].text))
+            return true;
+    return false;
+}
+
+static bool expect(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    return like(step, value, arguments) ||
+           mw_is_sound(step, value, MW_PROBLEM_BAD_VALUE,
+                       mw_arena_copy(&step->text, mw_first_text(arguments[1])).data);
+}
+
+/* Only a value that is wholly Latin afterwards was a code; any other is text in Cyrillic. */
+static bool latin(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    if (mw_is_ascii(value->text))
+        return true;
+    mw_text folded = mw_fold_lookalikes(value->text, &step->text);
+    if (mw_text_length(folded) != folded.size)
+        return true;
+    mw_warn(step->problems, MW_PROBLEM_LOOK_ALIKE, mw_source_place(step, value->origin),
+            "the code \"%.*s\" has Cyrillic letters, and was read as the Latin \"%.*s\"",
+            MW_SHOW(mw_excerpt(value->text)), MW_SHOW(mw_excerpt(folded)));
+    value->text = folded;
+    return true;
+}
+
+static bool cyrillic(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    value->text = mw_to_cyrillic(value->text, arguments[0].count > 0, &step->text);
+    return true;
+}
+
+/* The offset of the first of the marks in `text`, or its size. */
+static size_t find_any(mw_text text, mw_list marks, size_t *mark_size)
+{
+    size_t first = text.size;
+    for (size_t i = 0; i < marks.count; i++) {
+        size_t at = mw_text_find(text, marks.items[i].text);
+        if (at < first) {
+            first = at;
+            *mark_size = marks.items[i].text.size;
+        }
+    }
+    return first;
+}
+
+/* switch-scripts TO-LATIN TO-CYRILLIC [STARTS-IN-CYRILLIC [MACEDONIAN]] */
+static bool switch_scripts(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    mw_collector pieces = {0};
+    bool is_cyrillic = arguments[2].count > 0;
+    for (mw_text rest = value->text; rest.size;) {
+        size_t sizes[2] = {0, 0};
+        size_t to_latin = find_any(rest, arguments[0], &sizes[0]);
+        size_t to_cyrillic = find_any(mw_text_head(rest, to_latin), arguments[1], &sizes[1]);
+        mw_text piece = mw_text_head(rest, to_cyrillic);
+        if (is_cyrillic)
+            piece = mw_to_cyrillic(piece, arguments[3].count > 0, &step->text);
+        mw_collect(step, &pieces, mw_list_of(step, piece, 0));
+        is_cyrillic = to_cyrillic < to_latin;
+        rest = mw_text_after(rest, to_cyrillic + sizes[is_cyrillic]);
+    }
+    value->text = mw_first_text(mw_join(step, pieces.list, MW_NO_TEXT));
+    return true;
+}
+
+/* nonsort BEGIN END [SIGNS [LEADING SIGNS]]. The control characters of both pairs are known. */
+static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
+{
+    static const mw_text controls[] = {
+        {"\xC2\x88", 2}, {"\xC2\x98", 2}, {"\xC2\x89", 2}, {"\xC2\x9C", 2}};
+    const mw_text marks[] = {mw_first_text(arguments[0]), mw_first_text(arguments[1])};
+    mw_text text = value->text;
+    bool may_have_controls = text.size && memchr(text.data, '\xC2', text.size);
+    for (size_t i = 0; may_have_controls && i < MW_COUNT(controls); i++)
+        if (!mw_text_equal(controls[i], marks[i / 2]))
+            text = replace_all(step, text, controls[i], marks[i / 2]);
+    for (size_t i = 0; i < arguments[3].count; i++)
+        if (mw_text_starts(text, arguments[3].items[i].text))
+            text = substitute(step, text, arguments[3].items[i].text, marks, true);
+    for (size_t i = 0; i < arguments[2].count; i++)
+        text = substitute(step, text, arguments[2].items[i].text, marks, true);
+    value->text = text;
+    return true;
+}
+
+const mw_function mw_text_functions[] = {
+    {{"trim", .most = 1, .seeks_from = 1}, .of_value = trim},
+    {{.name = "upper"}, .of_value = upper},
+    {{.name = "lower"}, .of_value = lower},
+    {{"replace", .least = 2, .most = 2}, .of_value = replace},
+    {{"split", .least = 1, .most = 1}, .of_list = split},
+    {{"pieces", .least = 1, .most = 1}, .of_list = pieces},
+    {{"before", .least = 1, .most = 1}, .of_value = before},
+    {{"after", .least = 1, .most = 1}, .of_value = after},
+    {{.name = "length"}, .of_value = length},
+    {{"pad", .least = 1, .most = 1}, .of_value = pad},
+    {{"zero-fill", .least = 1, .most = 1}, .of_value = zero_fill},
+    {{"like", .least = 1, .most = 1}, .of_value = like},
+    {{"expect", .least = 2, .most = 2}, .of_value = expect},
+    {{"latin", .seeks_from = 1}, .of_value = latin},
+    {{"cyrillic", .most = 1}, .of_value = cyrillic},
+    {{"switch-scripts", .least = 2, .most = 4}, .of_value = switch_scripts},
+    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2'}, .of_value = nonsort},
+    {{NULL}, NULL, NULL},
+};

@@ -1,0 +1,122 @@
+/* The JSON report. Scripts read its keys, so none is ever renamed or removed. */
+#include <inttypes.h>
+
+#include "core/json_string.h"
+#include "report/report.h"
+
+/* Starts an item of an object or an array on a line of its own. */
+static void begin_item(mw_buffer *out, size_t index, int depth)
+{
+    mw_buffer_format(out, "%s\n%*s", index ? "," : "", 2 * depth, "");
+}
+
+static void end_items(mw_buffer *out, size_t count, int depth, char bracket)
+{
+    if (count)
+        begin_item(out, 0, depth);
+    mw_buffer_add_byte(out, bracket);
+}
+
+static void add_key(mw_buffer *out, mw_text key)
+{
+    mw_json_add_string(out, key);
+    mw_buffer_add_string(out, ": ");
+}
+
+/* `before` is the punctuation and the key. */
+static void add_string(mw_buffer *out, const char *before, const char *value)
+{
+    mw_buffer_add_string(out, before);
+    mw_json_add_string(out, mw_text_of(value));
+}
+
+static void add_counts(mw_buffer *out, const mw_ledger_row *row)
+{
+    mw_buffer_format(out,
+                     "{\"read\": %" PRIu64 ", \"mapped\": %" PRIu64 ", \"kept\": %" PRIu64
+                     ", \"dropped\": %" PRIu64 ", \"unmapped\": %" PRIu64 "}",
+                     mw_ledger_row_read(row), row->counts[MW_FATE_MAPPED],
+                     row->counts[MW_FATE_KEPT], row->counts[MW_FATE_DROPPED],
+                     row->counts[MW_FATE_UNMAPPED]);
+}
+
+static void add_target(mw_buffer *out, const mw_target_result *target)
+{
+    const mw_ledger *ledger = &target->ledger;
+    mw_ledger_row totals = mw_ledger_totals(ledger);
+    add_key(out, mw_text_of(target->name));
+    mw_buffer_format(out,
+                     "{\n      \"written\": %" PRIu64 ",\n      \"skipped\": %" PRIu64
+                     ",\n      \"values\": ",
+                     target->written, target->skipped);
+    add_counts(out, &totals);
+    mw_buffer_add_string(out, ",\n      \"fields\": {");
+    for (size_t i = 0; i < ledger->row_count; i++) {
+        mw_place_name name = mw_place_show(ledger->rows[i].place);
+        begin_item(out, i, 4);
+        add_key(out, mw_text_of(name.text));
+        add_counts(out, &ledger->rows[i]);
+    }
+    end_items(out, ledger->row_count, 3, '}');
+    mw_buffer_add_string(out, ",\n      \"drop_reasons\": {");
+    for (size_t i = 0; i < ledger->reason_count; i++) {
+        begin_item(out, i, 4);
+        add_key(out, ledger->reasons[i].text);
+        mw_buffer_add_number(out, ledger->reasons[i].count);
+    }
+    end_items(out, ledger->reason_count, 3, '}');
+    mw_buffer_add_string(out, "\n    }");
+}
+
+static void add_example(mw_buffer *out, const mw_finding *example)
+{
+    const mw_origin *origin = &example->origin;
+    add_string(out, "{\"file\": ", origin->file);
+    mw_buffer_format(out, ", \"record\": %" PRIu64 ", \"offset\": %" PRIu64 ", \"line\": ",
+                     origin->record, origin->offset);
+    if (origin->line)
+        mw_buffer_add_number(out, origin->line);
+    else
+        mw_buffer_add_string(out, "null");
+    add_string(out, ", \"id\": ", origin->id);
+    add_string(out, ", \"field\": ", example->field.text);
+    add_string(out, ", \"message\": ", example->message);
+    mw_buffer_add_byte(out, '}');
+}
+
+static void add_group(mw_buffer *out, const mw_problem_group *group)
+{
+    const mw_problem_kind *kind = mw_problem_kind_of(group->code);
+    add_string(out, "{\n      \"code\": ", kind->code);
+    add_string(out, ",\n      \"severity\": ", mw_severity_name(group->severity));
+    mw_buffer_format(out, ",\n      \"count\": %" PRIu64, group->count);
+    add_string(out, ",\n      \"cause\": ", kind->cause);
+    add_string(out, ",\n      \"remedy\": ", kind->remedy);
+    mw_buffer_add_string(out, ",\n      \"examples\": [");
+    for (size_t i = 0; i < group->example_count; i++) {
+        begin_item(out, i, 4);
+        add_example(out, &group->examples[i]);
+    }
+    end_items(out, group->example_count, 3, ']');
+    mw_buffer_add_string(out, "\n    }");
+}
+
+void mw_write_json_report(const mw_results *results, mw_buffer *out)
+{
+    mw_buffer_format(out,
+                     "{\n  \"records\": {\"read\": %" PRIu64 ", \"converted\": %" PRIu64
+                     ", \"rejected\": %" PRIu64 ", \"skipped\": %" PRIu64 "},\n  \"targets\": {",
+                     results->read, results->converted, results->rejected, results->skipped);
+    for (size_t i = 0; i < results->target_count; i++) {
+        begin_item(out, i, 2);
+        add_target(out, &results->targets[i]);
+    }
+    end_items(out, results->target_count, 1, '}');
+    mw_buffer_add_string(out, ",\n  \"problems\": [");
+    for (size_t i = 0; i < results->group_count; i++) {
+        begin_item(out, i, 2);
+        add_group(out, &results->groups[i]);
+    }
+    end_items(out, results->group_count, 1, ']');
+    mw_buffer_add_string(out, "\n}\n");
+}

@@ -1,0 +1,194 @@
+/* Resolves names: variables, parameters, defines, code lists and functions, in that order. */
+#include "table/compile/compiler.h"
+
+const mw_shape mw_field_shape = {.name = "fields", .is_field = true};
+const mw_shape mw_group_shape = {.name = "groups of fields", .is_group = true};
+
+static const char *shape_name(const mw_shape *shape)
+{
+    return shape ? shape->name : "text";
+}
+
+static void add_name(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *value)
+{
+    mw_binding *binding = MW_BUILD_NEW(compiler->build, mw_binding);
+    *binding = (mw_binding){name, value, scope->names};
+    scope->names = binding;
+}
+
+mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *source)
+{
+    mw_expr *reference = mw_expr_new(compiler->build, MW_EXPR_VARIABLE, source->at);
+    reference->variable = MW_BUILD_NEW(compiler->build, mw_variable);
+    reference->variable->slot = compiler->table->variable_count++;
+    reference->shape = source->shape;
+    reference->tags = source->tags;
+    reference->name = name;
+    add_name(compiler, scope, name, reference);
+    return reference->variable;
+}
+
+mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
+                          const mw_expr *source)
+{
+    mw_variable *variable = mw_bind(compiler, scope, MW_TEXT("it"), source);
+    variable->is_single = true;
+    const mw_expr *reference = scope->names->value;
+    if (name.size)
+        add_name(compiler, scope, name, reference);
+    if (source->shape && (source->shape->is_field || source->shape->is_group))
+        scope->field = mw_as_fields(compiler, reference, source->at);
+    if (source->shape && source->shape->is_group)
+        scope->group = scope->field;
+    return variable;
+}
+
+const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_location at)
+{
+    if (expr->shape && expr->shape->is_field)
+        return expr;
+    if (!expr->shape || !expr->shape->is_group)
+        mw_build_fail(compiler->build, at, "this needs fields, but is given %s",
+                      shape_name(expr->shape));
+    mw_expr *members = mw_expr_new(compiler->build, MW_EXPR_MEMBERS, expr->at);
+    members->left = expr;
+    members->shape = &mw_field_shape;
+    members->tags = expr->tags;
+    return members;
+}
+
+static const mw_signature *find_function(const mw_compiler *compiler, mw_text name)
+{
+    const mw_signature *function;
+    for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
+        if (function->name[0] == name.data[0] && mw_text_is(name, function->name))
+            break;
+    return function;
+}
+
+_Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *scope,
+                                   const mw_expr *expr)
+{
+    mw_suggestion suggestion = {.typed = expr->name};
+    for (const mw_binding *binding = scope->names; binding; binding = binding->outer)
+        mw_suggest(&suggestion, binding->name);
+    mw_definitions_suggest(compiler, &suggestion, false);
+    const mw_signature *function;
+    for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
+        mw_suggest(&suggestion, mw_text_of(function->name));
+    bool is_code = expr->name.size <= 2; /* more likely than a slip for a name as short */
+    mw_build_fail(compiler->build, expr->at, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),
+                  suggestion.best.size && !is_code ? mw_suggestion_hint(&suggestion).text
+                                                   : "; if it is text, put it in double quotes");
+}
+
+static const mw_expr *compile_input(mw_compiler *compiler, const mw_scope *scope,
+                                    const mw_expr *expr, const mw_signature *function)
+{
+    mw_build *build = compiler->build;
+    if (!expr->left && function->takes == &mw_field_shape)
+        return scope->field ? scope->field : mw_compile_tag_source(compiler, scope, NULL, expr->at);
+    if (!expr->left)
+        mw_build_fail(build, expr->at, "give this function its values, as in $a | %s",
+                      function->name);
+    const mw_expr *input = mw_compile_expr(compiler, scope, expr->left);
+    if (function->takes == &mw_field_shape)
+        return mw_as_fields(compiler, input, expr->at);
+    if (function->takes && function->takes != input->shape)
+        mw_build_fail(build, expr->at, "%s needs %s, but is given %s", function->name,
+                      function->takes->name, shape_name(input->shape));
+    return input;
+}
+
+static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
+                                   const mw_expr *expr, const mw_signature *function)
+{
+    mw_expr *call = mw_expr_new(compiler->build, MW_EXPR_CALL, expr->at);
+    call->function = function;
+    call->left = compile_input(compiler, scope, expr, function);
+    call->shape = function->keeps_shape ? call->left->shape : function->gives;
+    if (function->keeps_shape || function->gives != &mw_field_shape)
+        call->tags = call->left->tags;
+
+    size_t count = 0;
+    const mw_operand **end = &call->items;
+    for (const mw_operand *written = expr->items; written; written = written->next, count++) {
+        mw_operand *argument = MW_BUILD_NEW(compiler->build, mw_operand);
+        argument->expr = mw_compile_expr(compiler, scope, written->expr);
+        *end = argument;
+        end = &argument->next;
+    }
+    if (count < function->least || count > function->most)
+        mw_build_fail(
+            compiler->build, expr->at, "%s takes %s%zu argument%s, not %zu", function->name,
+            function->least == function->most ? ""
+            : count < function->least         ? "at least "
+                                              : "at most ",
+            count < function->least ? function->least : function->most,
+            (count < function->least ? function->least : function->most) == 1 ? "" : "s", count);
+    mw_add_shortcuts(compiler->table, call);
+    return call;
+}
+
+static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *scope,
+                                      const mw_expr *expr, const mw_definition *definition)
+{
+    mw_build *build = compiler->build;
+    const mw_rule *statement = definition->statement;
+    if (expr->items)
+        mw_build_fail(build, expr->items->expr->at, "%.*s takes no arguments", MW_SHOW(expr->name));
+    if (statement->kind == MW_DECLARE_DEFINE) {
+        mw_expr each = {
+            .kind = MW_EXPR_EACH, .left = expr->left, .right = statement->value, .at = expr->at};
+        return mw_compile_expr(compiler, scope, expr->left ? &each : statement->value);
+    }
+    if (statement->kind == MW_DECLARE_PARAMETER) {
+        if (expr->left)
+            mw_build_fail(build, expr->at, "%.*s is a parameter, and cannot follow a \"|\"",
+                          MW_SHOW(expr->name));
+        return mw_expr_constant(build, definition->parameter->value, expr->at);
+    }
+    if (statement->kind == MW_DECLARE_PUNCTUATION) {
+        mw_expr *phrase = mw_expr_new(build, MW_EXPR_PHRASE, expr->at);
+        phrase->left = expr->left ? mw_compile_expr(compiler, scope, expr->left)
+                                  : mw_compile_current_field(compiler, scope, expr->at);
+        phrase->punctuation = mw_compile_punctuation(compiler, statement);
+        return phrase;
+    }
+    if (!expr->left)
+        mw_build_fail(build, expr->at, "give this code list its codes, as in $a | %.*s",
+                      MW_SHOW(expr->name));
+    mw_expr *lookup = mw_expr_new(build, MW_EXPR_CODES, expr->at);
+    lookup->left = mw_compile_expr(compiler, scope, expr->left);
+    lookup->codes = statement->codes;
+    mw_add_shortcuts(compiler->table, lookup);
+    return lookup;
+}
+
+const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
+{
+    for (const mw_binding *known = scope->names; known && !expr->left; known = known->outer)
+        if (mw_text_equal(known->name, expr->name)) {
+            known->value->variable->is_used = true;
+            return known->value;
+        }
+    const mw_definition *definition = mw_definition_use(compiler, expr->name, false);
+    /* A user's name hides a function from the user's files alone, so new functions break nothing.
+     */
+    bool is_foreign =
+        definition && expr->at.file->is_stock && !definition->statement->at.file->is_stock;
+    /* A parameter cannot follow a "|", so it hides no function there. */
+    bool is_misplaced =
+        definition && expr->left && definition->statement->kind == MW_DECLARE_PARAMETER;
+    const mw_signature *function =
+        !definition || is_foreign || is_misplaced ? find_function(compiler, expr->name) : NULL;
+    if (function)
+        return compile_call(compiler, scope, expr, function);
+    if (definition)
+        return compile_defined(compiler, scope, expr, definition);
+    if (!expr->left && mw_text_is(expr->name, "today"))
+        return mw_expr_constant(
+            compiler->build,
+            mw_build_format(compiler->build, "%.*s", MW_SHOW(compiler->request->today)), expr->at);
+    fail_unknown(compiler, scope, expr);
+}

@@ -1,0 +1,207 @@
+/* What the parts of the compiler share. */
+#ifndef MW_TABLE_COMPILE_COMPILER_H
+#define MW_TABLE_COMPILE_COMPILER_H
+
+#include "table/parse/parser.h"
+#include "table/compile/table.h"
+
+/* A list of statements that is being built. */
+typedef struct mw_sequence {
+    mw_rule *first;
+    mw_rule *last;
+    mw_rule *moves;     /* the one MOVES statement, which gathers the block's moves */
+    mw_rule *last_move; /* in its body */
+} mw_sequence;
+
+void mw_sequence_add(mw_sequence *sequence, mw_rule *statement);
+
+/* A code list, a define, a parameter or a named rule. */
+typedef struct mw_definition {
+    const mw_rule *statement;
+    int rank; /* of two definitions of a name, the lower rank wins */
+    const mw_parameter *parameter;
+    mw_overlay *overlay;
+    struct mw_definition *next;
+} mw_definition;
+
+/* One rule of an `amend` block. */
+typedef struct mw_amendment {
+    const char *tag; /* empty for the record */
+    const mw_rule *rule;
+    mw_overlay *overlay;
+    bool is_hit; /* in the block being compiled: it has displaced a rule, or been put in */
+    bool is_placed;
+    struct mw_amendment *next;
+} mw_amendment;
+
+enum {
+    MW_DEFINITION_BUCKETS = 256
+};
+
+typedef struct mw_compiler {
+    mw_build *build;
+    const mw_table_request *request;
+    mw_table *table;
+    mw_definition *definitions[MW_DEFINITION_BUCKETS];
+    mw_amendment *amendments;
+    mw_rule_list *element_declarations;
+    size_t column_capacity;
+    mw_sequence finally;
+    const mw_rule *stray_output; /* the first rule that writes outside a `record` block */
+} mw_compiler;
+
+/* The `when` branches that a rule stands in, innermost first. */
+typedef struct mw_branch {
+    const mw_rule *when;
+    bool is_else;
+    const struct mw_branch *outer;
+} mw_branch;
+
+/* A field or a record that is being written. */
+typedef struct mw_block {
+    struct mw_claim *claims; /* positions */
+    mw_amendment *amendments;
+    mw_code_set named; /* the source's subfields that `rest` leaves alone */
+    mw_selector *rest;
+    bool embeds;
+    const mw_rule *writes_data;
+    const mw_rule *writes_subfields;
+} mw_block;
+
+typedef struct mw_binding {
+    mw_text name;
+    const mw_expr *value;
+    const struct mw_binding *outer;
+} mw_binding;
+
+/* What a rule can see. Each block compiles with a copy of its own. */
+typedef struct mw_scope {
+    const mw_binding *names;
+    const mw_expr *field; /* what `$a` selects from */
+    const mw_expr *group; /* what the group's own tags select from */
+    mw_block *write;
+    mw_block *record;
+    mw_block *owner; /* the block that these rules stand in directly, if any */
+    const mw_branch *branch;
+    const struct mw_punctuation *punctuation; /* for the moves from here on */
+    bool is_top;                              /* field rules here are dispatched by tag */
+    bool in_record;                           /* inside a `record` block */
+    bool is_kept;                             /* inside a `keep` rule */
+    bool is_testing;                          /* inside a condition */
+    bool is_dead;     /* in a branch that the parameters rule out: checked, and then left out */
+    bool is_amending; /* inside an amendment, which no amendment displaces */
+} mw_scope;
+
+/* gather.c: reads the files, takes in their declarations, and leaves their rules. */
+
+typedef struct mw_gathered {
+    mw_sequence rules;     /* the format's, the profiles' preparations, then the table's */
+    mw_sequence additions; /* the profiles' rules for any description */
+    mw_sequence own_rules; /* the profiles' rules for this table by name */
+} mw_gathered;
+
+mw_gathered mw_gather(mw_compiler *compiler);
+
+/* definitions.c */
+
+void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool in_profile);
+
+/* Finds a named rule or else any other definition, and notes that it is used. NULL if none. */
+const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, bool is_rule);
+void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion, bool is_rule);
+
+/* Gives the parameters their values and the code lists their additions. */
+void mw_definitions_settle(mw_compiler *compiler, const mw_rule *changes);
+mw_overlay *mw_overlay_new(mw_compiler *compiler, mw_location at, mw_text complaint);
+
+/* compile_expr.c */
+
+const mw_expr *mw_compile_expr(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr);
+const mw_expr *mw_compile_condition(mw_compiler *compiler, const mw_scope *scope,
+                                    const mw_expr *expr);
+
+/* The fields in which these tags are looked for: the group's or the record's. */
+const mw_expr *mw_compile_tag_source(mw_compiler *compiler, const mw_scope *scope,
+                                     const mw_tag_set *tags, mw_location at);
+const mw_expr *mw_compile_current_field(mw_compiler *compiler, const mw_scope *scope,
+                                        mw_location at);
+void mw_check_elements(mw_compiler *compiler, const mw_tag_set *tags, const mw_selector *selector,
+                       mw_location at);
+
+/* compile_name.c */
+
+const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr);
+
+/* Names a new variable that holds values like those of `source`. */
+mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *source);
+
+/* The same for one value at a time, as `it` too. A field or a group becomes the current one. */
+mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
+                          const mw_expr *source);
+
+/* `expr` as fields, which for groups are their members. Fails if it is neither. */
+const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_location at);
+
+/* shortcuts.c */
+
+/* Gives the first of these elements bits of their own. */
+void mw_mark_elements(mw_table *table, const mw_selector *declared);
+mw_presence mw_presence_of_tags(const mw_tag_set *tags);
+void mw_add_shortcuts(const mw_table *table, mw_expr *expr);
+
+/* What a loop over `fields` needs, if `inner` needs something of each in `variable`. */
+mw_guard mw_guard_of_loop(const mw_expr *fields, const mw_variable *variable, const mw_expr *inner);
+
+/* An expression that is empty exactly when this one is, and may be quicker. */
+const mw_expr *mw_as_test(mw_compiler *compiler, const mw_expr *expr);
+
+/* Works out which texts a TIDY is sure to leave as they are. */
+void mw_find_spared_text(mw_rule *tidy);
+
+/* compile_rule.c */
+
+mw_rule *mw_emit(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                 mw_sequence *out);
+void mw_compile_rule(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule, mw_sequence *out);
+void mw_compile_rules(mw_compiler *compiler, mw_scope *scope, const mw_rule *rules,
+                      mw_sequence *out);
+
+/* compile_output.c */
+
+void mw_compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                      mw_sequence *out);
+void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                           mw_sequence *out);
+void mw_compile_move(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                     mw_sequence *out);
+void mw_compile_embed(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                      mw_sequence *out);
+
+/* compile_punctuation.c */
+
+const struct mw_punctuation *mw_compile_punctuation(mw_compiler *compiler,
+                                                    const mw_rule *statement);
+void mw_compile_punctuate(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
+                          const mw_sequence *out);
+
+/* amend.c */
+
+/* A block with the amendments for this tag, or for the record if the tag is empty. */
+mw_block *mw_block_new(mw_compiler *compiler, const char *tag);
+bool mw_is_amended(const mw_compiler *compiler, unsigned tag);
+
+/* Whether an amendment takes the place of this assignment. */
+bool mw_is_displaced(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule);
+
+/* Takes out of a move's subfields those that amendments send elsewhere or overwrite. */
+void mw_displace_subfields(const mw_scope *scope, char code, mw_selector *selector);
+
+typedef enum mw_moment {
+    MW_BLOCK_START, /* drops go first */
+    MW_AFTER_RULE,  /* a replacement goes where the rule that it displaced stood */
+    MW_BLOCK_END    /* the rest go last */
+} mw_moment;
+void mw_place_amendments(mw_compiler *compiler, mw_scope *scope, mw_moment moment,
+                         mw_sequence *out);
+
+#endif

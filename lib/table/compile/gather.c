@@ -1,0 +1,286 @@
+/* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
+ */
+#include "core/format.h"
+#include "table/sheet/code_file.h"
+#include "table/compile/compile_inspection.h"
+
+/* A profile beats the table, the table beats what it includes, and all beat the format's table. */
+enum {
+    PROFILE_RANK = 0,
+    TABLE_RANK = 1000,
+    FORMAT_RANK = 2000
+};
+
+typedef struct gatherer {
+    mw_compiler *compiler;
+    mw_sequence changes; /* `set` and `amend codes` */
+    mw_amendment **amendments_end;
+    mw_rule_list **examples_end;
+} gatherer;
+
+/* Where the statements in hand come from, and where they go. */
+typedef struct context {
+    int rank;
+    unsigned depth;
+    mw_sequence *rules;        /* NULL leaves them out, and amendments too */
+    mw_sequence *preparations; /* only a profile has them apart */
+    mw_sequence *own_rules;
+} context;
+
+static void gather_statements(gatherer *g, context from, mw_rule *statements);
+
+static mw_text table_name(const mw_file *file)
+{
+    const char *slash = strrchr(file->path, '/');
+    mw_text name = mw_text_of(slash ? slash + 1 : file->path);
+    return mw_text_ends(name, MW_TEXT(".map")) ? mw_text_head(name, name.size - 4) : name;
+}
+
+/* A stock target is tables/NAME/NAME.map; a user's file goes by its own name. */
+static bool answers_to(const mw_file *file, mw_text name)
+{
+    for (; file; file = file->next)
+        if (mw_text_equal(table_name(file), name) &&
+            (!file->is_stock || mw_text_starts(mw_text_of(file->path), name)))
+            return true;
+    return false;
+}
+
+static void gather_in(gatherer *g, context from, mw_rule *in)
+{
+    mw_compiler *compiler = g->compiler;
+    const mw_table *outer = compiler->request->outer;
+    bool is_this = false, is_outer = false;
+    for (const mw_word *word = in->words; word; word = word->next) {
+        mw_suggestion suggestion = {.typed = word->text};
+        for (const mw_stock_file *stock = mw_stock_files; stock->path; stock++)
+            mw_suggest(&suggestion, table_name(&(mw_file){.path = stock->path}));
+        mw_overlay *overlay = mw_overlay_new(
+            compiler, word->at,
+            mw_build_format(compiler->build, "there is no target \"%.*s\"%s", MW_SHOW(word->text),
+                            mw_suggestion_hint(&suggestion).text));
+        is_this |= overlay->is_used = answers_to(compiler->build->files, word->text);
+        is_outer |= outer && answers_to(outer->files, word->text);
+    }
+    if (!is_this && !is_outer)
+        return;
+    /* A table named with `by` is the whole target, for its format. */
+    is_this = is_this || outer->routes[compiler->request->format]->kind == MW_DECLARE_BY;
+    from.rank--;
+    if (from.own_rules)
+        from.rules = is_this ? from.own_rules : NULL;
+    mw_build_enter(compiler->build, in->at);
+    gather_statements(g, from, in->body);
+    mw_build_leave(compiler->build);
+}
+
+static void gather_include(gatherer *g, context from, const mw_rule *include)
+{
+    mw_build *build = g->compiler->build;
+    if (++from.depth > MW_INCLUDE_DEPTH_LIMIT)
+        mw_build_fail(build, include->at, "includes nest more than %d deep",
+                      MW_INCLUDE_DEPTH_LIMIT);
+    const mw_file *file = mw_build_find(build, include->text, include->at);
+    for (const mw_file *earlier = file->next; earlier; earlier = earlier->next)
+        if (earlier->is_stock == file->is_stock && strcmp(earlier->path, file->path) == 0)
+            return;
+    from.rank += 10;
+    gather_statements(g, from, mw_parse_table(build, file));
+}
+
+static void add_amendment(gatherer *g, const char *tag, const mw_rule *rule)
+{
+    mw_build *build = g->compiler->build;
+    mw_amendment *amendment = *g->amendments_end = MW_BUILD_NEW(build, mw_amendment);
+    g->amendments_end = &amendment->next;
+    amendment->tag = tag;
+    amendment->rule = rule;
+    amendment->overlay = mw_overlay_new(
+        g->compiler, rule->at,
+        tag[0] ? mw_build_format(build, "no rule writes a field %s; add one with \"field\"", tag)
+               : MW_TEXT("no rule writes this, so there is nothing to replace"));
+}
+
+static void declare_structure(mw_compiler *compiler, const mw_rule *declaration)
+{
+    for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++) {
+        if (!mw_tag_set_has(declaration->tags, tag))
+            continue;
+        mw_tag_plan *plan = &compiler->table->plans[tag];
+        if (declaration->kind == MW_DECLARE_EMBEDDED)
+            plan->embedded = declaration;
+        else
+            plan->elements = declaration->selector;
+    }
+    if (declaration->kind == MW_DECLARE_ELEMENTS) {
+        mw_mark_elements(compiler->table, declaration->selector);
+        mw_rule_list *link = MW_BUILD_NEW(compiler->build, mw_rule_list);
+        *link = (mw_rule_list){declaration, compiler->element_declarations};
+        compiler->element_declarations = link;
+    }
+}
+
+/* The declarations that say what the table is. Of two, the later holds. */
+static void declare_header(mw_compiler *compiler, const mw_rule *declaration)
+{
+    mw_table *table = compiler->table;
+    switch (declaration->kind) {
+    case MW_DECLARE_FROM:
+        table->from = declaration->format;
+        break;
+    case MW_DECLARE_VIA:
+    case MW_DECLARE_BY:
+        table->routes[declaration->format] = declaration;
+        break;
+    case MW_DECLARE_TO:
+        table->to = declaration->name;
+        table->has_record_rules = table->writes_nothing = mw_text_is(table->to, "nothing");
+        break;
+    case MW_DECLARE_KNOWN:
+        mw_declare_known(table, declaration);
+        break;
+    case MW_DECLARE_ACCOUNT:
+        table->accounted = *declaration->tags;
+        break;
+    case MW_DECLARE_UNSORTED:
+        mw_tag_set_merge(&table->unsorted, declaration->tags);
+        break;
+    case MW_DECLARE_SPREAD:
+        table->spread = declaration;
+        break;
+    default: /* `divisible` and `charset` are for the writers */
+        break;
+    }
+}
+
+/* Whether a profile's rule only looks at the source, and so must come before the table's rules. */
+static bool is_preparation(const mw_rule *rule)
+{
+    if (rule->kind != MW_RULE_WHEN)
+        return rule->kind == MW_RULE_LET || rule->kind == MW_RULE_TIDY ||
+               rule->kind == MW_RULE_DROP || rule->kind == MW_RULE_SKIP ||
+               rule->kind == MW_RULE_RAISE || rule->kind == MW_RULE_TABULATE;
+    const mw_rule *branches[] = {rule->body, rule->otherwise};
+    for (size_t i = 0; i < MW_COUNT(branches); i++)
+        for (const mw_rule *inner = branches[i]; inner; inner = inner->next)
+            if (!is_preparation(inner))
+                return false;
+    return true;
+}
+
+static void gather_rule(gatherer *g, context from, mw_rule *rule)
+{
+    if (from.preparations && is_preparation(rule)) {
+        rule->only_on_source = rule->kind != MW_RULE_LET;
+        mw_sequence_add(from.preparations, rule);
+    } else if (from.rules && rule->replaces && rule->kind == MW_RULE_ASSIGN) {
+        if (rule->to.kind <= MW_TO_DATA)
+            mw_build_fail(g->compiler->build, rule->at, "say which field, as in amend 852 { ... }");
+        add_amendment(g, "", rule);
+    } else if (from.rules) {
+        mw_sequence_add(from.rules, rule);
+    }
+}
+
+static void gather_statement(gatherer *g, context from, mw_rule *statement)
+{
+    mw_compiler *compiler = g->compiler;
+    mw_read_code_file(compiler, statement);
+    switch (statement->kind) {
+    case MW_DECLARE_INCLUDE:
+        gather_include(g, from, statement);
+        break;
+    case MW_DECLARE_IN:
+        gather_in(g, from, statement);
+        break;
+    case MW_DECLARE_TITLE:
+        if (from.rank == TABLE_RANK)
+            compiler->table->title = statement->text;
+        break;
+    case MW_DECLARE_PARAMETER:
+    case MW_DECLARE_CODES:
+    case MW_DECLARE_PUNCTUATION:
+    case MW_DECLARE_DEFINE:
+    case MW_DECLARE_RULE:
+        mw_define(compiler, statement, from.rank, from.preparations != NULL);
+        break;
+    case MW_DECLARE_SET:
+    case MW_DECLARE_MORE_CODES:
+        mw_sequence_add(&g->changes, statement);
+        break;
+    case MW_DECLARE_AMEND:
+        for (const mw_rule *rule = statement->body; rule && from.rules; rule = rule->next)
+            add_amendment(g, statement->to.tag, rule);
+        break;
+    case MW_DECLARE_ELEMENTS:
+    case MW_DECLARE_EMBEDDED:
+        declare_structure(compiler, statement);
+        break;
+    case MW_DECLARE_EXAMPLE:
+        *g->examples_end = MW_BUILD_NEW(compiler->build, mw_rule_list);
+        (*g->examples_end)->rule = statement;
+        g->examples_end = &(*g->examples_end)->next;
+        break;
+    default:
+        if (statement->kind >= MW_DECLARE_TITLE)
+            declare_header(compiler, statement);
+        else
+            gather_rule(g, from, statement);
+    }
+}
+
+static void gather_statements(gatherer *g, context from, mw_rule *statements)
+{
+    while (statements) {
+        mw_rule *statement = statements;
+        statements = statement->next;
+        statement->next = NULL;
+        gather_statement(g, from, statement);
+    }
+}
+
+mw_file *mw_format_table(mw_build *build, mw_format format)
+{
+    return mw_build_stock(build, mw_build_format(build, "formats/%s.map", mw_format_name(format)));
+}
+
+static const mw_file *open_table(mw_build *build, const mw_table_request *request)
+{
+    if (request->outer) {
+        const mw_rule *route = request->outer->routes[request->format];
+        return mw_build_find(build, route->text, route->at);
+    }
+    return request->is_stock ? mw_build_stock(build, mw_text_of(request->path))
+                             : mw_build_open(build, request->path);
+}
+
+mw_gathered mw_gather(mw_compiler *compiler)
+{
+    mw_build *build = compiler->build;
+    const mw_table_request *request = compiler->request;
+    gatherer g = {compiler, {0}, &compiler->amendments, &compiler->table->examples};
+    mw_gathered gathered = {0};
+    mw_sequence own = {0};
+
+    gather_statements(&g, (context){.rank = TABLE_RANK, .rules = &own},
+                      mw_parse_table(build, open_table(build, request)));
+    gather_statements(&g, (context){.rank = FORMAT_RANK, .rules = &gathered.rules},
+                      mw_parse_table(build, mw_format_table(build, compiler->table->from)));
+
+    /* In a chain's first step and in an inspection, a profile's rules must name the table. */
+    bool is_first_step =
+        request->outer && request->outer->routes[request->format]->kind == MW_DECLARE_VIA;
+    context profile = {
+        .rank = PROFILE_RANK,
+        .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
+        .preparations = &gathered.rules,
+        .own_rules = &gathered.own_rules};
+    for (size_t i = 0; i < request->profile_count; i++)
+        gather_statements(&g, profile,
+                          mw_parse_table(build, mw_build_open(build, request->profiles[i])));
+
+    if (own.first)
+        mw_sequence_add(&gathered.rules, own.first);
+    mw_definitions_settle(compiler, g.changes.first);
+    return gathered;
+}

@@ -1,0 +1,98 @@
+/* Compiles a table from its files. */
+#include "table/compile/table.h"
+
+#include "core/format.h"
+#include "table/compile/compiler.h"
+
+/* A table with no `record` block writes one record, around all its rules. */
+static const mw_rule *finish_record(mw_compiler *compiler, mw_scope *scope, mw_sequence *body)
+{
+    mw_table *table = compiler->table;
+    mw_location start = {compiler->build->files, 0, 0};
+    if (!table->has_record_rules)
+        mw_place_amendments(compiler, scope, MW_BLOCK_END, body);
+    else if (compiler->stray_output)
+        mw_build_fail(
+            compiler->build, compiler->stray_output->at,
+            "this table writes its records in \"record\" blocks, and this rule is outside "
+            "them; a profile adds to them with amend record { ... }");
+    mw_sequence_add(body, mw_rule_new(compiler->build, MW_RULE_DISPATCH, start));
+    body->last->next = compiler->finally.first;
+    if (table->has_record_rules)
+        return body->first;
+    mw_rule *record = mw_rule_new(compiler->build, MW_RULE_RECORD, start);
+    record->body = body->first;
+    record->layouts.width = table->layout_count;
+    return record;
+}
+
+static void compile(mw_build *build, void *context)
+{
+    mw_compiler *compiler = context;
+    mw_table *table = MW_BUILD_NEW(build, mw_table);
+    compiler->build = build;
+    compiler->table = table;
+    table->variable_count = MW_NEAR_SLOTS;
+    for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
+        mw_tag_set_add(&table->accounted, tag);
+
+    mw_gathered gathered = mw_gather(compiler);
+    if (!table->to.size)
+        table->to = mw_text_of(mw_format_name(table->from));
+
+    mw_scope scope = {.is_top = true};
+    scope.owner = scope.record = mw_block_new(compiler, "");
+    mw_sequence body = {0};
+    mw_compile_rules(compiler, &scope, gathered.rules.first, &body);
+    if (mw_format_named(table->to, &table->to_format) && !table->has_record_rules)
+        mw_compile_rules(compiler, &scope, gathered.additions.first, &body);
+    mw_compile_rules(compiler, &scope, gathered.own_rules.first, &body);
+    table->body = finish_record(compiler, &scope, &body);
+
+    mw_tag_set_merge(&table->wanted, &table->accounted);
+    if (table->writes_nothing)
+        table->accounted = (mw_tag_set){{0}};
+    table->files = build->files;
+    compiler->request->assemble(build, table);
+    compiler->build = NULL;
+}
+
+static bool declares_formats(mw_build *build, const mw_file *file, unsigned depth)
+{
+    for (const mw_rule *rule = mw_parse_table(build, file); rule; rule = rule->next)
+        if (rule->kind == MW_DECLARE_FROM || rule->kind == MW_DECLARE_TO ||
+            (rule->kind == MW_DECLARE_INCLUDE && depth < 2 &&
+             declares_formats(build, mw_build_find(build, rule->text, rule->at), depth + 1)))
+            return true;
+    return false;
+}
+
+typedef struct question {
+    const char *path;
+    bool is_table;
+} question;
+
+static void ask(mw_build *build, void *context)
+{
+    question *q = context;
+    q->is_table = declares_formats(build, mw_build_open(build, q->path), 0);
+}
+
+mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error)
+{
+    mw_arena arena = {0};
+    question q = {path, false};
+    mw_status status = mw_build_run(&arena, ask, &q, error);
+    mw_arena_free(&arena);
+    *is_table = q.is_table;
+    return status;
+}
+
+mw_status mw_table_compile(const mw_table **table, const mw_table_request *request, mw_arena *arena,
+                           mw_error *error)
+{
+    mw_compiler compiler = {.request = request};
+    mw_status status = mw_build_run(arena, compile, &compiler, error);
+    *table = status == MW_OK ? compiler.table : NULL;
+    return status;
+}

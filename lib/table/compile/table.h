@@ -1,0 +1,121 @@
+/* A compiled table: one step from a source format to an output. */
+#ifndef MW_TABLE_COMPILE_TABLE_H
+#define MW_TABLE_COMPILE_TABLE_H
+
+#include "table/syntax/setting.h"
+#include "table/syntax/syntax.h"
+
+typedef struct mw_rule_list {
+    const mw_rule *rule;
+    struct mw_rule_list *next;
+} mw_rule_list;
+
+/* What the table does with the fields of one tag. */
+typedef struct mw_tag_plan {
+    mw_rule_list *rules;                  /* the top-level field rules */
+    const struct mw_action *action;       /* the same, assembled */
+    const mw_selector *elements;          /* the subfields that have elements, and their codes */
+    const struct mw_element_chart *chart; /* the same, assembled */
+    const mw_rule *embedded;              /* the declaration, if the field embeds others */
+    const mw_known_field *known;
+} mw_tag_plan;
+
+typedef struct mw_parameter {
+    const mw_rule *declaration;
+    mw_text value;
+    struct mw_parameter *next;
+} mw_parameter;
+
+/*
+ * A part of a user's file that only means something if a table has a place for it, such as a code
+ * list to replace. A profile serves several targets, so one table alone cannot call it a fault.
+ */
+typedef struct mw_overlay {
+    mw_location at;
+    bool is_used;
+    const char *complaint;
+    struct mw_overlay *next;
+} mw_overlay;
+
+typedef struct mw_table {
+    mw_text title;
+    mw_format from;
+    const mw_rule *routes[MW_FORMAT_COUNT]; /* `from ... via` and `from ... by` */
+    mw_text to;                             /* a format's name, "csv" or "text" */
+    mw_format to_format;
+    bool has_record_rules; /* else each source record gives exactly one record */
+    bool writes_nothing;   /* `to nothing`: it only warns and tallies */
+
+    const mw_rule *body;
+    const struct mw_action *actions; /* the same, assembled */
+    size_t variable_count;
+    size_t slots_in_use; /* by the engine, which gathers most variables in the first few */
+    size_t layout_count;
+    mw_tag_plan plans[MW_TAG_COUNT];
+    mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
+    mw_tag_set accounted; /* the tags that the ledger counts */
+    mw_tag_set unsorted;
+    uint8_t traits[MW_TAG_COUNT]; /* assembled: what the tree needs to know of each tag */
+    uint8_t element_bits['z' - 'a' + 1]['z' + 1]; /* by subfield and element; 0 for none */
+    size_t marked_element_count;
+    const mw_rule *spread;
+    mw_text *columns;
+    size_t column_count;
+    bool guard_formulas;
+
+    mw_parameter *parameters;
+    mw_rule_list *examples;
+    mw_rule_list *tabulations;
+    mw_overlay *overlays;
+    const mw_file *files;
+} mw_table;
+
+/* A place among the built-in functions. Zeroed, it is before the first. */
+typedef struct mw_function_walk {
+    size_t family;
+    size_t index;
+} mw_function_walk;
+
+typedef struct mw_table_request {
+    const char *path;
+    bool is_stock;
+    const mw_table *outer; /* instead of a path: the table whose route for `format` is wanted */
+    mw_format format;
+    const char *const *profiles;
+    size_t profile_count;
+    const mw_setting *settings;
+    size_t setting_count;
+    mw_text today;
+    const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
+    void (*assemble)(mw_build *build, mw_table *table);      /* the engine's last word */
+    mw_code_file_decoder *decode;
+} mw_table_request;
+
+/* The table, and all that it points to, is in `arena`. */
+MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
+                                       mw_arena *arena, mw_error *error);
+
+/* The element's own bit, or 0 if it has none. */
+static inline unsigned mw_bit_of_element(const mw_table *table, char subfield, char element)
+{
+    bool may_have_bit = subfield >= 'a' && subfield <= 'z' && (unsigned char)element <= 'z';
+    return may_have_bit ? table->element_bits[subfield - 'a'][(unsigned char)element] : 0;
+}
+
+/* The element's own bit, if it has one, and else its subfield's. */
+static inline mw_presence mw_presence_of_element(const mw_table *table, char subfield, char element)
+{
+    unsigned bit = mw_bit_of_element(table, subfield, element);
+    return bit ? UINT64_C(1) << bit : mw_presence_of_subfield(subfield);
+}
+
+mw_presence mw_presence_of_codes(const mw_code_set *codes);
+mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *selector);
+
+/* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */
+MW_MUST_USE mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error);
+
+/* The stock table that every table for this source format starts with. */
+mw_file *mw_format_table(mw_build *build, mw_format format);
+
+#endif

@@ -1,0 +1,311 @@
+/* Parses a file, and the declarations that stand at its top level. */
+#include <utf8proc.h>
+
+#include "core/format.h"
+#include "table/sheet/code_file.h"
+#include "table/compile/compile_inspection.h"
+#include "table/sheet/spellings.h"
+
+enum {
+    LANGUAGE_VERSION = 1
+};
+
+static mw_rule *parse_top_level(mw_lexer *lexer)
+{
+    mw_rule *declaration = mw_parse_opened(lexer, mw_declarations);
+    return declaration ? declaration : mw_parse_rule(lexer);
+}
+
+static void parse_text(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->text = mw_lex_string(lexer, "text in double quotes");
+}
+
+static void parse_from(mw_lexer *lexer, mw_rule *statement)
+{
+    if (lexer->kind != MW_TOKEN_WORD || !mw_format_named(lexer->text, &statement->format))
+        mw_lex_expected(lexer, "comarc, unimarc, unimarc-holdings or marc21");
+    mw_lex_next(lexer);
+    if (mw_lex_is(lexer, "via") || mw_lex_is(lexer, "by")) {
+        statement->kind = mw_lex_is(lexer, "via") ? MW_DECLARE_VIA : MW_DECLARE_BY;
+        mw_lex_next(lexer);
+        parse_text(lexer, statement);
+    }
+}
+
+static void parse_to(mw_lexer *lexer, mw_rule *statement)
+{
+    if (!mw_lex_is(lexer, "csv") && !mw_lex_is(lexer, "text") && !mw_lex_is(lexer, "nothing") &&
+        !mw_format_named(lexer->text, &statement->format))
+        mw_lex_expected(lexer, "unimarc, unimarc-holdings, marc21, comarc, csv or text");
+    statement->name = mw_lex_name(lexer, "a format");
+}
+
+static mw_word *parse_words(mw_lexer *lexer, const char *what)
+{
+    mw_word *first = NULL, **end = &first;
+    do {
+        *end = MW_BUILD_NEW(lexer->build, mw_word);
+        (*end)->at = lexer->at;
+        (*end)->text = mw_lex_code(lexer, what);
+        end = &(*end)->next;
+    } while (lexer->kind == MW_TOKEN_WORD && !mw_lex_is_keyword(lexer));
+    return first;
+}
+
+static void parse_in(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->words = parse_words(lexer, "the name of a target");
+    statement->body = mw_parse_block(lexer, parse_top_level);
+}
+
+static void parse_set(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "the name of a parameter");
+    mw_lex_need(lexer, "=");
+    parse_text(lexer, statement);
+}
+
+static void parse_parameter(mw_lexer *lexer, mw_rule *statement)
+{
+    parse_set(lexer, statement);
+    statement->value = mw_expr_constant(lexer->build, statement->text, statement->at);
+    statement->text = MW_NO_TEXT;
+    if (mw_lex_take(lexer, "in"))
+        statement->words = parse_words(lexer, "the values allowed");
+    if (mw_lex_take(lexer, "about"))
+        parse_text(lexer, statement);
+}
+
+static mw_code parse_outcome(mw_lexer *lexer)
+{
+    mw_code outcome = {.at = lexer->at};
+    mw_lex_need(lexer, "->");
+    outcome.warns = mw_lex_take(lexer, "warn");
+    outcome.is_nearest = !outcome.warns && mw_lex_take(lexer, "nearest");
+    if (mw_lex_take(lexer, "same"))
+        outcome.is_same = true;
+    else if (!mw_lex_take(lexer, "nothing") && (!outcome.warns || lexer->kind == MW_TOKEN_STRING))
+        outcome.value = mw_lex_string(lexer, "a value in double quotes, \"same\" or \"nothing\"");
+    return outcome;
+}
+
+/* `a b c -> "x"`. Returns the list's new end. */
+static mw_code **parse_entry(mw_lexer *lexer, mw_code **end)
+{
+    mw_code **first = end;
+    do {
+        *end = MW_BUILD_NEW(lexer->build, mw_code);
+        (*end)->at = lexer->at;
+        lexer->takes_controls = true;
+        (*end)->key = mw_lex_code(lexer, "a code, or \"->\" and what it becomes");
+        lexer->takes_controls = false;
+        end = &(*end)->next;
+        mw_lex_skip_newlines(lexer);
+    } while (!mw_lex_is(lexer, "->"));
+    mw_code outcome = parse_outcome(lexer);
+    for (mw_code *code = *first; code; code = code->next) {
+        outcome.key = code->key;
+        outcome.at = code->at;
+        outcome.next = code->next;
+        *code = outcome;
+    }
+    return end;
+}
+
+static void parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_else)
+{
+    mw_code_list *list = statement->codes = MW_BUILD_NEW(lexer->build, mw_code_list);
+    list->name = statement->name;
+    mw_code **end = &list->codes;
+    if (statement->code_file && !mw_lex_is(lexer, "{")) {
+        if (needs_else)
+            mw_build_fail(lexer->build, lexer->at,
+                          "say what happens to an unknown code: add { else -> warn same }");
+        return;
+    }
+    mw_lex_need(lexer, "{");
+    for (mw_lex_skip_newlines(lexer); !mw_lex_is(lexer, "}"); mw_lex_skip_newlines(lexer)) {
+        if (list->otherwise)
+            mw_lex_expected(lexer, "\"}\", since \"else\" comes last");
+        if (mw_lex_take(lexer, "else")) {
+            mw_code *otherwise = MW_BUILD_NEW(lexer->build, mw_code);
+            *otherwise = parse_outcome(lexer);
+            list->otherwise = otherwise;
+        } else {
+            end = parse_entry(lexer, end);
+        }
+    }
+    if (needs_else && !list->otherwise)
+        mw_build_fail(lexer->build, lexer->at,
+                      "say what happens to an unknown code: add \"else -> same\" or "
+                      "\"else -> warn same\"");
+    mw_lex_next(lexer);
+}
+
+static void parse_codes(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "the name of a code list");
+    if (mw_lex_take(lexer, "from"))
+        mw_parse_code_file(lexer, statement);
+    parse_code_block(lexer, statement, statement->kind == MW_DECLARE_CODES);
+    mw_add_spellings(lexer->build, statement->codes);
+}
+
+static void parse_define(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "a name");
+    mw_lex_need(lexer, "=");
+    mw_lex_skip_newlines(lexer);
+    statement->value = mw_parse_expr(lexer);
+}
+
+static void parse_named_rule(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "a name");
+    statement->body = mw_parse_block(lexer, mw_parse_rule);
+}
+
+static void parse_amend(mw_lexer *lexer, mw_rule *statement)
+{
+    if (mw_lex_take(lexer, "codes")) {
+        statement->kind = MW_DECLARE_MORE_CODES;
+        parse_codes(lexer, statement);
+        return;
+    }
+    if (mw_at_tag(lexer))
+        mw_parse_tag(lexer, statement->to.tag);
+    else if (!mw_lex_take(lexer, "record"))
+        mw_lex_expected(lexer, "a tag, \"record\" or \"codes\"");
+    statement->body = mw_parse_block(lexer, mw_parse_rule);
+}
+
+static void parse_tags(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->tags = mw_parse_tags(lexer);
+}
+
+static void parse_elements(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->tags = mw_parse_tags(lexer);
+    lexer->parentheses++; /* the list may take several lines */
+    mw_lex_need(lexer, "{");
+    statement->selector = mw_parse_selector(lexer);
+    lexer->parentheses--;
+    mw_lex_need(lexer, "}");
+}
+
+static void parse_embedded(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->tags = mw_parse_tags(lexer);
+    statement->to.code = mw_parse_subfield_code(lexer);
+    statement->selector = mw_lex_take(lexer, "except") ? mw_parse_selector(lexer)
+                                                       : MW_BUILD_NEW(lexer->build, mw_selector);
+}
+
+static void parse_spread(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->tags = mw_parse_tags(lexer);
+    if (mw_lex_take(lexer, "numbering"))
+        mw_parse_tag(lexer, statement->to.tag);
+}
+
+static void parse_charset(mw_lexer *lexer, mw_rule *statement)
+{
+    if (mw_lex_take(lexer, "LDR")) {
+        statement->to = (mw_write_place){.kind = MW_TO_LEADER, .tag = "LDR"};
+    } else {
+        mw_parse_tag(lexer, statement->to.tag);
+        statement->to.code = mw_parse_subfield_code(lexer);
+    }
+    statement->to.span = mw_lex_span(lexer);
+    parse_code_block(lexer, statement, true);
+}
+
+/* Its lines are in the notation of records, not of tables, so they are left to lib/map/example.c.
+ */
+static void parse_example(mw_lexer *lexer, mw_rule *statement)
+{
+    parse_text(lexer, statement);
+    mw_lex_need(lexer, "{");
+    mw_word **end = &statement->words;
+    for (mw_lex_skip_newlines(lexer); !mw_lex_take(lexer, "}"); mw_lex_skip_newlines(lexer)) {
+        mw_word *line = *end = MW_BUILD_NEW(lexer->build, mw_word);
+        end = &line->next;
+        line->name = lexer->text;
+        if (mw_lex_take(lexer, "set")) {
+            mw_rule *set = mw_rule_new(lexer->build, MW_DECLARE_SET, lexer->at);
+            parse_set(lexer, set);
+            set->next = statement->body;
+            statement->body = set;
+        } else if (mw_lex_is(lexer, "given") || mw_lex_is(lexer, "expect")) {
+            line->at = mw_lex_rest_of_line(lexer);
+            line->text = mw_location_text(line->at);
+        } else {
+            mw_lex_expected(lexer, "\"given\", \"set\", \"expect\" or \"}\"");
+        }
+    }
+}
+
+const mw_opening mw_declarations[] = {
+    {"title", MW_DECLARE_TITLE, parse_text},
+    {"from", MW_DECLARE_FROM, parse_from},
+    {"to", MW_DECLARE_TO, parse_to},
+    {"include", MW_DECLARE_INCLUDE, parse_text},
+    {"in", MW_DECLARE_IN, parse_in},
+    {"parameter", MW_DECLARE_PARAMETER, parse_parameter},
+    {"set", MW_DECLARE_SET, parse_set},
+    {"codes", MW_DECLARE_CODES, parse_codes},
+    {"punctuation", MW_DECLARE_PUNCTUATION, mw_parse_punctuation},
+    {"define", MW_DECLARE_DEFINE, parse_define},
+    {"rule", MW_DECLARE_RULE, parse_named_rule},
+    {"amend", MW_DECLARE_AMEND, parse_amend},
+    {"elements", MW_DECLARE_ELEMENTS, parse_elements},
+    {"embedded", MW_DECLARE_EMBEDDED, parse_embedded},
+    {"known", MW_DECLARE_KNOWN, mw_parse_known},
+    {"account", MW_DECLARE_ACCOUNT, parse_tags},
+    {"unsorted", MW_DECLARE_UNSORTED, parse_tags},
+    {"spread", MW_DECLARE_SPREAD, parse_spread},
+    {"divisible", MW_DECLARE_DIVISIBLE, parse_tags},
+    {"charset", MW_DECLARE_CHARSET, parse_charset},
+    {"example", MW_DECLARE_EXAMPLE, parse_example},
+    {NULL, 0, NULL},
+};
+
+/* A table's text goes into records, so it must be sound. */
+static void check_characters(mw_build *build, const mw_file *file)
+{
+    const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)file->text.data;
+    for (size_t at = 0; at < file->text.size;) {
+        utf8proc_int32_t point = bytes[at];
+        utf8proc_ssize_t size =
+            point < 0x80
+                ? 1
+                : utf8proc_iterate(bytes + at, (utf8proc_ssize_t)(file->text.size - at), &point);
+        if (size < 0 || (point < ' ' && !mw_is_space((char)point))) {
+            mw_file sound = {file->path, mw_text_head(file->text, at), false, NULL};
+            mw_build_fail(build, (mw_location){&sound, (uint32_t)at, (uint32_t)at},
+                          "this is not text in UTF-8; save the table as UTF-8");
+        }
+        at += (size_t)size;
+    }
+}
+
+mw_rule *mw_parse_table(mw_build *build, const mw_file *file)
+{
+    if (!file->is_stock)
+        check_characters(build, file);
+    mw_lexer lexer = mw_lex_start(build, file, 0, file->text.size);
+    mw_lex_skip_newlines(&lexer);
+    uint64_t version;
+    if (!mw_lex_take(&lexer, "map") || !mw_text_number(lexer.text, &version))
+        mw_build_fail(build, lexer.at, "a table opens with the line \"map %d\"", LANGUAGE_VERSION);
+    if (version != LANGUAGE_VERSION)
+        mw_build_fail(build, lexer.at, "this release reads version %d of the table language only",
+                      LANGUAGE_VERSION);
+    mw_lex_next(&lexer);
+    mw_rule *statements = mw_parse_sequence(&lexer, parse_top_level);
+    if (lexer.kind != MW_TOKEN_END)
+        mw_build_fail(build, lexer.at, "this brace closes nothing");
+    return statements;
+}
