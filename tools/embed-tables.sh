@@ -7,7 +7,7 @@ shift
 files=$(printf '%s\n' "$@" | LC_ALL=C sort -u)
 
 echo '/* Made from tables/ by tools/embed-tables.sh. */'
-echo '#include "table/source.h"'
+echo '#include "table/syntax/source.h"'
 number=0
 for file in $files; do
     test -r "$file"

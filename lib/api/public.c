@@ -3,13 +3,15 @@
 
 #include "job/located_problem.h"
 
-static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole, mw_origin origin)
+static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole,
+                      mw_source_position origin)
 {
     mw_job *job = handle->job;
-    origin.id = mw_finding_id(record, is_whole, &handle->arena);
+    origin.id = mw_id_for_messages(record, is_whole, &handle->arena);
     mw_status status = handle->arena.failed ? MW_NO_MEMORY : MW_OK;
     for (size_t i = 0; status == MW_OK && i < handle->problems.count; i++) {
-        mw_finding finding = mw_finding_of(&handle->problems.items[i], origin, job->options.strict);
+        mw_located_problem finding =
+            mw_locate_problem(&handle->problems.items[i], origin, job->options.strict);
         status = mw_job_announce(job, &finding);
     }
     mw_arena_reset(&handle->arena);
@@ -17,12 +19,13 @@ static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole,
 }
 
 mw_status mw_handle_end_call(mw_handle *handle, mw_status status, const mw_record *record,
-                             const mw_origin *origin)
+                             const mw_source_position *origin)
 {
     bool is_whole = !origin || status == MW_OK;
     status = mw_verdict(status, &handle->problems, handle->job->options.strict);
     if (handle->problems.count && (status == MW_OK || status == MW_REJECTED) &&
-        tell(handle, record, is_whole, origin ? *origin : (mw_origin){.file = ""}) != MW_OK)
+        tell(handle, record, is_whole, origin ? *origin : (mw_source_position){.file = ""}) !=
+            MW_OK)
         status = MW_NO_MEMORY;
     mw_problems_clear(&handle->problems);
     return status == MW_NO_MEMORY ? mw_fail_memory(&handle->job->error) : status;

@@ -16,7 +16,7 @@ typedef struct mw_handle {
  * a record that was not being read.
  */
 MW_MUST_USE mw_status mw_handle_end_call(mw_handle *handle, mw_status status,
-                                         const mw_record *record, const mw_origin *origin);
+                                         const mw_record *record, const mw_source_position *origin);
 void mw_handle_free(mw_handle *handle);
 
 const mw_target *mw_converter_target(const mw_converter *converter);

@@ -64,8 +64,8 @@ static mw_status parse(mw_reader *reader, const mw_frame *frame)
         mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->handle.job->error);
     if (status == MW_OK)
         reader->record.format = mw_options_format_of(&reader->options, &reader->record);
-    mw_origin origin = {mw_input_name(reader->input), ++reader->count, frame->offset, frame->line,
-                        NULL};
+    mw_source_position origin = {mw_input_name(reader->input), ++reader->count, frame->offset,
+                                 frame->line, NULL};
     return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);
 }
 
@@ -78,7 +78,7 @@ mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
     mw_status status;
     do
         status = mw_record_reader_next(reader->framer, &frame, &reader->handle.job->error);
-    while (status == MW_OK && frame.is_sequel);
+    while (status == MW_OK && frame.is_continuation);
     if (status == MW_OK)
         status = parse(reader, &frame);
     if (status == MW_OK)

@@ -1,15 +1,15 @@
 /* The public writer. */
 #include <stdlib.h>
 
+#include "api/public.h"
 #include "job/output/framing.h"
 #include "job/output/output.h"
-#include "api/public.h"
 
 struct mw_writer {
     mw_handle handle;
     mw_arena arena;
     mw_format_rules formats[MW_FORMAT_COUNT];
-    mw_envelope envelope;
+    mw_framing framing;
     mw_output *output; /* NULL for memory */
     mw_buffer bytes;
     bool is_over; /* finished, or failed in a way that leaves a gap */
@@ -22,9 +22,9 @@ static mw_status prepare(mw_writer *writer, const mw_converter *converter, const
     if (status == MW_OK && path)
         status = mw_output_new(&writer->output, job, path);
     if (status == MW_OK)
-        status = mw_envelope_init(&writer->envelope, job, writer->formats,
-                                  mw_converter_target(converter),
-                                  path ? mw_output_destination(writer->output) : NULL);
+        status =
+            mw_framing_init(&writer->framing, job, writer->formats, mw_converter_target(converter),
+                            path ? mw_output_destination(writer->output) : NULL);
     return status == MW_OK && path ? mw_output_open(writer->output) : status;
 }
 
@@ -71,11 +71,11 @@ mw_status mw_writer_add(mw_writer *writer, const mw_record *record)
 {
     if (writer->is_over)
         return refuse(writer);
-    mw_envelope_begin(&writer->envelope, record->format, &writer->bytes);
+    mw_framing_begin(&writer->framing, record->format, &writer->bytes);
     size_t mark = writer->bytes.size;
     mw_status status = writer->bytes.failed
                            ? MW_NO_MEMORY
-                           : mw_record_write(writer->envelope.writer, record, &writer->bytes,
+                           : mw_record_write(writer->framing.writer, record, &writer->bytes,
                                              &writer->handle.problems);
     status = mw_handle_end_call(&writer->handle, status, record, NULL);
     if (status == MW_OK)
@@ -91,7 +91,7 @@ mw_status mw_writer_finish(mw_writer *writer)
     if (writer->is_over)
         return refuse(writer);
     writer->is_over = true;
-    mw_envelope_end(&writer->envelope, &writer->bytes);
+    mw_framing_end(&writer->framing, &writer->bytes);
     mw_status status = pass_on(writer);
     if (status != MW_OK || !writer->output)
         return status;
@@ -111,7 +111,7 @@ void mw_writer_close(mw_writer *writer)
     if (!writer)
         return;
     mw_output_free(writer->output);
-    mw_envelope_free(&writer->envelope);
+    mw_framing_free(&writer->framing);
     mw_buffer_free(&writer->bytes);
     mw_arena_free(&writer->arena);
     mw_handle_free(&writer->handle);

@@ -16,22 +16,23 @@ enum {
     FRAME_WEIGHT = 8 /* a frame that has been judged counts as so many characters */
 };
 
-void mw_judge_free(mw_judge *judge)
+void mw_charset_detector_free(mw_charset_detector *detector)
 {
-    mw_guesser_free(judge->guesser);
-    mw_buffer_free(&judge->held);
+    mw_guesser_free(detector->guesser);
+    mw_buffer_free(&detector->held);
 }
 
-static bool is_mostly_utf8(const mw_judge *judge)
+static bool is_mostly_utf8(const mw_charset_detector *detector)
 {
-    return judge->utf8_signs >= judge->evidence.total + judge->other_signs;
+    return detector->utf8_signs >= detector->evidence.total + detector->other_signs;
 }
 
-const mw_charset *mw_judge_charset(const mw_judge *judge)
+const mw_charset *mw_usual_charset(const mw_charset_detector *detector)
 {
-    if (judge->given)
-        return judge->given;
-    return judge->guess.charset && !is_mostly_utf8(judge) ? judge->guess.charset : &mw_utf8;
+    if (detector->given)
+        return detector->given;
+    return detector->guess.charset && !is_mostly_utf8(detector) ? detector->guess.charset
+                                                                : &mw_utf8;
 }
 
 static const char *declared_in(const mw_record *record)
@@ -53,9 +54,9 @@ typedef struct preview {
     bool is_rejected;
 } preview;
 
-static preview preview_of(const mw_judge *judge, const mw_frame *frame)
+static preview preview_of(const mw_charset_detector *detector, const mw_frame *frame)
 {
-    const mw_carrier_reader *carrier = judge->carrier;
+    const mw_carrier_reader *carrier = detector->carrier;
     if (carrier->yields_utf8)
         return (preview){.declared = "utf-8"};
     mw_record record = {0};
@@ -89,27 +90,27 @@ static mw_text next_piece(mw_text bytes)
 }
 
 /* Piece by piece, so that the UTF-8 in a file of mixed records is no evidence for a code page. */
-static void weigh(mw_judge *judge, mw_text bytes, uint64_t offset)
+static void weigh(mw_charset_detector *detector, mw_text bytes, uint64_t offset)
 {
-    if (judge->weighed_to >= offset + bytes.size)
+    if (detector->weighed_to >= offset + bytes.size)
         return;
-    mw_text rest =
-        mw_text_after(bytes, judge->weighed_to > offset ? (size_t)(judge->weighed_to - offset) : 0);
-    judge->weighed_to = offset + bytes.size;
+    mw_text rest = mw_text_after(
+        bytes, detector->weighed_to > offset ? (size_t)(detector->weighed_to - offset) : 0);
+    detector->weighed_to = offset + bytes.size;
     for (mw_text piece; rest.size; rest = mw_text_after(rest, piece.size)) {
         piece = next_piece(rest);
         mw_utf8_tally tally = mw_tally_utf8(piece);
         if (tally.convinces)
-            judge->utf8_signs += tally.good;
+            detector->utf8_signs += tally.good;
         else if (tally.bad || !tally.good)
-            mw_evidence_add(&judge->evidence, judge->guesser, piece);
+            mw_evidence_add(&detector->evidence, detector->guesser, piece);
     }
 }
 
-static mw_status weigh_ahead(mw_judge *judge, size_t distance, mw_error *error)
+static mw_status weigh_ahead(mw_charset_detector *detector, size_t distance, mw_error *error)
 {
     mw_text ahead;
-    mw_status status = mw_input_peek(judge->input, distance, &ahead, error);
+    mw_status status = mw_input_peek(detector->input, distance, &ahead, error);
     if (status != MW_OK)
         return status;
     /* A cut in mid-word would look like a fault in whichever charset it parted. */
@@ -117,29 +118,31 @@ static mw_status weigh_ahead(mw_judge *judge, size_t distance, mw_error *error)
         for (ahead.size = distance;
              ahead.size > distance - 64 && ahead.data[ahead.size - 1] != ' ';)
             ahead.size--;
-    weigh(judge, ahead, mw_input_offset(judge->input));
+    weigh(detector, ahead, mw_input_offset(detector->input));
     return MW_OK;
 }
 
 /* Guesses afresh, from the frame and what follows it. The frame's bytes move to a safe place. */
-static mw_status guess(mw_judge *judge, mw_frame *frame, const char *declared, mw_error *error)
+static mw_status guess(mw_charset_detector *detector, mw_frame *frame, const char *declared,
+                       mw_error *error)
 {
-    mw_buffer_clear(&judge->held);
-    mw_buffer_add(&judge->held, frame->bytes);
-    if (judge->held.failed)
+    mw_buffer_clear(&detector->held);
+    mw_buffer_add(&detector->held, frame->bytes);
+    if (detector->held.failed)
         return mw_fail_memory(error);
-    frame->bytes = mw_buffer_text(&judge->held);
-    uint64_t end = mw_input_offset(judge->input);
-    weigh(judge, frame->bytes, end > frame->bytes.size ? end - frame->bytes.size : 0);
+    frame->bytes = mw_buffer_text(&detector->held);
+    uint64_t end = mw_input_offset(detector->input);
+    weigh(detector, frame->bytes, end > frame->bytes.size ? end - frame->bytes.size : 0);
     for (size_t distance = NEAR;; distance = FAR) {
-        mw_status status = weigh_ahead(judge, distance, error);
+        mw_status status = weigh_ahead(detector, distance, error);
         if (status != MW_OK)
             return status;
-        judge->guess = mw_guess_charset(judge->guesser, &judge->evidence, declared);
-        if (distance == FAR || (judge->guess.charset && judge->evidence.total >= PIECE))
+        detector->guess = mw_guess_charset(detector->guesser, &detector->evidence, declared);
+        if (distance == FAR || (detector->guess.charset && detector->evidence.total >= PIECE))
             break;
     }
-    judge->has_disputed = memchr(judge->guess.is_disputed, true, sizeof judge->guess.is_disputed);
+    detector->has_disputed =
+        memchr(detector->guess.is_disputed, true, sizeof detector->guess.is_disputed);
     return MW_OK;
 }
 
@@ -188,143 +191,147 @@ static mw_buffer list_choices(const mw_guess *guessed, mw_text bytes)
     return choices;
 }
 
-static mw_status fail_unclear(const mw_judge *judge, const mw_frame *frame, mw_error *error)
+static mw_status fail_unclear(const mw_charset_detector *detector, const mw_frame *frame,
+                              mw_error *error)
 {
-    mw_buffer choices = list_choices(&judge->guess, frame->bytes);
+    mw_buffer choices = list_choices(&detector->guess, frame->bytes);
     mw_status status = mw_fail(
         error, MW_BAD_INPUT,
         "%s: the record at byte %" PRIu64 " is not UTF-8%s. Give the -f that reads it right:%.*s%s",
-        mw_input_name(judge->input), frame->offset,
-        judge->given ? ", although -f says so"
-                     : ", and its bytes do not tell which charset it is in",
+        mw_input_name(detector->input), frame->offset,
+        detector->given ? ", although -f says so"
+                        : ", and its bytes do not tell which charset it is in",
         MW_SHOW(mw_buffer_text(&choices)),
-        judge->given ? ""
-                     : "\nor any other that \"iconv -l\" lists, or -f utf-8 if it is only damaged");
+        detector->given
+            ? ""
+            : "\nor any other that \"iconv -l\" lists, or -f utf-8 if it is only damaged");
     mw_buffer_free(&choices);
     return status;
 }
 
-static mw_status fail_misdeclared(const mw_judge *judge, mw_text sample, mw_error *error)
+static mw_status fail_misdeclared(const mw_charset_detector *detector, mw_text sample,
+                                  mw_error *error)
 {
     mw_evidence evidence = {0};
-    mw_evidence_add(&evidence, judge->guesser, sample);
-    mw_guess guessed = mw_guess_charset(judge->guesser, &evidence, NULL);
+    mw_evidence_add(&evidence, detector->guesser, sample);
+    mw_guess guessed = mw_guess_charset(detector->guesser, &evidence, NULL);
     /* The declared charset comes last, for comparison. */
     size_t last = 1;
     while (last + 1 < MW_COUNT(guessed.likely) && guessed.likely[last] &&
-           strcmp(guessed.likely[last]->name, judge->given->name) != 0)
+           strcmp(guessed.likely[last]->name, detector->given->name) != 0)
         last++;
-    guessed.likely[last++] = judge->given;
+    guessed.likely[last++] = detector->given;
     if (last < MW_COUNT(guessed.likely))
         guessed.likely[last] = NULL;
     mw_buffer choices = list_choices(&guessed, sample);
     mw_status status = mw_fail(
         error, MW_BAD_INPUT,
         "%s declares %s, but does not read well in it. Give the -f that reads it right:%.*s",
-        mw_input_name(judge->input), judge->given->name, MW_SHOW(mw_buffer_text(&choices)));
+        mw_input_name(detector->input), detector->given->name, MW_SHOW(mw_buffer_text(&choices)));
     mw_buffer_free(&choices);
     return status;
 }
 
 /* Tries an XML document's declared charset on the frame and what follows it in that document. */
-static mw_status try_declaration(mw_judge *judge, mw_frame *frame, mw_error *error)
+static mw_status try_declaration(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
     mw_text ahead;
-    mw_buffer_clear(&judge->held);
-    mw_buffer_add(&judge->held, frame->bytes);
-    mw_status status = mw_input_peek(judge->input, NEAR, &ahead, error);
+    mw_buffer_clear(&detector->held);
+    mw_buffer_add(&detector->held, frame->bytes);
+    mw_status status = mw_input_peek(detector->input, NEAR, &ahead, error);
     ahead = mw_text_head(ahead, NEAR);
-    mw_buffer_add(&judge->held, mw_text_head(ahead, mw_text_find(ahead, MW_TEXT("<?xml"))));
-    if (status != MW_OK || judge->held.failed)
+    mw_buffer_add(&detector->held, mw_text_head(ahead, mw_text_find(ahead, MW_TEXT("<?xml"))));
+    if (status != MW_OK || detector->held.failed)
         return status == MW_OK ? mw_fail_memory(error) : status;
-    mw_text sample = mw_buffer_text(&judge->held);
+    mw_text sample = mw_buffer_text(&detector->held);
     frame->bytes = mw_text_head(sample, frame->bytes.size);
-    judge->trusted = judge->given;
+    detector->trusted = detector->given;
     const mw_charset *better;
-    return mw_doubt_charset(judge->guesser, judge->given, sample, &better) >= MW_STRONG_DOUBT
-               ? fail_misdeclared(judge, sample, error)
+    return mw_doubt_charset(detector->guesser, detector->given, sample, &better) >= MW_STRONG_DOUBT
+               ? fail_misdeclared(detector, sample, error)
                : MW_OK;
 }
 
-static bool has_disputed_byte(const mw_judge *judge, mw_text bytes)
+static bool has_disputed_byte(const mw_charset_detector *detector, mw_text bytes)
 {
-    for (size_t i = 0; judge->has_disputed && i < bytes.size; i++) {
+    for (size_t i = 0; detector->has_disputed && i < bytes.size; i++) {
         i += mw_plain_prefix(mw_text_after(bytes, i));
         if (i < bytes.size && bytes.data[i] & 0x80 &&
-            judge->guess.is_disputed[bytes.data[i] & 0x7F])
+            detector->guess.is_disputed[bytes.data[i] & 0x7F])
             return true;
     }
     return false;
 }
 
 /* Whether the guess may stand, or what is not UTF-8 is better taken for damage. */
-static bool is_damage(const mw_judge *judge, const char *declared)
+static bool is_damage(const mw_charset_detector *detector, const char *declared)
 {
-    const mw_guess *guessed = &judge->guess;
-    uint64_t bad = judge->evidence.total;
-    if (judge->given)
-        return is_mostly_utf8(judge) || bad < ENOUGH_BYTES || !guessed->reads_well;
+    const mw_guess *guessed = &detector->guess;
+    uint64_t bad = detector->evidence.total;
+    if (detector->given)
+        return is_mostly_utf8(detector) || bad < ENOUGH_BYTES || !guessed->reads_well;
     if (guessed->charset && (bad >= ENOUGH_BYTES || strcmp(declared, guessed->charset->name) == 0))
         return bad == 0;
-    return is_mostly_utf8(judge) || (bad <= FEW_BYTES && !guessed->reads_well) ||
+    return is_mostly_utf8(detector) || (bad <= FEW_BYTES && !guessed->reads_well) ||
            (bad <= FEW_BYTES / 2 && strcmp(declared, "utf-8") == 0);
 }
 
 /* For a frame that is not UTF-8 on the face of it, in an input that no other charset was given for.
  */
-static mw_status judge_by_guess(mw_judge *judge, mw_frame *frame, mw_error *error)
+static mw_status judge_by_guess(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
-    if (!judge->guess.charset || has_disputed_byte(judge, frame->bytes)) {
-        preview seen = preview_of(judge, frame);
+    if (!detector->guess.charset || has_disputed_byte(detector, frame->bytes)) {
+        preview seen = preview_of(detector, frame);
         mw_status status =
-            seen.declared ? guess(judge, frame, seen.declared, error) : mw_fail_memory(error);
+            seen.declared ? guess(detector, frame, seen.declared, error) : mw_fail_memory(error);
         if (status != MW_OK || !seen.declared)
             return status;
-        bool is_unclear = !judge->guess.charset || judge->given;
+        bool is_unclear = !detector->guess.charset || detector->given;
         /* A record that is rejected in any charset is no reason to stop and ask. */
-        if (is_damage(judge, seen.declared) || (is_unclear && seen.is_rejected)) {
-            judge->guess.charset = NULL;
+        if (is_damage(detector, seen.declared) || (is_unclear && seen.is_rejected)) {
+            detector->guess.charset = NULL;
             frame->charset = &mw_utf8;
             return MW_OK;
         }
         if (is_unclear)
-            return fail_unclear(judge, frame, error);
+            return fail_unclear(detector, frame, error);
     }
-    frame->charset = judge->guess.charset;
-    frame->guesser = judge->guesser;
-    frame->expected = is_mostly_utf8(judge) ? &mw_utf8 : NULL;
-    judge->other_signs += FRAME_WEIGHT;
+    frame->charset = detector->guess.charset;
+    frame->guesser = detector->guesser;
+    frame->expected = is_mostly_utf8(detector) ? &mw_utf8 : NULL;
+    detector->other_signs += FRAME_WEIGHT;
     return MW_OK;
 }
 
 /* MARC-8 may be all ASCII, with escape sequences and references for everything else. */
-static mw_status judge_ascii(mw_judge *judge, mw_frame *frame, mw_error *error)
+static mw_status judge_ascii(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
-    const mw_charset *usual = mw_judge_charset(judge);
-    if (judge->given || mw_charset_has_escapes(usual)) {
+    const mw_charset *usual = mw_usual_charset(detector);
+    if (detector->given || mw_charset_has_escapes(usual)) {
         frame->charset = usual->kind == MW_CHARSET_UTF8 ? NULL : usual;
         return MW_OK;
     }
     bool has_sets = mw_calls_in_a_set(frame->bytes);
-    if (!has_sets && (judge->utf8_signs || usual != &mw_utf8 ||
+    if (!has_sets && (detector->utf8_signs || usual != &mw_utf8 ||
                       mw_text_find(frame->bytes, MW_TEXT("&#x")) == frame->bytes.size))
         return MW_OK;
-    const char *declared = preview_of(judge, frame).declared;
+    const char *declared = preview_of(detector, frame).declared;
     if (!declared)
         return mw_fail_memory(error);
     if (has_sets ? strcmp(declared, "utf-8") == 0 : strcmp(declared, "marc8") != 0)
         return MW_OK;
-    if (!judge->guesser && !(judge->guesser = mw_guesser_new()))
+    if (!detector->guesser && !(detector->guesser = mw_guesser_new()))
         return mw_fail_memory(error);
-    frame->charset = mw_candidate(judge->guesser, "marc8");
-    frame->expected = judge->utf8_signs && is_mostly_utf8(judge) ? &mw_utf8 : NULL;
+    frame->charset = mw_candidate(detector->guesser, "marc8");
+    frame->expected = detector->utf8_signs && is_mostly_utf8(detector) ? &mw_utf8 : NULL;
     return MW_OK;
 }
 
 /* Whether a frame that is not ASCII is UTF-8, though perhaps damaged. */
-static bool is_utf8(const mw_judge *judge, mw_text bytes, bool is_valid, bool expects_utf8)
+static bool is_utf8(const mw_charset_detector *detector, mw_text bytes, bool is_valid,
+                    bool expects_utf8)
 {
-    if (is_valid && expects_utf8 && (judge->given || judge->utf8_signs))
+    if (is_valid && expects_utf8 && (detector->given || detector->utf8_signs))
         return true;
     /* A code page seldom gets past its first letter, which saves counting the rest. */
     size_t first = mw_plain_prefix(bytes);
@@ -334,33 +341,33 @@ static bool is_utf8(const mw_judge *judge, mw_text bytes, bool is_valid, bool ex
     return tally.convinces && (expects_utf8 || tally.good >= 2 * tally.bad);
 }
 
-mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error)
+mw_status mw_detect_charset(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
-    const mw_charset *usual = mw_judge_charset(judge);
+    const mw_charset *usual = mw_usual_charset(detector);
     bool expects_utf8 = usual->kind == MW_CHARSET_UTF8;
     unsigned found = mw_scan(frame->bytes);
     /* What the escapes of XML and JSON stand for is not known until they are parsed. */
-    frame->may_be_doubled =
-        found & MW_MAY_BE_DOUBLED || (judge->carrier->yields_utf8 && mw_has_escapes(frame->bytes));
+    frame->may_be_doubled = found & MW_MAY_BE_DOUBLED ||
+                            (detector->carrier->yields_utf8 && mw_has_escapes(frame->bytes));
     if (!(found & MW_NOT_ASCII)) {
-        if (usual->keeps_ascii && (judge->carrier->yields_utf8 || !mw_has_escapes(frame->bytes)))
+        if (usual->keeps_ascii && (detector->carrier->yields_utf8 || !mw_has_escapes(frame->bytes)))
             return MW_OK;
-        return judge_ascii(judge, frame, error);
+        return judge_ascii(detector, frame, error);
     }
-    if (is_utf8(judge, frame->bytes, !(found & MW_NOT_UTF8), expects_utf8)) {
-        judge->utf8_signs += FRAME_WEIGHT;
+    if (is_utf8(detector, frame->bytes, !(found & MW_NOT_UTF8), expects_utf8)) {
+        detector->utf8_signs += FRAME_WEIGHT;
         frame->charset = found & MW_NOT_UTF8 ? &mw_utf8 : NULL;
         frame->expected = expects_utf8 ? NULL : usual;
         return MW_OK;
     }
-    if (!judge->guesser && !(judge->guesser = mw_guesser_new()))
+    if (!detector->guesser && !(detector->guesser = mw_guesser_new()))
         return mw_fail_memory(error);
-    if (expects_utf8 || !judge->given) {
-        mw_status status = judge_by_guess(judge, frame, error);
-        judge->utf8_signs += frame->charset == &mw_utf8 && !(found & MW_NOT_UTF8);
+    if (expects_utf8 || !detector->given) {
+        mw_status status = judge_by_guess(detector, frame, error);
+        detector->utf8_signs += frame->charset == &mw_utf8 && !(found & MW_NOT_UTF8);
         return status;
     }
-    frame->charset = judge->given;
-    frame->guesser = judge->guesser;
-    return judge->given == judge->trusted ? MW_OK : try_declaration(judge, frame, error);
+    frame->charset = detector->given;
+    frame->guesser = detector->guesser;
+    return detector->given == detector->trusted ? MW_OK : try_declaration(detector, frame, error);
 }

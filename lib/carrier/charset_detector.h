@@ -9,7 +9,7 @@
 #include "text/guess.h"
 
 /* Starts zeroed but for the first four. */
-typedef struct mw_judge {
+typedef struct mw_charset_detector {
     mw_input *input;
     const mw_carrier_reader *carrier;
     const mw_charset *given; /* by -f, by XML's declaration or by the file being UTF-16; or NULL */
@@ -23,16 +23,17 @@ typedef struct mw_judge {
     mw_guess guess;       /* its charset is that of the records that are not UTF-8 */
     bool has_disputed;
     mw_buffer held; /* the frame, while the input is peeked at beyond it */
-} mw_judge;
+} mw_charset_detector;
 
-void mw_judge_free(mw_judge *judge);
+void mw_charset_detector_free(mw_charset_detector *detector);
 
 /* Fills in the frame's verdict. MW_BAD_INPUT names the likely charsets when the bytes leave it
  * open.
  */
-MW_MUST_USE mw_status mw_judge_frame(mw_judge *judge, mw_frame *frame, mw_error *error);
+MW_MUST_USE mw_status mw_detect_charset(mw_charset_detector *detector, mw_frame *frame,
+                                        mw_error *error);
 
 /* The charset that most of the input has been in. */
-const mw_charset *mw_judge_charset(const mw_judge *judge);
+const mw_charset *mw_usual_charset(const mw_charset_detector *detector);
 
 #endif

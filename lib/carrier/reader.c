@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "carrier/input/foreign.h"
-#include "carrier/iso2709/iso2709.h"
 #include "carrier/charset_detector.h"
-#include "carrier/recode.h"
+#include "carrier/input/foreign.h"
 #include "carrier/input/unpack.h"
+#include "carrier/iso2709/iso2709.h"
+#include "carrier/recode.h"
 #include "core/suggest.h"
 
 enum {
@@ -24,7 +24,7 @@ typedef struct later_charset {
 struct mw_record_reader {
     const mw_carrier_reader *carrier;
     void *framer;
-    mw_judge judge;
+    mw_charset_detector detector;
     mw_charset given;
     later_charset *later;
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
@@ -88,7 +88,7 @@ static mw_status choose_carrier(mw_record_reader *reader, const char *name, mw_t
     enum {
         CONVINCING = 50
     };
-    const mw_input *input = reader->judge.input;
+    const mw_input *input = reader->detector.input;
     const char *foreign = mw_foreign_by_signature(head);
     if (foreign)
         return refuse(input, foreign, error);
@@ -134,23 +134,24 @@ static bool find_xml_encoding(mw_text head, mw_charset *charset)
 static mw_status choose_charset(mw_record_reader *reader, const char *name, bool has_mark,
                                 mw_text head, mw_error *error)
 {
-    mw_judge *judge = &reader->judge;
+    mw_charset_detector *detector = &reader->detector;
     mw_status status = name ? mw_charset_find(&reader->given, name, error) : MW_OK;
     reader->is_charset_named = name != NULL;
     if (reader->wide)
-        judge->given = &mw_utf8;
+        detector->given = &mw_utf8;
     else if (name || (!has_mark && find_xml_encoding(head, &reader->given)))
-        judge->given = &reader->given;
-    judge->trusted = name ? judge->given : NULL;
-    if (status != MW_OK || !head.size || !judge->given || judge->given->kind != MW_CHARSET_WIDE)
+        detector->given = &reader->given;
+    detector->trusted = name ? detector->given : NULL;
+    if (status != MW_OK || !head.size || !detector->given ||
+        detector->given->kind != MW_CHARSET_WIDE)
         return status;
     return mw_fail(error, MW_BAD_INPUT, "%s is not in %s; leave out -f",
-                   mw_input_name(judge->input), reader->given.name);
+                   mw_input_name(detector->input), reader->given.name);
 }
 
 static mw_status start(mw_record_reader *reader, const mw_read_options *options, mw_error *error)
 {
-    mw_input *input = reader->judge.input;
+    mw_input *input = reader->detector.input;
     bool has_mark = false;
     mw_text head;
     mw_status status = mw_input_gunzip(input, error);
@@ -160,7 +161,7 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
         (status = choose_carrier(reader, options->carrier, head, error)) != MW_OK ||
         (status = choose_charset(reader, options->charset, has_mark, head, error)) != MW_OK)
         return status;
-    reader->judge.carrier = reader->carrier;
+    reader->detector.carrier = reader->carrier;
     reader->repairs_doubling = options->repair_double_encoding;
     reader->framer = calloc(1, reader->carrier->framer_size + 1);
     return reader->framer ? MW_OK : mw_fail_memory(error);
@@ -171,7 +172,7 @@ mw_status mw_record_reader_open(mw_record_reader **reader, mw_input *input,
 {
     if (!(*reader = calloc(1, sizeof **reader)))
         return mw_fail_memory(error);
-    (*reader)->judge.input = input;
+    (*reader)->detector.input = input;
     mw_status status = start(*reader, options, error);
     if (status != MW_OK) {
         mw_record_reader_close(*reader);
@@ -187,7 +188,7 @@ void mw_record_reader_close(mw_record_reader *reader)
     if (reader->framer && reader->carrier->framer_free)
         reader->carrier->framer_free(reader->framer);
     free(reader->framer);
-    mw_judge_free(&reader->judge);
+    mw_charset_detector_free(&reader->detector);
     for (later_charset *next; reader->later; reader->later = next) {
         next = reader->later->next;
         free(reader->later);
@@ -198,7 +199,7 @@ void mw_record_reader_close(mw_record_reader *reader)
 static mw_status follow_declaration(mw_record_reader *reader, mw_text declaration, mw_error *error)
 {
     mw_charset charset;
-    reader->judge.given = NULL;
+    reader->detector.given = NULL;
     if (!find_xml_encoding(declaration, &charset))
         return MW_OK;
     later_charset *known = reader->later;
@@ -210,24 +211,24 @@ static mw_status follow_declaration(mw_record_reader *reader, mw_text declaratio
         *known = (later_charset){charset, reader->later};
         reader->later = known;
     }
-    reader->judge.given = &known->charset;
+    reader->detector.given = &known->charset;
     return MW_OK;
 }
 
 mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_error *error)
 {
-    *frame = (mw_frame){.is_sequel = reader->is_within_record};
-    mw_status status = reader->carrier->frame(reader->framer, reader->judge.input, frame, error);
+    *frame = (mw_frame){.is_continuation = reader->is_within_record};
+    mw_status status = reader->carrier->frame(reader->framer, reader->detector.input, frame, error);
     if (status == MW_OK && frame->declaration.size && !reader->is_charset_named && !reader->wide)
         status = follow_declaration(reader, frame->declaration, error);
     if (status != MW_OK)
         return status;
-    frame->offset = mw_input_file_offset(reader->judge.input, frame->offset);
-    frame->is_sequel = reader->is_within_record;
+    frame->offset = mw_input_file_offset(reader->detector.input, frame->offset);
+    frame->is_continuation = reader->is_within_record;
     reader->is_within_record = frame->goes_on;
-    if (!frame->goes_on && !frame->is_sequel)
-        status = mw_judge_frame(&reader->judge, frame, error);
-    frame->usual_charset = mw_judge_charset(&reader->judge)->name;
+    if (!frame->goes_on && !frame->is_continuation)
+        status = mw_detect_charset(&reader->detector, frame, error);
+    frame->usual_charset = mw_usual_charset(&reader->detector)->name;
     return status;
 }
 
@@ -238,7 +239,7 @@ const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader
 
 const char *mw_record_reader_charset(const mw_record_reader *reader)
 {
-    return reader->wide ? reader->wide : mw_judge_charset(&reader->judge)->name;
+    return reader->wide ? reader->wide : mw_usual_charset(&reader->detector)->name;
 }
 
 mw_record_parser *mw_record_parser_new(void)
@@ -265,7 +266,7 @@ void mw_record_parser_free(mw_record_parser *parser)
 static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
                        const mw_frame *frame, const mw_parse_target *target)
 {
-    if (frame->is_sequel)
+    if (frame->is_continuation)
         return MW_REJECTED;
     if (frame->goes_on)
         return mw_reject(target->problems, MW_PROBLEM_PAST_LIMIT, MW_WHOLE_RECORD,

@@ -1,4 +1,4 @@
-/* Makes valid UTF-8 of a frame or its record, in the charset that the judge settled on. */
+/* Makes valid UTF-8 of a frame or its record, in the charset that the detector settled on. */
 #ifndef MW_CARRIER_RECODE_H
 #define MW_CARRIER_RECODE_H
 

@@ -37,11 +37,11 @@ static void set_token(ZOOM_connection zoom, const char *name, const char *token)
     odr_destroy(memory);
 }
 
-void mw_link_open(mw_link *link)
+void mw_connection_open(mw_connection *connection)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     (void)pthread_once(&once, prepare_yaz);
-    const mw_request *request = link->request;
+    const mw_request *request = connection->request;
     const char *const *credentials = request->credentials.values;
     const char *const options[][2] = {
         {"async", "1"},
@@ -56,24 +56,24 @@ void mw_link_open(mw_link *link)
         {"preferredRecordSyntax", request->syntax},
         {request->is_sru ? "schema" : "elementSetName", request->schema},
     };
-    link->zoom = ZOOM_connection_create(NULL);
-    link->transcript = wrbuf_alloc();
+    connection->zoom = ZOOM_connection_create(NULL);
+    connection->transcript = wrbuf_alloc();
     for (size_t i = 0; i < MW_COUNT(options); i++)
         if (options[i][1])
-            ZOOM_connection_option_set(link->zoom, options[i][0], options[i][1]);
+            ZOOM_connection_option_set(connection->zoom, options[i][0], options[i][1]);
     if (credentials[MW_TOKEN])
-        set_token(link->zoom,
+        set_token(connection->zoom,
                   credentials[MW_TOKEN_NAME] ? credentials[MW_TOKEN_NAME] : USUAL_TOKEN_NAME,
                   credentials[MW_TOKEN]);
-    ZOOM_connection_connect(link->zoom, request->address, 0);
+    ZOOM_connection_connect(connection->zoom, request->address, 0);
 }
 
-void mw_link_close(mw_link *link)
+void mw_connection_close(mw_connection *connection)
 {
-    ZOOM_connection_destroy(link->zoom);
-    wrbuf_destroy(link->transcript);
-    link->zoom = NULL;
-    link->transcript = NULL;
+    ZOOM_connection_destroy(connection->zoom);
+    wrbuf_destroy(connection->transcript);
+    connection->zoom = NULL;
+    connection->transcript = NULL;
 }
 
 static uint64_t milliseconds(void)
@@ -115,41 +115,42 @@ static void poll_once(ZOOM_connection zoom)
 }
 
 /* The time-out is for a whole answer, so that a trickle of bytes cannot put it off for ever. */
-static mw_status await_answer(mw_link *link)
+static mw_status await_answer(mw_connection *connection)
 {
-    uint64_t deadline = milliseconds() + 1000 * link->request->timeout;
+    uint64_t deadline = milliseconds() + 1000 * connection->request->timeout;
     for (;;) {
-        mw_status status = mw_job_check_cancelled(link->job);
+        mw_status status = mw_job_check_cancelled(connection->job);
         if (status != MW_OK)
             return status;
-        while (ZOOM_connection_process(link->zoom))
-            if (ZOOM_connection_last_event(link->zoom) == ZOOM_EVENT_RECV_APDU)
+        while (ZOOM_connection_process(connection->zoom))
+            if (ZOOM_connection_last_event(connection->zoom) == ZOOM_EVENT_RECV_APDU)
                 return MW_OK;
-        if (!ZOOM_connection_get_mask(link->zoom))
+        if (!ZOOM_connection_get_mask(connection->zoom))
             return MW_END;
         if (milliseconds() < deadline)
-            poll_once(link->zoom);
+            poll_once(connection->zoom);
         else
-            (void)ZOOM_connection_fire_event_timeout(link->zoom);
+            (void)ZOOM_connection_fire_event_timeout(connection->zoom);
     }
 }
 
-mw_status mw_link_wait(mw_link *link, mw_text *transcript)
+mw_status mw_connection_wait(mw_connection *connection, mw_text *transcript)
 {
-    wrbuf_rewind(link->transcript);
+    wrbuf_rewind(connection->transcript);
     /* Set anew each time, since ZOOM's printer keeps a copy of all that it has printed. */
-    ZOOM_connection_save_apdu_wrbuf(link->zoom, transcript ? link->transcript : NULL);
-    mw_status status = await_answer(link);
+    ZOOM_connection_save_apdu_wrbuf(connection->zoom, transcript ? connection->transcript : NULL);
+    mw_status status = await_answer(connection);
     if (transcript)
-        *transcript = (mw_text){wrbuf_buf(link->transcript), wrbuf_len(link->transcript)};
+        *transcript =
+            (mw_text){wrbuf_buf(connection->transcript), wrbuf_len(connection->transcript)};
     return status;
 }
 
-mw_status mw_link_pause(mw_link *link, uint64_t seconds)
+mw_status mw_connection_pause(mw_connection *connection, uint64_t seconds)
 {
     uint64_t end = milliseconds() + 1000 * seconds;
     mw_status status;
-    while ((status = mw_job_check_cancelled(link->job)) == MW_OK && milliseconds() < end)
+    while ((status = mw_job_check_cancelled(connection->job)) == MW_OK && milliseconds() < end)
         (void)poll(NULL, 0, LOOK_EVERY);
     return status;
 }

@@ -8,16 +8,16 @@
 #include "fetch/request.h"
 
 /* Start with {.job = ..., .request = ...}. */
-typedef struct mw_link {
+typedef struct mw_connection {
     mw_job *job;
     const mw_request *request;
     ZOOM_connection zoom; /* NULL while it is closed */
     WRBUF transcript;
-} mw_link;
+} mw_connection;
 
 /* Only prepares: nothing is sent, and nothing fails, before a wait. */
-void mw_link_open(mw_link *link);
-void mw_link_close(mw_link *link);
+void mw_connection_open(mw_connection *connection);
+void mw_connection_close(mw_connection *connection);
 
 /*
  * Lets ZOOM work on what it has been asked. MW_OK when an answer has come, MW_END when ZOOM can do
@@ -25,9 +25,9 @@ void mw_link_close(mw_link *link);
  *
  * With `transcript`, that gets ZOOM's printout of the answer, which lasts until the next wait.
  */
-MW_MUST_USE mw_status mw_link_wait(mw_link *link, mw_text *transcript);
+MW_MUST_USE mw_status mw_connection_wait(mw_connection *connection, mw_text *transcript);
 
 /* MW_OK after so many seconds, or MW_CANCELLED. */
-MW_MUST_USE mw_status mw_link_pause(mw_link *link, uint64_t seconds);
+MW_MUST_USE mw_status mw_connection_pause(mw_connection *connection, uint64_t seconds);
 
 #endif

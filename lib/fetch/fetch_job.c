@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "fetch/session.h"
 #include "command/convert/conversion.h"
+#include "fetch/session.h"
 
 enum {
     LONGEST_PAUSE = 60 /* seconds */
@@ -17,7 +17,7 @@ typedef struct download {
 
 static mw_status give_up(const mw_session *session, uint64_t tries, mw_error *error)
 {
-    const char *server = session->link.request->name, *reason = session->reason.message;
+    const char *server = session->connection.request->name, *reason = session->reason.message;
     char tried[48] = "";
     if (tries > 1)
         (void)snprintf(tried, sizeof tried, " (tried %" PRIu64 " times)", tries);
@@ -39,16 +39,17 @@ static mw_status fill_page(mw_session *session, mw_buffer *page, mw_error *error
             return mw_fail_memory(error);
         if (status == MW_IO_ERROR) {
             tries = session->taken == before ? tries : 1;
-            if (!session->may_pass || tries > session->link.request->retries)
+            if (!session->may_pass || tries > session->connection.request->retries)
                 return give_up(session, tries, error);
             uint64_t pause = UINT64_C(1) << (tries - 1);
             pause = pause > session->retry_after ? pause : session->retry_after;
-            status = mw_link_pause(&session->link, pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE);
+            status = mw_connection_pause(&session->connection,
+                                         pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE);
             if (status == MW_OK && !page->size)
                 continue;
         }
         if (status != MW_OK)
-            *error = session->link.job->error;
+            *error = session->connection.job->error;
         return status;
     }
 }
@@ -62,8 +63,8 @@ static mw_status read_download(void *context, char *into, size_t size, size_t *g
         if (status != MW_OK)
             return status;
         from->unread = mw_buffer_text(&from->page);
-        session->link.job->input_size = session->wanted;
-        session->link.job->input_done = session->taken;
+        session->connection.job->input_size = session->wanted;
+        session->connection.job->input_done = session->taken;
     }
     mw_text part = mw_text_head(from->unread, size);
     if (part.size)
@@ -76,7 +77,7 @@ static mw_status read_download(void *context, char *into, size_t size, size_t *g
 static mw_status feed_download(mw_job *job, mw_pipeline *pipeline)
 {
     const char *server = job->request->name;
-    download from = {.session.link = {.job = job, .request = job->request}};
+    download from = {.session.connection = {.job = job, .request = job->request}};
     mw_input *input;
     mw_status status = mw_input_open_source(&input, server, read_download, &from, &job->error);
     if (status == MW_OK)
@@ -96,8 +97,9 @@ static mw_status spare_credentials(const mw_conversion *conversion)
 {
     const char *path = conversion->job->options.fetch.credentials;
     struct stat about;
-    return path && stat(path, &about) == 0 ? mw_output_set_spare(&conversion->outputs, &about, path)
-                                           : MW_OK;
+    return path && stat(path, &about) == 0
+               ? mw_output_set_protect(&conversion->outputs, &about, path)
+               : MW_OK;
 }
 
 mw_status mw_job_fetch(mw_job *job)

@@ -29,7 +29,7 @@ enum {
 
 static const mw_credentials *credentials_of(const mw_session *session)
 {
-    return &session->link.request->credentials;
+    return &session->connection.request->credentials;
 }
 
 static mw_status fail_diagnostic(mw_session *session, const char *set, int code,
@@ -55,7 +55,7 @@ static mw_status fail_short(mw_session *session)
 /* ZOOM's addition to these starts with the address, and the server's last words may follow. */
 static mw_status fail_connection(mw_session *session, int code, const char *addition)
 {
-    const mw_request *request = session->link.request;
+    const mw_request *request = session->connection.request;
     session->may_pass = true;
     if (code == ZOOM_ERROR_TIMEOUT)
         return FAIL(session, "timed out with no answer in %" PRIu64 " s", request->timeout);
@@ -72,7 +72,7 @@ static mw_status fail_connection(mw_session *session, int code, const char *addi
 static mw_status check_connection(mw_session *session)
 {
     const char *meaning, *addition, *set;
-    int code = ZOOM_connection_error_x(session->link.zoom, &meaning, &addition, &set);
+    int code = ZOOM_connection_error_x(session->connection.zoom, &meaning, &addition, &set);
     /* A diagnostic whose URI does not end in a number has the code 0. */
     if (strcmp(set, "ZOOM") != 0)
         return fail_diagnostic(session, set, code, meaning, addition);
@@ -97,7 +97,7 @@ static mw_status take_count(mw_session *session, uint64_t count)
     if (session->has_count && count != session->announced)
         return FAIL(session, "the hits changed from %" PRIu64 " to %" PRIu64 " during the run",
                     session->announced, count);
-    uint64_t limit = session->link.request->limit;
+    uint64_t limit = session->connection.request->limit;
     uint64_t wanted = count < limit ? count : limit;
     if (wanted > INT32_MAX)
         return FAIL(session, "%" PRIu64 " hits are too many; add --limit", count);
@@ -163,21 +163,21 @@ static void set_number(ZOOM_connection zoom, const char *name, uint64_t number)
 
 static uint64_t page_size(const mw_session *session)
 {
-    const mw_request *request = session->link.request;
+    const mw_request *request = session->connection.request;
     uint64_t left = (session->has_count ? session->wanted : request->limit) - session->taken;
     return left < request->page_size ? left : request->page_size;
 }
 
 static void start_search(mw_session *session, uint64_t start, uint64_t count)
 {
-    const mw_request *request = session->link.request;
+    const mw_request *request = session->connection.request;
     ZOOM_resultset_destroy(session->results);
     session->cached = 0;
-    set_number(session->link.zoom, "start", start);
-    set_number(session->link.zoom, "count", count);
+    set_number(session->connection.zoom, "start", start);
+    set_number(session->connection.zoom, "count", count);
     ZOOM_query query = ZOOM_query_create();
     (void)(request->is_pqf ? ZOOM_query_prefix : ZOOM_query_cql)(query, request->query);
-    session->results = ZOOM_connection_search(session->link.zoom, query);
+    session->results = ZOOM_connection_search(session->connection.zoom, query);
     ZOOM_query_destroy(query);
 }
 
@@ -197,7 +197,7 @@ static mw_status search_z3950(mw_session *session)
     bool has_failed = false;
     mw_text transcript;
     mw_status status;
-    while ((status = mw_link_wait(&session->link, &transcript)) == MW_OK)
+    while ((status = mw_connection_wait(&session->connection, &transcript)) == MW_OK)
         if (mw_text_find(transcript, MW_TEXT("\n  searchStatus FALSE\n")) < transcript.size)
             has_failed = true;
     if (status != MW_END || (status = check_connection(session)) != MW_OK)
@@ -216,7 +216,7 @@ static mw_status read_z3950(mw_session *session, mw_buffer *records)
     if (status != MW_OK || mw_session_is_done(session))
         return status;
     ZOOM_resultset_records(session->results, NULL, session->taken, page_size(session));
-    while ((status = mw_link_wait(&session->link, NULL)) == MW_OK)
+    while ((status = mw_connection_wait(&session->connection, NULL)) == MW_OK)
         if ((status = take_records(session, records)) != MW_OK)
             return status;
     return status == MW_END ? check_connection(session) : status;
@@ -259,9 +259,9 @@ static mw_status check_sru_answer(mw_session *session, const mw_sru_answer *answ
     }
     if (answer->http_status != 200 || !answer->is_sru)
         return fail_http(session, answer);
-    const char *set = ZOOM_connection_diagset(session->link.zoom);
+    const char *set = ZOOM_connection_diagset(session->connection.zoom);
     if (strcmp(set, "HTTP") == 0 ||
-        ZOOM_connection_errcode(session->link.zoom) == ZOOM_ERROR_DECODE) {
+        ZOOM_connection_errcode(session->connection.zoom) == ZOOM_ERROR_DECODE) {
         session->may_pass = true;
         return FAIL(session, "the answer is cut short, ill-formed or not marked as XML");
     }
@@ -315,7 +315,7 @@ static mw_status read_sru(mw_session *session, mw_buffer *records)
     start_search(session, session->taken, page_size(session));
     mw_text transcript;
     mw_status status;
-    while ((status = mw_link_wait(&session->link, &transcript)) == MW_OK)
+    while ((status = mw_connection_wait(&session->connection, &transcript)) == MW_OK)
         if ((status = take_sru_answer(session, transcript, records)) != MW_OK ||
             mw_session_is_done(session))
             return status;
@@ -327,20 +327,21 @@ mw_status mw_session_read(mw_session *session, mw_buffer *records)
     uint64_t before = session->taken;
     session->may_pass = false;
     session->retry_after = 0;
-    if (!session->link.zoom)
-        mw_link_open(&session->link);
-    mw_status status = (session->link.request->is_sru ? read_sru : read_z3950)(session, records);
+    if (!session->connection.zoom)
+        mw_connection_open(&session->connection);
+    mw_status status =
+        (session->connection.request->is_sru ? read_sru : read_z3950)(session, records);
     if (status == MW_OK && session->taken == before && !mw_session_is_done(session))
         status = fail_short(session);
     /* After a redirect to a short page, ZOOM is left with a task and no socket. */
-    if (status != MW_OK || !ZOOM_connection_is_idle(session->link.zoom))
+    if (status != MW_OK || !ZOOM_connection_is_idle(session->connection.zoom))
         mw_session_close(session);
     return status;
 }
 
 void mw_session_close(mw_session *session)
 {
-    mw_link_close(&session->link);
+    mw_connection_close(&session->connection);
     ZOOM_resultset_destroy(session->results);
     session->results = NULL;
 }

@@ -4,9 +4,9 @@
 
 #include "fetch/connection.h"
 
-/* Start with {.link = ...}. */
+/* Start with {.connection = ...}. */
 typedef struct mw_session {
-    mw_link link;
+    mw_connection connection;
     ZOOM_resultset results;
     size_t cached; /* bytes of records that `results` holds on to */
 

@@ -6,7 +6,7 @@
 #include "core/printable.h"
 
 struct mw_problem {
-    const mw_finding *finding;
+    const mw_located_problem *finding;
     uint64_t count;
     mw_buffer *display;
 };
@@ -25,27 +25,28 @@ mw_status mw_verdict_of_problems(const mw_problems *problems, bool strict)
     return MW_OK;
 }
 
-const char *mw_finding_id(const mw_record *record, bool is_whole, mw_arena *arena)
+const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena *arena)
 {
     mw_text id = is_whole ? mw_record_id(record, arena) : mw_record_own_id(record);
     return mw_arena_copy(arena, mw_excerpt(id)).data;
 }
 
-mw_finding mw_finding_of(const mw_record_problem *problem, mw_origin origin, bool strict)
+mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position origin,
+                                     bool strict)
 {
-    return (mw_finding){problem->code,
-                        rejects(problem, strict) ? MW_SEVERITY_ERROR : MW_SEVERITY_WARNING, origin,
-                        mw_place_show(problem->place), problem->message.data};
+    return (mw_located_problem){problem->code,
+                                rejects(problem, strict) ? MW_SEVERITY_ERROR : MW_SEVERITY_WARNING,
+                                origin, mw_place_show(problem->place), problem->message.data};
 }
 
-mw_status mw_job_announce(mw_job *job, const mw_finding *finding)
+mw_status mw_job_announce(mw_job *job, const mw_located_problem *finding)
 {
     if (finding->code == MW_PROBLEM_NO_LIBRARY) {
         if (job->told_of_no_library)
             return MW_OK;
         job->told_of_no_library = true;
     }
-    const mw_problem_group *group = mw_results_add_finding(&job->results, finding);
+    const mw_problem_group *group = mw_results_add_problem(&job->results, finding);
     if (!group)
         return mw_fail_memory(&job->error);
     if (job->on_problem)
@@ -54,9 +55,9 @@ mw_status mw_job_announce(mw_job *job, const mw_finding *finding)
 }
 
 /* "export.mrc, record 12 at byte 4711, id 2139, 997$0: ", with whatever parts are known. */
-static void add_place(const mw_finding *finding, mw_buffer *out)
+static void add_place(const mw_located_problem *finding, mw_buffer *out)
 {
-    const mw_origin *origin = &finding->origin;
+    const mw_source_position *origin = &finding->origin;
     const char *separator = "";
     if (origin->record) {
         mw_printable_add(out, mw_text_of(origin->file));
@@ -80,17 +81,17 @@ static void add_place(const mw_finding *finding, mw_buffer *out)
         mw_buffer_add_string(out, ": ");
 }
 
-void mw_finding_show(const mw_finding *finding, mw_buffer *out)
+void mw_located_problem_show(const mw_located_problem *finding, mw_buffer *out)
 {
     add_place(finding, out);
     mw_printable_add(out, mw_text_of(finding->message));
 }
 
-static const char *display(const mw_finding *finding, mw_buffer *out)
+static const char *display(const mw_located_problem *finding, mw_buffer *out)
 {
     const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
     mw_buffer_clear(out);
-    mw_finding_show(finding, out);
+    mw_located_problem_show(finding, out);
     mw_buffer_format(out, " [%s]", kind->code);
     mw_buffer_add_byte(out, '\0');
     return out->failed ? kind->cause : out->data;
@@ -98,7 +99,7 @@ static const char *display(const mw_finding *finding, mw_buffer *out)
 
 const char *mw_problem_text(const mw_problem *problem, const char *name)
 {
-    const mw_finding *finding = problem->finding;
+    const mw_located_problem *finding = problem->finding;
     const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
     const char *const texts[][2] = {
         {"severity", mw_severity_name(finding->severity)},
@@ -118,7 +119,7 @@ const char *mw_problem_text(const mw_problem *problem, const char *name)
 
 uint64_t mw_problem_number(const mw_problem *problem, const char *name)
 {
-    const mw_origin *origin = &problem->finding->origin;
+    const mw_source_position *origin = &problem->finding->origin;
     if (strcmp(name, "count") == 0)
         return problem->count;
     if (strcmp(name, "record") == 0)

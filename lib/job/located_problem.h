@@ -22,14 +22,15 @@ MW_MUST_USE static inline mw_status mw_verdict(mw_status status, const mw_proble
  * What messages call a record, in the arena. Only one that was read whole has a digest to stand in
  * for an identifier.
  */
-const char *mw_finding_id(const mw_record *record, bool is_whole, mw_arena *arena);
+const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena *arena);
 
 /* The finding points to the problem's message. */
-mw_finding mw_finding_of(const mw_record_problem *problem, mw_origin origin, bool strict);
+mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position origin,
+                                     bool strict);
 
 /* Appends its place and its message, on one line that is safe for a terminal. */
-void mw_finding_show(const mw_finding *finding, mw_buffer *out);
+void mw_located_problem_show(const mw_located_problem *finding, mw_buffer *out);
 
-MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_finding *finding);
+MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_located_problem *finding);
 
 #endif

@@ -21,13 +21,13 @@ const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result
     return &results->inputs[results->input_count++];
 }
 
-static mw_problem_group *group_of(mw_results *results, const mw_finding *finding)
+static mw_problem_group *group_of(mw_results *results, const mw_located_problem *finding)
 {
     mw_problem_group *group = results->groups, *end = group + results->group_count;
     for (; group < end && group->severity <= finding->severity; group++)
         if (group->code == finding->code && group->severity == finding->severity)
             return group;
-    mw_finding *examples = MW_NEW(&results->arena, mw_finding, MW_EXAMPLE_LIMIT);
+    mw_located_problem *examples = MW_NEW(&results->arena, mw_located_problem, MW_EXAMPLE_LIMIT);
     if (!examples)
         return NULL;
     memmove(group + 1, group, (size_t)(end - group) * sizeof *group);
@@ -36,13 +36,14 @@ static mw_problem_group *group_of(mw_results *results, const mw_finding *finding
     return group;
 }
 
-const mw_problem_group *mw_results_add_finding(mw_results *results, const mw_finding *finding)
+const mw_problem_group *mw_results_add_problem(mw_results *results,
+                                               const mw_located_problem *finding)
 {
     mw_problem_group *group = group_of(results, finding);
     if (!group)
         return NULL;
     if (group->example_count < MW_EXAMPLE_LIMIT) {
-        mw_finding example = *finding;
+        mw_located_problem example = *finding;
         example.origin.file = keep(results, finding->origin.file);
         example.origin.id = keep(results, finding->origin.id);
         /* A message may quote staff data, even from a line that could not be read as a field. */

@@ -19,28 +19,28 @@ typedef enum mw_severity {
 } mw_severity;
 
 /* Where a record was read. Strings are empty, and numbers 0, where unknown. */
-typedef struct mw_origin {
+typedef struct mw_source_position {
     const char *file;
     uint64_t record; /* from 1 in each file */
     uint64_t offset;
     uint64_t line;
     const char *id;
-} mw_origin;
+} mw_source_position;
 
 /* A problem, with the record that has it. */
-typedef struct mw_finding {
+typedef struct mw_located_problem {
     mw_problem_code code;
     mw_severity severity;
-    mw_origin origin;
+    mw_source_position origin;
     mw_place_name field;
     const char *message;
-} mw_finding;
+} mw_located_problem;
 
 typedef struct mw_problem_group {
     mw_problem_code code;
     mw_severity severity;
     uint64_t count;
-    mw_finding *examples; /* the first few */
+    mw_located_problem *examples; /* the first few */
     size_t example_count;
 } mw_problem_group;
 
@@ -109,8 +109,8 @@ typedef struct mw_results {
 MW_MUST_USE const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result input);
 
 /* Counts a finding, and copies it if it is among the first. NULL means out of memory. */
-MW_MUST_USE const mw_problem_group *mw_results_add_finding(mw_results *results,
-                                                           const mw_finding *finding);
+MW_MUST_USE const mw_problem_group *mw_results_add_problem(mw_results *results,
+                                                           const mw_located_problem *finding);
 
 /* The sums of a ledger's rows. */
 mw_ledger_row mw_ledger_totals(const mw_ledger *ledger);

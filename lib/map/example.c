@@ -15,7 +15,7 @@ typedef struct outcome {
 /* Walks the expected values beside those found. */
 typedef struct comparison {
     const mw_word *expected;
-    mw_stretch span;
+    mw_span span;
     bool agrees;
 } comparison;
 

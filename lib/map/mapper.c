@@ -74,7 +74,7 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     if (status == MW_OK && route->second && !first->skipped_by) {
         status = mw_step_run(++mapper->last, first->draft.records, problems);
         if (status == MW_OK)
-            mw_chain_settle(first, mapper->last);
+            mw_chain_propagate(first, mapper->last);
     }
     if (status != MW_OK)
         return status;

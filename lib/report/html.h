@@ -51,6 +51,6 @@ void mw_html_tabulations(const mw_tabulation *tabulation, mw_buffer *out);
 
 void mw_html_sample_heading(mw_text id, bool has_warnings, mw_buffer *out);
 void mw_html_sample(const mw_results *results, size_t target, const mw_record *source,
-                    mw_journeys journeys, mw_mapped mapped, mw_buffer *out);
+                    mw_provenances provenances, mw_mapped mapped, mw_buffer *out);
 
 #endif

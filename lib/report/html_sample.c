@@ -61,22 +61,22 @@ static void add_value(pane *p, mw_text mark, const char *class, mw_text text)
 }
 
 /* The public sees only the values that the target wrote, and only as the rules saw them. */
-static void add_source(pane *p, const mw_record *source, mw_journeys journeys, bool is_public)
+static void add_source(pane *p, const mw_record *source, mw_provenances provenances, bool is_public)
 {
     static const char *const classes[MW_FATE_COUNT] = {[MW_FATE_UNMAPPED] = " class=\"unmapped\"",
                                                        [MW_FATE_DROPPED] = " class=\"dropped\"",
                                                        [MW_FATE_KEPT] = " class=\"kept\"",
                                                        [MW_FATE_MAPPED] = ""};
     uint32_t field = UINT32_MAX;
-    for (size_t i = 0; i < journeys.count && !p->is_cut; i++) {
-        const mw_journey *journey = &journeys.items[i];
-        if (journey->fate < MW_FATE_KEPT && (is_public || !journey->is_counted))
+    for (size_t i = 0; i < provenances.count && !p->is_cut; i++) {
+        const mw_provenance *provenance = &provenances.items[i];
+        if (provenance->fate < MW_FATE_KEPT && (is_public || !provenance->is_counted))
             continue;
-        if (journey->place.field != field)
-            start_field(p, &source->fields[field = journey->place.field], "");
-        mw_place_name name = mw_place_show(journey->place);
-        add_value(p, mw_text_after(mw_text_of(name.text), 3), classes[journey->fate],
-                  is_public ? journey->tidied : journey->text);
+        if (provenance->place.field != field)
+            start_field(p, &source->fields[field = provenance->place.field], "");
+        mw_place_name name = mw_place_show(provenance->place);
+        add_value(p, mw_text_after(mw_text_of(name.text), 3), classes[provenance->fate],
+                  is_public ? provenance->tidied : provenance->text);
     }
 }
 
@@ -112,14 +112,14 @@ void mw_html_sample_heading(mw_text id, bool has_warnings, mw_buffer *out)
 }
 
 void mw_html_sample(const mw_results *results, size_t target, const mw_record *source,
-                    mw_journeys journeys, mw_mapped mapped, mw_buffer *out)
+                    mw_provenances provenances, mw_mapped mapped, mw_buffer *out)
 {
     size_t count = results->target_count;
     size_t room =
         MW_HTML_SAMPLE_ROOM / 2 / (count < MW_HTML_TARGET_LIMIT ? count : MW_HTML_TARGET_LIMIT);
     mw_buffer_add_string(out, "<div class=\"sample\">\n");
     pane before = open_pane("Before", room, out);
-    add_source(&before, source, journeys, results->is_public);
+    add_source(&before, source, provenances, results->is_public);
     close_pane(&before);
     pane after = open_pane(mw_html(results->targets[target].name).text, room, out);
     for (size_t i = 0; i < mapped.count && !after.is_cut; i++)

@@ -228,9 +228,10 @@ static const char *short_name(const mw_results *results, const char *path)
     return slash + 1;
 }
 
-static void add_example(const mw_results *results, const mw_finding *example, mw_buffer *out)
+static void add_example(const mw_results *results, const mw_located_problem *example,
+                        mw_buffer *out)
 {
-    const mw_origin *origin = &example->origin;
+    const mw_source_position *origin = &example->origin;
     mw_buffer_format(out, "<tr><th scope=\"row\"><bdi>%s</bdi> <small>", mw_html(origin->id).text);
     if (origin->record)
         mw_buffer_format(out, "record %s", mw_figure_of(origin->record).text);

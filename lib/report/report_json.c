@@ -68,9 +68,9 @@ static void add_target(mw_buffer *out, const mw_target_result *target)
     mw_buffer_add_string(out, "\n    }");
 }
 
-static void add_example(mw_buffer *out, const mw_finding *example)
+static void add_example(mw_buffer *out, const mw_located_problem *example)
 {
-    const mw_origin *origin = &example->origin;
+    const mw_source_position *origin = &example->origin;
     add_string(out, "{\"file\": ", origin->file);
     mw_buffer_format(out, ", \"record\": %" PRIu64 ", \"offset\": %" PRIu64 ", \"line\": ",
                      origin->record, origin->offset);

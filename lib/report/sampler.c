@@ -49,7 +49,7 @@ static bool draw(mw_sample *sample, const mw_results *results, const mw_record *
     mw_html_sample_heading(mw_record_id(source, &arena), has_warnings, &sample->html);
     for (size_t i = 0; i < results->target_count && i < MW_HTML_TARGET_LIMIT; i++)
         if (is_shown(results, i, &outcomes[i]))
-            mw_html_sample(results, i, source, mw_mapper_journeys(outcomes[i].mapper, &arena),
+            mw_html_sample(results, i, source, mw_mapper_provenances(outcomes[i].mapper, &arena),
                            outcomes[i].mapped, &sample->html);
     bool failed = arena.failed || sample->html.failed;
     mw_arena_free(&arena);

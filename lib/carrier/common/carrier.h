@@ -29,10 +29,11 @@ typedef struct mw_frame {
     mw_text declaration;
     /*
      * A record past MW_RECORD_LIMIT comes in pieces, which are never parsed, so that it can be kept
-     * as a reject without being held. A framer finds `is_sequel` set when it is asked for the rest.
+     * as a reject without being held. A framer finds `is_continuation` set when it is asked for the
+     * rest.
      */
     bool goes_on;
-    bool is_sequel;
+    bool is_continuation;
     /* The rest is the reader's verdict on the bytes, and no concern of a framer's or parser's. */
     const char *usual_charset;         /* the input's as a whole, for a rejects file to declare */
     const struct mw_charset *charset;  /* NULL if they are valid UTF-8 */
@@ -67,7 +68,8 @@ typedef struct mw_carrier_reader {
     size_t parser_size;
     void (*parser_free)(void *parser);
 
-    /* MW_OK with a frame, MW_END, or the failure of the whole stream. A sequel is never empty. */
+    /* MW_OK with a frame, MW_END, or the failure of the whole stream. A continuation is never
+     * empty. */
     mw_status (*frame)(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
 
     /* MW_OK, MW_NO_MEMORY, or MW_REJECTED with what could be read left in the record to name it. */

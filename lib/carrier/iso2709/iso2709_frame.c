@@ -197,11 +197,11 @@ mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_er
 {
     (void)framer;
     mw_text bytes;
-    mw_status status = frame->is_sequel ? mw_input_peek(input, LOOK_AHEAD, &bytes, error)
-                                        : skip_filler(input, &bytes, error);
+    mw_status status = frame->is_continuation ? mw_input_peek(input, LOOK_AHEAD, &bytes, error)
+                                              : skip_filler(input, &bytes, error);
     if (status != MW_OK || !bytes.size)
         return status == MW_OK ? MW_END : status;
-    size_t length = bytes.size < LENGTH_SIZE || frame->is_sequel
+    size_t length = bytes.size < LENGTH_SIZE || frame->is_continuation
                         ? MW_NOT_A_NUMBER
                         : mw_iso2709_number(bytes.data, LENGTH_SIZE);
     size_t size = length == MW_NOT_A_NUMBER ? 0 : length;

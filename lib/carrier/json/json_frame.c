@@ -120,10 +120,10 @@ static shape measure_object(mw_text text, size_t *size)
 }
 
 /* The size of the record that starts `text`, or 0 if it takes more text to tell. */
-static size_t measure_record(mw_text text, bool is_all, bool is_sequel)
+static size_t measure_record(mw_text text, bool is_all, bool is_continuation)
 {
     size_t size = 0;
-    shape found = is_sequel ? SHAPE_DAMAGED : measure_object(text, &size);
+    shape found = is_continuation ? SHAPE_DAMAGED : measure_object(text, &size);
     if (found == SHAPE_WHOLE)
         return size;
     if (found == SHAPE_UNFINISHED && !is_all && text.size < MW_RECORD_LIMIT)
@@ -178,9 +178,9 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
 {
     json_framer *framer = state;
     mw_text text;
-    bool is_sequel = frame->is_sequel;
-    mw_status status = is_sequel ? mw_input_peek(input, 1, &text, error)
-                                 : find_record(framer, input, &text, error);
+    bool is_continuation = frame->is_continuation;
+    mw_status status = is_continuation ? mw_input_peek(input, 1, &text, error)
+                                       : find_record(framer, input, &text, error);
     if (status != MW_OK)
         return status;
     *frame = (mw_frame){
@@ -194,14 +194,14 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
     size_t size;
     text = mw_text_head(text, MW_RECORD_LIMIT);
     for (bool is_all = false;
-         !(size = measure_record(text, is_all, is_sequel)) && text.size < MW_RECORD_LIMIT;) {
+         !(size = measure_record(text, is_all, is_continuation)) && text.size < MW_RECORD_LIMIT;) {
         size_t wanted = 2 * text.size < MW_RECORD_LIMIT ? 2 * text.size : MW_RECORD_LIMIT;
         if ((status = mw_input_peek(input, wanted, &text, error)) != MW_OK)
             return status;
         is_all = text.size < wanted;
         text = mw_text_head(text, MW_RECORD_LIMIT);
         /* A damaged last record takes the array's end with it, and is rejected in any case. */
-        if (is_all && (is_sequel || measure_object(text, &size) != SHAPE_WHOLE) &&
+        if (is_all && (is_continuation || measure_object(text, &size) != SHAPE_WHOLE) &&
             measure_damaged(text) == text.size)
             framer->open_arrays = 0;
     }

@@ -68,9 +68,9 @@ static mw_text heading_of(mw_text text, bool is_indented)
     return first_mark(text) < text.size ? MW_NO_TEXT : rest;
 }
 
-static mw_line classify(mw_text text)
+static mw_notation_line classify(mw_text text)
 {
-    mw_line line = mw_line_classify_tagged(text, first_mark);
+    mw_notation_line line = mw_line_classify_tagged(text, first_mark);
     bool is_indented = mw_is_space(text.data[0]);
     /* An indented "123 [b]" is the end of one value and the next mark, not a field. */
     bool is_spelled_out =
@@ -78,10 +78,10 @@ static mw_line classify(mw_text text)
         mw_is_graphic(line.content.data[2]) && mw_tag_number(line.tag) != MW_OTHER_TAG &&
         !mw_is_letter(line.content.data[1]);
     if (is_indented && !is_spelled_out)
-        line = (mw_line){.kind = MW_LINE_CONTINUATION};
+        line = (mw_notation_line){.kind = MW_LINE_CONTINUATION};
     bool is_labelled_leader = line.kind == MW_LINE_LEADER && mw_text_starts(text, MW_TEXT("LDR"));
     if (line.kind != MW_LINE_FIELD && !is_labelled_leader && heading_of(text, is_indented).size)
-        return (mw_line){.kind = MW_LINE_HEADING, .content = text};
+        return (mw_notation_line){.kind = MW_LINE_HEADING, .content = text};
     return line;
 }
 
@@ -95,7 +95,8 @@ mw_bracket_style mw_bracket_style_of(mw_text lines)
     size_t apart = 0;
     size_t close = 0;
     while (lines.size) {
-        mw_line line = mw_line_classify(&mw_bracket_notation, mw_line_take(&lines, line_end));
+        mw_notation_line line =
+            mw_line_classify(&mw_bracket_notation, mw_line_take(&lines, line_end));
         has_heading |= line.kind == MW_LINE_HEADING;
         is_wrapped |= line.kind == MW_LINE_CONTINUATION;
         if (!line.is_marked)
@@ -223,7 +224,7 @@ static mw_status read_subfield(const mw_line_reading *reading, char code, mw_tex
     return mw_line_add_typed_subfield(reading, code, value);
 }
 
-static mw_status read_line(const mw_line_reading *reading, const mw_line *line)
+static mw_status read_line(const mw_line_reading *reading, const mw_notation_line *line)
 {
     const mw_bracket_style *style = reading->state;
     if (line->kind == MW_LINE_HEADING)

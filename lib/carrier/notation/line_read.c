@@ -24,11 +24,11 @@ static bool is_remark(mw_text text)
            (mw_text_starts(text, MW_TEXT("<!-- ")) && mw_text_ends(text, MW_TEXT(" -->")));
 }
 
-static mw_line classify(mw_text text)
+static mw_notation_line classify(mw_text text)
 {
     if (is_remark(text))
-        return (mw_line){.kind = MW_LINE_REMARK};
-    mw_line line = mw_line_classify_tagged(text, first_mark);
+        return (mw_notation_line){.kind = MW_LINE_REMARK};
+    mw_notation_line line = mw_line_classify_tagged(text, first_mark);
     if (!mw_is_space(text.data[0]) || line.is_marked || line.kind == MW_LINE_LEADER)
         return line;
     if (line.kind != MW_LINE_FIELD || !mw_text_starts(mw_text_trim(text), MW_TEXT("00")))
@@ -111,7 +111,7 @@ static mw_status read_typed(const mw_line_reading *reading, mw_text marks, bool 
     return MW_OK;
 }
 
-static mw_status read_field(const mw_line_reading *reading, const mw_line *line)
+static mw_status read_field(const mw_line_reading *reading, const mw_notation_line *line)
 {
     mw_record *record = reading->target->record;
     if (!line->is_marked)

@@ -12,15 +12,15 @@ typedef struct mrk_parser {
     mw_charset marc8; /* found when it is first needed */
 } mrk_parser;
 
-static mw_line classify(mw_text text)
+static mw_notation_line classify(mw_text text)
 {
-    mw_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
+    mw_notation_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
     bool is_indented = line.content.size < text.size;
     bool has_sign = mw_text_starts(line.content, MW_TEXT("="));
     line.content = mw_text_after(line.content, 1);
     if (!has_sign || !mw_line_take_tag(&line.content, line.tag) ||
         (line.content.size && !mw_is_space(line.content.data[0])))
-        return (mw_line){.kind = is_indented ? MW_LINE_CONTINUATION : MW_LINE_UNKNOWN};
+        return (mw_notation_line){.kind = is_indented ? MW_LINE_CONTINUATION : MW_LINE_UNKNOWN};
 
     line.content = mw_text_after(line.content, mw_text_starts(line.content, MW_TEXT("  ")) ? 2 : 1);
     line.is_marked = mw_find_byte(line.content, 0, '$') < line.content.size;
@@ -137,7 +137,7 @@ static mw_status read_subfields(const mw_line_reading *reading, mw_text marks)
     return MW_OK;
 }
 
-static mw_status read_field(const mw_line_reading *reading, const mw_line *line)
+static mw_status read_field(const mw_line_reading *reading, const mw_notation_line *line)
 {
     mw_record *record = reading->target->record;
     mw_text signs = mw_text_head(line->content, mw_find_byte(line->content, 0, '$'));

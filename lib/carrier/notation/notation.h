@@ -19,13 +19,13 @@ typedef enum mw_line_kind {
     MW_LINE_REMARK /* a message from the program that wrote the file */
 } mw_line_kind;
 
-typedef struct mw_line {
+typedef struct mw_notation_line {
     mw_line_kind kind;
     char tag[3];
     bool is_marked;     /* a field that has this notation's own marks */
     bool is_bare_digit; /* an unmarked field whose tag is one digit, as running text might be */
     mw_text content;    /* what follows the tag, to the end of the line; a leader; a heading */
-} mw_line;
+} mw_notation_line;
 
 /* One record on its way from its lines to the target. */
 typedef struct mw_line_reading {
@@ -37,9 +37,9 @@ typedef struct mw_line_reading {
 typedef struct mw_notation {
     const char *example; /* a field, to show in messages */
     /* Takes a line that is not blank, without its line end. */
-    mw_line (*classify)(mw_text text);
+    mw_notation_line (*classify)(mw_text text);
     /* Takes a field with its continuations joined to it, or a heading. */
-    mw_status (*read)(const mw_line_reading *reading, const mw_line *line);
+    mw_status (*read)(const mw_line_reading *reading, const mw_notation_line *line);
 } mw_notation;
 
 /* Framing, in notation_frame.c */
@@ -82,7 +82,7 @@ char mw_line_end_of(mw_text text);
 
 /* Takes the first line off `rest`, and gives it without its line end and padding. */
 mw_text mw_line_take(mw_text *rest, char line_end);
-mw_line mw_line_classify(const mw_notation *notation, mw_text text);
+mw_notation_line mw_line_classify(const mw_notation *notation, mw_text text);
 
 /* How many fields a leader's base address leaves room for in ISO 2709, or 0 if it has none. */
 size_t mw_leader_field_count(mw_text leader);
@@ -104,7 +104,7 @@ typedef size_t mw_mark_finder(mw_text content);
  * Classifies a line as a leader, bare or after "LDR", or as a tag and what follows it. A field is
  * marked if nothing but indicators stands before the mark that `first_mark` finds.
  */
-mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);
+mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);
 
 /* Reads a tag of three characters, or of fewer digits, and takes it off `text`. */
 MW_MUST_USE bool mw_line_take_tag(mw_text *text, char tag[3]);
@@ -140,10 +140,10 @@ static inline bool mw_is_blank_sign(char c)
 /* Records that were cut short, in notation_cut.c */
 
 /* With no leader, the way that a record's first line starts shows how the next record's will. */
-void mw_line_note_opening(mw_outline *record, const mw_line *line, mw_text text);
+void mw_line_note_opening(mw_outline *record, const mw_notation_line *line, mw_text text);
 
 /* Where another record starts within `line`, the record's last so far, or 0 if none does. */
-size_t mw_line_find_cut(const mw_outline *record, mw_text line, const mw_line *next);
+size_t mw_line_find_cut(const mw_outline *record, mw_text line, const mw_notation_line *next);
 
 /* Whether the line written for the field `index` would be taken for one with such a cut. */
 bool mw_line_feigns_cut(const mw_record *record, size_t index, mw_text line);

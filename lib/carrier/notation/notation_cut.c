@@ -43,7 +43,7 @@ static bool is_label(mw_text text)
 }
 
 /* Only a whole tag and spelled-out indicators will do: "2001 $" is no "001 $". */
-void mw_line_note_opening(mw_outline *record, const mw_line *line, mw_text text)
+void mw_line_note_opening(mw_outline *record, const mw_notation_line *line, mw_text text)
 {
     if (!line->is_marked || !mw_is_identifier_tag(line->tag))
         return;
@@ -66,7 +66,7 @@ static mw_text before_opening(mw_text line, mw_text opening)
     return mw_text_head(line, last);
 }
 
-size_t mw_line_find_cut(const mw_outline *record, mw_text line, const mw_line *next)
+size_t mw_line_find_cut(const mw_outline *record, mw_text line, const mw_notation_line *next)
 {
     if (next->kind != MW_LINE_FIELD)
         return 0;

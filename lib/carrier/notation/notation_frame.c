@@ -39,12 +39,12 @@ mw_text mw_line_take(mw_text *rest, char line_end)
     return without_padding(line);
 }
 
-mw_line mw_line_classify(const mw_notation *notation, mw_text text)
+mw_notation_line mw_line_classify(const mw_notation *notation, mw_text text)
 {
     for (size_t i = 0; i < text.size; i++)
         if (!mw_is_space(text.data[i]) && !is_padding(text.data[i]))
             return notation->classify(text);
-    return (mw_line){.kind = MW_LINE_BLANK};
+    return (mw_notation_line){.kind = MW_LINE_BLANK};
 }
 
 /* Every line of the head has a vote, so a damaged first record does not decide. */
@@ -55,7 +55,7 @@ int mw_notation_bid(const mw_notation *notation, mw_text head)
     int lines = 0;
     int votes = 0;
     while (head.size) {
-        mw_line line = mw_line_classify(notation, mw_line_take(&head, line_end));
+        mw_notation_line line = mw_line_classify(notation, mw_line_take(&head, line_end));
         if (line.kind == MW_LINE_BLANK || line.kind == MW_LINE_CONTINUATION ||
             line.kind == MW_LINE_REMARK)
             continue;
@@ -79,7 +79,7 @@ size_t mw_leader_field_count(mw_text leader)
 }
 
 /* A second identifier, after other fields, is a sign of the next record. */
-static bool starts_over(const mw_outline *record, const mw_line *line)
+static bool starts_over(const mw_outline *record, const mw_notation_line *line)
 {
     return line->kind == MW_LINE_FIELD && record->has_identifier &&
            mw_is_identifier_tag(line->tag) && !mw_is_identifier_tag(record->last_tag);
@@ -89,7 +89,7 @@ static bool starts_over(const mw_outline *record, const mw_line *line)
  * A blank line ends a record, unless a field follows that looks like the record's next. It might
  * also be what is left of a record that lost its start, so a leader that tells is believed.
  */
-static bool bridges_gap(const mw_outline *record, const mw_line *line)
+static bool bridges_gap(const mw_outline *record, const mw_notation_line *line)
 {
     if (line->kind != MW_LINE_FIELD || starts_over(record, line))
         return false;
@@ -101,7 +101,7 @@ static bool bridges_gap(const mw_outline *record, const mw_line *line)
            mw_tag_number(line->tag) != MW_OTHER_TAG && memcmp(line->tag, record->last_tag, 3) > 0;
 }
 
-static bool belongs(const mw_outline *record, const mw_line *line, bool follows_gap)
+static bool belongs(const mw_outline *record, const mw_notation_line *line, bool follows_gap)
 {
     if (line->kind == MW_LINE_LEADER)
         return record->is_opened && !record->has_leader && !record->field_count;
@@ -112,7 +112,7 @@ static bool belongs(const mw_outline *record, const mw_line *line, bool follows_
     return !starts_over(record, line) || (record->is_opened && !record->stray_size);
 }
 
-static void take_in(mw_outline *record, const mw_line *line, size_t size, bool follows_gap)
+static void take_in(mw_outline *record, const mw_notation_line *line, size_t size, bool follows_gap)
 {
     record->stray_size = line->kind == MW_LINE_UNKNOWN ? size : 0;
     if (line->kind == MW_LINE_LEADER || line->kind == MW_LINE_HEADING)
@@ -229,7 +229,7 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         if (status != MW_OK || !text.size)
             return status;
         mw_text bare = without_end(text, view->framer->line_end);
-        mw_line line = mw_line_classify(notation, bare);
+        mw_notation_line line = mw_line_classify(notation, bare);
         if (record->goes_on)
             line.kind = MW_LINE_CONTINUATION;
         bool follows_gap = at > record->size;
@@ -300,7 +300,7 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
         framer->line_end = mw_line_end_of(mw_text_head(view.bytes, HEAD_SIZE));
 
     mw_outline record = {0};
-    if (frame->is_sequel) {
+    if (frame->is_continuation) {
         record = framer->last;
         record.size = 0;
     } else {

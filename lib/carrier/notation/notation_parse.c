@@ -66,17 +66,18 @@ static bool is_plain_tag(const char tag[3])
     return true;
 }
 
-mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
+mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
 {
     enum {
         REACH = 24 /* how far from the tag the first mark may stand */
     };
-    mw_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
+    mw_notation_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
     mw_text start = line.content;
     bool has_tag = mw_line_take_tag(&line.content, line.tag);
     bool is_apart = !line.content.size || mw_is_space(line.content.data[0]);
     if (has_tag && is_apart && memcmp(line.tag, "LDR", 3) == 0)
-        return (mw_line){.kind = MW_LINE_LEADER, .content = mw_text_after(line.content, 1)};
+        return (mw_notation_line){.kind = MW_LINE_LEADER,
+                                  .content = mw_text_after(line.content, 1)};
 
     mw_text near = mw_text_head(line.content, REACH);
     size_t mark = first_mark(near);
@@ -85,9 +86,9 @@ mw_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark)
                      (is_plain_tag(line.tag) || (is_apart && mark == 4)) &&
                      read_indicators(mw_text_head(near, mark), !is_apart, indicators);
     if (!line.is_marked && is_bare_leader(text))
-        return (mw_line){.kind = MW_LINE_LEADER, .content = text};
+        return (mw_notation_line){.kind = MW_LINE_LEADER, .content = text};
     if (!line.is_marked && is_bare_leader(start))
-        return (mw_line){.kind = MW_LINE_LEADER, .content = start};
+        return (mw_notation_line){.kind = MW_LINE_LEADER, .content = start};
 
     size_t tag_size = start.size - line.content.size;
     if (line.is_marked || (has_tag && is_apart && is_plain_tag(line.tag) && tag_size != 2))
@@ -196,7 +197,7 @@ typedef struct line_walk {
     mw_text rest;
     char line_end;
     mw_text text; /* the line ahead */
-    mw_line line;
+    mw_notation_line line;
     uint64_t number;
     uint64_t first_gap; /* the number of the first blank line, or 0 */
     bool has_zeros;
@@ -235,7 +236,7 @@ static mw_text join_continuations(line_walk *walk, mw_text content)
 static mw_status read_line(line_walk *walk)
 {
     const mw_parse_target *target = walk->reading.target;
-    mw_line line = walk->line;
+    mw_notation_line line = walk->line;
     mw_text text = walk->text;
     uint64_t number = walk->number;
     walk->reading.number = number;

@@ -80,7 +80,7 @@ mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, s
     if (mw_line_feigns_cut(record, index, text))
         return mw_reject(problems, MW_PROBLEM_CANNOT_HOLD, place,
                          "the field ends like a leader, and would read back as two records");
-    mw_line line = mw_line_classify(notation, text);
+    mw_notation_line line = mw_line_classify(notation, text);
     if (line.kind != MW_LINE_FIELD || memcmp(line.tag, field->tag, 3) != 0 ||
         (field->count && !line.is_marked))
         return mw_reject(problems, MW_PROBLEM_CANNOT_HOLD, place,

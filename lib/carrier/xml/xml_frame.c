@@ -477,7 +477,7 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
             continue;
         }
         stretch next =
-            within_limit(framer, frame->is_sequel ? read_sequel(framer) : read_next(framer));
+            within_limit(framer, frame->is_continuation ? read_sequel(framer) : read_next(framer));
         mw_status status =
             framer->scan.status == MW_OK ? check_for_marc(framer, next) : framer->scan.status;
         if (status != MW_OK)

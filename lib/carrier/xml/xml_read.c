@@ -23,7 +23,7 @@ static void add_reject(const mw_frame *frame, bool is_first, mw_buffer *out)
                          frame->usual_charset);
     if (!frame->bytes.size)
         return;
-    if (context->namespaces.size && !frame->is_sequel)
+    if (context->namespaces.size && !frame->is_continuation)
         mw_buffer_format(out, "<collection%.*s>\n", MW_SHOW(context->namespaces));
     mw_buffer_add(out, frame->bytes);
     if (!frame->goes_on)

@@ -33,7 +33,7 @@ static mw_status load_targets(mw_conversion *conversion)
     if (results->arena.failed)
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < names->count; i++) {
-        size_t *index = &conversion->outlets[i].target;
+        size_t *index = &conversion->sinks[i].target;
         mw_status status = find_target(job, names->items[i], &options, index);
         if (status != MW_OK)
             return status;
@@ -43,35 +43,34 @@ static mw_status load_targets(mw_conversion *conversion)
     return mw_targets_check(targets, results->target_count, &options, &job->error);
 }
 
-static mw_status plan_outlet(mw_conversion *conversion, size_t index, const char *file)
+static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *file)
 {
     mw_job *job = conversion->job;
     mw_results *results = &job->results;
-    mw_outlet *outlet = &conversion->outlets[index];
-    mw_status status = mw_output_set_add(&conversion->outputs, file, &outlet->output);
+    mw_sink *sink = &conversion->sinks[index];
+    mw_status status = mw_output_set_add(&conversion->outputs, file, &sink->output);
     if (status != MW_OK)
         return status;
-    const mw_target_result *target =
-        results->target_count ? &results->targets[outlet->target] : NULL;
-    const mw_destination *destination = mw_output_destination(outlet->output);
-    status = mw_envelope_init(&outlet->envelope, job, conversion->formats,
-                              target ? target->target : NULL, destination);
+    const mw_target_result *target = results->target_count ? &results->targets[sink->target] : NULL;
+    const mw_destination *destination = mw_output_destination(sink->output);
+    status = mw_framing_init(&sink->framing, job, conversion->formats,
+                             target ? target->target : NULL, destination);
     if (status == MW_OK)
         results->outputs[results->output_count++] =
             (mw_output_result){strcmp(file, "-") == 0 ? "standard output" : file,
-                               outlet->envelope.options.carrier->name, target};
+                               sink->framing.options.carrier->name, target};
     return status;
 }
 
-static mw_status plan_outlets(mw_conversion *conversion)
+static mw_status plan_sinks(mw_conversion *conversion)
 {
     const mw_options *options = &conversion->job->options;
     const char *unnamed = options->output ? options->output : "-";
     bool has_unnamed = false;
-    for (size_t i = 0; i < conversion->outlet_count; i++) {
+    for (size_t i = 0; i < conversion->sink_count; i++) {
         const char *file = options->targets.count ? options->target_files.items[i] : NULL;
         has_unnamed = has_unnamed || !file;
-        mw_status status = plan_outlet(conversion, i, file ? file : unnamed);
+        mw_status status = plan_sink(conversion, i, file ? file : unnamed);
         if (status != MW_OK)
             return status;
     }
@@ -102,7 +101,7 @@ static mw_status spare_tables(mw_conversion *conversion)
     const mw_results *results = &conversion->job->results;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < results->target_count; i++)
-        status = mw_output_set_spare_tables(&conversion->outputs, results->targets[i].target);
+        status = mw_output_set_protect_tables(&conversion->outputs, results->targets[i].target);
     return status;
 }
 
@@ -111,11 +110,11 @@ static mw_status prepare(mw_conversion *conversion)
     mw_job *job = conversion->job;
     mw_results *results = &job->results;
     size_t count = job->options.targets.count ? job->options.targets.count : 1;
-    conversion->outlets = MW_NEW(&results->arena, mw_outlet, count);
+    conversion->sinks = MW_NEW(&results->arena, mw_sink, count);
     results->outputs = MW_NEW(&results->arena, mw_output_result, count);
     if (results->arena.failed)
         return mw_fail_memory(&job->error);
-    conversion->outlet_count = count;
+    conversion->sink_count = count;
     mw_status status = mw_run_date_find(&results->date, &job->error);
     if (status != MW_OK)
         return status;
@@ -132,7 +131,7 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 {
-    static mw_status (*const steps[])(mw_conversion *) = {plan_outlets, plan_rejects, plan_reports,
+    static mw_status (*const steps[])(mw_conversion *) = {plan_sinks, plan_rejects, plan_reports,
                                                           spare_tables};
     mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
@@ -148,10 +147,10 @@ static mw_status write_endings(mw_conversion *conversion)
         mw_ledger_sort(&results->targets[i].ledger);
 
     mw_status status = conversion->rejects.output ? mw_rejects_end(&conversion->rejects) : MW_OK;
-    for (size_t i = 0; status == MW_OK && i < conversion->outlet_count; i++) {
+    for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
         mw_buffer_clear(&conversion->scratch);
-        mw_envelope_end(&conversion->outlets[i].envelope, &conversion->scratch);
-        status = mw_output_write(conversion->outlets[i].output, &conversion->scratch);
+        mw_framing_end(&conversion->sinks[i].framing, &conversion->scratch);
+        status = mw_output_write(conversion->sinks[i].output, &conversion->scratch);
     }
     return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
 }
@@ -175,8 +174,8 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed)
 
 void mw_conversion_free(mw_conversion *conversion)
 {
-    for (size_t i = 0; i < conversion->outlet_count; i++)
-        mw_envelope_free(&conversion->outlets[i].envelope);
+    for (size_t i = 0; i < conversion->sink_count; i++)
+        mw_framing_free(&conversion->sinks[i].framing);
     mw_rejects_free(&conversion->rejects);
     mw_output_set_free(&conversion->outputs);
     mw_buffer_free(&conversion->scratch);

@@ -4,23 +4,23 @@
 
 #include "job/output/framing.h"
 #include "job/output/output_set.h"
-#include "job/pipeline/pipeline.h"
 #include "job/output/rejects.h"
+#include "job/pipeline/pipeline.h"
 #include "report/report.h"
 
-/* Where one lane of records goes. Outlets and the results' outputs correspond one to one. */
-typedef struct mw_outlet {
+/* Where one lane of records goes. Sinks and the results' outputs correspond one to one. */
+typedef struct mw_sink {
     mw_output *output;
-    mw_envelope envelope;
+    mw_framing framing;
     size_t target; /* its index in the results, if there are any targets */
-} mw_outlet;
+} mw_sink;
 
 typedef struct mw_conversion {
     mw_job *job;
     mw_format_rules formats[MW_FORMAT_COUNT];
     mw_output_set outputs;
-    mw_outlet *outlets;
-    size_t outlet_count;
+    mw_sink *sinks;
+    size_t sink_count;
     mw_report_file *reports;
     mw_rejects rejects;
     mw_buffer scratch;
@@ -36,7 +36,7 @@ MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
 void mw_conversion_free(mw_conversion *conversion);
 
-/* The stage that maps each record with every target and writes it to every outlet. */
+/* The stage that maps each record with every target and writes it to every sink. */
 mw_stage mw_conversion_stage(mw_conversion *conversion);
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * The stage of a conversion: each record goes through every target to every outlet, or to none.
+ * The stage of a conversion: each record goes through every target to every sink, or to none.
  *
  * Each target is a pass. Two targets' rules do not fit a processor's caches together, so it is
  * faster to take several records through one before turning to the next.
@@ -22,12 +22,12 @@ typedef struct target_state {
     receipt receipts[MW_HAND_SIZE];
 } target_state;
 
-typedef struct outlet_state {
+typedef struct sink_state {
     mw_record_writer *writer;
     size_t target;
     size_t unsettled;           /* bytes at the lane's end */
     size_t sizes[MW_HAND_SIZE]; /* each record's share of those */
-} outlet_state;
+} sink_state;
 
 typedef struct worker_state {
     mw_arena arena;
@@ -35,8 +35,8 @@ typedef struct worker_state {
     target_state *targets;
     mw_outcome *outcomes; /* one for each target */
     size_t target_count;
-    outlet_state *outlets;
-    size_t outlet_count;
+    sink_state *sinks;
+    size_t sink_count;
     uint64_t skipped;
     mw_sampler sampler;
 } worker_state;
@@ -52,7 +52,7 @@ static mw_status start(void *context, void **state)
     worker->targets = MW_NEW(&worker->arena, target_state, results->target_count);
     worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
     worker->results = results;
-    worker->outlets = MW_NEW(&worker->arena, outlet_state, conversion->outlet_count);
+    worker->sinks = MW_NEW(&worker->arena, sink_state, conversion->sink_count);
     if (worker->arena.failed)
         return mw_fail_memory(error);
     for (size_t i = 0; i < results->target_count; i++) {
@@ -60,14 +60,14 @@ static mw_status start(void *context, void **state)
             return mw_fail_memory(error);
         worker->target_count++;
     }
-    for (size_t i = 0; i < conversion->outlet_count; i++) {
-        const mw_outlet *outlet = &conversion->outlets[i];
+    for (size_t i = 0; i < conversion->sink_count; i++) {
+        const mw_sink *sink = &conversion->sinks[i];
         mw_status status =
-            mw_record_writer_new(&worker->outlets[i].writer, &outlet->envelope.options, error);
+            mw_record_writer_new(&worker->sinks[i].writer, &sink->framing.options, error);
         if (status != MW_OK)
             return status;
-        worker->outlets[i].target = outlet->target;
-        worker->outlet_count++;
+        worker->sinks[i].target = sink->target;
+        worker->sink_count++;
     }
     return MW_OK;
 }
@@ -77,32 +77,32 @@ static void stop(void *state)
     worker_state *worker = state;
     for (size_t i = 0; i < worker->target_count; i++)
         mw_mapper_free(worker->outcomes[i].mapper);
-    for (size_t i = 0; i < worker->outlet_count; i++)
-        mw_record_writer_free(worker->outlets[i].writer);
+    for (size_t i = 0; i < worker->sink_count; i++)
+        mw_record_writer_free(worker->sinks[i].writer);
     mw_sampler_free(&worker->sampler);
     mw_arena_free(&worker->arena);
     free(worker);
 }
 
-static mw_status write_records(outlet_state *outlet, mw_mapped mapped, mw_lane *lane, mw_task *task)
+static mw_status write_records(sink_state *sink, mw_mapped mapped, mw_lane *lane, mw_task *task)
 {
     size_t start = lane->bytes.size;
     if (!start && mapped.count)
         lane->format = mapped.records[0].format;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < mapped.count; i++)
-        status = mw_record_write(outlet->writer, &mapped.records[i], &lane->bytes, &task->problems);
-    outlet->unsettled += outlet->sizes[task->place] = lane->bytes.size - start;
+        status = mw_record_write(sink->writer, &mapped.records[i], &lane->bytes, &task->problems);
+    sink->unsettled += sink->sizes[task->place] = lane->bytes.size - start;
     return lane->bytes.failed ? MW_NO_MEMORY : status;
 }
 
-static mw_status write_to_outlets(worker_state *worker, mw_mapped mapped, mw_task *task,
-                                  mw_lane *lanes)
+static mw_status write_to_sinks(worker_state *worker, mw_mapped mapped, mw_task *task,
+                                mw_lane *lanes)
 {
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < worker->outlet_count; i++)
-        if (worker->outlets[i].target == task->passes)
-            status = write_records(&worker->outlets[i], mapped, &lanes[i], task);
+    for (size_t i = 0; status == MW_OK && i < worker->sink_count; i++)
+        if (worker->sinks[i].target == task->passes)
+            status = write_records(&worker->sinks[i], mapped, &lanes[i], task);
     return status;
 }
 
@@ -110,12 +110,11 @@ static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 {
     worker_state *worker = state;
     if (!worker->target_count)
-        return write_to_outlets(worker, (mw_mapped){&task->record, .count = 1}, task, lanes);
+        return write_to_sinks(worker, (mw_mapped){&task->record, .count = 1}, task, lanes);
     mw_outcome *outcome = &worker->outcomes[task->passes];
     mw_status status =
         mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
-    if (status != MW_OK ||
-        (status = write_to_outlets(worker, outcome->mapped, task, lanes)) != MW_OK)
+    if (status != MW_OK || (status = write_to_sinks(worker, outcome->mapped, task, lanes)) != MW_OK)
         return status;
     receipt *own = &worker->targets[task->passes].receipts[task->place];
     own->written = outcome->mapped.count;
@@ -124,23 +123,23 @@ static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 }
 
 /* The bytes of the records after it close the gap that a refused record leaves. */
-static void settle_bytes(outlet_state *outlet, size_t place, bool is_accepted, mw_buffer *bytes)
+static void settle_bytes(sink_state *sink, size_t place, bool is_accepted, mw_buffer *bytes)
 {
-    size_t size = outlet->sizes[place];
-    outlet->sizes[place] = 0;
-    outlet->unsettled -= size;
+    size_t size = sink->sizes[place];
+    sink->sizes[place] = 0;
+    sink->unsettled -= size;
     if (is_accepted || !size)
         return;
     bytes->size -= size;
-    char *gap = bytes->data + bytes->size - outlet->unsettled;
-    memmove(gap, gap + size, outlet->unsettled);
+    char *gap = bytes->data + bytes->size - sink->unsettled;
+    memmove(gap, gap + size, sink->unsettled);
 }
 
 static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
 {
     worker_state *worker = state;
-    for (size_t i = 0; i < worker->outlet_count; i++)
-        settle_bytes(&worker->outlets[i], task->place, is_accepted, &lanes[i].bytes);
+    for (size_t i = 0; i < worker->sink_count; i++)
+        settle_bytes(&worker->sinks[i], task->place, is_accepted, &lanes[i].bytes);
     bool is_skipped_by_all = is_accepted && worker->target_count > 0;
     for (size_t i = 0; i < worker->target_count && i < task->passes; i++) {
         target_state *target = &worker->targets[i];
@@ -163,11 +162,11 @@ static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_l
 static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
 {
     mw_conversion *conversion = context;
-    mw_outlet *outlet = &conversion->outlets[lane_number];
+    mw_sink *sink = &conversion->sinks[lane_number];
     mw_buffer_clear(&conversion->scratch);
-    mw_envelope_begin(&outlet->envelope, lane->format, &conversion->scratch);
-    mw_status status = mw_output_write(outlet->output, &conversion->scratch);
-    return status == MW_OK ? mw_output_write(outlet->output, &lane->bytes) : status;
+    mw_framing_begin(&sink->framing, lane->format, &conversion->scratch);
+    mw_status status = mw_output_write(sink->output, &conversion->scratch);
+    return status == MW_OK ? mw_output_write(sink->output, &lane->bytes) : status;
 }
 
 static mw_status reject(void *context, const mw_carrier_reader *carrier, const mw_frame *frame,
@@ -199,7 +198,7 @@ mw_stage mw_conversion_stage(mw_conversion *conversion)
     const mw_results *results = &conversion->job->results;
     /* A sample shows what every target's mapper has just made of one record. */
     return (mw_stage){.context = conversion,
-                      .lane_count = conversion->outlet_count,
+                      .lane_count = conversion->sink_count,
                       .later_passes = results->target_count ? results->target_count - 1 : 0,
                       .takes_several = results->target_count > 1 && !results->is_sampled,
                       .start = start,

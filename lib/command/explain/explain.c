@@ -27,8 +27,8 @@ typedef struct worker_state {
     const inquiry *inquiry;
     const mw_job *job;
     mw_arena own;
-    trial *trials;          /* one for each target */
-    mw_envelope *envelopes; /* one for each outlet, since a writer too can reject a record */
+    trial *trials;        /* one for each target */
+    mw_framing *framings; /* one for each sink, since a writer too can reject a record */
     mw_arena arena;
     mw_buffer discarded;
     bool has_rejected;
@@ -43,7 +43,7 @@ static mw_status start(void *context, void **state)
         return mw_fail_memory(&job->error);
     *worker = (worker_state){.inquiry = context, .job = job};
     worker->trials = MW_NEW(&worker->own, trial, job->results.target_count);
-    worker->envelopes = MW_NEW(&worker->own, mw_envelope, conversion->outlet_count);
+    worker->framings = MW_NEW(&worker->own, mw_framing, conversion->sink_count);
     if (worker->own.failed)
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < job->results.target_count; i++) {
@@ -52,12 +52,12 @@ static mw_status start(void *context, void **state)
         mw_mapper_trace(worker->trials[i].mapper);
     }
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < conversion->outlet_count; i++) {
+    for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
         const char *file = job->options.target_files.items[i];
         mw_destination named = {.name = file ? file : job->options.output, .descriptor = -1};
-        status = mw_envelope_init(&worker->envelopes[i], job, conversion->formats,
-                                  job->results.targets[conversion->outlets[i].target].target,
-                                  named.name ? &named : NULL);
+        status = mw_framing_init(&worker->framings[i], job, conversion->formats,
+                                 job->results.targets[conversion->sinks[i].target].target,
+                                 named.name ? &named : NULL);
     }
     return status;
 }
@@ -67,8 +67,8 @@ static void stop(void *state)
     worker_state *worker = state;
     for (size_t i = 0; worker->trials && i < worker->job->results.target_count; i++)
         mw_mapper_free(worker->trials[i].mapper);
-    for (size_t i = 0; worker->envelopes && i < worker->inquiry->conversion.outlet_count; i++)
-        mw_envelope_free(&worker->envelopes[i]);
+    for (size_t i = 0; worker->framings && i < worker->inquiry->conversion.sink_count; i++)
+        mw_framing_free(&worker->framings[i]);
     mw_buffer_free(&worker->discarded);
     mw_arena_free(&worker->arena);
     mw_arena_free(&worker->own);
@@ -85,11 +85,11 @@ static mw_status try_record(worker_state *worker, const mw_record *record, mw_pr
         if (t->status == MW_NO_MEMORY)
             return t->status;
     }
-    for (size_t i = 0; i < conversion->outlet_count; i++) {
-        mw_mapped mapped = worker->trials[conversion->outlets[i].target].mapped;
+    for (size_t i = 0; i < conversion->sink_count; i++) {
+        mw_mapped mapped = worker->trials[conversion->sinks[i].target].mapped;
         for (size_t k = 0; k < mapped.count; k++) {
             mw_buffer_clear(&worker->discarded);
-            if (mw_record_write(worker->envelopes[i].writer, &mapped.records[k], &worker->discarded,
+            if (mw_record_write(worker->framings[i].writer, &mapped.records[k], &worker->discarded,
                                 problems) == MW_NO_MEMORY)
                 return MW_NO_MEMORY;
         }
@@ -107,15 +107,15 @@ static mw_status explain(worker_state *worker, const mw_record *record, mw_probl
     worker->has_rejected |= verdict == MW_REJECTED;
     mw_explain_heading(worker->inquiry->id, record, verdict == MW_REJECTED, out);
     for (size_t i = 0; i < problems->count; i++) {
-        mw_finding finding =
-            mw_finding_of(&problems->items[i], (mw_origin){.id = ""}, job->options.strict);
+        mw_located_problem finding = mw_locate_problem(
+            &problems->items[i], (mw_source_position){.id = ""}, job->options.strict);
         mw_explain_problem(&finding, out);
     }
     for (size_t i = 0; i < job->results.target_count; i++) {
         const trial *t = &worker->trials[i];
         if (t->status == MW_OK)
             mw_explain_target(&job->results.targets[i], record, t->mapped,
-                              mw_mapper_journeys(t->mapper, &worker->arena), out);
+                              mw_mapper_provenances(t->mapper, &worker->arena), out);
     }
     mw_buffer_add_byte(out, '\n');
     return out->failed ? MW_NO_MEMORY : MW_OK;

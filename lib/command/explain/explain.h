@@ -12,7 +12,7 @@ MW_MUST_USE mw_status mw_job_explain(mw_job *job);
 
 void mw_explain_heading(mw_text id, const mw_record *record, bool is_rejected, mw_buffer *out);
 void mw_explain_target(const mw_target_result *target, const mw_record *source, mw_mapped mapped,
-                       mw_journeys journeys, mw_buffer *out);
-void mw_explain_problem(const mw_finding *finding, mw_buffer *out);
+                       mw_provenances provenances, mw_buffer *out);
+void mw_explain_problem(const mw_located_problem *finding, mw_buffer *out);
 
 #endif

@@ -71,7 +71,7 @@ void mw_explain_heading(mw_text id, const mw_record *record, bool is_rejected, m
     add_record(out, record, NULL);
 }
 
-void mw_explain_problem(const mw_finding *finding, mw_buffer *out)
+void mw_explain_problem(const mw_located_problem *finding, mw_buffer *out)
 {
     const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
     mw_buffer_format(out, "\n%s: ", mw_severity_name(finding->severity));
@@ -88,18 +88,18 @@ typedef struct account {
     size_t unit_count;
 } account;
 
-static void add_drop(const account *a, const mw_journey *journey, int indent)
+static void add_drop(const account *a, const mw_provenance *provenance, int indent)
 {
     mw_buffer_format(a->out, "%*sdropped: ", indent, "");
-    mw_printable_add(a->out, journey->reason);
-    add_rule(a->out, journey->rule);
+    mw_printable_add(a->out, provenance->reason);
+    add_rule(a->out, provenance->rule);
 }
 
-static void add_stops(const account *a, const mw_journey *journey, bool is_midway, int indent)
+static void add_stops(const account *a, const mw_provenance *provenance, bool is_midway, int indent)
 {
     mw_buffer *out = a->out;
     size_t count = 0;
-    for (const mw_stop *stop = journey->stops; stop; stop = stop->next) {
+    for (const mw_write_site *stop = provenance->stops; stop; stop = stop->next) {
         if (++count > MOST_STOPS)
             continue;
         mw_buffer_format(out, "%*s-> %s%s", indent, "", is_midway ? a->by_way_of : "",
@@ -123,33 +123,33 @@ static void add_stops(const account *a, const mw_journey *journey, bool is_midwa
                          mw_plural(count - MOST_STOPS));
 }
 
-static void add_journey(const account *a, const mw_journey *journey)
+static void add_provenance(const account *a, const mw_provenance *provenance)
 {
     mw_buffer *out = a->out;
-    mw_buffer_format(out, "  %-*s%-10s", INDENT - 2, mw_place_show(journey->place).text,
-                     journey->is_counted ? mw_fate_name(journey->fate) : "copied");
-    add_quoted(out, journey->text, SIZE_MAX);
-    if (journey->tidied.size && !mw_text_equal(journey->tidied, journey->text)) {
+    mw_buffer_format(out, "  %-*s%-10s", INDENT - 2, mw_place_show(provenance->place).text,
+                     provenance->is_counted ? mw_fate_name(provenance->fate) : "copied");
+    add_quoted(out, provenance->text, SIZE_MAX);
+    if (provenance->tidied.size && !mw_text_equal(provenance->tidied, provenance->text)) {
         mw_buffer_add_string(out, ", tidied to ");
-        add_quoted(out, journey->tidied, SIZE_MAX);
+        add_quoted(out, provenance->tidied, SIZE_MAX);
     }
     mw_buffer_add_byte(out, '\n');
-    add_stops(a, journey, a->by_way_of != NULL, INDENT);
-    if (!journey->stops && journey->fate == MW_FATE_DROPPED)
-        add_drop(a, journey, INDENT);
-    else if (!journey->stops)
+    add_stops(a, provenance, a->by_way_of != NULL, INDENT);
+    if (!provenance->stops && provenance->fate == MW_FATE_DROPPED)
+        add_drop(a, provenance, INDENT);
+    else if (!provenance->stops)
         mw_buffer_format(out, "%*sno rule takes it\n", INDENT, "");
 }
 
 /* The tags of the fields that the target's ledger does not count, each run of them once. */
-static void add_uncounted(mw_buffer *out, const mw_record *source, mw_journeys journeys)
+static void add_uncounted(mw_buffer *out, const mw_record *source, mw_provenances provenances)
 {
     const char *last = NULL;
     for (size_t i = 0, k = 0; i < source->field_count; i++) {
         const mw_field *field = &source->fields[i];
         bool is_counted = !field->is_control && !field->count;
-        for (; k < journeys.count && journeys.items[k].place.field == i; k++)
-            is_counted |= journeys.items[k].is_counted;
+        for (; k < provenances.count && provenances.items[k].place.field == i; k++)
+            is_counted |= provenances.items[k].is_counted;
         if (is_counted || (last && strcmp(last, field->tag) == 0))
             continue;
         mw_buffer_format(out, "%s %s", last ? "" : "\n  Left to other targets:", field->tag);
@@ -159,10 +159,10 @@ static void add_uncounted(mw_buffer *out, const mw_record *source, mw_journeys j
 }
 
 void mw_explain_target(const mw_target_result *target, const mw_record *source, mw_mapped mapped,
-                       mw_journeys journeys, mw_buffer *out)
+                       mw_provenances provenances, mw_buffer *out)
 {
     const mw_target_output *output = mw_target_output_of(target->target);
-    account a = {out, journeys.by_way_of, mw_output_unit(output->kind), mapped.count};
+    account a = {out, provenances.by_way_of, mw_output_unit(output->kind), mapped.count};
     mw_buffer_add_string(out, "\n==== ");
     mw_printable_add(out, mw_text_of(target->name));
     if (mapped.skipped)
@@ -172,15 +172,15 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
                          mapped.count == 1 ? "" : "s", a.by_way_of ? ", by way of " : "",
                          a.by_way_of ? a.by_way_of : "");
     uint32_t field = UINT32_MAX;
-    for (size_t i = 0; i < journeys.count; i++) {
-        const mw_journey *journey = &journeys.items[i];
-        if (!journey->is_counted && !journey->stops)
+    for (size_t i = 0; i < provenances.count; i++) {
+        const mw_provenance *provenance = &provenances.items[i];
+        if (!provenance->is_counted && !provenance->stops)
             continue;
-        mw_buffer_add_string(out, journey->place.field == field ? "" : "\n");
-        field = journey->place.field;
-        add_journey(&a, journey);
+        mw_buffer_add_string(out, provenance->place.field == field ? "" : "\n");
+        field = provenance->place.field;
+        add_provenance(&a, provenance);
     }
-    add_uncounted(out, source, journeys);
+    add_uncounted(out, source, provenances);
     for (size_t i = 0; i < mapped.count; i++) {
         mw_buffer_format(out, "\n  Result, %s %zu:\n", a.unit, i + 1);
         add_record(out, &mapped.records[i], output);

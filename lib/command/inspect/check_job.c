@@ -1,15 +1,15 @@
 /* `marcwalk check`: runs the table of checks over each record, and the register over them all. */
 #include <stdlib.h>
 
-#include "job/located_problem.h"
 #include "command/inspect/inspection.h"
-#include "core/printable.h"
 #include "command/inspect/uniqueness_index.h"
+#include "core/printable.h"
+#include "job/located_problem.h"
 #include "report/report.h"
 
 typedef struct check {
     mw_inspection inspection;
-    mw_register known;
+    mw_uniqueness_index known;
     mw_report_file *reports;
     mw_problem_handler *on_problem; /* the job's own, while each finding is being listed */
     void *problem_context;
@@ -19,7 +19,7 @@ typedef struct check {
 typedef struct worker {
     mw_mapper *mapper;
     mw_mapped mapped;
-    mw_origin origin;
+    mw_source_position origin;
     mw_arena arena;
     uint64_t skipped;
 } worker;
@@ -53,7 +53,7 @@ static mw_status process(void *state, mw_task *task, mw_lane *lanes)
                          mw_format_name(record->format));
     mw_arena_reset(&self->arena);
     self->origin = task->origin;
-    self->origin.id = mw_finding_id(record, true, &self->arena);
+    self->origin.id = mw_id_for_messages(record, true, &self->arena);
     if (self->arena.failed)
         return MW_NO_MEMORY;
     return mw_mapper_run(self->mapper, record, &task->problems, &self->mapped);
@@ -80,11 +80,11 @@ static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
     check *run = context;
     mw_status status = run->listing_status;
     for (mw_text rest = mw_buffer_text(&lane->bytes); status == MW_OK && rest.size;) {
-        mw_origin origin;
+        mw_source_position origin;
         memcpy(&origin, rest.data, sizeof origin);
         origin.id = rest.data + sizeof origin;
         rest = mw_text_after(rest, sizeof origin + strlen(origin.id) + 1);
-        status = mw_register_add(&run->known, origin, &rest);
+        status = mw_uniqueness_index_add(&run->known, origin, &rest);
     }
     return status;
 }
@@ -117,7 +117,7 @@ static void add_group(const mw_problem_group *group, mw_buffer *out)
                      kind->cause, kind->remedy);
     for (size_t i = 0; i < group->example_count; i++) {
         mw_buffer_add_string(out, "    ");
-        mw_finding_show(&group->examples[i], out);
+        mw_located_problem_show(&group->examples[i], out);
         mw_buffer_add_byte(out, '\n');
     }
     if (group->count > group->example_count)
@@ -157,7 +157,7 @@ static mw_status examine(check *run)
         mw_job_on_problem(job, list_finding, run);
     mw_status status = mw_pipeline_run(job, mw_input_files_feed, &stage);
     if (status == MW_OK)
-        status = mw_register_judge(&run->known);
+        status = mw_uniqueness_index_check(&run->known);
     mw_job_on_problem(job, run->on_problem, run->problem_context);
     return status == MW_OK ? run->listing_status : status;
 }
@@ -192,7 +192,7 @@ mw_status mw_job_check(mw_job *job)
         status = examine(&run);
     if (status == MW_OK)
         status = conclude(&run);
-    mw_register_free(&run.known);
+    mw_uniqueness_index_free(&run.known);
     mw_inspection_free(&run.inspection);
     return status == MW_OK && job->results.group_count ? MW_REJECTED : status;
 }

@@ -36,7 +36,7 @@ mw_status mw_inspection_open(mw_inspection *inspection)
     mw_status status = plan_listing(inspection);
     for (size_t i = 0; status == MW_OK && i < MW_FORMAT_COUNT; i++)
         if (inspection->targets[i])
-            status = mw_output_set_spare_tables(&inspection->outputs, inspection->targets[i]);
+            status = mw_output_set_protect_tables(&inspection->outputs, inspection->targets[i]);
     if (status == MW_OK)
         status = mw_input_files_check(inspection->job, &inspection->outputs);
     if (status == MW_OK)

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 #include "comarc/copies.h"
-#include "job/located_problem.h"
 #include "core/printable.h"
+#include "job/located_problem.h"
 
 /* Seven bits a byte, lowest first. */
 static void put_number(mw_buffer *log, uint64_t number)
@@ -31,7 +31,7 @@ static uint64_t take_number(const mw_buffer *log, size_t *at)
     }
 }
 
-static void put_origin(mw_register *known, mw_origin origin)
+static void put_origin(mw_uniqueness_index *known, mw_source_position origin)
 {
     const uint64_t numbers[] = {known->job->results.input_count - 1, origin.record, origin.offset,
                                 origin.line};
@@ -40,9 +40,10 @@ static void put_origin(mw_register *known, mw_origin origin)
     mw_buffer_add(&known->log, (mw_text){origin.id, strlen(origin.id) + 1});
 }
 
-static mw_origin take_origin(const mw_register *known, size_t *at)
+static mw_source_position take_origin(const mw_uniqueness_index *known, size_t *at)
 {
-    mw_origin origin = {.file = known->job->results.inputs[take_number(&known->log, at)].name};
+    mw_source_position origin = {.file =
+                                     known->job->results.inputs[take_number(&known->log, at)].name};
     origin.record = take_number(&known->log, at);
     origin.offset = take_number(&known->log, at);
     origin.line = take_number(&known->log, at);
@@ -52,11 +53,11 @@ static mw_origin take_origin(const mw_register *known, size_t *at)
 }
 
 /* From 1. 0 means out of memory. */
-static size_t kind_of(mw_register *known, const mw_tallied *tallied)
+static size_t kind_of(mw_uniqueness_index *known, const mw_tallied *tallied)
 {
     mw_place place = tallied->place;
     for (size_t i = 0; i < known->kind_count; i++) {
-        const mw_register_kind *kind = &known->kinds[i];
+        const mw_uniqueness_kind *kind = &known->kinds[i];
         if (kind->rule == tallied->rule && strcmp(kind->place.tag, place.tag) == 0 &&
             kind->place.subfield == place.subfield && kind->place.element == place.element)
             return i + 1;
@@ -65,11 +66,12 @@ static size_t kind_of(mw_register *known, const mw_tallied *tallied)
         return 0;
     mw_subject subject = mw_subject_of(tallied->rule);
     known->kinds[known->kind_count] =
-        (mw_register_kind){subject, tallied->rule, place, mw_text_is(subject.name, "sets")};
+        (mw_uniqueness_kind){subject, tallied->rule, place, mw_text_is(subject.name, "sets")};
     return ++known->kind_count;
 }
 
-mw_status mw_register_add(mw_register *known, mw_origin origin, mw_text *packed)
+mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position origin,
+                                  mw_text *packed)
 {
     mw_buffer *log = &known->log;
     size_t start = log->size;
@@ -95,11 +97,11 @@ typedef struct entry {
     size_t at;
     size_t end;
     size_t origin_at;
-    const mw_register_kind *kind;
+    const mw_uniqueness_kind *kind;
     mw_text text;
 } entry;
 
-static entry entry_at(const mw_register *known, size_t at)
+static entry entry_at(const mw_uniqueness_index *known, size_t at)
 {
     entry found = {.at = at};
     found.kind = &known->kinds[take_number(&known->log, &at) - 1];
@@ -111,7 +113,7 @@ static entry entry_at(const mw_register *known, size_t at)
 }
 
 /* Moves to the next entry, or from a zeroed one to the first. */
-static bool next_entry(const mw_register *known, entry *current)
+static bool next_entry(const mw_uniqueness_index *known, entry *current)
 {
     size_t at = current->end;
     bool is_at_origin = at == 0 || !known->log.data[at];
@@ -125,13 +127,13 @@ static bool next_entry(const mw_register *known, entry *current)
 }
 
 /* The finding's message is known->message, which is then emptied. */
-static mw_status announce(mw_register *known, mw_problem_code code, entry about)
+static mw_status announce(mw_uniqueness_index *known, mw_problem_code code, entry about)
 {
     mw_buffer_add_byte(&known->message, '\0');
     if (known->message.failed)
         return mw_fail_memory(&known->job->error);
-    mw_finding finding = {code, MW_SEVERITY_WARNING, take_origin(known, &about.origin_at),
-                          mw_place_show(about.kind->place), known->message.data};
+    mw_located_problem finding = {code, MW_SEVERITY_WARNING, take_origin(known, &about.origin_at),
+                                  mw_place_show(about.kind->place), known->message.data};
     mw_status status = mw_job_announce(known->job, &finding);
     mw_buffer_clear(&known->message);
     return status == MW_OK ? mw_job_check_cancelled(known->job) : status;
@@ -139,7 +141,7 @@ static mw_status announce(mw_register *known, mw_problem_code code, entry about)
 
 /* Numbers */
 
-static mw_status announce_clash(mw_register *known, entry later, entry earlier)
+static mw_status announce_clash(mw_uniqueness_index *known, entry later, entry earlier)
 {
     mw_buffer *out = &known->message;
     mw_buffer_format(out, "the %.*s %.*s is already the %.*s in %s of ",
@@ -148,7 +150,7 @@ static mw_status announce_clash(mw_register *known, entry later, entry earlier)
     if (later.origin_at == earlier.origin_at) {
         mw_buffer_add_string(out, "this record");
     } else {
-        mw_origin origin = take_origin(known, &earlier.origin_at);
+        mw_source_position origin = take_origin(known, &earlier.origin_at);
         if (known->job->results.input_count > 1)
             mw_buffer_format(out, "%s, ", origin.file);
         mw_buffer_format(out, "record %" PRIu64 ", id %s", origin.record, origin.id);
@@ -159,7 +161,7 @@ static mw_status announce_clash(mw_register *known, entry later, entry earlier)
 /* A slot holds an entry's offset, below some bits of its hash that spare most looks at the log. */
 #define OFFSET_MASK ((UINT64_C(1) << 44) - 1)
 
-static mw_status judge_numbers(mw_register *known)
+static mw_status check_numbers(mw_uniqueness_index *known)
 {
     size_t size = known->number_count + known->number_count / 3 + 1;
     uint64_t *slots = calloc(size, sizeof *slots);
@@ -228,7 +230,7 @@ static size_t end_of_set(const unit *units, size_t count, size_t start)
 }
 
 /* Leaves the sets in the order of their first units, and each in the order of its parts. */
-static size_t sort_units(const mw_register *known, unit *units)
+static size_t sort_units(const mw_uniqueness_index *known, unit *units)
 {
     size_t count = 0;
     member found;
@@ -266,7 +268,7 @@ static void add_gap(mw_buffer *out, uint64_t first, uint64_t last, size_t *gaps)
         mw_buffer_format(out, "%" PRIu64 "-%" PRIu64, first, last);
 }
 
-static mw_status judge_set(mw_register *known, const unit *units, size_t count)
+static mw_status check_set(mw_uniqueness_index *known, const unit *units, size_t count)
 {
     entry first = entry_at(known, units[0].at);
     member head, other;
@@ -300,7 +302,7 @@ static mw_status judge_set(mw_register *known, const unit *units, size_t count)
     return MW_OK;
 }
 
-static mw_status judge_sets(mw_register *known)
+static mw_status check_sets(mw_uniqueness_index *known)
 {
     unit *units = calloc(known->unit_count + 1, sizeof *units);
     if (!units)
@@ -309,19 +311,19 @@ static mw_status judge_sets(mw_register *known)
     mw_status status = MW_OK;
     for (size_t start = 0, end; status == MW_OK && start < count; start = end) {
         end = end_of_set(units, count, start);
-        status = judge_set(known, units + start, end - start);
+        status = check_set(known, units + start, end - start);
     }
     free(units);
     return status;
 }
 
-mw_status mw_register_judge(mw_register *known)
+mw_status mw_uniqueness_index_check(mw_uniqueness_index *known)
 {
-    mw_status status = judge_numbers(known);
-    return status == MW_OK ? judge_sets(known) : status;
+    mw_status status = check_numbers(known);
+    return status == MW_OK ? check_sets(known) : status;
 }
 
-void mw_register_free(mw_register *known)
+void mw_uniqueness_index_free(mw_uniqueness_index *known)
 {
     mw_buffer_free(&known->log);
     mw_buffer_free(&known->message);

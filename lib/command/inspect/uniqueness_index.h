@@ -9,30 +9,31 @@
 #include "map/account/tally.h"
 
 /* A tally rule, and one place that its values came from. */
-typedef struct mw_register_kind {
+typedef struct mw_uniqueness_kind {
     mw_subject subject;
     const mw_tally_rule *rule;
     mw_place place;
     bool is_set;
-} mw_register_kind;
+} mw_uniqueness_kind;
 
 /* Start with {.job = ...}. */
-typedef struct mw_register {
+typedef struct mw_uniqueness_index {
     mw_job *job;
     mw_buffer log;
-    mw_register_kind *kinds;
+    mw_uniqueness_kind *kinds;
     size_t kind_count;
     size_t kind_capacity;
     size_t number_count;
     size_t unit_count;
     mw_buffer message;
-} mw_register;
+} mw_uniqueness_index;
 
 /* Takes one record's packed tallies from the front of `*packed`. It is of the latest input. */
-MW_MUST_USE mw_status mw_register_add(mw_register *known, mw_origin origin, mw_text *packed);
+MW_MUST_USE mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position origin,
+                                              mw_text *packed);
 
 /* Announces each number that came before, and then each set that is not whole. */
-MW_MUST_USE mw_status mw_register_judge(mw_register *known);
-void mw_register_free(mw_register *known);
+MW_MUST_USE mw_status mw_uniqueness_index_check(mw_uniqueness_index *known);
+void mw_uniqueness_index_free(mw_uniqueness_index *known);
 
 #endif

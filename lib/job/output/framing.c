@@ -13,16 +13,16 @@ static mw_status choose_carrier(const mw_destination *destination,
     return mw_carrier_writer_named(is_terminal ? "line" : "marc", carrier, error);
 }
 
-mw_status mw_envelope_init(mw_envelope *envelope, mw_job *job, const mw_format_rules *formats,
-                           const mw_target *target, const mw_destination *destination)
+mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_format_rules *formats,
+                          const mw_target *target, const mw_destination *destination)
 {
-    mw_write_options *options = &envelope->options;
+    mw_write_options *options = &framing->options;
     *options = job->options.write;
     options->formats = formats;
-    envelope->empty_format = job->options.has_format ? job->options.format : MW_FORMAT_COMARC;
+    framing->empty_format = job->options.has_format ? job->options.format : MW_FORMAT_COMARC;
     if (target) {
         const mw_target_output *output = mw_target_output_of(target);
-        envelope->empty_format = output->format;
+        framing->empty_format = output->format;
         options->columns = output->columns;
         options->column_count = output->column_count;
         options->guard_formulas = output->guard_formulas;
@@ -33,24 +33,24 @@ mw_status mw_envelope_init(mw_envelope *envelope, mw_job *job, const mw_format_r
     }
     mw_status status =
         options->carrier ? MW_OK : choose_carrier(destination, &options->carrier, &job->error);
-    return status == MW_OK ? mw_record_writer_new(&envelope->writer, options, &job->error) : status;
+    return status == MW_OK ? mw_record_writer_new(&framing->writer, options, &job->error) : status;
 }
 
-void mw_envelope_free(mw_envelope *envelope)
+void mw_framing_free(mw_framing *framing)
 {
-    if (envelope->writer)
-        mw_record_writer_free(envelope->writer);
+    if (framing->writer)
+        mw_record_writer_free(framing->writer);
 }
 
-void mw_envelope_begin(mw_envelope *envelope, mw_format format, mw_buffer *out)
+void mw_framing_begin(mw_framing *framing, mw_format format, mw_buffer *out)
 {
-    if (!envelope->has_begun)
-        mw_record_writer_begin(envelope->writer, format, out);
-    envelope->has_begun = true;
+    if (!framing->has_begun)
+        mw_record_writer_begin(framing->writer, format, out);
+    framing->has_begun = true;
 }
 
-void mw_envelope_end(mw_envelope *envelope, mw_buffer *out)
+void mw_framing_end(mw_framing *framing, mw_buffer *out)
 {
-    mw_envelope_begin(envelope, envelope->empty_format, out);
-    mw_record_writer_end(envelope->writer, out);
+    mw_framing_begin(framing, framing->empty_format, out);
+    mw_record_writer_end(framing->writer, out);
 }

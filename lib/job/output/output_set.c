@@ -34,7 +34,7 @@ mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **ou
     return MW_OK;
 }
 
-mw_status mw_output_set_spare(const mw_output_set *set, const struct stat *file, const char *name)
+mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *file, const char *name)
 {
     for (size_t i = 0; i < set->count; i++) {
         const mw_destination *destination = mw_output_destination(set->items[i]);
@@ -58,14 +58,14 @@ static mw_status for_each(mw_output_set *set, mw_status (*step)(mw_output *outpu
     return status;
 }
 
-mw_status mw_output_set_spare_tables(const mw_output_set *set, const mw_target *target)
+mw_status mw_output_set_protect_tables(const mw_output_set *set, const mw_target *target)
 {
     mw_status status = MW_OK;
     const char *path;
     struct stat about;
     for (size_t i = 0; status == MW_OK && (path = mw_target_file(target, i)); i++)
         if (stat(path, &about) == 0)
-            status = mw_output_set_spare(set, &about, path);
+            status = mw_output_set_protect(set, &about, path);
     return status;
 }
 

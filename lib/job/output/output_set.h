@@ -16,11 +16,12 @@ typedef struct mw_output_set {
 MW_MUST_USE mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **output);
 
 /* Fails if an output would overwrite this file, which the run reads. */
-MW_MUST_USE mw_status mw_output_set_spare(const mw_output_set *set, const struct stat *file,
-                                          const char *name);
+MW_MUST_USE mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *file,
+                                            const char *name);
 
 /* The same for each file of the user's that a target was made from. */
-MW_MUST_USE mw_status mw_output_set_spare_tables(const mw_output_set *set, const mw_target *target);
+MW_MUST_USE mw_status mw_output_set_protect_tables(const mw_output_set *set,
+                                                   const mw_target *target);
 
 MW_MUST_USE mw_status mw_output_set_open(mw_output_set *set);
 

@@ -26,7 +26,8 @@ mw_status mw_rejects_end(mw_rejects *rejects)
  * together. Failing the run would be out of proportion, and so would writing files that nobody
  * named: all the bytes are kept, and the user is told where to cut.
  */
-static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *input, mw_origin origin)
+static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *input,
+                                mw_source_position origin)
 {
     const mw_input_result *last = &rejects->job->results.inputs[rejects->input];
     if (strcmp(last->carrier, input->carrier) == 0)
@@ -35,9 +36,9 @@ static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *inpu
     (void)snprintf(message, sizeof message,
                    "at byte %" PRIu64 " the rejects file changes from %s to %s", rejects->size,
                    last->carrier, input->carrier);
-    return mw_job_announce(
-        rejects->job,
-        &(mw_finding){MW_PROBLEM_MIXED_REJECTS, MW_SEVERITY_WARNING, origin, .message = message});
+    return mw_job_announce(rejects->job,
+                           &(mw_located_problem){MW_PROBLEM_MIXED_REJECTS, MW_SEVERITY_WARNING,
+                                                 origin, .message = message});
 }
 
 mw_status mw_rejects_add(mw_rejects *rejects, const mw_carrier_reader *carrier,
@@ -51,7 +52,8 @@ mw_status mw_rejects_add(mw_rejects *rejects, const mw_carrier_reader *carrier,
         mw_status status = mw_rejects_end(rejects);
         if (status == MW_OK)
             status = warn_if_unlike(
-                rejects, input, (mw_origin){input->name, record, frame->offset, frame->line, ""});
+                rejects, input,
+                (mw_source_position){input->name, record, frame->offset, frame->line, ""});
         if (status != MW_OK)
             return status;
     }

@@ -60,7 +60,7 @@ static void empty(mw_buffer *buffer)
     mw_buffer_clear(buffer);
 }
 
-void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_origin first)
+void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_source_position first)
 {
     batch->reader = reader;
     batch->next = first;
@@ -82,7 +82,7 @@ bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
 static bool keep_findings(mw_batch *batch, const mw_card *card, bool is_strict)
 {
     const mw_task *task = &card->task;
-    mw_origin origin = task->origin;
+    mw_source_position origin = task->origin;
     for (size_t i = 0; i < task->problems.count; i++) {
         const mw_record_problem *problem = &task->problems.items[i];
         if (problem->code == MW_PROBLEM_NO_LIBRARY) {
@@ -93,8 +93,8 @@ static bool keep_findings(mw_batch *batch, const mw_card *card, bool is_strict)
         if (!MW_RESERVE(batch->findings, batch->finding_capacity, batch->finding_count + 1))
             return false;
         if (!origin.id)
-            origin.id = mw_finding_id(&task->record, card->is_read, &batch->arena);
-        mw_finding finding = mw_finding_of(problem, origin, is_strict);
+            origin.id = mw_id_for_messages(&task->record, card->is_read, &batch->arena);
+        mw_located_problem finding = mw_locate_problem(problem, origin, is_strict);
         finding.message = mw_arena_copy(&batch->arena, problem->message).data;
         batch->findings[batch->finding_count++] = finding;
         batch->side_size += sizeof finding + problem->message.size;
@@ -119,7 +119,7 @@ static bool keep_reject(mw_batch *batch, const mw_frame *frame)
 /* Reads the first of the frames and as many more as fit into the hand, and gives how many. */
 static size_t take_up(mw_batch *batch, mw_worker *worker, const mw_frame *frames, size_t count)
 {
-    mw_origin origin = batch->next;
+    mw_source_position origin = batch->next;
     size_t size = frames->bytes.size, taken = 0;
     do {
         const mw_frame *frame = &frames[taken];
@@ -128,7 +128,7 @@ static size_t take_up(mw_batch *batch, mw_worker *worker, const mw_frame *frames
         origin.offset = frame->offset;
         origin.line = frame->line;
         task->origin = origin;
-        origin.record += !frame->is_sequel;
+        origin.record += !frame->is_continuation;
         task->place = taken;
         task->passes = 0;
         mw_parse_target target = {&task->record, &worker->arena, &task->problems};
@@ -177,7 +177,7 @@ static bool keep_outcome(mw_batch *batch, const mw_worker *worker, const mw_card
     if ((card->task.problems.count && !keep_findings(batch, card, worker->options->strict)) ||
         (is_rejected && worker->stage->reject && !keep_reject(batch, frame)))
         return false;
-    if (frame->is_sequel)
+    if (frame->is_continuation)
         return true;
     batch->rejected += is_rejected;
     batch->read++;

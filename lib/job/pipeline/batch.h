@@ -13,7 +13,7 @@ typedef struct mw_kept_reject {
 typedef struct mw_batch {
     /* The records. One thread that takes one at a time works on them as they are framed. */
     const mw_record_reader *reader;
-    mw_origin next; /* the file, and the number of the next record to work on */
+    mw_source_position next; /* the file, and the number of the next record to work on */
     mw_frame *frames;
     size_t frame_count;
     size_t frame_capacity;
@@ -25,7 +25,7 @@ typedef struct mw_batch {
     size_t lane_count;
     uint64_t read;
     uint64_t rejected;
-    mw_finding *findings;
+    mw_located_problem *findings;
     size_t finding_count;
     size_t finding_capacity;
     bool has_no_library;
@@ -61,7 +61,7 @@ void mw_worker_free(mw_worker *worker);
 void mw_batch_free(mw_batch *batch);
 
 /* Empties the frames, for records that start at `first`. */
-void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_origin first);
+void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_source_position first);
 
 /* Copies a frame in. False means out of memory. */
 MW_MUST_USE bool mw_batch_add(mw_batch *batch, const mw_frame *frame);

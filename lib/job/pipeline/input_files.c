@@ -48,7 +48,7 @@ mw_status mw_input_files_check(mw_job *job, const mw_output_set *outputs)
         struct stat about;
         if (!is_readable(path, &about))
             return mw_fail_system(&job->error, "read", name_of(path));
-        mw_status status = mw_output_set_spare(outputs, &about, name_of(path));
+        mw_status status = mw_output_set_protect(outputs, &about, name_of(path));
         if (status != MW_OK)
             return status;
         is_size_known = is_size_known && S_ISREG(about.st_mode);

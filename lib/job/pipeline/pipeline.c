@@ -56,7 +56,7 @@ struct mw_pipeline {
 /* The input in hand. */
 typedef struct reading {
     mw_record_reader *reader;
-    mw_origin next;
+    mw_source_position next;
     mw_status status; /* MW_OK while there may be more */
     mw_error error;
 } reading;
@@ -164,7 +164,7 @@ static mw_status fill_batch(mw_pipeline *pipeline, reading *input)
            next_frame(input, &frame)) {
         if (!mw_batch_add(batch, &frame))
             return mw_fail_memory(&pipeline->job->error);
-        input->next.record += !frame.is_sequel;
+        input->next.record += !frame.is_continuation;
     }
     pipeline->bytes_held += batch->bytes.size;
     offer(pipeline, filled);

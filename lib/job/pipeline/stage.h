@@ -18,9 +18,9 @@ enum {
 typedef struct mw_task {
     mw_record record;
     mw_problems problems;
-    mw_origin origin; /* without its identifier */
-    size_t place;     /* in the hand, from 0 */
-    size_t passes;    /* that it has come through */
+    mw_source_position origin; /* without its identifier */
+    size_t place;              /* in the hand, from 0 */
+    size_t passes;             /* that it has come through */
 } mw_task;
 
 typedef struct mw_stage {

@@ -1,14 +1,14 @@
-/* Works out the journeys of a record's values from the traces of the rules that wrote them. */
+/* Works out the provenances of a record's values from the traces of the rules that wrote them. */
 #include "map/account/provenance.h"
 
 #include "map/route.h"
 #include "table/syntax/naming.h"
 
-/* The journeys through one table. The arrays go by origin. */
+/* The provenances through one table. The arrays go by origin. */
 typedef struct leg {
     const mw_step *step;
     mw_arena *arena;
-    mw_journey *journeys;
+    mw_provenance *provenances;
     const mw_trace **last_seen; /* so that one trace makes one stop for each value */
 } leg;
 
@@ -18,27 +18,27 @@ void mw_mapper_trace(mw_mapper *mapper)
         mapper->steps[format][0].is_traced = mapper->steps[format][1].is_traced = true;
 }
 
-static void start_journey(const leg *l, const mw_tree *untouched, mw_lineage origin)
+static void start_provenance(const leg *l, const mw_tree *untouched, mw_lineage origin)
 {
     const mw_tree *tree = &l->step->tree;
-    mw_journey *journey = &l->journeys[origin];
+    mw_provenance *provenance = &l->provenances[origin];
     mw_place place = mw_tree_place(tree, origin);
-    *journey = (mw_journey){
+    *provenance = (mw_provenance){
         place, untouched->values[origin].text, tree->values[origin].text,
         mw_fate_of(tree->states[origin]),
         .is_counted = mw_tag_set_has(&l->step->table->accounted, mw_tag_number(place.tag))};
-    if (journey->fate != MW_FATE_DROPPED)
+    if (provenance->fate != MW_FATE_DROPPED)
         return;
     const mw_rule *rule = tree->dropped_by[origin];
-    journey->reason = mw_drop_reason(rule);
-    journey->rule = rule ? mw_location_name(rule->at, l->arena) : MW_NO_TEXT;
+    provenance->reason = mw_drop_reason(rule);
+    provenance->rule = rule ? mw_location_name(rule->at, l->arena) : MW_NO_TEXT;
 }
 
 /* Rules tidy and drop the values of a step's own tree, so their first texts come from another. */
 static bool start_leg(leg *l, const mw_step *step, mw_arena *arena)
 {
     const mw_tree *tree = &step->tree;
-    *l = (leg){step, arena, MW_NEW(arena, mw_journey, tree->count),
+    *l = (leg){step, arena, MW_NEW(arena, mw_provenance, tree->count),
                mw_arena_array(arena, tree->count + tree->pair_count, sizeof(void *))};
     mw_tree *untouched = MW_NEW(arena, mw_tree, 1);
     if (arena->failed)
@@ -47,13 +47,14 @@ static bool start_leg(leg *l, const mw_step *step, mw_arena *arena)
     arena->failed |= !mw_tree_build(untouched, step->table, step->source, arena, &told_already);
     for (mw_lineage origin = 1; !arena->failed && origin < tree->count; origin++)
         if (tree->states[origin] != MW_NOT_A_VALUE)
-            start_journey(l, untouched, origin);
+            start_provenance(l, untouched, origin);
     mw_problems_free(&told_already);
     mw_tree_free(untouched);
     return !arena->failed;
 }
 
-static void add_stop(const leg *l, mw_lineage origin, const mw_trace *trace, const mw_stop *stop)
+static void add_stop(const leg *l, mw_lineage origin, const mw_trace *trace,
+                     const mw_write_site *stop)
 {
     const mw_tree *tree = &l->step->tree;
     for (; origin >= tree->count; origin = tree->pairs[origin - tree->count].left) {
@@ -69,12 +70,12 @@ static void add_stop(const leg *l, mw_lineage origin, const mw_trace *trace, con
     for (size_t i = 0; i < value->count && !value->is_field; i++)
         if (value->children[i].text.size || tree->states[value->children[i].origin] > MW_DROPPED)
             add_stop(l, value->children[i].origin, trace, stop);
-    mw_stop *copy = MW_NEW(l->arena, mw_stop, 1);
+    mw_write_site *copy = MW_NEW(l->arena, mw_write_site, 1);
     if (!copy)
         return;
     *copy = *stop;
-    copy->next = l->journeys[origin].stops;
-    l->journeys[origin].stops = copy;
+    copy->next = l->provenances[origin].stops;
+    l->provenances[origin].stops = copy;
 }
 
 typedef enum reading {
@@ -83,7 +84,7 @@ typedef enum reading {
     READS_THESE_POSITIONS
 } reading;
 
-static reading reading_of(const mw_expr *expr, mw_stretch span)
+static reading reading_of(const mw_expr *expr, mw_span span)
 {
     if (!expr)
         return READS_NO_POSITIONS;
@@ -101,35 +102,36 @@ static reading reading_of(const mw_expr *expr, mw_stretch span)
     return most;
 }
 
-static mw_stop stop_of(const mw_trace *trace, mw_arena *arena)
+static mw_write_site stop_of(const mw_trace *trace, mw_arena *arena)
 {
     const mw_rule *rule = trace->rule;
     mw_text place = mw_destination_name(rule, mw_text_of(trace->tag), trace->code, arena);
     if (trace->is_embedded)
         place = mw_arena_format(arena, "embedded %.*s", MW_SHOW(place));
-    return (mw_stop){place,         trace->text,
-                     trace->record, mw_location_name(rule->at, arena),
-                     rule,          .is_kept = rule->is_kept};
+    return (mw_write_site){place,         trace->text,
+                           trace->record, mw_location_name(rule->at, arena),
+                           rule,          .is_kept = rule->is_kept};
 }
 
 /*
  * A coded subfield is one value to the second table, though many made it. So a value that filled
  * some of its positions goes on only by the rules that read those.
  */
-static const mw_journey *onward_from(const mw_trace *trace, const leg *second)
+static const mw_provenance *onward_from(const mw_trace *trace, const leg *second)
 {
     mw_lineage made = mw_chain_successor(second->step, trace);
     if (!made || second->step->tree.states[made] == MW_NOT_A_VALUE)
         return NULL;
-    const mw_journey *whole = &second->journeys[made];
-    mw_journey *part = trace->rule->to.span.width ? MW_NEW(second->arena, mw_journey, 1) : NULL;
+    const mw_provenance *whole = &second->provenances[made];
+    mw_provenance *part =
+        trace->rule->to.span.width ? MW_NEW(second->arena, mw_provenance, 1) : NULL;
     if (!part)
         return whole;
     *part = *whole;
-    mw_stop **end = &part->stops;
-    for (const mw_stop *stop = whole->stops; stop; stop = stop->next) {
+    mw_write_site **end = &part->stops;
+    for (const mw_write_site *stop = whole->stops; stop; stop = stop->next) {
         if (reading_of(stop->made_by->value, trace->rule->to.span) == READS_OTHER_POSITIONS ||
-            !(*end = MW_NEW(second->arena, mw_stop, 1)))
+            !(*end = MW_NEW(second->arena, mw_write_site, 1)))
             continue;
         **end = *stop;
         end = &(*end)->next;
@@ -143,25 +145,25 @@ static void add_stops(const leg *l, const leg *second)
 {
     for (size_t i = l->step->trace_count; i-- > 0;) {
         const mw_trace *trace = &l->step->traces[i];
-        mw_stop stop = stop_of(trace, l->arena);
+        mw_write_site stop = stop_of(trace, l->arena);
         stop.onward = second ? onward_from(trace, second) : NULL;
         add_stop(l, trace->origin, trace, &stop);
     }
 }
 
-static void gather(const leg *l, const mw_value *value, mw_journey *items, size_t *count)
+static void gather(const leg *l, const mw_value *value, mw_provenance *items, size_t *count)
 {
     if (l->step->tree.states[value->origin] != MW_NOT_A_VALUE)
-        items[(*count)++] = l->journeys[value->origin];
+        items[(*count)++] = l->provenances[value->origin];
     for (size_t i = 0; i < value->count; i++)
         gather(l, &value->children[i], items, count);
 }
 
-mw_journeys mw_mapper_journeys(const mw_mapper *mapper, mw_arena *arena)
+mw_provenances mw_mapper_provenances(const mw_mapper *mapper, mw_arena *arena)
 {
-    mw_journeys found = {0};
+    mw_provenances found = {0};
     leg first, second;
-    mw_journey *items = MW_NEW(arena, mw_journey, mapper->first->tree.count);
+    mw_provenance *items = MW_NEW(arena, mw_provenance, mapper->first->tree.count);
     if (!start_leg(&first, mapper->first, arena))
         return found;
     if (mapper->last->is_traced && !mapper->last->skipped_by) {

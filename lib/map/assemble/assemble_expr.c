@@ -1,9 +1,9 @@
 /* Makes the ops for expressions, and chooses the quickest function that can evaluate each. */
 #include "map/assemble/assemble.h"
-#include "map/exec/call.h"
-#include "map/exec/evaluate.h"
 #include "map/builtin/function.h"
+#include "map/exec/call.h"
 #include "map/exec/code_index.h"
+#include "map/exec/evaluate.h"
 #include "map/exec/select.h"
 
 static mw_use every_value(mw_use use)
@@ -223,7 +223,7 @@ static mw_evaluator *compare(mw_assembler *a, mw_op *op, const mw_expr *expr, mw
 static mw_evaluator *look_up(mw_assembler *a, mw_op *op, const mw_expr *expr, mw_use use)
 {
     set_input(a, op, expr->left, every_value(use));
-    op->glossary = mw_glossary_of(a->build, expr->codes);
+    op->glossary = mw_code_index_of(a->build, expr->codes);
     return mw_look_up;
 }
 

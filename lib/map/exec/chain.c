@@ -31,7 +31,7 @@ mw_place mw_source_place(const mw_step *step, mw_lineage origin)
     return MW_WHOLE_RECORD;
 }
 
-void mw_chain_settle(mw_step *first, const mw_step *second)
+void mw_chain_propagate(mw_step *first, const mw_step *second)
 {
     mw_tree *tree = &first->tree;
     for (size_t i = 0; i < tree->count; i++)

@@ -16,7 +16,7 @@ static inline uint64_t key_of(mw_text text)
 }
 
 /* Of the key's entry, or of a free one. */
-static inline size_t place_of(const mw_glossary *glossary, uint64_t key)
+static inline size_t place_of(const mw_code_index *glossary, uint64_t key)
 {
     size_t at = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> glossary->shift);
     while (glossary->entries[at].key != key && glossary->entries[at].key)
@@ -29,10 +29,10 @@ static bool is_usual(const mw_code *code)
     return !code->warns && !code->is_nearest && (code->is_same || code->value.size);
 }
 
-static const mw_glossary *make_glossary(mw_build *build, const mw_code_list *list)
+static const mw_code_index *make_glossary(mw_build *build, const mw_code_list *list)
 {
     size_t size = list->codes ? list->mask + 1 : 2;
-    mw_glossary *glossary =
+    mw_code_index *glossary =
         mw_build_array(build, sizeof *glossary + size * sizeof *glossary->entries, 1);
     glossary->keeps_all = !list->codes && is_usual(list->otherwise) && list->otherwise->is_same;
     glossary->shift = (uint8_t)(64 - __builtin_ctzll(size));
@@ -42,14 +42,14 @@ static const mw_glossary *make_glossary(mw_build *build, const mw_code_list *lis
         if (!key || !is_usual(code))
             continue;
         glossary->entries[place_of(glossary, key)] =
-            (mw_gloss_entry){key, code->is_same ? MW_NO_TEXT : code->value};
+            (mw_code_index_entry){key, code->is_same ? MW_NO_TEXT : code->value};
         if (code->is_same && mw_is_single(code->key))
             mw_code_set_add(&glossary->singles, code->key.data[0]);
     }
     return glossary;
 }
 
-const mw_glossary *mw_glossary_of(mw_build *build, const mw_code_list *list)
+const mw_code_index *mw_code_index_of(mw_build *build, const mw_code_list *list)
 {
     if (!list->glossary)
         ((mw_code_list *)list)->glossary = make_glossary(build, list);
@@ -85,11 +85,11 @@ MW_OUT_OF_LINE static mw_list translate_by_list(mw_step *step, const mw_code_lis
                       stands_in ? 0 : value->origin);
 }
 
-mw_list mw_translate_code(mw_step *step, const mw_glossary *glossary, const mw_value *value)
+mw_list mw_translate_code(mw_step *step, const mw_code_index *glossary, const mw_value *value)
 {
     if (glossary->keeps_all)
         return mw_one(value);
-    const mw_gloss_entry *entry = &glossary->entries[place_of(glossary, key_of(value->text))];
+    const mw_code_index_entry *entry = &glossary->entries[place_of(glossary, key_of(value->text))];
     if (!entry->key)
         return translate_by_list(step, glossary->list, value);
     return entry->value.size ? mw_list_of(step, entry->value, value->origin) : mw_one(value);
@@ -97,7 +97,7 @@ mw_list mw_translate_code(mw_step *step, const mw_glossary *glossary, const mw_v
 
 mw_list mw_look_up_one(mw_step *step, const mw_op *op, const mw_value *value)
 {
-    return mw_gloss(step, op->glossary, value);
+    return mw_code_index_find(step, op->glossary, value);
 }
 
 mw_list mw_look_up(mw_step *step, const mw_op *op)

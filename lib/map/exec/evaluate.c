@@ -68,7 +68,7 @@ mw_list mw_list_few_items(mw_step *step, const mw_op *op)
     mw_list lists[MW_SHORT_LIST];
     size_t count = mw_run_items(step, op, lists);
     return op->items.separator ? mw_join_items(step, lists, count, op->items.separator)
-                               : mw_chain_items(step, lists, count);
+                               : mw_concatenate_items(step, lists, count);
 }
 
 mw_list mw_if_among(const mw_value *value, mw_list wanted)

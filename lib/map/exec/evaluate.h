@@ -37,10 +37,10 @@ mw_list mw_join_pieces(mw_step *step, const mw_text *pieces, size_t count, mw_li
 
 /* Short lists */
 
-MW_IN_LINE static mw_list mw_chain_items(mw_step *step, const mw_list *lists, size_t count)
+MW_IN_LINE static mw_list mw_concatenate_items(mw_step *step, const mw_list *lists, size_t count)
 {
     if (count > 1)
-        return mw_chain_lists(step, lists, count);
+        return mw_concatenate_lists(step, lists, count);
     return count ? lists[0] : MW_NOTHING;
 }
 

@@ -238,12 +238,12 @@ mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *probl
     mw_draft_clear(&step->draft);
     if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems)) {
         step->failed = true;
-        return mw_step_check_room(step);
+        return mw_step_check_memory(step);
     }
 
     step->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&step->tree), step->tree.presence};
     run_block(step, step->table->actions);
-    mw_status status = mw_step_check_room(step);
+    mw_status status = mw_step_check_memory(step);
     if (status != MW_OK)
         return status;
     mw_draft_finish(&step->draft, step->table->to_format);

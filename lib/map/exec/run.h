@@ -38,7 +38,7 @@ MW_IN_LINE static void mw_end_turn(mw_step *step, mw_arena_mark mark)
 }
 
 /* Forgets the positions that a record or a field has been given. */
-MW_IN_LINE static void mw_start_layouts(mw_step *step, mw_stretch layouts)
+MW_IN_LINE static void mw_start_layouts(mw_step *step, mw_span layouts)
 {
     for (size_t i = 0; i < layouts.width; i++)
         step->layouts[layouts.start + i] = NULL;

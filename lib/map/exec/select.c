@@ -155,14 +155,14 @@ mw_list mw_select_parts(mw_step *step, const mw_op *op)
     return mw_for_each(step, op, mw_input_of(step, op), mw_part_of);
 }
 
-MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_stretch span)
+MW_OUT_OF_LINE static mw_text characters_at(mw_text text, mw_span span)
 {
     text = mw_text_after(text, mw_text_characters(text, span.start).size);
     text = mw_text_characters(text, span.width);
     return mw_text_length(text) == span.width ? text : MW_NO_TEXT;
 }
 
-mw_list mw_read_positions(mw_step *step, mw_stretch span, const mw_value *value)
+mw_list mw_read_positions(mw_step *step, mw_span span, const mw_value *value)
 {
     mw_text text = value->text;
     if (span.start + span.width > text.size)

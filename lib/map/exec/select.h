@@ -93,7 +93,7 @@ MW_IN_LINE static mw_list mw_find_in_fields(mw_step *step, const mw_op *op, cons
 
 mw_list mw_members_of(mw_step *step, mw_list groups);
 mw_list mw_pick_elements(mw_step *step, mw_code_set codes, const mw_value *subfield);
-mw_list mw_read_positions(mw_step *step, mw_stretch span, const mw_value *value);
+mw_list mw_read_positions(mw_step *step, mw_span span, const mw_value *value);
 mw_value_evaluator mw_elements_of, mw_part_of, mw_positions_of;
 
 #endif

@@ -70,7 +70,7 @@ mw_lineage mw_origin_of(mw_step *step, mw_list list)
     return origin;
 }
 
-mw_list mw_chain_lists(mw_step *step, const mw_list *lists, size_t count)
+mw_list mw_concatenate_lists(mw_step *step, const mw_list *lists, size_t count)
 {
     size_t total = 0;
     for (size_t i = 0; i < count; i++)

@@ -97,7 +97,7 @@ static inline bool mw_is_ascii(mw_text text)
 }
 
 /* The values of several lists, one after another. */
-mw_list mw_chain_lists(mw_step *step, const mw_list *lists, size_t count);
+mw_list mw_concatenate_lists(mw_step *step, const mw_list *lists, size_t count);
 
 /* All the texts of several lists, none of them empty, as one value. */
 mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text separator);

@@ -20,7 +20,7 @@ static bool has_failed(const mw_step *step)
            step->text.failed || step->problems->failed;
 }
 
-bool mw_step_has_room(mw_step *step)
+bool mw_step_is_within_limit(mw_step *step)
 {
     step->is_past_limit |= is_past_limit(step);
     bool has_room = !step->is_past_limit && !has_failed(step);
@@ -28,9 +28,9 @@ bool mw_step_has_room(mw_step *step)
     return has_room;
 }
 
-mw_status mw_step_check_room(mw_step *step)
+mw_status mw_step_check_memory(mw_step *step)
 {
-    if (mw_step_has_room(step) && step->draft.text_size <= MW_STEP_OUTPUT_LIMIT)
+    if (mw_step_is_within_limit(step) && step->draft.text_size <= MW_STEP_OUTPUT_LIMIT)
         return MW_OK;
     if (has_failed(step) && !step->is_past_limit)
         return MW_NO_MEMORY;

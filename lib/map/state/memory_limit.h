@@ -11,16 +11,16 @@ enum {
 };
 
 /* Stops the step, and gives false, if it has run out of memory or passed a limit. */
-bool mw_step_has_room(mw_step *step);
+bool mw_step_is_within_limit(mw_step *step);
 
 /* Counts a turn of a loop, and now and then looks at what the step has taken. */
 static inline void mw_step_count_turn(mw_step *step)
 {
     if (MW_SELDOM(++step->turns % 256 == 0))
-        mw_step_has_room(step);
+        mw_step_is_within_limit(step);
 }
 
 /* After the rules: MW_OK, MW_NO_MEMORY, or MW_REJECTED with a problem if it passed a limit. */
-MW_MUST_USE mw_status mw_step_check_room(mw_step *step);
+MW_MUST_USE mw_status mw_step_check_memory(mw_step *step);
 
 #endif

@@ -118,8 +118,8 @@ struct mw_op {
             mw_part_reader *read;
             size_t index;
         } part;
-        mw_stretch span;
-        const struct mw_glossary *glossary;
+        mw_span span;
+        const struct mw_code_index *glossary;
         const mw_expr *expr; /* for the kinds that are evaluated as they were compiled */
     };
 };

@@ -147,7 +147,7 @@ mw_lineage mw_chain_successor(const mw_step *second, const mw_trace *trace);
 mw_place mw_source_place(const mw_step *step, mw_lineage origin);
 
 /* Gives the source's values the fates that the second step gave to what the first made of them. */
-void mw_chain_settle(mw_step *first, const mw_step *second);
+void mw_chain_propagate(mw_step *first, const mw_step *second);
 
 /* Warns of a value, and sets it aside for the table's fallback, should no rule write it. */
 void mw_warn_plainly_about(mw_step *step, mw_lineage origin, mw_problem_code code, mw_text message);

@@ -104,7 +104,7 @@ static void claim_positions(mw_compiler *compiler, const mw_scope *scope, mw_blo
             strcmp(rival->to.tag, to->tag) != 0)
             continue;
         to->layout = rival->to.layout;
-        mw_stretch taken = rival->to.span;
+        mw_span taken = rival->to.span;
         bool is_itself = rival->at.file == rule->at.file && rival->at.start == rule->at.start;
         if (taken.start < end && to->span.start < taken.start + taken.width && !is_itself &&
             !are_alternatives(claim->branch, scope->branch))

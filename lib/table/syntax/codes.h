@@ -20,7 +20,7 @@ typedef struct mw_code_list {
     const mw_code *otherwise; /* what happens to an unknown code */
     const mw_code **index;    /* a hash table, made by mw_code_list_add */
     size_t mask;
-    const struct mw_glossary *glossary; /* assembled */
+    const struct mw_code_index *glossary; /* assembled */
 } mw_code_list;
 
 /* `from "FILE"` and its clauses. */

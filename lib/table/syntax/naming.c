@@ -7,7 +7,7 @@ mw_text mw_location_name(mw_location at, mw_arena *arena)
                            mw_location_line(at));
 }
 
-mw_text mw_stretch_name(mw_stretch span, mw_arena *arena)
+mw_text mw_stretch_name(mw_span span, mw_arena *arena)
 {
     if (span.width > 1)
         return mw_arena_format(arena, "/%02zu-%02zu", span.start, span.start + span.width - 1);

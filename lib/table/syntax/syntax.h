@@ -55,10 +55,10 @@ typedef struct mw_selector {
 } mw_selector;
 
 /* Character positions, from 0. */
-typedef struct mw_stretch {
+typedef struct mw_span {
     size_t start;
     size_t width;
-} mw_stretch;
+} mw_span;
 
 /* What `let`, `for each` and `it` name. */
 typedef struct mw_variable {
@@ -110,7 +110,7 @@ typedef struct mw_expr {
     mw_variable *variable;  /* also the `it` of WHERE, EACH, GROUP and PROBLEM */
     const mw_tag_set *tags; /* compiled: those that any expression's fields may have, if known */
     const mw_selector *selector;
-    mw_stretch span;
+    mw_span span;
     size_t part;
     const mw_signature *function;
     const mw_code_list *codes;
@@ -147,7 +147,7 @@ typedef struct mw_write_place {
     mw_write_place_kind kind;
     char tag[4];       /* empty for `same` */
     char code;         /* in a move, 0 for `same` */
-    mw_stretch span;   /* a width of 0 means no positions */
+    mw_span span;      /* a width of 0 means no positions */
     size_t step;       /* `by N`: the positions hold several codes this wide */
     mw_layout *layout; /* compiled */
     size_t column;     /* compiled */
@@ -255,7 +255,7 @@ typedef struct mw_rule {
     const mw_selector *selector;
     mw_write_place to;
     char indicators[2]; /* '*' is the source's */
-    mw_stretch layouts; /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
+    mw_span layouts;    /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
     mw_text name;
     mw_text text;
     mw_word *words;
