@@ -1,4 +1,7 @@
-/* The parts of a call number that the spine shows otherwise than the record stores them. */
+/*
+ * The parts of a call number that the spine shows otherwise than the record stores them.
+ * COMARC/H, section 99X d, element \f.
+ */
 #ifndef MW_COMARC_CALL_NUMBER_H
 #define MW_COMARC_CALL_NUMBER_H
 

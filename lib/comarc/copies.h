@@ -1,4 +1,7 @@
-/* A copy's place in a set (#019940271#1#2/4##), and a library's count of copies. */
+/*
+ * A copy's place in a set (#019940271#1#2/4##), and a library's count of copies.
+ * COMARC/H, sections 996/997 c and 998 c.
+ */
 #ifndef MW_COMARC_COPIES_H
 #define MW_COMARC_COPIES_H
 

@@ -6,8 +6,8 @@
 #include "comarc/extent.h"
 
 #include "comarc/issues.h"
-#include "comarc/tokens.h"
 #include "comarc/succession.h"
+#include "comarc/tokens.h"
 
 /* So many volumes with fewer issues than a neighbour show another frequency, not a loss. */
 #define LASTING_DIP 3

@@ -1,5 +1,6 @@
 /*
- * The grammar of a volume's issues (997 $m). Blanks and notes may stand between any two tokens.
+ * The grammar of a volume's issues: COMARC/H, section 997 m, and Appendix C for parts such as 7|II.
+ * Blanks and notes may stand between any two tokens.
  *
  *     issues = [caption "\"] [list ["=" list]] ["#"]
  *     list   = [break] span {separator span} [break]
@@ -131,7 +132,7 @@ static const char *read_issue(parser *p, mw_issue *issue)
     return expected;
 }
 
-/* The manual allows a hyphen only where the numbering rises by one issue at a time. */
+/* Section 997 m, under "-", allows a range only where the numbering rises one issue at a time. */
 static const char *check_range(const mw_range *range)
 {
     if (range->first.kind != MW_NUMBERED || range->last.kind != MW_NUMBERED)

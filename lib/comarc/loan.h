@@ -1,4 +1,7 @@
-/* Loan periods (*5d,1m) and loan numbers (00024480#5). */
+/*
+ * Loan periods (*5d,1m) and loan numbers (00024480#5).
+ * COMARC/H, sections 996/997 u and 996/997 9.
+ */
 #ifndef MW_COMARC_LOAN_H
 #define MW_COMARC_LOAN_H
 

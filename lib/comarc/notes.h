@@ -1,10 +1,13 @@
-/* Notes inside a value: <public> and <<staff>>. */
+/*
+ * Notes inside a value: <public> and <<staff>>.
+ * COMARC/H, section 997 m, under "< >" and "<< >>". The chapter on 997 allows them in $j to $m.
+ */
 #ifndef MW_COMARC_NOTES_H
 #define MW_COMARC_NOTES_H
 
 #include "core/arena.h"
 
-/* Without their brackets. Several of a kind are joined by "; ", as the manual joins them. */
+/* Without their brackets. Several of a kind are joined by "; ", as section 997 m joins them. */
 typedef struct mw_notes {
     mw_text public_note;
     mw_text staff_note;

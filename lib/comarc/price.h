@@ -1,4 +1,7 @@
-/* Prices and discounts: EUR 1.215,50<note>, 15%, <10,0%>. */
+/*
+ * Prices and discounts: EUR 1.215,50<note>, 15%, <10,0%>.
+ * COMARC/H, section 99X 3.
+ */
 #ifndef MW_COMARC_PRICE_H
 #define MW_COMARC_PRICE_H
 

@@ -94,7 +94,7 @@ static void add_span(run_list *list, const mw_span *span, pairing *pairs, mw_are
     }
 }
 
-/* Binding hides the reason for a missing issue (1-4+6-10), so the manual calls it a gap. */
+/* Binding hides the reason for a missing issue (1-4+6-10), so it is a gap (997 m, under ","). */
 static bool jumps(const mw_range *earlier, const mw_issue *later)
 {
     return later->from > earlier->last.to + 1 || later->from < earlier->first.from;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "comarc/issues.h"
-#include "comarc/tokens.h"
 #include "comarc/succession.h"
+#include "comarc/tokens.h"
 
 typedef struct shelved {
     const mw_volume *volume;

@@ -1,4 +1,7 @@
-/* The lendable units of a volume, as its binding divides it. */
+/*
+ * The lendable units of a volume, as its binding divides it.
+ * COMARC/H, the first indicator in the chapter on 99X, and sections 997 m and 996/997 9.
+ */
 #ifndef MW_COMARC_UNITS_H
 #define MW_COMARC_UNITS_H
 

@@ -59,7 +59,7 @@ static int by_range(const void *a, const void *b)
     return mw_compare_ranges(a, b);
 }
 
-/* The manual allows neither a number nor a name twice. */
+/* Section 997 m allows neither a number nor a name twice. */
 static mw_text find_repeat(const mw_span_list *list, mw_arena *arena)
 {
     mw_range *ranges = list->count > 1 ? MW_NEW(arena, mw_range, list->count) : NULL;

@@ -1,4 +1,7 @@
-/* One volume of a serial: its levels of numbering, its year, and the runs of issues held. */
+/*
+ * One volume of a serial: its levels of numbering, its year, and the runs of issues held.
+ * COMARC/H, sections 997 j, 997/998 k, 997 l and 997 m.
+ */
 #ifndef MW_COMARC_VOLUME_H
 #define MW_COMARC_VOLUME_H
 

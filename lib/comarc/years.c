@@ -3,7 +3,7 @@
 
 #include "comarc/tokens.h"
 
-/* The manual's limit on the distance between the halves of a split year. */
+/* Section 997/998 k's limit on the distance between the halves of a split year. */
 #define WIDEST_SPLIT 9
 
 /* 1990, 1990/1991 or 1990/91, in square brackets if supplied. */

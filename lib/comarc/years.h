@@ -1,4 +1,7 @@
-/* The years of a volume or of summary holdings: 1990, 1983/1984-1989/1990, 1985-. */
+/*
+ * The years of a volume or of summary holdings: 1990, 1983/1984-1989/1990, 1985-.
+ * COMARC/H, section 997/998 k.
+ */
 #ifndef MW_COMARC_YEARS_H
 #define MW_COMARC_YEARS_H
 
