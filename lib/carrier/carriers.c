@@ -1,5 +1,5 @@
 /* The lists of carriers. */
-#include "carrier/common/carrier.h"
+#include "carrier/carriers.h"
 
 #include "carrier/iso2709/iso2709.h"
 #include "carrier/json/json.h"

@@ -1,4 +1,4 @@
-/* Settles each frame's charset by its bytes. */
+/* Detects each frame's charset by its bytes. */
 #include "carrier/charset_detector.h"
 
 #include <inttypes.h>
@@ -13,7 +13,7 @@ enum {
     PIECE = 2048,
     FEW_BYTES = 4, /* so many bad bytes are damage rather than a charset */
     ENOUGH_BYTES = 8,
-    FRAME_WEIGHT = 8 /* a frame that has been judged counts as so many characters */
+    FRAME_WEIGHT = 8 /* a frame that has been detected counts as so many characters */
 };
 
 void mw_charset_detector_free(mw_charset_detector *detector)
@@ -278,7 +278,7 @@ static bool is_damage(const mw_charset_detector *detector, const char *declared)
 
 /* For a frame that is not UTF-8 on the face of it, in an input that no other charset was given for.
  */
-static mw_status judge_by_guess(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
+static mw_status detect_by_guess(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
     if (!detector->guess.charset || has_disputed_byte(detector, frame->bytes)) {
         preview seen = preview_of(detector, frame);
@@ -304,7 +304,7 @@ static mw_status judge_by_guess(mw_charset_detector *detector, mw_frame *frame, 
 }
 
 /* MARC-8 may be all ASCII, with escape sequences and references for everything else. */
-static mw_status judge_ascii(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
+static mw_status detect_ascii(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
     const mw_charset *usual = mw_usual_charset(detector);
     if (detector->given || mw_charset_has_escapes(usual)) {
@@ -352,7 +352,7 @@ mw_status mw_detect_charset(mw_charset_detector *detector, mw_frame *frame, mw_e
     if (!(found & MW_NOT_ASCII)) {
         if (usual->keeps_ascii && (detector->carrier->yields_utf8 || !mw_has_escapes(frame->bytes)))
             return MW_OK;
-        return judge_ascii(detector, frame, error);
+        return detect_ascii(detector, frame, error);
     }
     if (is_utf8(detector, frame->bytes, !(found & MW_NOT_UTF8), expects_utf8)) {
         detector->utf8_signs += FRAME_WEIGHT;
@@ -363,7 +363,7 @@ mw_status mw_detect_charset(mw_charset_detector *detector, mw_frame *frame, mw_e
     if (!detector->guesser && !(detector->guesser = mw_guesser_new()))
         return mw_fail_memory(error);
     if (expects_utf8 || !detector->given) {
-        mw_status status = judge_by_guess(detector, frame, error);
+        mw_status status = detect_by_guess(detector, frame, error);
         detector->utf8_signs += frame->charset == &mw_utf8 && !(found & MW_NOT_UTF8);
         return status;
     }

@@ -1,6 +1,6 @@
 /*
- * Settles each frame's charset by its bytes. It runs in order on the framing thread, and looks a
- * fixed distance ahead, so its verdicts depend neither on threads nor on how the bytes arrive.
+ * Detects each frame's charset by its bytes. It runs in order on the framing thread, and looks a
+ * fixed distance ahead, so its results depend neither on threads nor on how the bytes arrive.
  */
 #ifndef MW_CARRIER_CHARSET_DETECTOR_H
 #define MW_CARRIER_CHARSET_DETECTOR_H
@@ -8,7 +8,7 @@
 #include "carrier/common/carrier.h"
 #include "text/guess.h"
 
-/* Starts zeroed but for the first four. */
+/* Starts with `input`, `carrier`, `given` and `trusted` set, and all else zero. */
 typedef struct mw_charset_detector {
     mw_input *input;
     const mw_carrier_reader *carrier;
@@ -27,9 +27,7 @@ typedef struct mw_charset_detector {
 
 void mw_charset_detector_free(mw_charset_detector *detector);
 
-/* Fills in the frame's verdict. MW_BAD_INPUT names the likely charsets when the bytes leave it
- * open.
- */
+/* Sets the frame's charsets. MW_BAD_INPUT names the likely ones when the bytes leave it open. */
 MW_MUST_USE mw_status mw_detect_charset(mw_charset_detector *detector, mw_frame *frame,
                                         mw_error *error);
 

@@ -1,4 +1,4 @@
-libinternal_la_SOURCES += lib/carrier/carriers.c
+libinternal_la_SOURCES += lib/carrier/carriers.c lib/carrier/carriers.h
 libinternal_la_SOURCES += lib/carrier/charset_detector.c lib/carrier/charset_detector.h
 libinternal_la_SOURCES += lib/carrier/reader.c lib/carrier/reader.h
 libinternal_la_SOURCES += lib/carrier/recode.c lib/carrier/recode.h
@@ -6,6 +6,10 @@ libinternal_la_SOURCES += lib/carrier/writer.c lib/carrier/writer.h
 
 libinternal_la_SOURCES += lib/carrier/common/ascii.h
 libinternal_la_SOURCES += lib/carrier/common/carrier.h
+libinternal_la_SOURCES += lib/carrier/common/fields.c lib/carrier/common/fields.h
+libinternal_la_SOURCES += lib/carrier/common/flatten.c lib/carrier/common/flatten.h
+libinternal_la_SOURCES += lib/carrier/common/leader.h
+libinternal_la_SOURCES += lib/carrier/common/quote_bytes.c lib/carrier/common/quote_bytes.h
 
 libinternal_la_SOURCES += lib/carrier/input/foreign.c lib/carrier/input/foreign.h
 libinternal_la_SOURCES += lib/carrier/input/input.c lib/carrier/input/input.h
@@ -40,8 +44,10 @@ libinternal_la_SOURCES += lib/carrier/notation/notation_parse.c
 libinternal_la_SOURCES += lib/carrier/notation/notation_write.c
 
 libinternal_la_SOURCES += lib/carrier/plain/csv_write.c
+libinternal_la_SOURCES += lib/carrier/plain/plain.h
 libinternal_la_SOURCES += lib/carrier/plain/text_write.c
 
+libinternal_la_SOURCES += lib/carrier/xml/libxml_error.h
 libinternal_la_SOURCES += lib/carrier/xml/xml.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_build.c lib/carrier/xml/xml_build.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_escape.h

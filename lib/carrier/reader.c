@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "carrier/carriers.h"
 #include "carrier/charset_detector.h"
 #include "carrier/input/foreign.h"
 #include "carrier/input/unpack.h"
@@ -60,7 +61,7 @@ mw_status mw_read_options_check(const mw_read_options *options, mw_error *error)
                                                : status;
 }
 
-/* Shows the first bytes, past any stretch of filler long enough to hide them. Blank input has none.
+/* Shows the first bytes, past any run of filler long enough to hide them. Blank input has none.
  */
 static mw_status peek_head(mw_input *input, mw_text *head, mw_error *error)
 {

@@ -6,7 +6,7 @@
 
 typedef struct mw_read_options {
     const char *carrier; /* NULL: detect it */
-    const char *charset; /* NULL: judge by the bytes */
+    const char *charset; /* NULL: detect it from the bytes */
     bool repair_double_encoding;
 } mw_read_options;
 
@@ -19,7 +19,7 @@ typedef struct mw_record_parser mw_record_parser;
 /* MW_BAD_OPTION if the carrier or the charset is unknown. */
 MW_MUST_USE mw_status mw_read_options_check(const mw_read_options *options, mw_error *error);
 
-/* Unpacks the input if it is compressed, and settles the carrier. The input stays the caller's. */
+/* Unpacks the input if it is compressed, and detects the carrier. The input stays the caller's. */
 MW_MUST_USE mw_status mw_record_reader_open(mw_record_reader **reader, mw_input *input,
                                             const mw_read_options *options, mw_error *error);
 void mw_record_reader_close(mw_record_reader *reader);
@@ -38,8 +38,8 @@ void mw_record_parser_free(mw_record_parser *parser);
 
 /*
  * Clears the target's record and fills it with valid UTF-8. MW_REJECTED concerns this record alone
- * and comes with a problem, unless the frame is a sequel; any other failure is the stream's, and
- * comes with an error.
+ * and comes with a problem, unless the frame is a continuation; any other failure is the stream's,
+ * and comes with an error.
  */
 MW_MUST_USE mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *reader,
                                       const mw_frame *frame, const mw_parse_target *target,

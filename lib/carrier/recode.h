@@ -1,4 +1,4 @@
-/* Makes valid UTF-8 of a frame or its record, in the charset that the detector settled on. */
+/* Makes valid UTF-8 of a frame or its record, in the charset that the detector found. */
 #ifndef MW_CARRIER_RECODE_H
 #define MW_CARRIER_RECODE_H
 

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "carrier/carriers.h"
+#include "carrier/plain/plain.h"
 #include "core/suggest.h"
 #include "text/encode.h"
 #include "text/scan.h"

@@ -1,4 +1,4 @@
-/* An arena. */
+/* The blocks of an arena: taking a new one, and giving them back. */
 #include "core/arena.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* Errors. */
+/* Words the error that ends a run, a stream or a table. */
 #include "core/error.h"
 
 #include <errno.h>

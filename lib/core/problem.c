@@ -1,4 +1,4 @@
-/* Problems. */
+/* Collects the problems of one record, each once. */
 #include "core/problem.h"
 
 #include <stdlib.h>

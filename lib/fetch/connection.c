@@ -2,12 +2,13 @@
 #include "fetch/connection.h"
 
 #include <libxml/globals.h>
-#include <libxml/xmlerror.h>
 #include <poll.h>
 #include <pthread.h>
 #include <time.h>
 #include <yaz/log.h>
 #include <yaz/srw.h>
+
+#include "carrier/xml/libxml_error.h"
 
 #define USUAL_TOKEN_NAME "x-info-2-auth1.0-authenticationToken"
 
@@ -83,7 +84,7 @@ static uint64_t milliseconds(void)
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
-static void ignore_xml_error(void *context, xmlErrorPtr error)
+static void ignore_xml_error(void *context, mw_libxml_error *error)
 {
     (void)context;
     (void)error;

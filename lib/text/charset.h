@@ -22,7 +22,8 @@ typedef enum mw_charset_kind {
     MW_CHARSET_MARC8
 } mw_charset_kind;
 
-/* An entry of a table is a Unicode character, perhaps with MW_MARK, or one of the two after it. */
+/* An entry of a table is a Unicode character, perhaps with MW_MARK, or MW_SECOND_HALF or
+ * MW_NO_CHARACTER. */
 enum {
     MW_MARK = 1 << 24,         /* a diacritic, which these charsets write before its letter */
     MW_SECOND_HALF = 1 << 25,  /* of a double diacritic, which Unicode writes once */

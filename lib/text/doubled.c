@@ -77,16 +77,16 @@ static size_t measure_run(const mw_undoubler *undoubler, size_t page, mw_text te
     return used;
 }
 
-typedef struct verdict {
+typedef struct evidence {
     size_t certain; /* bytes in runs that are proof */
     bool is_whole;  /* nothing but ASCII lies outside the runs */
-} verdict;
+} evidence;
 
 /* Repairs into `out`, unless that is NULL, the runs that are proof, or with `all` every run. */
-static verdict walk(const mw_undoubler *undoubler, size_t page, mw_text text, bool all,
-                    mw_buffer *out)
+static evidence walk(const mw_undoubler *undoubler, size_t page, mw_text text, bool all,
+                     mw_buffer *out)
 {
-    verdict found = {.is_whole = true};
+    evidence found = {.is_whole = true};
     for (size_t size; text.size; text = mw_text_after(text, size)) {
         bool is_certain;
         uint32_t character;
@@ -115,10 +115,10 @@ bool mw_undouble(mw_undoubler *undoubler, mw_text text, mw_buffer *out)
         out->failed = true;
         return false;
     }
-    verdict best = {0};
+    evidence best = {0};
     size_t best_page = WESTERN;
     for (size_t page = 0; page < PAGE_COUNT && !best.is_whole; page++) {
-        verdict found = walk(undoubler, page, text, false, NULL);
+        evidence found = walk(undoubler, page, text, false, NULL);
         if (found.certain > best.certain) {
             best = found;
             best_page = page;

@@ -1,4 +1,4 @@
-/* Judges the charset of bytes that are not UTF-8. */
+/* Guesses the charset of bytes that are not UTF-8. */
 #include "text/guess.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /*
- * Judges the charset of bytes that are not UTF-8, by how unlike a language each candidate makes
+ * Guesses the charset of bytes that are not UTF-8, by how unlike a language each candidate makes
  * them: a letter that the charset's languages seldom use, a sign or a capital within a word, two
  * scripts in one word, a diacritic on nothing.
  */
@@ -41,7 +41,7 @@ typedef struct mw_guess {
     bool reads_well;             /* the best of them makes sense of the bytes */
 } mw_guess;
 
-/* A `declared` name, which may be NULL, settles a tie. */
+/* A `declared` name, which may be NULL, breaks a tie. */
 mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
                           const char *declared);
 

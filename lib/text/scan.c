@@ -4,7 +4,7 @@
 #include "text/vector.h"
 
 enum {
-    HISTORY = 3, /* a byte of UTF-8 is judged by at most this many before it */
+    HISTORY = 3, /* a byte of UTF-8 is valid or not by at most this many before it */
     ESC = 0x1B
 };
 

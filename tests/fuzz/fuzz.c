@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "carrier/common/ascii.h"
+#include "carrier/plain/plain.h"
 #include "map/mapper.h"
 #include "text/scan.h"
 

@@ -1,5 +1,6 @@
 /* What line, json, mrk and bracket read and write, case by case; and CSV and plain text. */
 #include "text_carriers.h"
+#include "carrier/plain/plain.h"
 #include "core/json_string.h"
 
 #define LEADER "00000nam  2200000   450 "

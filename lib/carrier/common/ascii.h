@@ -9,6 +9,17 @@ static inline bool mw_is_graphic(char c)
     return c > ' ' && c <= '~';
 }
 
+static inline bool mw_is_printable(char byte)
+{
+    return byte >= ' ' && byte <= '~';
+}
+
+/* What editors, tapes and DOS leave between records: white space, NUL and Ctrl-Z. */
+static inline bool mw_is_filler(char byte)
+{
+    return mw_is_space(byte) || byte == '\0' || byte == 0x1A;
+}
+
 static inline bool mw_is_small_letter(char c)
 {
     return c >= 'a' && c <= 'z';
@@ -17,7 +28,7 @@ static inline bool mw_is_small_letter(char c)
 static inline bool mw_text_is_printable(mw_text text)
 {
     for (size_t i = 0; i < text.size; i++)
-        if (text.data[i] != ' ' && !mw_is_graphic(text.data[i]))
+        if (!mw_is_printable(text.data[i]))
             return false;
     return true;
 }

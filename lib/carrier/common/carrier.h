@@ -34,7 +34,8 @@ typedef struct mw_frame {
      */
     bool goes_on;
     bool is_continuation;
-    /* The rest is the reader's verdict on the bytes, and no concern of a framer's or parser's. */
+
+    /* What the charset detector found, which is no concern of a framer's or a parser's. */
     const char *usual_charset;         /* the input's as a whole, for a rejects file to declare */
     const struct mw_charset *charset;  /* NULL if they are valid UTF-8 */
     const struct mw_charset *expected; /* if not NULL, they should have been in this one */
@@ -51,8 +52,8 @@ typedef struct mw_parse_target {
 
 typedef struct mw_carrier_reader {
     const char *name;
-    bool
-        yields_utf8; /* it is Unicode by definition, with escapes of its own, as XML and JSON are */
+    /* It is Unicode by definition, with escapes of its own, as XML and JSON are. */
+    bool yields_utf8;
     /* It is parsed first and decoded value by value. The others get their frames as valid UTF-8. */
     bool counts_bytes;
 
@@ -111,12 +112,5 @@ typedef struct mw_carrier_writer {
     mw_status (*write)(const mw_write_context *context, const mw_record *record, mw_buffer *out,
                        mw_problems *problems);
 } mw_carrier_writer;
-
-/* The carriers of MARC records, in lists that end with NULL. Rows and paragraphs are not here. */
-extern const mw_carrier_reader *const mw_carrier_readers[];
-extern const mw_carrier_writer *const mw_carrier_writers[];
-
-extern const mw_carrier_writer mw_csv_writer;
-extern const mw_carrier_writer mw_text_writer;
 
 #endif

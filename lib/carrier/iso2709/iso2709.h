@@ -2,14 +2,16 @@
 #ifndef MW_CARRIER_ISO2709_ISO2709_H
 #define MW_CARRIER_ISO2709_ISO2709_H
 
+#include "carrier/common/ascii.h"
 #include "carrier/common/carrier.h"
+#include "carrier/common/fields.h"
+#include "carrier/common/leader.h"
+#include "carrier/common/quote_bytes.h"
 
 enum {
     MW_RECORD_END = 0x1D,
     MW_FIELD_END = 0x1E,
     MW_SUBFIELD_START = 0x1F,
-    MW_BASE_POSITION = 12, /* in the leader, of the offset at which the fields start */
-    MW_ENTRY_SIZE = 12,    /* in the directory: a tag, four digits of length and five of offset */
     MW_LONGEST_FIELD = 9999,
     MW_LONGEST_RECORD = 99999,
     MW_NOT_A_NUMBER = 1000 * 1000 * 1000
@@ -17,14 +19,6 @@ enum {
 
 extern const mw_carrier_reader mw_iso2709_reader;
 extern const mw_carrier_writer mw_iso2709_writer;
-
-/*
- * For a field with no subfields that is written like two indicators and nothing else. Only its tag
- * will say whether it is a control field, so this warns if the tag says wrong.
- */
-void mw_check_bare_field(const mw_record *record, size_t index, mw_problems *problems);
-
-/* The rest is shared by the files of the reader and the writer. */
 
 /* The number in up to five digits, or MW_NOT_A_NUMBER. */
 static inline size_t mw_iso2709_number(const char *digits, size_t width)
@@ -69,31 +63,6 @@ static inline bool mw_is_separator(char byte)
     return byte >= MW_RECORD_END && byte <= MW_SUBFIELD_START;
 }
 
-static inline bool mw_is_printable(char byte)
-{
-    return byte >= ' ' && byte <= '~';
-}
-
-static inline bool mw_is_subfield_code(char byte)
-{
-    return byte > ' ' && byte <= '~';
-}
-
-/* What editors, tapes and DOS leave between records: white space, NUL and Ctrl-Z. */
-static inline bool mw_is_filler(char byte)
-{
-    return mw_is_space(byte) || byte == '\0' || byte == 0x1A;
-}
-
-/* States the layout that we read and write: positions 10, 11 and 20 to 22 of the leader. */
-static inline void mw_iso2709_set_layout(char leader[MW_LEADER_SIZE])
-{
-    leader[10] = leader[11] = '2';
-    leader[20] = '4';
-    leader[21] = '5';
-    leader[22] = '0';
-}
-
 /* iso2709_frame.c */
 int mw_iso2709_bid(mw_text head);
 mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_error *error);
@@ -110,12 +79,6 @@ MW_MUST_USE bool mw_iso2709_add_plain_fields(mw_record *record, mw_text bytes, s
  */
 MW_MUST_USE mw_status mw_iso2709_add_field(const mw_parse_target *target, const char tag[3],
                                            mw_text content, bool may_have_strays);
-
-/* Bytes in a form fit for a message, with \xHH for all but printable ASCII. */
-typedef struct mw_quoted_bytes {
-    char text[100];
-} mw_quoted_bytes;
-mw_quoted_bytes mw_quote_bytes(mw_text bytes);
 
 /* iso2709_recover.c: adds the fields of a record that is not exactly as its leader describes it. */
 MW_MUST_USE mw_status mw_iso2709_recover(const mw_parse_target *target, mw_text bytes);

@@ -1,29 +1,12 @@
 /* Turns the bytes of one ISO 2709 field into indicators and subfields. */
 #include "carrier/iso2709/iso2709.h"
 
-#include <stdio.h>
-
 #include "text/scan.h"
 #include "text/unicode.h"
 
 enum {
     NO_CODE = '?' /* for text whose subfield code is missing; no format uses it */
 };
-
-mw_quoted_bytes mw_quote_bytes(mw_text bytes)
-{
-    mw_quoted_bytes quoted = {""};
-    size_t size = 0, i = 0;
-    for (; i < bytes.size && i < 40 && size + sizeof "\\xHH..." <= sizeof quoted.text; i++)
-        if (mw_is_printable(bytes.data[i]))
-            quoted.text[size++] = bytes.data[i];
-        else
-            size += (size_t)snprintf(quoted.text + size, sizeof "\\xHH", "\\x%02X",
-                                     (unsigned char)bytes.data[i]);
-    if (i < bytes.size)
-        memcpy(quoted.text + size, "...", sizeof "...");
-    return quoted;
-}
 
 /* Of the field added last. */
 static mw_place place_of(const mw_record *record, char subfield)
@@ -99,7 +82,7 @@ static mw_status add_data_field(const mw_parse_target *target, const char tag[3]
         next = memchr(at, MW_SUBFIELD_START, (size_t)(end - at));
         next = next ? next : end;
         size_t size = (size_t)(next - at);
-        bool has_code = size && mw_is_subfield_code(*at);
+        bool has_code = size && mw_is_graphic(*at);
         if (!has_code)
             field->raw = MW_NO_TEXT;
         if (has_code ? !mw_record_add_subfield(target->record, *at, (mw_text){at + 1, size - 1})
@@ -121,7 +104,7 @@ mw_status mw_iso2709_add_field(const mw_parse_target *target, const char tag[3],
     if (content.size > 2 && content.data[2] == MW_SUBFIELD_START &&
         !mw_is_separator(content.data[0]) && !mw_is_separator(content.data[1]))
         return add_data_field(target, tag, content, 2);
-    /* The tag only settles what the content leaves open. */
+    /* The tag only decides what the content leaves open. */
     size_t head_size = mw_text_find(content, MW_TEXT("\x1f"));
     if (head_size < content.size ? !mw_is_control_tag(tag) || head_size < 2
                                  : head_size == 2 && mw_is_data_tag(tag))

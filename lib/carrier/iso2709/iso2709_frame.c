@@ -7,7 +7,7 @@
 enum {
     LENGTH_SIZE = 5,
     SIGNATURE_SIZE = MW_LEADER_SIZE + MW_ENTRY_SIZE,
-    LOOK_AHEAD = 256 /* bytes past a place that may be read to judge it */
+    LOOK_AHEAD = 256 /* bytes past a place that may be read to tell what starts there */
 };
 
 #define BYTE_ORDER_MARK MW_TEXT("\xEF\xBB\xBF")

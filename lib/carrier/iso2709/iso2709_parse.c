@@ -9,7 +9,7 @@ static void read_leader(const mw_parse_target *target, mw_text bytes)
     mw_text given = mw_text_head(bytes, MW_LEADER_SIZE);
     memcpy(leader, given.data, MW_LEADER_SIZE);
     target->record->has_leader = true;
-    mw_iso2709_set_layout(leader);
+    mw_leader_set_layout(leader);
     /* Blanks in place of the entry map, as in "45  ", are a habit of whole countries. */
     if (mw_is_all_printable(given) && memcmp(leader + 10, given.data + 10, 2) == 0 &&
         memcmp(leader + 20, given.data + 20, 2) == 0 &&

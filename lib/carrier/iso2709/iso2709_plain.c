@@ -6,13 +6,13 @@
 
 /* Goes from one separator to the next, in a record that ends with one. */
 typedef struct separators {
-    const char *stretch;
+    const char *window;
     const char *last; /* where the record's last sixteen bytes start */
-    uint64_t ahead;   /* a bit for each in the stretch that has not been reached */
+    uint64_t ahead;   /* a bit for each in the window that has not been reached */
 } separators;
 
 enum {
-    STRETCH = 64
+    WINDOW = 64
 };
 
 static inline uint64_t separator_bits(const char *bytes)
@@ -20,28 +20,28 @@ static inline uint64_t separator_bits(const char *bytes)
     return mw_lane_bits(mw_vector_at(bytes) - MW_RECORD_END <= MW_SUBFIELD_START - MW_RECORD_END);
 }
 
-static uint64_t separators_in_last_stretch(const char *stretch, const char *last)
+static uint64_t separators_in_last_window(const char *window, const char *last)
 {
     uint64_t bits = 0;
     size_t at = 0;
-    for (; stretch + at < last; at += MW_LANES)
-        bits |= separator_bits(stretch + at) << at;
-    return bits | separator_bits(last) >> (stretch + at - last) << at;
+    for (; window + at < last; at += MW_LANES)
+        bits |= separator_bits(window + at) << at;
+    return bits | separator_bits(last) >> (window + at - last) << at;
 }
 
-static inline uint64_t separators_in(const char *stretch, const char *last)
+static inline uint64_t separators_in(const char *window, const char *last)
 {
-    if (last - stretch < STRETCH - MW_LANES)
-        return separators_in_last_stretch(stretch, last);
-    return separator_bits(stretch) | separator_bits(stretch + 16) << 16 |
-           separator_bits(stretch + 32) << 32 | separator_bits(stretch + 48) << 48;
+    if (last - window < WINDOW - MW_LANES)
+        return separators_in_last_window(window, last);
+    return separator_bits(window) | separator_bits(window + 16) << 16 |
+           separator_bits(window + 32) << 32 | separator_bits(window + 48) << 48;
 }
 
 static inline const char *next_separator(separators *walk)
 {
     while (!walk->ahead)
-        walk->ahead = separators_in(walk->stretch += STRETCH, walk->last);
-    const char *next = walk->stretch + __builtin_ctzll(walk->ahead);
+        walk->ahead = separators_in(walk->window += WINDOW, walk->last);
+    const char *next = walk->window + __builtin_ctzll(walk->ahead);
     walk->ahead &= walk->ahead - 1;
     return next;
 }
@@ -67,7 +67,7 @@ bool mw_iso2709_add_plain_fields(mw_record *record, mw_text bytes, size_t base)
             memcpy(field->indicators, start, 2);
             do {
                 const char *value = end + 2;
-                if (!mw_is_subfield_code(value[-1]))
+                if (!mw_is_graphic(value[-1]))
                     return false;
                 end = next_separator(&walk);
                 subfield[count++] = (mw_subfield){{value, (size_t)(end - value)}, value[-1]};

@@ -164,21 +164,6 @@ static mw_status measure_long_field(const mw_write_context *context, const mw_re
     return MW_OK;
 }
 
-static bool is_mistagged(const mw_field *field)
-{
-    return field->is_control == mw_is_data_tag(field->tag);
-}
-
-void mw_check_bare_field(const mw_record *record, size_t index, mw_problems *problems)
-{
-    const mw_field *field = &record->fields[index];
-    if (is_mistagged(field))
-        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, mw_place_of(field->tag, 0, index), "%s",
-                field->is_control
-                    ? "the control field's content may read back as indicators"
-                    : "the field has no subfields, and will read back as a control field");
-}
-
 static mw_status measure(const mw_write_context *context, const mw_record *record, measures *sum,
                          mw_problems *problems)
 {
@@ -240,7 +225,7 @@ static void put_leader(const draft *to, const mw_record *record, mw_problems *pr
     memcpy(to->leader, record->leader, MW_LEADER_SIZE);
     put_five_digits(to->leader, (size_t)(to->next - to->leader));
     put_five_digits(to->leader + MW_BASE_POSITION, (size_t)(to->base - to->leader));
-    mw_iso2709_set_layout(to->leader);
+    mw_leader_set_layout(to->leader);
     if (mw_is_all_printable((mw_text){to->leader, MW_LEADER_SIZE}))
         return;
     for (size_t i = 0; i < MW_LEADER_SIZE; i++)
@@ -283,7 +268,8 @@ static size_t put_plain_record(char room[PLAIN_ROOM], const mw_record *record,
     for (const mw_field *field = record->fields, *end = field + record->field_count; field < end;
          field++) {
         const char *start = to.next;
-        if (!put_field(&to, record, field) || (to.next == start + FRAME && is_mistagged(field)) ||
+        if (!put_field(&to, record, field) ||
+            (to.next == start + FRAME && mw_is_mistagged(field)) ||
             to.next >= room + MW_LONGEST_RECORD)
             return 0;
         separators += field->count;

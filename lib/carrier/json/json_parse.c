@@ -2,8 +2,9 @@
 #include <inttypes.h>
 #include <utf8proc.h>
 
+#include "carrier/common/ascii.h"
+#include "carrier/common/fields.h"
 #include "carrier/json/json.h"
-#include "carrier/notation/notation.h"
 
 /* Once `status` is not MW_OK, every step fails, so that only the loops need to look. */
 typedef struct json_parser {
@@ -290,7 +291,7 @@ static void read_field(json_parser *parser, mw_text key)
     char tag[3];
     if (key.size == 3 && mw_text_is_printable(key)) {
         memcpy(tag, key.data, 3);
-    } else if (!mw_line_take_tag(&rest, tag) || rest.size) {
+    } else if (!mw_take_tag(&rest, tag) || rest.size) {
         refuse(parser, key, "is not a tag, which is three ASCII characters");
         return;
     }

@@ -18,7 +18,7 @@ static mw_notation_line classify(mw_text text)
     bool is_indented = line.content.size < text.size;
     bool has_sign = mw_text_starts(line.content, MW_TEXT("="));
     line.content = mw_text_after(line.content, 1);
-    if (!has_sign || !mw_line_take_tag(&line.content, line.tag) ||
+    if (!has_sign || !mw_take_tag(&line.content, line.tag) ||
         (line.content.size && !mw_is_space(line.content.data[0])))
         return (mw_notation_line){.kind = is_indented ? MW_LINE_CONTINUATION : MW_LINE_UNKNOWN};
 

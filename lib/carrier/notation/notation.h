@@ -7,7 +7,7 @@
 
 #include "carrier/common/ascii.h"
 #include "carrier/common/carrier.h"
-#include "core/tag.h"
+#include "carrier/common/fields.h"
 
 typedef enum mw_line_kind {
     MW_LINE_UNKNOWN,
@@ -106,9 +106,6 @@ typedef size_t mw_mark_finder(mw_text content);
  */
 mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);
 
-/* Reads a tag of three characters, or of fewer digits, and takes it off `text`. */
-MW_MUST_USE bool mw_line_take_tag(mw_text *text, char tag[3]);
-
 /* Adds the data field of a marked line. `signs` stand between its tag and its first mark. */
 mw_status mw_line_add_field(const mw_line_reading *reading, const char tag[3], mw_text signs,
                             bool are_run_together);
@@ -152,9 +149,6 @@ bool mw_line_feigns_cut(const mw_record *record, size_t index, mw_text line);
 mw_status mw_line_check_open_end(const mw_line_reading *reading, mw_open_end end);
 
 /* Writing, in notation_write.c */
-
-/* Turns what would end or cut a line, from `start` on, into blanks. True if there was any. */
-bool mw_line_flatten(mw_buffer *out, size_t start);
 
 /* Appends the line of a leader, after `label` and with `blank` for its blanks. */
 void mw_line_add_leader(const mw_record *record, mw_text label, char blank, mw_buffer *out,

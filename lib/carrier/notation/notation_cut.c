@@ -1,7 +1,7 @@
 /* Finds the signs that a record in a text notation was cut short, since none has a terminator. */
 #include <inttypes.h>
 
-#include "carrier/iso2709/iso2709.h"
+#include "carrier/common/leader.h"
 #include "carrier/notation/notation.h"
 
 /* Whether the text has ISO 2709's numbers where a leader does. */

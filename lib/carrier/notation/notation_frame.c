@@ -1,5 +1,5 @@
 /* Finds the lines of a text notation, and which of them make one record. */
-#include "carrier/iso2709/iso2709.h"
+#include "carrier/common/leader.h"
 #include "carrier/notation/notation.h"
 
 enum {
@@ -261,7 +261,7 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         last_size = bare.size;
         record->size = at;
         record->lines = lines;
-        /* The cut is within a line, so that the sequel is not empty and starts no record. */
+        /* The cut is within a line, so that the continuation is not empty and starts no record. */
         if ((record->goes_on = at > MW_RECORD_LIMIT)) {
             record->size--;
             record->lines--;

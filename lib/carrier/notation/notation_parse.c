@@ -1,21 +1,7 @@
 /* Walks the lines of one record in a text notation, and reads the parts that all spell alike. */
 #include <inttypes.h>
 
-#include "carrier/iso2709/iso2709.h"
 #include "carrier/notation/notation.h"
-
-bool mw_line_take_tag(mw_text *text, char tag[3])
-{
-    size_t size = 0;
-    while (size < 3 && size < text->size && mw_is_graphic(text->data[size]))
-        size++;
-    if (size < 3 && (!size || mw_count_digits(*text) < size))
-        return false;
-    memset(tag, '0', 3);
-    memcpy(tag + 3 - size, text->data, size);
-    *text = mw_text_after(*text, size);
-    return true;
-}
 
 /* Reads what stands between the tag and the first mark. False if it is more than indicators. */
 static bool read_indicators(mw_text text, bool are_run_together, char indicators[2])
@@ -73,7 +59,7 @@ mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mar
     };
     mw_notation_line line = {.kind = MW_LINE_UNKNOWN, .content = mw_text_trim_start(text)};
     mw_text start = line.content;
-    bool has_tag = mw_line_take_tag(&line.content, line.tag);
+    bool has_tag = mw_take_tag(&line.content, line.tag);
     bool is_apart = !line.content.size || mw_is_space(line.content.data[0]);
     if (has_tag && is_apart && memcmp(line.tag, "LDR", 3) == 0)
         return (mw_notation_line){.kind = MW_LINE_LEADER,
@@ -172,11 +158,11 @@ static mw_status read_leader(const mw_line_reading *reading, mw_text text)
     while (text.size > MW_LEADER_SIZE && mw_is_space(text.data[0]))
         text = mw_text_after(text, 1);
     /* Editors strip the blanks that end a line; the counts at 10 and 11 show that none moved. */
-    bool is_sound = text.size == MW_LEADER_SIZE ||
+    bool is_valid = text.size == MW_LEADER_SIZE ||
                     (text.size >= 17 && text.size < MW_LEADER_SIZE && text.data[10] == '2' &&
                      text.data[11] == '2' && !mw_text_ends(text, MW_TEXT("4500")) &&
                      (text.size == MW_LEADER_SIZE - 1 || !mw_text_ends(text, MW_TEXT("450"))));
-    if (!is_sound || !mw_text_is_printable(text))
+    if (!is_valid || !mw_text_is_printable(text))
         return mw_reject(reading->target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
                          "the leader on line %" PRIu64 " is not 24 ASCII characters: \"%.*s\"%s",
                          reading->number, MW_SHOW(mw_excerpt(text)), unseen_cause(text));

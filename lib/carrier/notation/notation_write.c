@@ -1,36 +1,6 @@
 /* Keeps a text notation from writing, in silence, a line that would read back differently. */
-#include "carrier/iso2709/iso2709.h"
+#include "carrier/common/flatten.h"
 #include "carrier/notation/notation.h"
-
-/* Looks at eight bytes at a time, since nearly every line has none. */
-static bool has_control_bytes(mw_text text)
-{
-    const uint64_t ones = UINT64_MAX / 255;
-    uint64_t word;
-    size_t at = 0;
-    for (; at + sizeof word <= text.size; at += sizeof word) {
-        memcpy(&word, text.data + at, sizeof word);
-        if ((word - ones * ' ') & ~word & ones * 0x80)
-            return true;
-    }
-    for (; at < text.size; at++)
-        if ((unsigned char)text.data[at] < ' ')
-            return true;
-    return false;
-}
-
-bool mw_line_flatten(mw_buffer *out, size_t start)
-{
-    bool is_changed = false;
-    if (!has_control_bytes(mw_text_after(mw_buffer_text(out), start)))
-        return false;
-    for (size_t i = start; i < out->size; i++)
-        if (out->data[i] == '\0' || strchr("\n\r\x1A", out->data[i])) {
-            out->data[i] = ' ';
-            is_changed = true;
-        }
-    return is_changed;
-}
 
 static bool reads_as_leader(mw_text line)
 {
@@ -72,7 +42,7 @@ mw_status mw_line_finish(const mw_notation *notation, const mw_record *record, s
     mw_place place = mw_place_of(field->tag, 0, index);
     if (out->failed)
         return MW_NO_MEMORY;
-    if (mw_line_flatten(out, start))
+    if (mw_flatten_line(out, start))
         mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
                 "a line cannot hold a line break, NUL or Ctrl-Z, so each became a blank");
 

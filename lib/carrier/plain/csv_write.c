@@ -1,5 +1,5 @@
 /* Writes rows as CSV (RFC 4180). A row is a record with one control field for each column. */
-#include "carrier/common/carrier.h"
+#include "carrier/plain/plain.h"
 
 /* A spreadsheet may pass over white space before it decides that a cell is a formula. */
 static bool is_formula(mw_text cell)

@@ -1,6 +1,6 @@
 /* Writes plain text. A record is a paragraph, with one control field for each of its lines. */
-#include "carrier/common/carrier.h"
-#include "carrier/notation/notation.h"
+#include "carrier/common/flatten.h"
+#include "carrier/plain/plain.h"
 
 static mw_status write_paragraph(const mw_write_context *context, const mw_record *record,
                                  mw_buffer *out, mw_problems *problems)
@@ -17,7 +17,7 @@ static mw_status write_paragraph(const mw_write_context *context, const mw_recor
         size_t start = out->size;
         mw_buffer_add(out, record->fields[i].data);
         /* Running text loses nothing when a line break in it becomes a blank. */
-        (void)mw_line_flatten(out, start);
+        (void)mw_flatten_line(out, start);
         mw_buffer_add_byte(out, '\n');
     }
     if (out->size > paragraph)

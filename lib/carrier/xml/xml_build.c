@@ -1,7 +1,7 @@
 /* Builds a record from the elements and text of one frame of XML. */
 #include "carrier/xml/xml_build.h"
 
-#include "carrier/iso2709/iso2709.h"
+#include "carrier/common/ascii.h"
 
 enum {
     NO_CODE = '?', /* stands for a subfield code that is missing or is not one character */
@@ -208,22 +208,22 @@ static void close_leader(mw_xml_builder *builder, mw_text written)
     record->has_leader = true;
     mw_text rest = without_layout(written);
     /* UNIMARC's leader ends with a blank, which tidy programs take off. */
-    bool is_sound = rest.size == MW_LEADER_SIZE ||
+    bool is_valid = rest.size == MW_LEADER_SIZE ||
                     (rest.size == MW_LEADER_SIZE - 1 && mw_text_ends(rest, MW_TEXT("450")));
     for (size_t i = 0; i < MW_LEADER_SIZE && rest.size; i++) {
         mw_text character = mw_text_characters(rest, 1);
-        is_sound &= mw_is_printable(character.data[0]);
+        is_valid &= mw_is_printable(character.data[0]);
         record->leader[i] = (char)(mw_is_printable(character.data[0]) ? character.data[0] : ' ');
         rest = mw_text_after(rest, character.size);
     }
-    if (!is_sound)
+    if (!is_valid)
         mw_warn(problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
                 "the leader \"%.*s\" is not %d ASCII characters, and was read as \"%.*s\"",
                 MW_SHOW(mw_excerpt(written)), MW_LEADER_SIZE, MW_LEADER_SIZE, record->leader);
 }
 
 /* Text between a field's subfields is kept like a subfield with no code. */
-static void settle_stray_text(mw_xml_builder *builder)
+static void flush_stray_text(mw_xml_builder *builder)
 {
     if (builder->value == builder->next)
         return;
@@ -291,7 +291,7 @@ void mw_xml_build_open(mw_xml_builder *builder, mw_text name, const mw_xml_attri
         return;
     }
     if (!builder->unknown_depth && !takes_text(parent(builder)))
-        settle_stray_text(builder);
+        flush_stray_text(builder);
     if (element > MW_XML_RECORD) {
         if (builder->unknown_depth++ == 0)
             builder->unknown_name = name;
@@ -350,7 +350,7 @@ void mw_xml_build_close(mw_xml_builder *builder)
         close_leader(builder, take_value(builder));
         break;
     default:
-        settle_stray_text(builder);
+        flush_stray_text(builder);
     }
     builder->depth--;
 }

@@ -12,21 +12,21 @@ enum {
 };
 
 /* The bytes up to `end`, which are a frame or are passed over. */
-typedef struct stretch {
+typedef struct span {
     size_t end;
     bool is_frame;
     mw_xml_frame_kind kind;
     bool goes_on;
-} stretch;
+} span;
 
-static stretch frame_of(mw_xml_frame_kind kind, size_t end)
+static span frame_of(mw_xml_frame_kind kind, size_t end)
 {
-    return (stretch){end, true, kind, false};
+    return (span){end, true, kind, false};
 }
 
-static stretch passage(size_t end)
+static span passed_over(size_t end)
 {
-    return (stretch){.end = end};
+    return (span){.end = end};
 }
 
 static void advance(mw_xml_framer *framer, size_t size)
@@ -117,7 +117,7 @@ static record_body find_record_end(mw_xml_framer *framer, size_t at, bool may_be
 }
 
 /* What stands outside a record but should not, up to where things are in order again. */
-static stretch stray(mw_xml_framer *framer, size_t at)
+static span stray(mw_xml_framer *framer, size_t at)
 {
     record_body body = find_record_end(framer, at, false);
     framer->has_marc |= body.has_parts;
@@ -127,7 +127,7 @@ static stretch stray(mw_xml_framer *framer, size_t at)
     return frame_of(is_cut ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
 }
 
-static stretch open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     framer->has_response |= tag->element == MW_XML_RESPONSE;
     framer->has_other_content |= framer->scope.depth && tag->element != MW_XML_COLLECTION;
@@ -136,7 +136,7 @@ static stretch open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
             mw_fail(framer->scan.error, MW_BAD_INPUT,
                     "%s, line %" PRIu64 ": XML elements are nested deeper than the limit of %d",
                     input_name(framer), framer->lines_passed + 1, MW_XML_DEPTH_LIMIT);
-    return passage(tag->end);
+    return passed_over(tag->end);
 }
 
 /* Whether a `record` that stops short, with no field, is round the one that stopped it. */
@@ -153,7 +153,7 @@ static bool wraps_record(mw_xml_framer *framer, record_body outer)
     return tag.kind == MW_XML_END_TAG && tag.element == MW_XML_RECORD;
 }
 
-static stretch read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     record_body body = tag->is_empty ? (record_body){tag->end, CLOSED, false, false}
                                      : find_record_end(framer, tag->end, true);
@@ -229,7 +229,7 @@ static void end_unpacking(mw_xml_framer *framer)
 }
 
 /* A payload that holds no MARC is a frame, so that the totals count it. */
-static stretch read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     content inside = look_inside(framer, tag);
     if (!inside.end)
@@ -238,17 +238,17 @@ static stretch read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
         return frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
     if (!inside.has_elements && !framer->is_unpacking) {
         begin_unpacking(framer, inside.end);
-        return passage(0);
+        return passed_over(0);
     }
     /* Some repositories give a deleted record's header an empty `metadata`. */
     mw_text text = mw_text_trim(mw_xml_scan_text(&framer->scan, tag->end, inside.end));
     bool is_empty = !text.size || mw_text_starts(text, MW_TEXT("</"));
     if (is_empty && tag->element == MW_XML_METADATA)
-        return passage(inside.end);
+        return passed_over(inside.end);
     return frame_of(MW_XML_FRAME_FOREIGN, inside.end);
 }
 
-static stretch read_diagnostic(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span read_diagnostic(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     content inside = look_inside(framer, tag);
     if (!inside.end)
@@ -260,7 +260,7 @@ static stretch read_diagnostic(mw_xml_framer *framer, const mw_xml_markup *tag)
     if (words.failed)
         framer->scan.status = mw_fail_memory(framer->scan.error);
     mw_buffer_free(&words);
-    return is_idle ? passage(inside.end) : frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
+    return is_idle ? passed_over(inside.end) : frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
 }
 
 /* Whether an element that is not called `record` stands where one should, and opens with a field.
@@ -273,7 +273,7 @@ static bool is_misnamed_record(mw_xml_framer *framer, const mw_xml_markup *tag)
     return child.kind == MW_XML_START_TAG && mw_xml_is_record_part(child.element);
 }
 
-static stretch read_start_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span read_start_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     if (!framer->root[0])
         (void)snprintf(framer->root, sizeof framer->root, "%.*s",
@@ -291,7 +291,7 @@ static stretch read_start_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     return is_misnamed_record(framer, tag) ? stray(framer, 0) : open_envelope(framer, tag);
 }
 
-static stretch read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
+static span read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     if (!tag->is_whole)
         return stray(framer, tag->end);
@@ -300,19 +300,19 @@ static stretch read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
         return frame_of(MW_XML_FRAME_STRAY, tag->end);
     if (depth > outer_depth(framer))
         mw_xml_scope_close(&framer->scope, depth - 1);
-    return passage(tag->end);
+    return passed_over(tag->end);
 }
 
-static stretch read_declaration(mw_xml_framer *framer, const mw_xml_markup *declaration)
+static span read_declaration(mw_xml_framer *framer, const mw_xml_markup *declaration)
 {
     mw_xml_element parent = mw_xml_scope_parent(&framer->scope);
     if (parent == MW_XML_PAYLOAD || parent == MW_XML_METADATA)
-        return passage(declaration->end);
+        return passed_over(declaration->end);
     /* The empty frame closes what is open, so that the declaration is passed the next time. */
     if (framer->scope.depth > outer_depth(framer))
         return frame_of(MW_XML_FRAME_CUT, 0);
     if (framer->is_unpacking)
-        return passage(declaration->end);
+        return passed_over(declaration->end);
     framer->awaits_root = true;
     /* The reader has seen to the first document's, and reading a charset's name takes time. */
     mw_text text = mw_text_head(framer->scan.ahead, declaration->end);
@@ -321,11 +321,11 @@ static stretch read_declaration(mw_xml_framer *framer, const mw_xml_markup *decl
         mw_buffer_add(&framer->declaration, text);
         framer->has_new_declaration = true;
     }
-    return passage(declaration->end);
+    return passed_over(declaration->end);
 }
 
 /* A document type is passed over unread, so that no entity is ever defined. */
-static stretch read_broken(mw_xml_framer *framer)
+static span read_broken(mw_xml_framer *framer)
 {
     mw_text ahead = framer->scan.ahead;
     bool declares = ahead.size > 2 && ahead.data[1] == '!' && mw_is_letter(ahead.data[2]);
@@ -336,26 +336,26 @@ static stretch read_broken(mw_xml_framer *framer)
     if (mw_text_find(mw_text_head(framer->scan.ahead, end), MW_TEXT("field>")) < end)
         return stray(framer, 1);
     framer->has_doctype = framer->awaits_root = true;
-    return passage(end);
+    return passed_over(end);
 }
 
 /* Text is the envelope's own business, except where records stand. */
-static stretch read_text(mw_xml_framer *framer, size_t end)
+static span read_text(mw_xml_framer *framer, size_t end)
 {
     const mw_xml_scope *scope = &framer->scope;
     framer->has_other_content |= !framer->has_doctype;
     bool is_stray = scope->depth ? mw_xml_scope_parent(scope) == MW_XML_COLLECTION ||
                                        scope->open[scope->depth - 1].holds_records
                                  : !framer->has_doctype;
-    return is_stray ? stray(framer, end) : passage(end);
+    return is_stray ? stray(framer, end) : passed_over(end);
 }
 
-static stretch read_next(mw_xml_framer *framer)
+static span read_next(mw_xml_framer *framer)
 {
     mw_xml_markup markup = mw_xml_scan_next(&framer->scan, 0);
     if (markup.start) {
         size_t filler = mw_xml_count_filler(mw_text_head(framer->scan.ahead, markup.start));
-        return filler ? passage(filler) : read_text(framer, markup.start);
+        return filler ? passed_over(filler) : read_text(framer, markup.start);
     }
     switch (markup.kind) {
     case MW_XML_START_TAG:
@@ -369,7 +369,7 @@ static stretch read_next(mw_xml_framer *framer)
     case MW_XML_BROKEN:
         return read_broken(framer);
     default:
-        return passage(markup.end);
+        return passed_over(markup.end);
     }
 }
 
@@ -400,7 +400,7 @@ static bool mentions_subfields(mw_xml_scan *scan)
 }
 
 /* Among MARC records, anything else is one more reject. Without any, it is the input's fault. */
-static mw_status check_for_marc(mw_xml_framer *framer, stretch next)
+static mw_status check_for_marc(mw_xml_framer *framer, span next)
 {
     if (framer->has_marc || framer->expects_marc)
         return MW_OK;
@@ -415,22 +415,22 @@ static mw_status check_for_marc(mw_xml_framer *framer, stretch next)
 }
 
 /* The rest of a record that passed the limit. */
-static stretch read_sequel(mw_xml_framer *framer)
+static span read_continuation(mw_xml_framer *framer)
 {
     record_body body = find_record_end(framer, 0, false);
     return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
 }
 
 /* Whatever reaches the limit is handed over in pieces, unless it is only filler. */
-static stretch within_limit(const mw_xml_framer *framer, stretch next)
+static span within_limit(const mw_xml_framer *framer, span next)
 {
     if (next.end < MW_RECORD_LIMIT ||
         (!next.is_frame && mw_xml_count_filler(framer->scan.ahead) == next.end))
         return next;
-    return (stretch){MW_RECORD_LIMIT / 2, true, MW_XML_FRAME_STRAY, .goes_on = true};
+    return (span){MW_RECORD_LIMIT / 2, true, MW_XML_FRAME_STRAY, .goes_on = true};
 }
 
-static mw_status deliver(mw_xml_framer *framer, stretch next, mw_frame *frame)
+static mw_status deliver(mw_xml_framer *framer, span next, mw_frame *frame)
 {
     *frame = (mw_frame){
         .bytes = mw_text_head(framer->scan.ahead, next.end),
@@ -476,8 +476,8 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
             end_unpacking(framer);
             continue;
         }
-        stretch next =
-            within_limit(framer, frame->is_continuation ? read_sequel(framer) : read_next(framer));
+        span next = within_limit(framer, frame->is_continuation ? read_continuation(framer)
+                                                                : read_next(framer));
         mw_status status =
             framer->scan.status == MW_OK ? check_for_marc(framer, next) : framer->scan.status;
         if (status != MW_OK)

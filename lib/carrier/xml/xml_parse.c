@@ -9,6 +9,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "carrier/xml/libxml_error.h"
+
 enum {
     TAG_LIMIT = 16 * 1024, /* bytes: libxml2's time is quadratic in a tag's attributes */
     NAME_LIMIT = 4096,     /* and in the number of different names that it knows */
@@ -31,12 +33,6 @@ enum {
     VALUE_END,
     ATTRIBUTE_POINTERS
 };
-
-#if LIBXML_VERSION >= 21200
-typedef const xmlError libxml_error;
-#else
-typedef xmlError libxml_error;
-#endif
 
 static mw_xml_parser *parser_of(void *libxml)
 {
@@ -104,7 +100,7 @@ static const mw_xml_context *context_of(const mw_frame *frame)
 }
 
 /* libxml2's words where they are plain, but not its line numbers, which count from the frame. */
-static mw_status reject_as_ill_formed(const mw_xml_parser *parser, libxml_error *error)
+static mw_status reject_as_ill_formed(const mw_xml_parser *parser, mw_libxml_error *error)
 {
     mw_problems *problems = parser->builder.target->problems;
     uint64_t line = parser->frame->line + (uint64_t)(error->line > 1 ? error->line - 1 : 0);
@@ -125,7 +121,7 @@ static mw_status reject_as_ill_formed(const mw_xml_parser *parser, libxml_error 
 }
 
 /* What is less than fatal concerns namespaces, and names are matched without them. */
-static void on_error(void *libxml, libxml_error *error)
+static void on_error(void *libxml, mw_libxml_error *error)
 {
     mw_xml_parser *parser = parser_of(libxml);
     if (parser->builder.status != MW_OK)
@@ -136,7 +132,7 @@ static void on_error(void *libxml, libxml_error *error)
         parser->builder.status = reject_as_ill_formed(parser, error);
 }
 
-static void ignore_error(void *context, libxml_error *error)
+static void ignore_error(void *context, mw_libxml_error *error)
 {
     (void)context, (void)error;
 }

@@ -1,16 +1,16 @@
-/* Finds the markup in a stream of XML, without judging whether it is well-formed. */
+/* Finds the markup in a stream of XML, without checking whether it is well-formed. */
 #ifndef MW_CARRIER_XML_XML_SCAN_H
 #define MW_CARRIER_XML_XML_SCAN_H
 
 #include "carrier/input/input.h"
 #include "core/buffer.h"
 
-/* The elements that matter, by local name. The first four are a record's parts. */
+/* The elements that matter, by local name. */
 typedef enum mw_xml_element {
     MW_XML_SUBFIELD,
     MW_XML_DATAFIELD,
     MW_XML_CONTROLFIELD,
-    MW_XML_LEADER,
+    MW_XML_LEADER, /* the last of a record's parts: see mw_xml_is_record_part */
     MW_XML_EMBEDDED,
     MW_XML_RECORD,
     MW_XML_COLLECTION,
@@ -54,8 +54,8 @@ typedef struct mw_xml_markup {
     bool is_empty; /* a start tag that is its own end */
 } mw_xml_markup;
 
-/* Looks ahead in an input, by MW_RECORD_LIMIT bytes at most. Starts zeroed but for the first two.
- */
+/* Looks ahead in an input, by MW_RECORD_LIMIT bytes at most. Starts with `input` and `error` set
+ * and all else zero. */
 typedef struct mw_xml_scan {
     mw_input *input;
     mw_error *error;

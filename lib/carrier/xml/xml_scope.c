@@ -18,7 +18,7 @@ static bool is_made_of(mw_text text, const char *punctuation)
 }
 
 /* Declarations are repeated round every record, so a faulty one must not get through. */
-static bool is_sound_declaration(mw_xml_attribute attribute)
+static bool is_valid_declaration(mw_xml_attribute attribute)
 {
     mw_text prefix = mw_text_after(attribute.name, strlen("xmlns:"));
     bool has_prefix = mw_text_starts(attribute.name, MW_TEXT("xmlns:")) && prefix.size &&
@@ -40,7 +40,7 @@ bool mw_xml_scope_open(mw_xml_scope *scope, const mw_xml_scan *scan, const mw_xm
     mw_xml_attribute attribute;
     while (mw_xml_next_attribute(&rest, &attribute)) {
         size_t size = scope->declarations.size + attribute.name.size + attribute.value.size;
-        if (size > DECLARATIONS_LIMIT || !is_sound_declaration(attribute))
+        if (size > DECLARATIONS_LIMIT || !is_valid_declaration(attribute))
             continue;
         mw_buffer_format(&scope->declarations, " %.*s=\"%.*s\"", MW_SHOW(attribute.name),
                          MW_SHOW(attribute.value));

@@ -3,7 +3,7 @@
 
 #include <strings.h>
 
-#include "carrier/iso2709/iso2709.h"
+#include "carrier/common/ascii.h"
 
 size_t mw_xml_tag_size(mw_text xml)
 {

@@ -3,6 +3,8 @@
 
 #include <unistd.h>
 
+#include "carrier/plain/plain.h"
+
 static mw_status choose_carrier(const mw_destination *destination,
                                 const mw_carrier_writer **carrier, mw_error *error)
 {
