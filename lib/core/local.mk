@@ -2,6 +2,7 @@ libinternal_la_SOURCES += lib/core/arena.c lib/core/arena.h
 libinternal_la_SOURCES += lib/core/buffer.c lib/core/buffer.h
 libinternal_la_SOURCES += lib/core/error.c lib/core/error.h
 libinternal_la_SOURCES += lib/core/format.c lib/core/format.h
+libinternal_la_SOURCES += lib/core/hash_table.c lib/core/hash_table.h
 libinternal_la_SOURCES += lib/core/json_string.c lib/core/json_string.h
 libinternal_la_SOURCES += lib/core/printable.c lib/core/printable.h
 libinternal_la_SOURCES += lib/core/problem.c lib/core/problem.h

@@ -13,7 +13,7 @@ static mw_text unescape(mw_build *build, mw_location at)
     mw_text rest = mw_location_text(at), done = MW_NO_TEXT;
     for (size_t start; (start = mw_text_find(rest, MW_TEXT("{U+"))) + ESCAPE <= rest.size;) {
         mw_file file = {at.file->path, mw_build_format(build, "\"\\u%.4s\"", rest.data + start + 3),
-                        false, NULL};
+                        .is_stock = false};
         mw_lexer lexer = mw_lex_start(build, &file, 0, file.text.size);
         mw_text character = mw_lex_string(&lexer, "a character");
         done = mw_build_format(build, "%.*s%.*s%.*s", MW_SHOW(done),

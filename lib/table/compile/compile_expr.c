@@ -280,7 +280,7 @@ static const mw_expr *compile_per_value(mw_compiler *compiler, const mw_scope *s
 
     mw_scope inner = *scope;
     inner.is_testing |= expr->kind != MW_EXPR_EACH;
-    expr->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, expr->left);
+    expr->variable = mw_bind_each(compiler, &inner, NULL, expr->left);
     if (inner.field != scope->field)
         inner.write = NULL; /* its subfields are not those that `rest` speaks of */
     expr->right = mw_compile_expr(compiler, &inner, expr->right);

@@ -26,7 +26,8 @@ void mw_compile_tally(mw_compiler *compiler, const mw_scope *scope, const mw_rul
     tally->guard = tally->value->guard;
     if (!rule->words)
         return;
-    const mw_definition *list = mw_definition_use(compiler, rule->words->text, false);
+    const mw_definition *list =
+        mw_definition_use(compiler, rule->words->text, MW_NAME_OF_VALUE, rule->at);
     if (!list || list->statement->kind != MW_DECLARE_CODES)
         mw_build_fail(compiler->build, rule->words->at, "there is no code list \"%.*s\"",
                       MW_SHOW(rule->words->text));

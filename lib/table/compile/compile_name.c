@@ -9,33 +9,41 @@ static const char *shape_name(const mw_shape *shape)
     return shape ? shape->name : "text";
 }
 
-static void add_name(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *value)
+/* With no statement, the name is `it`. */
+static void add_name(mw_compiler *compiler, mw_scope *scope, const mw_rule *statement,
+                     const mw_expr *value)
 {
     mw_binding *binding = MW_BUILD_NEW(compiler->build, mw_binding);
-    *binding = (mw_binding){name, value, scope->names};
+    *binding = (mw_binding){MW_TEXT("it"), value, .outer = scope->names};
+    if (statement) {
+        binding->name = statement->name;
+        binding->owner = statement->at.file->owner;
+        binding->is_private = statement->is_private;
+    }
     scope->names = binding;
 }
 
-mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *source)
+mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, const mw_rule *let,
+                     const mw_expr *source)
 {
     mw_expr *reference = mw_expr_new(compiler->build, MW_EXPR_VARIABLE, source->at);
     reference->variable = MW_BUILD_NEW(compiler->build, mw_variable);
     reference->variable->slot = compiler->table->variable_count++;
     reference->shape = source->shape;
     reference->tags = source->tags;
-    reference->name = name;
-    add_name(compiler, scope, name, reference);
+    add_name(compiler, scope, let, reference);
+    reference->name = scope->names->name;
     return reference->variable;
 }
 
-mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
+mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule *loop,
                           const mw_expr *source)
 {
-    mw_variable *variable = mw_bind(compiler, scope, MW_TEXT("it"), source);
+    mw_variable *variable = mw_bind(compiler, scope, NULL, source);
     variable->is_single = true;
     const mw_expr *reference = scope->names->value;
-    if (name.size)
-        add_name(compiler, scope, name, reference);
+    if (loop && loop->name.size)
+        add_name(compiler, scope, loop, reference);
     if (source->shape && (source->shape->is_field || source->shape->is_group))
         scope->field = mw_as_fields(compiler, reference, source->at);
     if (source->shape && source->shape->is_group)
@@ -71,8 +79,9 @@ _Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *
 {
     mw_suggestion suggestion = {.typed = expr->name};
     for (const mw_binding *binding = scope->names; binding; binding = binding->outer)
-        mw_suggest(&suggestion, binding->name);
-    mw_definitions_suggest(compiler, &suggestion, false);
+        if (!binding->is_private || binding->owner == expr->at.file->owner)
+            mw_suggest(&suggestion, binding->name);
+    mw_definitions_suggest(compiler, &suggestion, MW_NAME_OF_VALUE, expr->at);
     const mw_signature *function;
     for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
         mw_suggest(&suggestion, mw_text_of(function->name));
@@ -165,16 +174,42 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
     return lookup;
 }
 
+/* Whether the file that has this name keeps it to itself, so that no other's variable hides it. */
+static bool is_own_name(const mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
+{
+    const mw_file *owner = expr->at.file->owner;
+    for (const mw_binding *known = scope->names; known; known = known->outer)
+        if (known->is_private && known->owner == owner && mw_text_equal(known->name, expr->name))
+            return true;
+    const mw_definition *definition =
+        mw_definition_at(compiler, expr->name, MW_NAME_OF_VALUE, expr->at);
+    if (definition && definition->statement->at.file->owner == owner)
+        return definition->is_private;
+    const mw_signature *function = owner ? NULL : find_function(compiler, expr->name);
+    return function && function->takes == &mw_field_shape && !mw_is_replaceable(expr->name);
+}
+
+static const mw_binding *find_binding(const mw_compiler *compiler, const mw_scope *scope,
+                                      const mw_expr *expr)
+{
+    for (const mw_binding *known = scope->names; known; known = known->outer)
+        if (mw_text_equal(known->name, expr->name) &&
+            (known->owner == expr->at.file->owner ||
+             (!known->is_private && !is_own_name(compiler, scope, expr))))
+            return known;
+    return NULL;
+}
+
 const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
 {
-    for (const mw_binding *known = scope->names; known && !expr->left; known = known->outer)
-        if (mw_text_equal(known->name, expr->name)) {
-            known->value->variable->is_used = true;
-            return known->value;
-        }
-    const mw_definition *definition = mw_definition_use(compiler, expr->name, false);
-    /* A user's name hides a function from the user's files alone, so new functions break nothing.
-     */
+    const mw_binding *known = expr->left ? NULL : find_binding(compiler, scope, expr);
+    if (known) {
+        known->value->variable->is_used = true;
+        return known->value;
+    }
+    const mw_definition *definition =
+        mw_definition_use(compiler, expr->name, MW_NAME_OF_VALUE, expr->at);
+    /* A user's name hides a function from the user's files alone: a new function breaks nothing. */
     bool is_foreign =
         definition && expr->at.file->is_stock && !definition->statement->at.file->is_stock;
     /* A parameter cannot follow a "|", so it hides no function there. */

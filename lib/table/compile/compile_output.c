@@ -257,7 +257,7 @@ void mw_compile_move(mw_compiler *compiler, const mw_scope *scope, const mw_rule
     if (rule->value) {
         mw_scope inner = *scope;
         mw_expr values = {.at = rule->at};
-        move->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &values);
+        move->variable = mw_bind_each(compiler, &inner, NULL, &values);
         move->value = mw_compile_expr(compiler, &inner, rule->value);
     }
     add_move(compiler, scope, move, out);

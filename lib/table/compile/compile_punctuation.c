@@ -24,11 +24,11 @@ static mw_clause *reversed(mw_clause *list)
 
 static void add_named(mw_compiler *compiler, mw_punctuation *punctuation, const mw_clause *use)
 {
-    const mw_definition *named = mw_definition_use(compiler, use->mark, false);
+    const mw_definition *named = mw_definition_use(compiler, use->mark, MW_NAME_OF_VALUE, use->at);
     if (!named || named->statement->kind != MW_DECLARE_PUNCTUATION) {
         mw_suggestion suggestion = {.typed = use->mark};
         if (!named)
-            mw_definitions_suggest(compiler, &suggestion, false);
+            mw_definitions_suggest(compiler, &suggestion, MW_NAME_OF_VALUE, use->at);
         mw_build_fail(compiler->build, use->at, "there is no punctuation \"%.*s\"%s",
                       MW_SHOW(use->mark), mw_suggestion_hint(&suggestion).text);
     }

@@ -39,8 +39,8 @@ static void compile_when(mw_compiler *compiler, const mw_scope *scope, const mw_
                          mw_sequence *out)
 {
     const mw_expr *test = mw_compile_condition(compiler, scope, rule->value);
-    bool is_settled = test->kind == MW_EXPR_CONSTANT;
-    mw_rule *when = mw_emit(compiler, scope, rule, is_settled ? NULL : out);
+    bool is_constant = test->kind == MW_EXPR_CONSTANT;
+    mw_rule *when = mw_emit(compiler, scope, rule, is_constant ? NULL : out);
     when->value = test;
     if (!rule->otherwise)
         when->guard = test->guard;
@@ -48,10 +48,10 @@ static void compile_when(mw_compiler *compiler, const mw_scope *scope, const mw_
         const mw_rule *rules = is_else ? rule->otherwise : rule->body;
         mw_branch *branch = MW_BUILD_NEW(compiler->build, mw_branch);
         *branch = (mw_branch){when, is_else, scope->branch};
-        bool always_runs = is_settled && (test->constant.count == 0) == is_else;
+        bool always_runs = is_constant && (test->constant.count == 0) == is_else;
         mw_scope inner = always_runs ? *scope : nested(scope);
         inner.branch = branch;
-        inner.is_dead |= is_settled && !always_runs;
+        inner.is_dead |= is_constant && !always_runs;
         if (always_runs)
             mw_compile_rules(compiler, &inner, rules, out);
         else
@@ -66,7 +66,7 @@ static void compile_for_each(mw_compiler *compiler, const mw_scope *scope, const
     mw_scope inner = nested(scope);
     loop->value = mw_compile_expr(compiler, scope, rule->value);
     loop->guard = loop->value->guard;
-    loop->variable = mw_bind_each(compiler, &inner, rule->name, loop->value);
+    loop->variable = mw_bind_each(compiler, &inner, rule, loop->value);
     loop->body = compile_block(compiler, inner, rule->body);
 }
 
@@ -77,7 +77,7 @@ static void compile_tabulate(mw_compiler *compiler, const mw_scope *scope, const
     mw_rule *loop = mw_emit(compiler, scope, rule, NULL);
     mw_scope inner = nested(scope);
     loop->value = mw_compile_expr(compiler, scope, rule->value);
-    loop->variable = mw_bind_each(compiler, &inner, rule->name, loop->value);
+    loop->variable = mw_bind_each(compiler, &inner, rule, loop->value);
     for (size_t i = 0; i < MW_COUNT(rule->axes); i++)
         loop->axes[i] = mw_compile_expr(compiler, &inner, rule->axes[i]);
     if (scope->is_dead)
@@ -110,7 +110,7 @@ static void compile_field_for(mw_compiler *compiler, const mw_scope *scope, cons
     field->value = mw_compile_tag_source(compiler, scope, tags, rule->at);
     mw_scope inner = nested(scope);
     mw_expr fields = {.shape = &mw_field_shape, .tags = tags, .at = rule->at};
-    field->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &fields);
+    field->variable = mw_bind_each(compiler, &inner, NULL, &fields);
     if (rule->condition)
         field->condition = mw_compile_condition(compiler, &inner, rule->condition);
     field->guard = mw_guard_of_loop(field->value, field->variable, field->condition);
@@ -161,10 +161,10 @@ static void compile_record(mw_compiler *compiler, const mw_scope *scope, const m
 static void compile_use(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
                         mw_sequence *out)
 {
-    const mw_definition *named = mw_definition_use(compiler, rule->name, true);
+    const mw_definition *named = mw_definition_use(compiler, rule->name, MW_NAME_OF_RULE, rule->at);
     if (!named) {
         mw_suggestion suggestion = {.typed = rule->name};
-        mw_definitions_suggest(compiler, &suggestion, true);
+        mw_definitions_suggest(compiler, &suggestion, MW_NAME_OF_RULE, rule->at);
         mw_build_fail(compiler->build, rule->at, "there is no rule \"%.*s\"%s", MW_SHOW(rule->name),
                       mw_suggestion_hint(&suggestion).text);
     }
@@ -178,7 +178,7 @@ static void compile_tidy(mw_compiler *compiler, const mw_scope *scope, const mw_
     mw_check_elements(compiler, rule->tags, rule->selector, rule->at);
     mw_scope inner = nested(scope);
     mw_expr values = {.at = rule->at};
-    tidy->variable = mw_bind_each(compiler, &inner, MW_NO_TEXT, &values);
+    tidy->variable = mw_bind_each(compiler, &inner, NULL, &values);
     tidy->value = mw_compile_expr(compiler, &inner, rule->value);
     mw_find_spared_text(tidy);
     tidy->guard = (mw_guard){mw_presence_of_tags(rule->tags), MW_RECORD_SLOT};
@@ -189,7 +189,7 @@ static void compile_let(mw_compiler *compiler, mw_scope *scope, const mw_rule *r
 {
     mw_rule *let = mw_emit(compiler, scope, rule, out);
     let->value = mw_compile_expr(compiler, scope, rule->value);
-    let->variable = mw_bind(compiler, scope, rule->name, let->value);
+    let->variable = mw_bind(compiler, scope, rule, let->value);
 }
 
 /* DROP, KEEP and RAISE. A warning takes nothing away from `rest`. */

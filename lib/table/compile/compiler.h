@@ -2,8 +2,8 @@
 #ifndef MW_TABLE_COMPILE_COMPILER_H
 #define MW_TABLE_COMPILE_COMPILER_H
 
-#include "table/parse/parser.h"
 #include "table/compile/table.h"
+#include "table/parse/parser.h"
 
 /* A list of statements that is being built. */
 typedef struct mw_sequence {
@@ -18,10 +18,11 @@ void mw_sequence_add(mw_sequence *sequence, mw_rule *statement);
 /* A code list, a define, a parameter or a named rule. */
 typedef struct mw_definition {
     const mw_rule *statement;
-    int rank; /* of two definitions of a name, the lower rank wins */
+    int rank;        /* of two definitions of a name, the lower rank wins */
+    bool is_private; /* its own files see it before any other of its name */
     const mw_parameter *parameter;
     mw_overlay *overlay;
-    struct mw_definition *next;
+    struct mw_definition *next; /* of the same name */
 } mw_definition;
 
 /* One rule of an `amend` block. */
@@ -34,15 +35,11 @@ typedef struct mw_amendment {
     struct mw_amendment *next;
 } mw_amendment;
 
-enum {
-    MW_DEFINITION_BUCKETS = 256
-};
-
 typedef struct mw_compiler {
     mw_build *build;
     const mw_table_request *request;
     mw_table *table;
-    mw_definition *definitions[MW_DEFINITION_BUCKETS];
+    mw_hash_table definitions; /* by name */
     mw_amendment *amendments;
     mw_rule_list *element_declarations;
     size_t column_capacity;
@@ -71,6 +68,8 @@ typedef struct mw_block {
 typedef struct mw_binding {
     mw_text name;
     const mw_expr *value;
+    const mw_file *owner; /* of the file that binds it */
+    bool is_private;
     const struct mw_binding *outer;
 } mw_binding;
 
@@ -106,12 +105,26 @@ mw_gathered mw_gather(mw_compiler *compiler);
 
 void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool in_profile);
 
-/* Finds a named rule or else any other definition, and notes that it is used. NULL if none. */
-const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, bool is_rule);
-void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion, bool is_rule);
+/* Rules have names apart from all other definitions. */
+typedef enum mw_name_kind {
+    MW_NAME_OF_VALUE,
+    MW_NAME_OF_RULE,
+    MW_NAME_OF_PARAMETER /* a value that can be set */
+} mw_name_kind;
+
+/* What a name means at a place, or NULL. The second also notes that the definition is used. */
+const mw_definition *mw_definition_at(const mw_compiler *compiler, mw_text name, mw_name_kind kind,
+                                      mw_location at);
+const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, mw_name_kind kind,
+                                       mw_location at);
+void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion,
+                            mw_name_kind kind, mw_location at);
+
+/* Whether a user's own name takes the place of this stock parameter or function. */
+bool mw_is_replaceable(mw_text name);
 
 /* Gives the parameters their values and the code lists their additions. */
-void mw_definitions_settle(mw_compiler *compiler, const mw_rule *changes);
+void mw_definitions_resolve(mw_compiler *compiler, const mw_rule *changes);
 mw_overlay *mw_overlay_new(mw_compiler *compiler, mw_location at, mw_text complaint);
 
 /* compile_expr.c */
@@ -133,10 +146,14 @@ void mw_check_elements(mw_compiler *compiler, const mw_tag_set *tags, const mw_s
 const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr);
 
 /* Names a new variable that holds values like those of `source`. */
-mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, mw_text name, const mw_expr *source);
+mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, const mw_rule *let,
+                     const mw_expr *source);
 
-/* The same for one value at a time, as `it` too. A field or a group becomes the current one. */
-mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, mw_text name,
+/*
+ * The same for one value at a time, as `it`, and under the name of `loop` if it has one. A field or
+ * a group becomes the current one.
+ */
+mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule *loop,
                           const mw_expr *source);
 
 /* `expr` as fields, which for groups are their members. Fails if it is neither. */

@@ -10,27 +10,127 @@ mw_overlay *mw_overlay_new(mw_compiler *compiler, mw_location at, mw_text compla
     return compiler->table->overlays = overlay;
 }
 
-static bool is_named_rule(const mw_definition *definition)
+/*
+ * The parameters and the functions that can stand alone, as of 0.1.0. Profiles may rely on taking
+ * these over. Every later one is the stock tables' own, so that its arrival breaks no profile.
+ */
+bool mw_is_replaceable(mw_text name)
 {
-    return definition->statement->kind == MW_DECLARE_RULE;
+    static const char *const names[] = {"agency",
+                                        "audience",
+                                        "authority-file",
+                                        "call-number",
+                                        "cataloguing-language",
+                                        "changed-subfield",
+                                        "coded-enumeration",
+                                        "country",
+                                        "created-subfield",
+                                        "cyrillic-sign",
+                                        "formula-guard",
+                                        "latin-sign",
+                                        "library",
+                                        "mandatory",
+                                        "missing-title",
+                                        "nonsort",
+                                        "nonsort-sign",
+                                        "punctuation",
+                                        "source-system",
+                                        "textbook-locations",
+                                        "conforming",
+                                        "data",
+                                        "embedded",
+                                        "ind1",
+                                        "ind2",
+                                        "indicators",
+                                        "is-repeat",
+                                        "is-reported",
+                                        "record-id",
+                                        "tag",
+                                        "unfinished",
+                                        "unforeseen",
+                                        "unused",
+                                        "volume"};
+    for (size_t i = 0; i < MW_COUNT(names); i++)
+        if (mw_text_is(name, names[i]))
+            return true;
+    return false;
 }
 
-static mw_definition **slot_for(mw_compiler *compiler, mw_text name, bool is_rule)
+static const mw_file *owner_of(const mw_definition *definition)
 {
-    uint64_t bucket = mw_text_hash(MW_HASH_START, name) % MW_DEFINITION_BUCKETS;
-    mw_definition **slot = &compiler->definitions[bucket];
-    while (*slot &&
-           (is_named_rule(*slot) != is_rule || !mw_text_equal((*slot)->statement->name, name)))
-        slot = &(*slot)->next;
-    return slot;
+    return definition->statement->at.file->owner;
 }
 
-void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion, bool is_rule)
+static bool is_of_kind(const mw_definition *definition, mw_name_kind kind)
 {
-    for (size_t i = 0; i < MW_DEFINITION_BUCKETS; i++)
-        for (const mw_definition *known = compiler->definitions[i]; known; known = known->next)
-            if (is_named_rule(known) == is_rule && !known->overlay)
-                mw_suggest(suggestion, known->statement->name);
+    if (kind == MW_NAME_OF_PARAMETER)
+        return definition->statement->kind == MW_DECLARE_PARAMETER;
+    return (definition->statement->kind == MW_DECLARE_RULE) == (kind == MW_NAME_OF_RULE);
+}
+
+static mw_name_kind kind_of(const mw_rule *statement)
+{
+    return statement->kind == MW_DECLARE_RULE ? MW_NAME_OF_RULE : MW_NAME_OF_VALUE;
+}
+
+typedef enum visibility {
+    HIDDEN,
+    LAST_RESORT,
+    PUBLIC,
+    OWN
+} visibility;
+
+/*
+ * A user's table may be an edited copy of a stock file that includes the others, so between a table
+ * and the stock a private name still serves where there is no other.
+ */
+static visibility visibility_to(const mw_file *owner, const mw_definition *definition)
+{
+    const mw_file *other = owner_of(definition);
+    if (!definition->is_private)
+        return PUBLIC;
+    if (other == owner)
+        return OWN;
+    bool involves_profile = (owner && owner->is_profile) || (other && other->is_profile);
+    return !involves_profile || is_of_kind(definition, MW_NAME_OF_PARAMETER) ? LAST_RESORT : HIDDEN;
+}
+
+static const mw_definition *most_visible(const mw_definition *named, mw_name_kind kind,
+                                         const mw_file *owner)
+{
+    const mw_definition *best = NULL;
+    for (; named; named = named->next)
+        if (is_of_kind(named, kind) &&
+            visibility_to(owner, named) > (best ? visibility_to(owner, best) : HIDDEN))
+            best = named;
+    return best;
+}
+
+const mw_definition *mw_definition_at(const mw_compiler *compiler, mw_text name, mw_name_kind kind,
+                                      mw_location at)
+{
+    const mw_hash_entry *entry = mw_hash_find(&compiler->definitions, mw_text_key(name));
+    return entry ? most_visible(entry->item, kind, at.file->owner) : NULL;
+}
+
+const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, mw_name_kind kind,
+                                       mw_location at)
+{
+    const mw_definition *definition = mw_definition_at(compiler, name, kind, at);
+    if (definition && definition->overlay)
+        definition->overlay->is_used = true;
+    return definition;
+}
+
+void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion,
+                            mw_name_kind kind, mw_location at)
+{
+    for (const mw_hash_entry *entry = NULL;
+         (entry = mw_hash_next(&compiler->definitions, entry));) {
+        const mw_definition *known = most_visible(entry->item, kind, at.file->owner);
+        if (known && !known->overlay)
+            mw_suggest(suggestion, known->statement->name);
+    }
 }
 
 /* Notes that a statement is a fault unless some table has what it names. */
@@ -38,11 +138,18 @@ static mw_overlay *expect_name(mw_compiler *compiler, const mw_rule *statement,
                                const char *complaint)
 {
     mw_suggestion suggestion = {.typed = statement->name};
-    mw_definitions_suggest(compiler, &suggestion, statement->kind == MW_DECLARE_RULE);
+    mw_definitions_suggest(compiler, &suggestion, kind_of(statement), statement->at);
     return mw_overlay_new(compiler, statement->at,
                           mw_build_format(compiler->build, "%s \"%.*s\"%s", complaint,
                                           MW_SHOW(statement->name),
                                           mw_suggestion_hint(&suggestion).text));
+}
+
+/* Whether only one of two definitions of a name can stand. */
+static bool are_rivals(const mw_definition *a, const mw_definition *b)
+{
+    return is_of_kind(a, kind_of(b->statement)) &&
+           (owner_of(a) == owner_of(b) || (!a->is_private && !b->is_private));
 }
 
 void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool in_profile)
@@ -53,34 +160,42 @@ void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool i
         statement->codes->codes = NULL;
         mw_code_list_add(build, statement->codes, codes);
     }
-    mw_definition **slot = slot_for(compiler, statement->name, statement->kind == MW_DECLARE_RULE);
-    mw_definition *earlier = *slot;
-    if (earlier && earlier->rank == rank &&
-        (!in_profile || earlier->statement->at.file == statement->at.file))
-        mw_build_fail(build, statement->at, "\"%.*s\" is already defined, at %s:%zu",
-                      MW_SHOW(statement->name), earlier->statement->at.file->path,
-                      mw_location_line(earlier->statement->at));
-    if (earlier && earlier->rank < rank)
-        return;
+    bool is_parameter = statement->kind == MW_DECLARE_PARAMETER, replaces = false;
     mw_definition *definition = MW_BUILD_NEW(build, mw_definition);
-    *definition = (mw_definition){.statement = statement, .rank = rank};
+    *definition = (mw_definition){.statement = statement,
+                                  .rank = rank,
+                                  .is_private = statement->is_private ||
+                                                (is_parameter && statement->at.file->is_stock &&
+                                                 !mw_is_replaceable(statement->name))};
+    mw_hash_entry *entry = mw_build_entry(build, &compiler->definitions, statement->name);
+    for (const mw_definition *earlier = entry->item; earlier; earlier = earlier->next) {
+        if (!are_rivals(earlier, definition))
+            continue;
+        if (earlier->rank < rank)
+            return;
+        if (earlier->rank == rank &&
+            (!in_profile || earlier->statement->at.file == statement->at.file))
+            mw_build_fail(build, statement->at, "\"%.*s\" is already defined, at %s:%zu",
+                          MW_SHOW(statement->name), earlier->statement->at.file->path,
+                          mw_location_line(earlier->statement->at));
+        replaces = true;
+    }
     if (in_profile) {
         definition->overlay =
             expect_name(compiler, statement, "no table and no rule uses the name");
-        definition->overlay->is_used = earlier || statement->kind == MW_DECLARE_PARAMETER;
+        definition->overlay->is_used = replaces || is_parameter;
     }
-    if (earlier && earlier->overlay)
-        earlier->overlay->is_used = true;
-    definition->next = earlier ? earlier->next : NULL;
-    *slot = definition;
-}
-
-const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, bool is_rule)
-{
-    const mw_definition *definition = *slot_for(compiler, name, is_rule);
-    if (definition && definition->overlay)
-        definition->overlay->is_used = true;
-    return definition;
+    definition->next = entry->item;
+    entry->item = definition;
+    for (mw_definition **link = &definition->next; *link;) {
+        if (!are_rivals(*link, definition)) {
+            link = &(*link)->next;
+            continue;
+        }
+        if ((*link)->overlay)
+            (*link)->overlay->is_used = true;
+        *link = (*link)->next;
+    }
 }
 
 static bool is_plain_text(mw_text text)
@@ -118,20 +233,22 @@ static const char *objection(mw_build *build, const mw_rule *declaration, mw_tex
         .data;
 }
 
-static mw_text value_in_force(mw_compiler *compiler, const mw_rule *declaration,
-                              const mw_rule *changes)
+static mw_text value_in_force(mw_compiler *compiler, const mw_definition *definition,
+                              const mw_rule *changes, bool takes_settings)
 {
     mw_build *build = compiler->build;
+    const mw_rule *declaration = definition->statement;
     mw_list preset = declaration->value->constant;
     mw_text value = preset.count ? preset.items[0].text : MW_NO_TEXT;
     const char *wrong;
     for (const mw_rule *set = changes; set; set = set->next) {
-        if (set->kind != MW_DECLARE_SET || !mw_text_equal(set->name, declaration->name))
+        if (set->kind != MW_DECLARE_SET ||
+            mw_definition_at(compiler, set->name, MW_NAME_OF_PARAMETER, set->at) != definition)
             continue;
         if ((wrong = objection(build, declaration, value = set->text)))
             mw_build_fail(build, set->at, "%s", wrong);
     }
-    for (size_t i = 0; i < compiler->request->setting_count; i++) {
+    for (size_t i = 0; takes_settings && i < compiler->request->setting_count; i++) {
         const mw_setting *setting = &compiler->request->settings[i];
         if (!mw_text_equal(setting->name, declaration->name))
             continue;
@@ -142,22 +259,30 @@ static mw_text value_in_force(mw_compiler *compiler, const mw_rule *declaration,
     return value;
 }
 
-static void settle_parameter(mw_compiler *compiler, mw_definition *definition,
-                             const mw_rule *changes)
+/* Where a user's parameter has the name of a later stock one, settings are for the user's. */
+static void resolve_parameter(mw_compiler *compiler, mw_definition *definition,
+                              const mw_definition *namesakes, const mw_rule *changes)
 {
+    static const mw_file outsider;
+    bool is_listed = most_visible(namesakes, MW_NAME_OF_PARAMETER, &outsider) == definition;
+    mw_parameter *parameter = MW_BUILD_NEW(compiler->build, mw_parameter);
+    parameter->declaration = definition->statement;
+    parameter->value = value_in_force(compiler, definition, changes, is_listed);
+    definition->parameter = parameter;
+    if (!is_listed)
+        return;
     mw_parameter **place = &compiler->table->parameters;
     while (*place && mw_text_compare((*place)->declaration->name, definition->statement->name) < 0)
         place = &(*place)->next;
-    mw_parameter *parameter = MW_BUILD_NEW(compiler->build, mw_parameter);
-    *parameter = (mw_parameter){definition->statement,
-                                value_in_force(compiler, definition->statement, changes), *place};
-    definition->parameter = *place = parameter;
+    parameter->next = *place;
+    *place = parameter;
 }
 
 static void apply_change(mw_compiler *compiler, const mw_rule *change)
 {
     bool is_set = change->kind == MW_DECLARE_SET;
-    const mw_definition *named = *slot_for(compiler, change->name, false);
+    const mw_definition *named = mw_definition_at(
+        compiler, change->name, is_set ? MW_NAME_OF_PARAMETER : MW_NAME_OF_VALUE, change->at);
     bool fits =
         named && named->statement->kind == (is_set ? MW_DECLARE_PARAMETER : MW_DECLARE_CODES);
     expect_name(compiler, change, is_set ? "there is no parameter" : "there is no code list")
@@ -170,12 +295,12 @@ static void apply_change(mw_compiler *compiler, const mw_rule *change)
         list->otherwise = change->codes->otherwise;
 }
 
-void mw_definitions_settle(mw_compiler *compiler, const mw_rule *changes)
+void mw_definitions_resolve(mw_compiler *compiler, const mw_rule *changes)
 {
-    for (size_t i = 0; i < MW_DEFINITION_BUCKETS; i++)
-        for (mw_definition *known = compiler->definitions[i]; known; known = known->next)
-            if (known->statement->kind == MW_DECLARE_PARAMETER)
-                settle_parameter(compiler, known, changes);
+    for (const mw_hash_entry *entry = NULL; (entry = mw_hash_next(&compiler->definitions, entry));)
+        for (mw_definition *known = entry->item; known; known = known->next)
+            if (is_of_kind(known, MW_NAME_OF_PARAMETER))
+                resolve_parameter(compiler, known, entry->item, changes);
     for (const mw_rule *change = changes; change; change = change->next)
         apply_change(compiler, change);
 }

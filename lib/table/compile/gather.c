@@ -1,8 +1,8 @@
 /* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
  */
 #include "core/format.h"
-#include "table/sheet/code_file.h"
 #include "table/compile/compile_inspection.h"
+#include "table/sheet/code_file.h"
 
 /* A profile beats the table, the table beats what it includes, and all beat the format's table. */
 enum {
@@ -275,12 +275,14 @@ mw_gathered mw_gather(mw_compiler *compiler)
         .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
         .preparations = &gathered.rules,
         .own_rules = &gathered.own_rules};
-    for (size_t i = 0; i < request->profile_count; i++)
-        gather_statements(&g, profile,
-                          mw_parse_table(build, mw_build_open(build, request->profiles[i])));
+    for (size_t i = 0; i < request->profile_count; i++) {
+        mw_file *file = mw_build_open(build, request->profiles[i]);
+        file->is_profile = true;
+        gather_statements(&g, profile, mw_parse_table(build, file));
+    }
 
     if (own.first)
         mw_sequence_add(&gathered.rules, own.first);
-    mw_definitions_settle(compiler, g.changes.first);
+    mw_definitions_resolve(compiler, g.changes.first);
     return gathered;
 }

@@ -2,8 +2,8 @@
 #include <utf8proc.h>
 
 #include "core/format.h"
-#include "table/sheet/code_file.h"
 #include "table/compile/compile_inspection.h"
+#include "table/sheet/code_file.h"
 #include "table/sheet/spellings.h"
 
 enum {
@@ -166,6 +166,15 @@ static void parse_named_rule(mw_lexer *lexer, mw_rule *statement)
     statement->body = mw_parse_block(lexer, mw_parse_rule);
 }
 
+static void parse_private(mw_lexer *lexer, mw_rule *statement)
+{
+    if (!mw_lex_is(lexer, "define") && !mw_lex_is(lexer, "rule") && !mw_lex_is(lexer, "codes") &&
+        !mw_lex_is(lexer, "punctuation") && !mw_lex_is(lexer, "let"))
+        mw_lex_expected(lexer, "\"define\", \"rule\", \"codes\", \"punctuation\" or \"let\"");
+    *statement = *parse_top_level(lexer);
+    statement->is_private = true;
+}
+
 static void parse_amend(mw_lexer *lexer, mw_rule *statement)
 {
     if (mw_lex_take(lexer, "codes")) {
@@ -259,6 +268,7 @@ const mw_opening mw_declarations[] = {
     {"punctuation", MW_DECLARE_PUNCTUATION, mw_parse_punctuation},
     {"define", MW_DECLARE_DEFINE, parse_define},
     {"rule", MW_DECLARE_RULE, parse_named_rule},
+    {"private", MW_DECLARE_DEFINE, parse_private},
     {"amend", MW_DECLARE_AMEND, parse_amend},
     {"elements", MW_DECLARE_ELEMENTS, parse_elements},
     {"embedded", MW_DECLARE_EMBEDDED, parse_embedded},
@@ -283,7 +293,7 @@ static void check_characters(mw_build *build, const mw_file *file)
                 ? 1
                 : utf8proc_iterate(bytes + at, (utf8proc_ssize_t)(file->text.size - at), &point);
         if (size < 0 || (point < ' ' && !mw_is_space((char)point))) {
-            mw_file sound = {file->path, mw_text_head(file->text, at), false, NULL};
+            mw_file sound = {.path = file->path, .text = mw_text_head(file->text, at)};
             mw_build_fail(build, (mw_location){&sound, (uint32_t)at, (uint32_t)at},
                           "this is not text in UTF-8; save the table as UTF-8");
         }

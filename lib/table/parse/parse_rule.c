@@ -50,6 +50,13 @@ static void parse_let(mw_lexer *lexer, mw_rule *statement)
     statement->value = mw_parse_expr(lexer);
 }
 
+static void parse_private_let(mw_lexer *lexer, mw_rule *statement)
+{
+    mw_lex_need(lexer, "let");
+    statement->is_private = true;
+    parse_let(lexer, statement);
+}
+
 static void parse_when(mw_lexer *lexer, mw_rule *statement)
 {
     statement->value = mw_parse_expr(lexer);
@@ -66,6 +73,12 @@ static void parse_for_each_head(mw_lexer *lexer, mw_rule *statement)
 {
     mw_lex_need(lexer, "each");
     mw_lexer ahead = mw_lex_peek(lexer);
+    if (mw_lex_is(lexer, "private") && ahead.kind == MW_TOKEN_WORD && !mw_lex_is_keyword(&ahead) &&
+        !mw_at_tags(&ahead)) {
+        statement->is_private = true;
+        *lexer = ahead;
+        mw_lex_next(&ahead);
+    }
     if (lexer->kind == MW_TOKEN_WORD && mw_lex_is(&ahead, "in")) {
         statement->name = mw_lex_name(lexer, "a name");
         mw_lex_next(lexer);
@@ -395,6 +408,7 @@ static const mw_opening openings[] = {
     {"for", MW_RULE_FOR_EACH, parse_for_each},
     {"when", MW_RULE_WHEN, parse_when},
     {"let", MW_RULE_LET, parse_let},
+    {"private", MW_RULE_LET, parse_private_let},
     {"tabulate", MW_RULE_TABULATE, parse_tabulate},
     {"use", MW_RULE_USE, parse_use},
     {"finally", MW_RULE_FINALLY, parse_body},

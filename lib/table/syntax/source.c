@@ -108,6 +108,15 @@ mw_text mw_build_format(mw_build *build, const char *format, ...)
     return text;
 }
 
+mw_hash_entry *mw_build_entry(mw_build *build, mw_hash_table *table, mw_text key)
+{
+    table->arena = build->arena;
+    mw_hash_entry *entry = mw_hash_add(table, mw_text_key(key));
+    if (!entry)
+        mw_build_stop(build, mw_fail_memory(build->error));
+    return entry;
+}
+
 void mw_build_enter(mw_build *build, mw_location at)
 {
     if (++build->nesting > MW_NESTING_LIMIT)
@@ -123,7 +132,7 @@ void mw_build_leave(mw_build *build)
 static mw_file *add_file(mw_build *build, const char *path, mw_text text, bool is_stock)
 {
     mw_file *file = MW_BUILD_NEW(build, mw_file);
-    *file = (mw_file){path, text, is_stock, build->files};
+    *file = (mw_file){path, text, is_stock, build->files, .owner = is_stock ? NULL : file};
     build->files = file;
     return file;
 }
@@ -185,8 +194,11 @@ mw_file *mw_build_find(mw_build *build, mw_text path, mw_location at)
         int folder = slash && !is_absolute ? (int)(slash - at.file->path) + 1 : 0;
         mw_text beside = mw_build_format(build, "%.*s%.*s", folder, at.file->path, MW_SHOW(path));
         struct stat facts;
-        if (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode))
-            return mw_build_open(build, beside.data);
+        if (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode)) {
+            mw_file *file = mw_build_open(build, beside.data);
+            file->owner = at.file->owner;
+            return file;
+        }
     }
     if (mw_stock_file_at(path))
         return mw_build_stock(build, path);

@@ -6,6 +6,7 @@
 
 #include "core/arena.h"
 #include "core/error.h"
+#include "core/hash_table.h"
 
 enum {
     MW_TABLE_SIZE_LIMIT = 16 * 1024 * 1024, /* bytes of all the files of one table */
@@ -29,6 +30,12 @@ typedef struct mw_file {
     mw_text text;
     bool is_stock;
     struct mw_file *next;
+    /*
+     * Files with one owner share their private names. It is the table or profile that the user
+     * named, for it and for the files beside it that it includes; NULL for the stock tables.
+     */
+    const struct mw_file *owner;
+    bool is_profile; /* said of an owner */
 } mw_file;
 
 typedef struct mw_location {
@@ -74,6 +81,9 @@ _Noreturn void mw_build_stop(mw_build *build, mw_status status);
 void *mw_build_array(mw_build *build, size_t count, size_t size) __attribute__((returns_nonnull));
 #define MW_BUILD_NEW(build, type) ((type *)mw_build_array(build, 1, sizeof(type)))
 mw_text mw_build_format(mw_build *build, const char *format, ...) MW_PRINTF(2, 3);
+
+/* As mw_hash_add, for a table that lives in the build's arena. */
+mw_hash_entry *mw_build_entry(mw_build *build, mw_hash_table *table, mw_text key);
 
 /* Bracket every recursion, so that no table can overflow the stack. */
 void mw_build_enter(mw_build *build, mw_location at);

@@ -238,6 +238,7 @@ enum {
 typedef struct mw_rule {
     mw_rule_kind kind;
     bool is_kept;        /* what it writes counts as kept, not mapped */
+    bool is_private;     /* its name is for its own files alone */
     bool replaces;       /* written with `replace` */
     bool only_on_source; /* a profile's, which speaks of the user's records and not of a chain's */
     bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */
