@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += lib/api/public.c lib/api/public.h
 libinternal_la_SOURCES += lib/api/public_converter.c
+libinternal_la_SOURCES += lib/api/public_job.c
 libinternal_la_SOURCES += lib/api/public_reader.c
 libinternal_la_SOURCES += lib/api/public_record.c
 libinternal_la_SOURCES += lib/api/public_writer.c

@@ -4,27 +4,27 @@
 #include "job/located_problem.h"
 
 static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole,
-                      mw_source_position origin)
+                      mw_source_position position)
 {
     mw_job *job = handle->job;
-    origin.id = mw_id_for_messages(record, is_whole, &handle->arena);
+    position.id = mw_id_for_messages(record, is_whole, &handle->arena);
     mw_status status = handle->arena.failed ? MW_NO_MEMORY : MW_OK;
     for (size_t i = 0; status == MW_OK && i < handle->problems.count; i++) {
-        mw_located_problem finding =
-            mw_locate_problem(&handle->problems.items[i], origin, job->options.strict);
-        status = mw_job_announce(job, &finding);
+        mw_located_problem located =
+            mw_locate_problem(&handle->problems.items[i], position, job->options.strict);
+        status = mw_job_announce(job, &located);
     }
     mw_arena_reset(&handle->arena);
     return status;
 }
 
 mw_status mw_handle_end_call(mw_handle *handle, mw_status status, const mw_record *record,
-                             const mw_source_position *origin)
+                             const mw_source_position *position)
 {
-    bool is_whole = !origin || status == MW_OK;
+    bool is_whole = !position || status == MW_OK;
     status = mw_verdict(status, &handle->problems, handle->job->options.strict);
     if (handle->problems.count && (status == MW_OK || status == MW_REJECTED) &&
-        tell(handle, record, is_whole, origin ? *origin : (mw_source_position){.file = ""}) !=
+        tell(handle, record, is_whole, position ? *position : (mw_source_position){.file = ""}) !=
             MW_OK)
         status = MW_NO_MEMORY;
     mw_problems_clear(&handle->problems);

@@ -6,9 +6,11 @@
 #include "core/buffer.h"
 
 static const mw_problem_kind kinds[] = {
-#define MW_PROBLEM(name, code, cause, remedy) {code, cause, remedy},
+#define MW_PROBLEM(name, code, cause, remedy) {code, cause, remedy, false},
+#define MW_RUN_PROBLEM(name, code, cause, remedy) {code, cause, remedy, true},
 #include "core/problem_codes.h"
 #undef MW_PROBLEM
+#undef MW_RUN_PROBLEM
 };
 
 const mw_problem_kind *mw_problem_kind_of(mw_problem_code code)

@@ -7,8 +7,10 @@
 
 typedef enum mw_problem_code {
 #define MW_PROBLEM(name, code, cause, remedy) MW_PROBLEM_##name,
+#define MW_RUN_PROBLEM MW_PROBLEM
 #include "core/problem_codes.h"
 #undef MW_PROBLEM
+#undef MW_RUN_PROBLEM
     MW_PROBLEM_COUNT
 } mw_problem_code;
 
@@ -16,7 +18,12 @@ typedef struct mw_problem_kind {
     const char *code;
     const char *cause;
     const char *remedy;
+    bool concerns_run;
 } mw_problem_kind;
+
+typedef struct mw_problem_set {
+    bool has[MW_PROBLEM_COUNT];
+} mw_problem_set;
 
 const mw_problem_kind *mw_problem_kind_of(mw_problem_code code);
 MW_MUST_USE bool mw_problem_named(mw_text name, mw_problem_code *code);

@@ -1,5 +1,7 @@
 /*
  * Every problem code, with its cause and its remedy: MW_PROBLEM(NAME, code, cause, remedy).
+ * An MW_RUN_PROBLEM concerns the run as a whole: whichever records raise it, it is told once, and
+ * it rejects none of them.
  * Reports and users' tables hold these codes, so one that has been released is never renamed.
  * This list is included several times, and so has no guard.
  */
@@ -94,8 +96,8 @@ MW_PROBLEM(BAD_PRICE, "bad-price", "A price is not a currency and an amount, and
            "Write it as in EUR 1.215,50, with any remark in angle brackets.")
 MW_PROBLEM(STRAY_LOAN_NUMBER, "stray-loan-number", "A loan number belongs to no lendable unit.",
            "Make what follows its # match one unit of the numbering, as the binding divides it.")
-MW_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
-           "Give its sigla with --set library=SIGLA.")
+MW_RUN_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
+               "Give its sigla with --set library=SIGLA.")
 
 /* Checks */
 MW_PROBLEM(UNKNOWN_FIELD, "unknown-field", "The format has no field with this tag.",

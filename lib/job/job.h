@@ -15,7 +15,7 @@ struct mw_job {
 
     mw_problem_handler *on_problem;
     void *problem_context;
-    bool told_of_no_library;
+    mw_problem_set run_problems; /* those that have been told */
 
     mw_progress_handler *on_progress;
     void *progress_context;

@@ -1,20 +1,21 @@
-/* Findings, and the form in which a problem handler sees them. */
+/* Problems with their places, and the form in which a problem handler sees them. */
 #include "job/located_problem.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 #include "core/printable.h"
 
 struct mw_problem {
-    const mw_located_problem *finding;
+    const mw_located_problem *located;
     uint64_t count;
     mw_buffer *display;
 };
 
-/* That the library is unknown is a fault of the run and not of a record, so it rejects none. */
 static bool rejects(const mw_record_problem *problem, bool strict)
 {
-    return problem->code != MW_PROBLEM_NO_LIBRARY && (problem->rejects || strict);
+    return !mw_problem_kind_of(problem->code)->concerns_run && (problem->rejects || strict);
 }
 
 mw_status mw_verdict_of_problems(const mw_problems *problems, bool strict)
@@ -31,67 +32,98 @@ const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena 
     return mw_arena_copy(arena, mw_excerpt(id)).data;
 }
 
-mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position origin,
+mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position position,
                                      bool strict)
 {
     return (mw_located_problem){problem->code,
                                 rejects(problem, strict) ? MW_SEVERITY_ERROR : MW_SEVERITY_WARNING,
-                                origin, mw_place_show(problem->place), problem->message.data};
+                                position, mw_place_show(problem->place), problem->message.data};
 }
 
-mw_status mw_job_announce(mw_job *job, const mw_located_problem *finding)
+bool mw_repeats_run_problem(mw_problem_set *seen, mw_problem_code code)
 {
-    if (finding->code == MW_PROBLEM_NO_LIBRARY) {
-        if (job->told_of_no_library)
-            return MW_OK;
-        job->told_of_no_library = true;
-    }
-    const mw_problem_group *group = mw_results_add_problem(&job->results, finding);
+    bool is_repeat = seen->has[code];
+    seen->has[code] = mw_problem_kind_of(code)->concerns_run;
+    return is_repeat;
+}
+
+static mw_status tell(mw_job *job, const mw_located_problem *located)
+{
+    const mw_problem_group *group = mw_results_add_problem(&job->results, located);
     if (!group)
         return mw_fail_memory(&job->error);
     if (job->on_problem)
-        job->on_problem(job->problem_context, &(mw_problem){finding, group->count, &job->text});
+        job->on_problem(job->problem_context, &(mw_problem){located, group->count, &job->text});
     return MW_OK;
 }
 
-/* "export.mrc, record 12 at byte 4711, id 2139, 997$0: ", with whatever parts are known. */
-static void add_place(const mw_located_problem *finding, mw_buffer *out)
+mw_status mw_job_announce(mw_job *job, const mw_located_problem *located)
 {
-    const mw_source_position *origin = &finding->origin;
+    return mw_repeats_run_problem(&job->run_problems, located->code) ? MW_OK : tell(job, located);
+}
+
+mw_status mw_job_warn(mw_job *job, mw_problem_code code, const char *format, ...)
+{
+    mw_error worded;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(worded.message, sizeof worded.message, format, arguments);
+    va_end(arguments);
+    return tell(job,
+                &(mw_located_problem){
+                    code, MW_SEVERITY_WARNING, {.file = "", .id = ""}, .message = worded.message});
+}
+
+mw_status mw_job_warn_of_input(mw_job *job, mw_problem_code code, const char *file,
+                               const char *message)
+{
+    if (job->options.strict)
+        return mw_fail(&job->error, MW_BAD_INPUT, "%s: %s, which --strict does not allow [%s]",
+                       file, message, mw_problem_kind_of(code)->code);
+    return tell(job, &(mw_located_problem){
+                         code, MW_SEVERITY_WARNING, {.file = file, .id = ""}, .message = message});
+}
+
+/* "export.mrc, record 12 at byte 4711, id 2139, 997$0: ", with whatever parts are known. */
+static void add_place(const mw_located_problem *located, mw_buffer *out)
+{
+    const mw_source_position *position = &located->position;
     const char *separator = "";
-    if (origin->record) {
-        mw_printable_add(out, mw_text_of(origin->file));
-        mw_buffer_format(out, ", record %" PRIu64 " at ", origin->record);
-        if (origin->line)
-            mw_buffer_format(out, "line %" PRIu64 ", ", origin->line);
-        mw_buffer_format(out, "byte %" PRIu64, origin->offset);
+    if (*position->file) {
+        mw_printable_add(out, mw_text_of(position->file));
         separator = ", ";
     }
-    if (*origin->id) {
+    if (position->record) {
+        mw_buffer_format(out, ", record %" PRIu64 " at ", position->record);
+        if (position->line)
+            mw_buffer_format(out, "line %" PRIu64 ", ", position->line);
+        mw_buffer_format(out, "byte %" PRIu64, position->offset);
+    }
+    if (*position->id) {
         mw_buffer_format(out, "%sid ", separator);
-        mw_printable_add(out, mw_text_of(origin->id));
+        mw_printable_add(out, mw_text_of(position->id));
         separator = ", ";
     }
-    if (*finding->field.text) {
+    if (*located->field.text) {
         mw_buffer_format(out, "%sfield ", separator);
-        mw_printable_add(out, mw_text_of(finding->field.text));
+        mw_printable_add(out, mw_text_of(located->field.text));
         separator = ", ";
     }
     if (*separator)
         mw_buffer_add_string(out, ": ");
 }
 
-void mw_located_problem_show(const mw_located_problem *finding, mw_buffer *out)
+void mw_located_problem_show(const mw_located_problem *located, mw_buffer *out)
 {
-    add_place(finding, out);
-    mw_printable_add(out, mw_text_of(finding->message));
+    add_place(located, out);
+    mw_printable_add(out, mw_text_of(located->message));
 }
 
-static const char *display(const mw_located_problem *finding, mw_buffer *out)
+static const char *display(const mw_located_problem *located, mw_buffer *out)
 {
-    const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
+    const mw_problem_kind *kind = mw_problem_kind_of(located->code);
     mw_buffer_clear(out);
-    mw_located_problem_show(finding, out);
+    mw_located_problem_show(located, out);
     mw_buffer_format(out, " [%s]", kind->code);
     mw_buffer_add_byte(out, '\0');
     return out->failed ? kind->cause : out->data;
@@ -99,32 +131,32 @@ static const char *display(const mw_located_problem *finding, mw_buffer *out)
 
 const char *mw_problem_text(const mw_problem *problem, const char *name)
 {
-    const mw_located_problem *finding = problem->finding;
-    const mw_problem_kind *kind = mw_problem_kind_of(finding->code);
+    const mw_located_problem *located = problem->located;
+    const mw_problem_kind *kind = mw_problem_kind_of(located->code);
     const char *const texts[][2] = {
-        {"severity", mw_severity_name(finding->severity)},
+        {"severity", mw_severity_name(located->severity)},
         {"code", kind->code},
-        {"file", finding->origin.file},
-        {"id", finding->origin.id},
-        {"field", finding->field.text},
-        {"message", finding->message},
+        {"file", located->position.file},
+        {"id", located->position.id},
+        {"field", located->field.text},
+        {"message", located->message},
         {"cause", kind->cause},
         {"remedy", kind->remedy},
     };
     for (size_t i = 0; i < MW_COUNT(texts); i++)
         if (strcmp(name, texts[i][0]) == 0)
             return texts[i][1];
-    return strcmp(name, "display") == 0 ? display(finding, problem->display) : NULL;
+    return strcmp(name, "display") == 0 ? display(located, problem->display) : NULL;
 }
 
 uint64_t mw_problem_number(const mw_problem *problem, const char *name)
 {
-    const mw_source_position *origin = &problem->finding->origin;
+    const mw_source_position *position = &problem->located->position;
     if (strcmp(name, "count") == 0)
         return problem->count;
     if (strcmp(name, "record") == 0)
-        return origin->record;
+        return position->record;
     if (strcmp(name, "offset") == 0)
-        return origin->offset;
-    return strcmp(name, "line") == 0 ? origin->line : 0;
+        return position->offset;
+    return strcmp(name, "line") == 0 ? position->line : 0;
 }

@@ -1,4 +1,4 @@
-/* Turns a record's problems into findings, counts them, and tells the job's handler. */
+/* Gives problems their places, counts them, and tells the job's handler. */
 #ifndef MW_JOB_LOCATED_PROBLEM_H
 #define MW_JOB_LOCATED_PROBLEM_H
 
@@ -24,13 +24,25 @@ MW_MUST_USE static inline mw_status mw_verdict(mw_status status, const mw_proble
  */
 const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena *arena);
 
-/* The finding points to the problem's message. */
-mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position origin,
+/* The result points to the problem's message. */
+mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position position,
                                      bool strict);
 
 /* Appends its place and its message, on one line that is safe for a terminal. */
-void mw_located_problem_show(const mw_located_problem *finding, mw_buffer *out);
+void mw_located_problem_show(const mw_located_problem *located, mw_buffer *out);
 
-MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_located_problem *finding);
+/* Whether the code concerns the run and has been seen. From now on it has. */
+bool mw_repeats_run_problem(mw_problem_set *seen, mw_problem_code code);
+
+/* Counts a record's problem, and tells the job's handler. */
+MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_located_problem *located);
+
+/* Warns of the run, its options or a profile. That rejects nothing, even under "strict". */
+MW_MUST_USE mw_status mw_job_warn(mw_job *job, mw_problem_code code, const char *format, ...)
+    MW_PRINTF(3, 4);
+
+/* Warns of an input as a whole. Under "strict" the run fails instead, with MW_BAD_INPUT. */
+MW_MUST_USE mw_status mw_job_warn_of_input(mw_job *job, mw_problem_code code, const char *file,
+                                           const char *message);
 
 #endif

@@ -3,8 +3,6 @@
 
 #include <stdlib.h>
 
-#include "report/sampler.h"
-
 static const char *keep(mw_results *results, const char *string)
 {
     return mw_arena_copy(&results->arena, mw_text_of(string)).data;
@@ -21,34 +19,34 @@ const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result
     return &results->inputs[results->input_count++];
 }
 
-static mw_problem_group *group_of(mw_results *results, const mw_located_problem *finding)
+static mw_problem_group *group_of(mw_results *results, const mw_located_problem *located)
 {
     mw_problem_group *group = results->groups, *end = group + results->group_count;
-    for (; group < end && group->severity <= finding->severity; group++)
-        if (group->code == finding->code && group->severity == finding->severity)
+    for (; group < end && group->severity <= located->severity; group++)
+        if (group->code == located->code && group->severity == located->severity)
             return group;
     mw_located_problem *examples = MW_NEW(&results->arena, mw_located_problem, MW_EXAMPLE_LIMIT);
     if (!examples)
         return NULL;
     memmove(group + 1, group, (size_t)(end - group) * sizeof *group);
-    *group = (mw_problem_group){finding->code, finding->severity, .examples = examples};
+    *group = (mw_problem_group){located->code, located->severity, .examples = examples};
     results->group_count++;
     return group;
 }
 
 const mw_problem_group *mw_results_add_problem(mw_results *results,
-                                               const mw_located_problem *finding)
+                                               const mw_located_problem *located)
 {
-    mw_problem_group *group = group_of(results, finding);
+    mw_problem_group *group = group_of(results, located);
     if (!group)
         return NULL;
     if (group->example_count < MW_EXAMPLE_LIMIT) {
-        mw_located_problem example = *finding;
-        example.origin.file = keep(results, finding->origin.file);
-        example.origin.id = keep(results, finding->origin.id);
+        mw_located_problem example = *located;
+        example.position.file = keep(results, located->position.file);
+        example.position.id = keep(results, located->position.id);
         /* A message may quote staff data, even from a line that could not be read as a field. */
-        example.message = results->is_public ? mw_problem_kind_of(finding->code)->cause
-                                             : keep(results, finding->message);
+        example.message = results->is_public ? mw_problem_kind_of(located->code)->cause
+                                             : keep(results, located->message);
         if (results->arena.failed)
             return NULL;
         group->examples[group->example_count++] = example;
@@ -88,6 +86,13 @@ const char *mw_fate_name(mw_fate fate)
 const char *mw_output_unit(mw_output_kind kind)
 {
     return kind == MW_OUTPUT_CSV ? "row" : kind == MW_OUTPUT_TEXT ? "paragraph" : "record";
+}
+
+void mw_sampler_free(mw_sampler *sampler)
+{
+    for (size_t i = 0; i < MW_SAMPLES; i++)
+        mw_buffer_free(&sampler->samples[i].html);
+    mw_tabulation_free(&sampler->tabulation);
 }
 
 void mw_results_free(mw_results *results)

@@ -31,7 +31,7 @@ typedef struct mw_source_position {
 typedef struct mw_located_problem {
     mw_problem_code code;
     mw_severity severity;
-    mw_source_position origin;
+    mw_source_position position;
     mw_place_name field;
     const char *message;
 } mw_located_problem;
@@ -108,9 +108,9 @@ typedef struct mw_results {
 /* Copies the strings. NULL means out of memory. */
 MW_MUST_USE const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result input);
 
-/* Counts a finding, and copies it if it is among the first. NULL means out of memory. */
+/* Counts a problem, and copies it if it is among the first. NULL means out of memory. */
 MW_MUST_USE const mw_problem_group *mw_results_add_problem(mw_results *results,
-                                                           const mw_located_problem *finding);
+                                                           const mw_located_problem *located);
 
 /* The sums of a ledger's rows. */
 mw_ledger_row mw_ledger_totals(const mw_ledger *ledger);
@@ -121,6 +121,8 @@ const char *mw_fate_name(mw_fate fate);
 
 /* What a target writes: "record", "row" or "paragraph". */
 const char *mw_output_unit(mw_output_kind kind);
+
+void mw_sampler_free(mw_sampler *sampler);
 
 /* Leaves the results zeroed. */
 void mw_results_free(mw_results *results);

@@ -7,7 +7,6 @@ libinternal_la_SOURCES += lib/map/route.h
 libinternal_la_SOURCES += lib/map/sheet_charset.c lib/map/sheet_charset.h
 libinternal_la_SOURCES += lib/map/target.c lib/map/target.h
 
-libinternal_la_SOURCES += lib/map/account/day_book.c lib/map/account/day_book.h
 libinternal_la_SOURCES += lib/map/account/ledger.c lib/map/account/ledger.h
 libinternal_la_SOURCES += lib/map/account/provenance.c lib/map/account/provenance.h
 libinternal_la_SOURCES += lib/map/account/tabulation.c lib/map/account/tabulation.h

@@ -1,7 +1,8 @@
-/* Runs a target's tables over one record after another, and keeps the books. */
+/* Runs a target's tables over one record after another, and counts what became of the values. */
 #include <stdlib.h>
 
 #include "map/route.h"
+#include "table/syntax/naming.h"
 
 mw_mapper *mw_mapper_new(const mw_target *target)
 {
@@ -29,8 +30,6 @@ void mw_mapper_free(mw_mapper *mapper)
         mw_step_release(&mapper->steps[format][0]);
         mw_step_release(&mapper->steps[format][1]);
     }
-    if (mapper)
-        mw_day_book_free(&mapper->day_book);
     free(mapper);
 }
 
@@ -90,17 +89,30 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     return problems->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-mw_status mw_mapper_account(mw_mapper *mapper, mw_day_entry *entry)
+/* The ledger's key for a control field, a subfield or an element; 0 if it is not accounted for. */
+static mw_ledger_key key_of(const mw_tree *tree, const mw_value *value)
 {
-    return mw_day_book_enter(&mapper->day_book, &mapper->first->tree, entry) ? MW_OK : MW_NO_MEMORY;
+    char subfield = '\0', element = '\0';
+    for (; value->parent; value = &tree->values[value->parent]) {
+        element = subfield;
+        subfield = value->code;
+    }
+    return value->is_accounted ? mw_ledger_key_of(value->tag, subfield, element) : 0;
 }
 
-mw_status mw_mapper_settle(mw_mapper *mapper, mw_day_entry entry, bool is_accepted)
+bool mw_mapper_count(const mw_mapper *mapper, mw_ledger *ledger)
 {
-    return mw_day_book_settle(&mapper->day_book, entry, is_accepted) ? MW_OK : MW_NO_MEMORY;
-}
-
-mw_status mw_mapper_post(const mw_mapper *mapper, mw_ledger *ledger)
-{
-    return mw_day_book_post(&mapper->day_book, ledger) ? MW_OK : MW_NO_MEMORY;
+    const mw_tree *tree = &mapper->first->tree;
+    for (size_t i = 1; i < tree->count; i++) {
+        mw_state state = tree->states[i];
+        mw_ledger_key key = state == MW_NOT_A_VALUE ? 0 : key_of(tree, &tree->values[i]);
+        if (!key)
+            continue;
+        mw_ledger_row *row = mw_ledger_row_of(ledger, key);
+        if (!row || (state == MW_DROPPED &&
+                     !mw_ledger_add_reason(ledger, mw_drop_reason(tree->dropped_by[i]), 1)))
+            return false;
+        row->counts[mw_fate_of(state)]++;
+    }
+    return true;
 }

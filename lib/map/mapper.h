@@ -23,13 +23,7 @@ void mw_mapper_free(mw_mapper *mapper);
 MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
                                     mw_problems *problems, mw_mapped *mapped);
 
-/* Notes what became of the values in the last run. */
-MW_MUST_USE mw_status mw_mapper_account(mw_mapper *mapper, mw_day_entry *entry);
-
-/* Counts an entry or discards it. Several may be waiting, and the oldest is settled first. */
-MW_MUST_USE mw_status mw_mapper_settle(mw_mapper *mapper, mw_day_entry entry, bool is_accepted);
-
-/* Adds all that it has counted to a ledger. */
-MW_MUST_USE mw_status mw_mapper_post(const mw_mapper *mapper, mw_ledger *ledger);
+/* Adds the values of the last run, which gave MW_OK, to a ledger. False means out of memory. */
+MW_MUST_USE bool mw_mapper_count(const mw_mapper *mapper, mw_ledger *ledger);
 
 #endif

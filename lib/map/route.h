@@ -2,7 +2,6 @@
 #ifndef MW_MAP_ROUTE_H
 #define MW_MAP_ROUTE_H
 
-#include "map/account/day_book.h"
 #include "map/mapper.h"
 #include "map/state/step.h"
 
@@ -39,7 +38,6 @@ struct mw_mapper {
     mw_step steps[MW_FORMAT_COUNT][2];
     mw_step *first; /* of the last run */
     mw_step *last;
-    mw_day_book day_book;
 };
 
 #endif

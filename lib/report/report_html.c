@@ -231,12 +231,13 @@ static const char *short_name(const mw_results *results, const char *path)
 static void add_example(const mw_results *results, const mw_located_problem *example,
                         mw_buffer *out)
 {
-    const mw_source_position *origin = &example->origin;
-    mw_buffer_format(out, "<tr><th scope=\"row\"><bdi>%s</bdi> <small>", mw_html(origin->id).text);
-    if (origin->record)
-        mw_buffer_format(out, "record %s", mw_figure_of(origin->record).text);
-    if (origin->record && results->input_count > 1)
-        mw_buffer_format(out, " of %s", mw_html(short_name(results, origin->file)).text);
+    const mw_source_position *position = &example->position;
+    mw_buffer_format(out, "<tr><th scope=\"row\"><bdi>%s</bdi> <small>",
+                     mw_html(position->id).text);
+    if (position->record)
+        mw_buffer_format(out, "record %s", mw_figure_of(position->record).text);
+    if (position->record && results->input_count > 1)
+        mw_buffer_format(out, " of %s", mw_html(short_name(results, position->file)).text);
     mw_buffer_format(out, "</small></th><td><code>%s</code></td><td>%s</td></tr>\n",
                      mw_html(example->field.text).text,
                      results->is_public ? "" : mw_html(example->message).text);

@@ -70,15 +70,15 @@ static void add_target(mw_buffer *out, const mw_target_result *target)
 
 static void add_example(mw_buffer *out, const mw_located_problem *example)
 {
-    const mw_source_position *origin = &example->origin;
-    add_string(out, "{\"file\": ", origin->file);
+    const mw_source_position *position = &example->position;
+    add_string(out, "{\"file\": ", position->file);
     mw_buffer_format(out, ", \"record\": %" PRIu64 ", \"offset\": %" PRIu64 ", \"line\": ",
-                     origin->record, origin->offset);
-    if (origin->line)
-        mw_buffer_add_number(out, origin->line);
+                     position->record, position->offset);
+    if (position->line)
+        mw_buffer_add_number(out, position->line);
     else
         mw_buffer_add_string(out, "null");
-    add_string(out, ", \"id\": ", origin->id);
+    add_string(out, ", \"id\": ", position->id);
     add_string(out, ", \"field\": ", example->field.text);
     add_string(out, ", \"message\": ", example->message);
     mw_buffer_add_byte(out, '}');

@@ -77,18 +77,14 @@ bool mw_sampler_add(mw_sampler *sampler, const mw_results *results, const mw_rec
 bool mw_sampler_merge(mw_sampler *sampler, mw_sampler *other)
 {
     for (size_t i = 0; i < MW_SAMPLES; i++) {
-        mw_sample *place = place_for(sampler, i >= MW_CLEAN_SAMPLES, other->samples[i].rank);
+        mw_sample *sample = &other->samples[i];
+        mw_sample *place = place_for(sampler, i >= MW_CLEAN_SAMPLES, sample->rank);
         if (place) {
-            *place = other->samples[i];
-            other->samples[i] = (mw_sample){0};
+            *place = *sample;
+            sample->html = (mw_buffer){0};
         }
     }
-    return mw_tabulation_merge(&sampler->tabulation, &other->tabulation);
-}
-
-void mw_sampler_free(mw_sampler *sampler)
-{
-    for (size_t i = 0; i < MW_SAMPLES; i++)
-        mw_buffer_free(&sampler->samples[i].html);
-    mw_tabulation_free(&sampler->tabulation);
+    bool is_merged = mw_tabulation_merge(&sampler->tabulation, &other->tabulation);
+    mw_tabulation_free(&other->tabulation);
+    return is_merged;
 }

@@ -4,7 +4,7 @@
 
 #include "job/results.h"
 
-/* What one target made of the record in hand. */
+/* What one target made of one record. */
 typedef struct mw_outcome {
     mw_mapper *mapper;
     mw_mapped mapped;
@@ -15,8 +15,10 @@ MW_MUST_USE bool mw_sampler_add(mw_sampler *sampler, const mw_results *results,
                                 const mw_record *source, bool has_warnings,
                                 const mw_outcome *outcomes);
 
-/* Adds one thread's to the run's, and takes over its samples. False means out of memory. */
+/*
+ * Moves one batch's samples and counts to the run's. The batch's keeps their ranks, and so draws no
+ * record that they would outrank. False means out of memory.
+ */
 MW_MUST_USE bool mw_sampler_merge(mw_sampler *sampler, mw_sampler *other);
-void mw_sampler_free(mw_sampler *sampler);
 
 #endif

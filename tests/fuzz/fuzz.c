@@ -174,10 +174,7 @@ static bool is_entered(const mw_ledger *ledger, const mw_record *record, const c
 static void require_totals(mw_mapper *mapper, const mw_record *record)
 {
     mw_ledger ledger = {0};
-    mw_day_entry entry;
-    REQUIRE(mw_mapper_account(mapper, &entry) == MW_OK);
-    REQUIRE(mw_mapper_settle(mapper, entry, true) == MW_OK);
-    REQUIRE(mw_mapper_post(mapper, &ledger) == MW_OK);
+    REQUIRE(mw_mapper_count(mapper, &ledger));
     uint64_t dropped = 0, explained = 0;
     for (size_t i = 0; i < ledger.row_count; i++)
         dropped += ledger.rows[i].counts[MW_FATE_DROPPED];

@@ -1,7 +1,6 @@
 /* Plans a conversion, and takes it from its first byte to its last. */
 #include "command/convert/conversion.h"
 
-#include "command/explain/explain.h"
 #include "job/pipeline/input_files.h"
 
 /* A target that is named twice is loaded, run and accounted for once. */
@@ -96,7 +95,7 @@ static mw_status plan_reports(mw_conversion *conversion)
     return mw_report_files_plan(&conversion->reports, &conversion->outputs);
 }
 
-static mw_status spare_tables(mw_conversion *conversion)
+static mw_status protect_tables(mw_conversion *conversion)
 {
     const mw_results *results = &conversion->job->results;
     mw_status status = MW_OK;
@@ -132,7 +131,7 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 {
     static mw_status (*const steps[])(mw_conversion *) = {plan_sinks, plan_rejects, plan_reports,
-                                                          spare_tables};
+                                                          protect_tables};
     mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
         status = steps[i](conversion);
@@ -181,10 +180,8 @@ void mw_conversion_free(mw_conversion *conversion)
     mw_buffer_free(&conversion->scratch);
 }
 
-mw_status mw_job_convert(mw_job *job)
+mw_status mw_convert_files(mw_job *job)
 {
-    if (job->options.explain)
-        return mw_job_explain(job);
     mw_conversion conversion;
     mw_status status = mw_conversion_plan(&conversion, job);
     if (status == MW_OK)

@@ -8,7 +8,7 @@
 #include "job/pipeline/pipeline.h"
 #include "report/report.h"
 
-/* Where one lane of records goes. Sinks and the results' outputs correspond one to one. */
+/* Where one output's records go. Sinks and the results' outputs correspond one to one. */
 typedef struct mw_sink {
     mw_output *output;
     mw_framing framing;
@@ -35,6 +35,9 @@ MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 /* Converts what the feed supplies, and puts the outputs in place. As mw_job_convert returns. */
 MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
 void mw_conversion_free(mw_conversion *conversion);
+
+/* All of the above, for the job's input files. */
+MW_MUST_USE mw_status mw_convert_files(mw_job *job);
 
 /* The stage that maps each record with every target and writes it to every sink. */
 mw_stage mw_conversion_stage(mw_conversion *conversion);

@@ -31,7 +31,6 @@ typedef struct worker_state {
     mw_framing *framings; /* one for each sink, since a writer too can reject a record */
     mw_arena arena;
     mw_buffer discarded;
-    bool has_rejected;
 } worker_state;
 
 static mw_status start(void *context, void **state)
@@ -98,18 +97,20 @@ static mw_status try_record(worker_state *worker, const mw_record *record, mw_pr
 }
 
 static mw_status explain(worker_state *worker, const mw_record *record, mw_problems *problems,
-                         mw_buffer *out)
+                         mw_yield *yield)
 {
+    mw_buffer *out = &yield->buffers->bytes;
+    bool *has_rejected = yield->counts;
     const mw_job *job = worker->job;
     mw_status verdict = try_record(worker, record, problems);
     if (verdict == MW_NO_MEMORY)
         return verdict;
-    worker->has_rejected |= verdict == MW_REJECTED;
+    *has_rejected |= verdict == MW_REJECTED;
     mw_explain_heading(worker->inquiry->id, record, verdict == MW_REJECTED, out);
     for (size_t i = 0; i < problems->count; i++) {
-        mw_located_problem finding = mw_locate_problem(
-            &problems->items[i], (mw_source_position){.id = ""}, job->options.strict);
-        mw_explain_problem(&finding, out);
+        mw_located_problem located = mw_locate_problem(
+            &problems->items[i], (mw_source_position){.file = "", .id = ""}, job->options.strict);
+        mw_explain_problem(&located, out);
     }
     for (size_t i = 0; i < job->results.target_count; i++) {
         const trial *t = &worker->trials[i];
@@ -121,35 +122,30 @@ static mw_status explain(worker_state *worker, const mw_record *record, mw_probl
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static mw_status process(void *state, mw_task *task, mw_lane *lanes)
+static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
+    (void)error;
     worker_state *worker = state;
     mw_arena_reset(&worker->arena);
     mw_status status = MW_OK;
     if (mw_text_equal(mw_record_id(&task->record, &worker->arena), worker->inquiry->id))
-        status = explain(worker, &task->record, &task->problems, &lanes->bytes);
+        status = explain(worker, &task->record, &task->problems, yield);
     mw_problems_clear(&task->problems);
     return worker->arena.failed ? MW_NO_MEMORY : status;
 }
 
-static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
+static mw_status deliver(void *context, size_t buffer_number, const mw_output_buffer *buffer)
 {
-    (void)state, (void)task, (void)is_accepted, (void)lanes;
-    return MW_OK;
-}
-
-static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
-{
-    (void)lane_number;
+    (void)buffer_number;
     inquiry *asked = context;
     asked->is_found = true;
     asked->conversion.job->writes_to_terminal = true; /* progress would be drawn into the text */
-    return mw_output_write(asked->output, &lane->bytes);
+    return mw_output_write(asked->output, &buffer->bytes);
 }
 
-static mw_status gather(void *context, void *state)
+static mw_status gather(void *context, void *has_rejected)
 {
-    ((inquiry *)context)->is_rejected |= ((const worker_state *)state)->has_rejected;
+    ((inquiry *)context)->is_rejected |= *(const bool *)has_rejected;
     return MW_OK;
 }
 
@@ -165,14 +161,14 @@ static void note_unreadable(void *context, const mw_problem *problem)
 
 static mw_status search(inquiry *asked, mw_job *job)
 {
-    mw_stage stage = {asked,
-                      1,
+    mw_stage stage = {.context = asked,
+                      .buffer_count = 1,
+                      .counts_size = sizeof(bool),
                       .start = start,
                       .gather = gather,
                       .stop = stop,
                       .deliver = deliver,
-                      .process = process,
-                      .settle = settle};
+                      .process = process};
     mw_problem_handler *handler = job->on_problem;
     void *context = job->problem_context;
     mw_job_on_problem(job, note_unreadable, asked);

@@ -1,4 +1,5 @@
-/* `marcwalk check`: runs the table of checks over each record, and the register over them all. */
+/* `marcwalk check`: runs the table of checks over each record, and the uniqueness index over all.
+ */
 #include <stdlib.h>
 
 #include "command/inspect/inspection.h"
@@ -18,10 +19,8 @@ typedef struct check {
 
 typedef struct worker {
     mw_mapper *mapper;
-    mw_mapped mapped;
-    mw_source_position origin;
+    mw_source_position position;
     mw_arena arena;
-    uint64_t skipped;
 } worker;
 
 static mw_status start(void *context, void **state)
@@ -41,9 +40,9 @@ static void stop(void *state)
     free(self);
 }
 
-static mw_status process(void *state, mw_task *task, mw_lane *lanes)
+static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
-    (void)lanes;
+    (void)yield, (void)error;
     worker *self = state;
     const mw_record *record = &task->record;
     if (record->format != MW_FORMAT_COMARC)
@@ -52,47 +51,44 @@ static mw_status process(void *state, mw_task *task, mw_lane *lanes)
                          "--from comarc checks it all the same",
                          mw_format_name(record->format));
     mw_arena_reset(&self->arena);
-    self->origin = task->origin;
-    self->origin.id = mw_id_for_messages(record, true, &self->arena);
+    self->position = task->position;
+    self->position.id = mw_id_for_messages(record, true, &self->arena);
     if (self->arena.failed)
         return MW_NO_MEMORY;
-    return mw_mapper_run(self->mapper, record, &task->problems, &self->mapped);
+    mw_mapped mapped;
+    mw_status status = mw_mapper_run(self->mapper, record, &task->problems, &mapped);
+    task->is_skipped = mapped.skipped;
+    return status;
 }
 
-/* The lane holds, for each record, its origin, its identifier and its tallies. */
-static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
+/* The buffer holds, for each record, its position, its identifier and its tallies. */
+static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
+                        mw_error *error)
 {
-    (void)task;
+    (void)error;
     worker *self = state;
-    self->skipped += is_accepted && self->mapped.skipped;
-    if (!is_accepted || self->mapped.skipped)
+    if (!is_accepted || task->is_skipped)
         return MW_OK;
-    mw_buffer *out = &lanes->bytes;
-    mw_buffer_add(out, (mw_text){(const char *)&self->origin, sizeof self->origin});
-    mw_buffer_add(out, (mw_text){self->origin.id, strlen(self->origin.id) + 1});
+    mw_buffer *out = &yield->buffers->bytes;
+    mw_buffer_add(out, (mw_text){(const char *)&self->position, sizeof self->position});
+    mw_buffer_add(out, (mw_text){self->position.id, strlen(self->position.id) + 1});
     mw_tallies_pack(self->mapper, out);
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static mw_status deliver(void *context, size_t lane_number, const mw_lane *lane)
+static mw_status deliver(void *context, size_t buffer_number, const mw_output_buffer *buffer)
 {
-    (void)lane_number;
+    (void)buffer_number;
     check *run = context;
     mw_status status = run->listing_status;
-    for (mw_text rest = mw_buffer_text(&lane->bytes); status == MW_OK && rest.size;) {
-        mw_source_position origin;
-        memcpy(&origin, rest.data, sizeof origin);
-        origin.id = rest.data + sizeof origin;
-        rest = mw_text_after(rest, sizeof origin + strlen(origin.id) + 1);
-        status = mw_uniqueness_index_add(&run->known, origin, &rest);
+    for (mw_text rest = mw_buffer_text(&buffer->bytes); status == MW_OK && rest.size;) {
+        mw_source_position position;
+        memcpy(&position, rest.data, sizeof position);
+        position.id = rest.data + sizeof position;
+        rest = mw_text_after(rest, sizeof position + strlen(position.id) + 1);
+        status = mw_uniqueness_index_add(&run->known, position, &rest);
     }
     return status;
-}
-
-static mw_status gather(void *context, void *state)
-{
-    ((check *)context)->inspection.job->results.skipped += ((worker *)state)->skipped;
-    return MW_OK;
 }
 
 /* With "all", findings are listed as they come, so that none need be kept. */
@@ -146,13 +142,12 @@ static mw_status examine(check *run)
 {
     mw_job *job = run->inspection.job;
     mw_stage stage = {.context = run,
-                      .lane_count = 1,
+                      .buffer_count = 1,
                       .start = start,
-                      .gather = gather,
                       .stop = stop,
                       .deliver = deliver,
                       .process = process,
-                      .settle = settle};
+                      .finish = finish};
     if (job->options.lists_all)
         mw_job_on_problem(job, list_finding, run);
     mw_status status = mw_pipeline_run(job, mw_input_files_feed, &stage);

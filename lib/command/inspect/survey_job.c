@@ -13,10 +13,14 @@ typedef struct surveying {
     mw_output *profile;
 } surveying;
 
+/* What a batch holds of one format. */
+typedef struct format_counts {
+    uint64_t records;
+    mw_ledger census;
+} format_counts;
+
 typedef struct worker {
     mw_mapper *mappers[MW_FORMAT_COUNT];
-    mw_ledger censuses[MW_FORMAT_COUNT];
-    uint64_t records[MW_FORMAT_COUNT];
     mw_problems problems; /* those of its values, which are for `check` to tell */
 } worker;
 
@@ -35,17 +39,15 @@ static mw_status start(void *context, void **state)
 static void stop(void *state)
 {
     worker *self = state;
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+    for (size_t format = 0; format < MW_FORMAT_COUNT; format++)
         mw_mapper_free(self->mappers[format]);
-        mw_ledger_free(&self->censuses[format]);
-    }
     mw_problems_free(&self->problems);
     free(self);
 }
 
-static mw_status process(void *state, mw_task *task, mw_lane *lanes)
+static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
-    (void)lanes;
+    (void)yield, (void)error;
     worker *self = state;
     mw_mapped mapped;
     mw_problems_clear(&self->problems);
@@ -54,16 +56,18 @@ static mw_status process(void *state, mw_task *task, mw_lane *lanes)
 }
 
 /* Values are counted in the input's order, so a full list holds the same for any "jobs". */
-static mw_status settle(void *state, const mw_task *task, bool is_accepted, mw_lane *lanes)
+static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
+                        mw_error *error)
 {
+    (void)error;
     worker *self = state;
     mw_format format = task->record.format;
     if (!is_accepted)
         return MW_OK;
-    mw_tallies_pack(self->mappers[format], &lanes[format].bytes);
-    bool counted =
-        mw_census_add(&self->censuses[format], self->mappers[format], ++self->records[format]);
-    return counted && !lanes[format].bytes.failed ? MW_OK : MW_NO_MEMORY;
+    format_counts *counts = (format_counts *)yield->counts + format;
+    mw_tallies_pack(self->mappers[format], &yield->buffers[format].bytes);
+    bool counted = mw_census_add(&counts->census, self->mappers[format], ++counts->records);
+    return counted && !yield->buffers[format].bytes.failed ? MW_OK : MW_NO_MEMORY;
 }
 
 static bool count_value(mw_survey_part *part, const mw_tallied *tallied)
@@ -85,27 +89,38 @@ static bool count_value(mw_survey_part *part, const mw_tallied *tallied)
                              mw_ledger_key_of(place.tag, place.subfield, place.element)));
 }
 
-static mw_status deliver(void *context, size_t format, const mw_lane *lane)
+static mw_status deliver(void *context, size_t format, const mw_output_buffer *buffer)
 {
     surveying *run = context;
     mw_tallied tallied;
-    for (mw_text rest = mw_buffer_text(&lane->bytes); rest.size;)
+    for (mw_text rest = mw_buffer_text(&buffer->bytes); rest.size;)
         if (mw_tallies_unpack(&rest, &tallied) &&
             !count_value(&run->survey.parts[format], &tallied))
             return mw_fail_memory(&run->inspection.job->error);
     return MW_OK;
 }
 
-static mw_status gather(void *context, void *state)
+static void free_counts(void *context, void *freed)
+{
+    (void)context;
+    format_counts *counts = freed;
+    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+        mw_ledger_free(&counts[format].census);
+        counts[format].records = 0;
+    }
+}
+
+static mw_status gather(void *context, void *gathered)
 {
     surveying *run = context;
-    const worker *self = state;
+    const format_counts *counts = gathered;
     for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
         mw_survey_part *part = &run->survey.parts[format];
-        part->records += self->records[format];
-        if (!mw_ledger_merge(&part->census, &self->censuses[format]))
+        part->records += counts[format].records;
+        if (!mw_ledger_merge(&part->census, &counts[format].census))
             return mw_fail_memory(&run->inspection.job->error);
     }
+    free_counts(context, gathered);
     return MW_OK;
 }
 
@@ -200,13 +215,15 @@ mw_status mw_job_survey(mw_job *job)
 {
     surveying run = {.survey.results = &job->results};
     mw_stage stage = {.context = &run,
-                      .lane_count = MW_FORMAT_COUNT,
+                      .buffer_count = MW_FORMAT_COUNT,
+                      .counts_size = MW_FORMAT_COUNT * sizeof(format_counts),
                       .start = start,
                       .gather = gather,
+                      .free_counts = free_counts,
                       .stop = stop,
                       .deliver = deliver,
                       .process = process,
-                      .settle = settle};
+                      .finish = finish};
     mw_status status = mw_inspection_begin(&run.inspection, job);
     if (status == MW_OK)
         status = plan(&run);

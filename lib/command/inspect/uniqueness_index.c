@@ -1,7 +1,7 @@
 /*
- * The register of numbers and sets. The log holds, for each record, its origin and then its
- * entries, each with its kind, the distance back to that origin, and its text. A kind of 0 ends the
- * record.
+ * The register of numbers and sets. The log holds, for each record, its position and then its
+ * entries, each with its kind, the distance back to that position, and its text. A kind of 0 ends
+ * the record.
  */
 #include "command/inspect/uniqueness_index.h"
 
@@ -31,25 +31,25 @@ static uint64_t take_number(const mw_buffer *log, size_t *at)
     }
 }
 
-static void put_origin(mw_uniqueness_index *known, mw_source_position origin)
+static void put_origin(mw_uniqueness_index *known, mw_source_position position)
 {
-    const uint64_t numbers[] = {known->job->results.input_count - 1, origin.record, origin.offset,
-                                origin.line};
+    const uint64_t numbers[] = {known->job->results.input_count - 1, position.record,
+                                position.offset, position.line};
     for (size_t i = 0; i < MW_COUNT(numbers); i++)
         put_number(&known->log, numbers[i]);
-    mw_buffer_add(&known->log, (mw_text){origin.id, strlen(origin.id) + 1});
+    mw_buffer_add(&known->log, (mw_text){position.id, strlen(position.id) + 1});
 }
 
 static mw_source_position take_origin(const mw_uniqueness_index *known, size_t *at)
 {
-    mw_source_position origin = {.file =
-                                     known->job->results.inputs[take_number(&known->log, at)].name};
-    origin.record = take_number(&known->log, at);
-    origin.offset = take_number(&known->log, at);
-    origin.line = take_number(&known->log, at);
-    origin.id = known->log.data + *at;
-    *at += strlen(origin.id) + 1;
-    return origin;
+    mw_source_position position = {
+        .file = known->job->results.inputs[take_number(&known->log, at)].name};
+    position.record = take_number(&known->log, at);
+    position.offset = take_number(&known->log, at);
+    position.line = take_number(&known->log, at);
+    position.id = known->log.data + *at;
+    *at += strlen(position.id) + 1;
+    return position;
 }
 
 /* From 1. 0 means out of memory. */
@@ -70,7 +70,7 @@ static size_t kind_of(mw_uniqueness_index *known, const mw_tallied *tallied)
     return ++known->kind_count;
 }
 
-mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position origin,
+mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position position,
                                   mw_text *packed)
 {
     mw_buffer *log = &known->log;
@@ -80,7 +80,7 @@ mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position
         if (!kind)
             return mw_fail_memory(&known->job->error);
         if (log->size == start)
-            put_origin(known, origin);
+            put_origin(known, position);
         size_t distance = log->size - start;
         put_number(log, kind);
         put_number(log, distance);
@@ -150,10 +150,10 @@ static mw_status announce_clash(mw_uniqueness_index *known, entry later, entry e
     if (later.origin_at == earlier.origin_at) {
         mw_buffer_add_string(out, "this record");
     } else {
-        mw_source_position origin = take_origin(known, &earlier.origin_at);
+        mw_source_position position = take_origin(known, &earlier.origin_at);
         if (known->job->results.input_count > 1)
-            mw_buffer_format(out, "%s, ", origin.file);
-        mw_buffer_format(out, "record %" PRIu64 ", id %s", origin.record, origin.id);
+            mw_buffer_format(out, "%s, ", position.file);
+        mw_buffer_format(out, "record %" PRIu64 ", id %s", position.record, position.id);
     }
     return announce(known, MW_PROBLEM_DUPLICATE_NUMBER, later);
 }

@@ -29,8 +29,8 @@ typedef struct mw_uniqueness_index {
 } mw_uniqueness_index;
 
 /* Takes one record's packed tallies from the front of `*packed`. It is of the latest input. */
-MW_MUST_USE mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position origin,
-                                              mw_text *packed);
+MW_MUST_USE mw_status mw_uniqueness_index_add(mw_uniqueness_index *known,
+                                              mw_source_position position, mw_text *packed);
 
 /* Announces each number that came before, and then each set that is not whole. */
 MW_MUST_USE mw_status mw_uniqueness_index_check(mw_uniqueness_index *known);

@@ -27,7 +27,7 @@ mw_status mw_rejects_end(mw_rejects *rejects)
  * named: all the bytes are kept, and the user is told where to cut.
  */
 static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *input,
-                                mw_source_position origin)
+                                mw_source_position position)
 {
     const mw_input_result *last = &rejects->job->results.inputs[rejects->input];
     if (strcmp(last->carrier, input->carrier) == 0)
@@ -38,7 +38,7 @@ static mw_status warn_if_unlike(mw_rejects *rejects, const mw_input_result *inpu
                    last->carrier, input->carrier);
     return mw_job_announce(rejects->job,
                            &(mw_located_problem){MW_PROBLEM_MIXED_REJECTS, MW_SEVERITY_WARNING,
-                                                 origin, .message = message});
+                                                 position, .message = message});
 }
 
 mw_status mw_rejects_add(mw_rejects *rejects, const mw_carrier_reader *carrier,

@@ -6,10 +6,8 @@
 #include "job/located_problem.h"
 
 enum {
-    HAND_LIMIT = 48 * 1024,       /* bytes of input; a larger record is worked on alone */
     OUTPUT_LIMIT = 512 * 1024,    /* bytes at which a batch must be delivered */
-    CUT_LIMIT = 2 * OUTPUT_LIMIT, /* and at which the rest of a hand is put back */
-    KEEP_LIMIT = CUT_LIMIT        /* a buffer that a huge record swelled past this is given back */
+    KEEP_LIMIT = 2 * OUTPUT_LIMIT /* a buffer that a huge record swelled past this is given back */
 };
 
 mw_status mw_worker_init(mw_worker *worker, mw_job *job, const mw_stage *stage)
@@ -27,27 +25,39 @@ void mw_worker_free(mw_worker *worker)
         worker->stage->stop(worker->state);
     if (worker->parser)
         mw_record_parser_free(worker->parser);
-    for (size_t i = 0; i < MW_HAND_SIZE; i++) {
-        mw_record_free(&worker->hand[i].task.record);
-        mw_problems_free(&worker->hand[i].task.problems);
-    }
+    mw_record_free(&worker->task.record);
+    mw_problems_free(&worker->task.problems);
     mw_arena_free(&worker->arena);
 }
 
-bool mw_batch_init(mw_batch *batch, size_t lane_count)
+bool mw_batch_init(mw_batch *batch, const mw_stage *stage)
 {
-    batch->lanes = lane_count ? calloc(lane_count, sizeof *batch->lanes) : NULL;
-    batch->lane_count = batch->lanes ? lane_count : 0;
-    return batch->lane_count == lane_count;
+    batch->stage = stage;
+    batch->yield.buffers = calloc(stage->buffer_count + 1, sizeof *batch->yield.buffers);
+    batch->sizes_before = calloc(stage->buffer_count + 1, sizeof *batch->sizes_before);
+    batch->yield.counts = calloc(1, stage->counts_size + 1);
+    return batch->yield.buffers && batch->sizes_before && batch->yield.counts;
+}
+
+static void clear_counts(mw_batch *batch)
+{
+    const mw_stage *stage = batch->stage;
+    if (stage->free_counts)
+        stage->free_counts(stage->context, batch->yield.counts);
+    memset(batch->yield.counts, 0, stage->counts_size);
 }
 
 void mw_batch_free(mw_batch *batch)
 {
-    for (size_t i = 0; i < batch->lane_count; i++)
-        mw_buffer_free(&batch->lanes[i].bytes);
-    free(batch->lanes);
+    for (size_t i = 0; batch->yield.buffers && i < batch->stage->buffer_count; i++)
+        mw_buffer_free(&batch->yield.buffers[i].bytes);
+    if (batch->yield.counts)
+        clear_counts(batch);
+    free(batch->yield.buffers);
+    free(batch->yield.counts);
+    free(batch->sizes_before);
     free(batch->frames);
-    free(batch->findings);
+    free(batch->problems);
     free(batch->rejects);
     mw_buffer_free(&batch->bytes);
     mw_arena_free(&batch->arena);
@@ -64,7 +74,7 @@ void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_source_p
 {
     batch->reader = reader;
     batch->next = first;
-    batch->frame_count = batch->frames_done = 0;
+    batch->frame_count = batch->frames_done = batch->frames_delivered = 0;
     empty(&batch->bytes);
 }
 
@@ -79,25 +89,23 @@ bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
     return true;
 }
 
-static bool keep_findings(mw_batch *batch, const mw_card *card, bool is_strict)
+/* Working */
+
+static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole, bool is_strict)
 {
-    const mw_task *task = &card->task;
-    mw_source_position origin = task->origin;
+    mw_source_position position = task->position;
     for (size_t i = 0; i < task->problems.count; i++) {
         const mw_record_problem *problem = &task->problems.items[i];
-        if (problem->code == MW_PROBLEM_NO_LIBRARY) {
-            if (batch->has_no_library)
-                continue;
-            batch->has_no_library = true;
-        }
-        if (!MW_RESERVE(batch->findings, batch->finding_capacity, batch->finding_count + 1))
+        if (mw_repeats_run_problem(&batch->run_problems, problem->code))
+            continue;
+        if (!MW_RESERVE(batch->problems, batch->problem_capacity, batch->problem_count + 1))
             return false;
-        if (!origin.id)
-            origin.id = mw_id_for_messages(&task->record, card->is_read, &batch->arena);
-        mw_located_problem finding = mw_locate_problem(problem, origin, is_strict);
-        finding.message = mw_arena_copy(&batch->arena, problem->message).data;
-        batch->findings[batch->finding_count++] = finding;
-        batch->side_size += sizeof finding + problem->message.size;
+        if (!position.id)
+            position.id = mw_id_for_messages(&task->record, is_whole, &batch->arena);
+        mw_located_problem located = mw_locate_problem(problem, position, is_strict);
+        located.message = mw_arena_copy(&batch->arena, problem->message).data;
+        batch->problems[batch->problem_count++] = located;
+        batch->side_size += sizeof located + problem->message.size;
     }
     return !batch->arena.failed;
 }
@@ -107,7 +115,7 @@ static bool keep_reject(mw_batch *batch, const mw_frame *frame)
     if (!MW_RESERVE(batch->rejects, batch->reject_capacity, batch->reject_count + 1))
         return false;
     mw_kept_reject *copy = &batch->rejects[batch->reject_count];
-    *copy = (mw_kept_reject){*frame, batch->next.record, batch->finding_count};
+    *copy = (mw_kept_reject){*frame, batch->next.record, batch->problem_count};
     copy->frame.bytes = mw_arena_copy(&batch->arena, frame->bytes);
     if (batch->arena.failed)
         return false;
@@ -116,107 +124,83 @@ static bool keep_reject(mw_batch *batch, const mw_frame *frame)
     return true;
 }
 
-/* Reads the first of the frames and as many more as fit into the hand, and gives how many. */
-static size_t take_up(mw_batch *batch, mw_worker *worker, const mw_frame *frames, size_t count)
+static mw_status parse(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
 {
-    mw_source_position origin = batch->next;
-    size_t size = frames->bytes.size, taken = 0;
-    do {
-        const mw_frame *frame = &frames[taken];
-        mw_card *card = &worker->hand[taken];
-        mw_task *task = &card->task;
-        origin.offset = frame->offset;
-        origin.line = frame->line;
-        task->origin = origin;
-        origin.record += !frame->is_continuation;
-        task->place = taken;
-        task->passes = 0;
-        mw_parse_target target = {&task->record, &worker->arena, &task->problems};
-        card->status =
-            mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
-        if ((card->is_read = card->status == MW_OK))
-            task->record.format = mw_options_format_of(worker->options, &task->record);
-        else if (card->status != MW_REJECTED)
-            batch->status = card->status;
-    } while (++taken < count && batch->status == MW_OK &&
-             (size += frames[taken].bytes.size) <= HAND_LIMIT);
-    return taken;
+    mw_task *task = &worker->task;
+    task->position = batch->next;
+    task->position.offset = frame->offset;
+    task->position.line = frame->line;
+    task->is_in_turn = !batch->is_ahead;
+    task->is_skipped = false;
+    mw_parse_target target = {&task->record, &worker->arena, &task->problems};
+    mw_status status =
+        mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
+    if (status == MW_OK)
+        task->record.format = mw_options_format_of(worker->options, &task->record);
+    return status;
 }
 
-static size_t output_size(const mw_batch *batch)
+static mw_status run_stage(mw_batch *batch, mw_worker *worker)
+{
+    const mw_stage *stage = batch->stage;
+    mw_task *task = &worker->task;
+    mw_yield *yield = &batch->yield;
+    for (size_t i = 0; i < stage->buffer_count; i++)
+        batch->sizes_before[i] = yield->buffers[i].bytes.size;
+    mw_status verdict = stage->process(worker->state, task, yield, &batch->error);
+    verdict = mw_verdict(verdict, &task->problems, worker->options->strict);
+    for (size_t i = 0; verdict != MW_OK && i < stage->buffer_count; i++)
+        yield->buffers[i].bytes.size = batch->sizes_before[i];
+    if (!stage->finish || (verdict != MW_OK && verdict != MW_REJECTED))
+        return verdict;
+    mw_status status = stage->finish(worker->state, task, verdict == MW_OK, yield, &batch->error);
+    return status == MW_OK ? verdict : status;
+}
+
+static mw_status take_record(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
+{
+    mw_task *task = &worker->task;
+    bool is_strict = worker->options->strict;
+    mw_status status = parse(batch, worker, frame);
+    bool is_whole = status == MW_OK;
+    status = is_whole ? run_stage(batch, worker) : mw_verdict(status, &task->problems, is_strict);
+    if (status != MW_OK && status != MW_REJECTED)
+        return status;
+    if (!keep_problems(batch, task, is_whole, is_strict) ||
+        (status == MW_REJECTED && batch->stage->reject && !keep_reject(batch, frame)))
+        return MW_NO_MEMORY;
+    if (!frame->is_continuation) {
+        batch->rejected += status == MW_REJECTED;
+        batch->skipped += status == MW_OK && task->is_skipped;
+        batch->read++;
+        batch->next.record++;
+    }
+    return MW_OK;
+}
+
+static bool is_full(const mw_batch *batch)
 {
     size_t size = batch->side_size + batch->read * sizeof(mw_frame); /* each weighs a little */
-    for (size_t i = 0; i < batch->lane_count; i++)
-        size += batch->lanes[i].bytes.size;
-    return size;
-}
-
-/* A small record can give much. Past a limit, `*count` is cut so that the rest wait their turn. */
-static bool make_passes(mw_batch *batch, mw_worker *worker, size_t *count)
-{
-    const mw_stage *stage = worker->stage;
-    for (size_t pass = 0; pass <= stage->later_passes; pass++)
-        for (size_t i = 0; i < *count; i++) {
-            mw_card *card = &worker->hand[i];
-            if (card->status != MW_OK)
-                continue;
-            card->status = stage->process(worker->state, &card->task, batch->lanes);
-            card->task.passes += card->status == MW_OK;
-            if (card->status != MW_OK && card->status != MW_REJECTED)
-                return false;
-            if (i + 1 < *count && output_size(batch) > CUT_LIMIT)
-                *count = i + 1;
-        }
-    return true;
-}
-
-static bool keep_outcome(mw_batch *batch, const mw_worker *worker, const mw_card *card,
-                         const mw_frame *frame)
-{
-    bool is_rejected = card->status == MW_REJECTED;
-    if ((card->task.problems.count && !keep_findings(batch, card, worker->options->strict)) ||
-        (is_rejected && worker->stage->reject && !keep_reject(batch, frame)))
-        return false;
-    if (frame->is_continuation)
-        return true;
-    batch->rejected += is_rejected;
-    batch->read++;
-    batch->next.record++;
-    return true;
-}
-
-/* Without its frame, the record is only taken back. */
-static bool lay_down(mw_batch *batch, mw_worker *worker, mw_card *card, const mw_frame *frame)
-{
-    mw_task *task = &card->task;
-    card->status = mw_verdict(card->status, &task->problems, worker->options->strict);
-    bool is_accepted = frame && card->status == MW_OK;
-    bool is_settled = !card->is_read || worker->stage->settle(worker->state, task, is_accepted,
-                                                              batch->lanes) == MW_OK;
-    bool is_done = is_settled && card->status != MW_NO_MEMORY &&
-                   (!frame || keep_outcome(batch, worker, card, frame));
-    if (task->problems.count || task->problems.failed)
-        mw_problems_clear(&task->problems);
-    return is_done;
-}
-
-/* Works on the first of `*count` frames and as many more as it can, and sets it to those done. */
-static bool work_on(mw_batch *batch, mw_worker *worker, const mw_frame *frames, size_t *count)
-{
-    size_t taken = *count = take_up(batch, worker, frames, *count);
-    bool is_sound = batch->status == MW_OK && make_passes(batch, worker, count);
-    for (size_t i = 0; i < taken; i++)
-        is_sound &=
-            lay_down(batch, worker, &worker->hand[i], is_sound && i < *count ? &frames[i] : NULL);
-    mw_arena_reset(&worker->arena);
-    if (!is_sound && batch->status == MW_OK)
-        batch->status = MW_NO_MEMORY;
-    return is_sound && output_size(batch) < OUTPUT_LIMIT;
+    for (size_t i = 0; i < batch->stage->buffer_count; i++)
+        size += batch->yield.buffers[i].bytes.size;
+    return size >= OUTPUT_LIMIT;
 }
 
 bool mw_batch_work_on(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
 {
-    return work_on(batch, worker, frame, &(size_t){1});
+    batch->status = take_record(batch, worker, frame);
+    mw_problems *problems = &worker->task.problems;
+    if (problems->count || problems->failed)
+        mw_problems_clear(problems);
+    mw_arena_reset(&worker->arena);
+    return batch->status == MW_OK && !is_full(batch);
+}
+
+static void work_on_frames(mw_batch *batch, mw_worker *worker)
+{
+    bool has_space = true;
+    while (has_space && batch->frames_done < batch->frame_count)
+        has_space = mw_batch_work_on(batch, worker, &batch->frames[batch->frames_done++]);
 }
 
 void mw_batch_work(mw_batch *batch, mw_worker *worker)
@@ -226,52 +210,87 @@ void mw_batch_work(mw_batch *batch, mw_worker *worker)
         batch->frames[i].bytes.data = rest.data;
         rest = mw_text_after(rest, batch->frames[i].bytes.size);
     }
-    size_t most = worker->stage->takes_several ? MW_HAND_SIZE : 1;
-    for (bool has_room = true; has_room && batch->frames_done < batch->frame_count;) {
-        size_t left = batch->frame_count - batch->frames_done, count = left < most ? left : most;
-        has_room = work_on(batch, worker, &batch->frames[batch->frames_done], &count);
-        batch->frames_done += count;
-    }
+    batch->is_ahead = true;
+    work_on_frames(batch, worker);
 }
 
-/* Findings and rejects go in the order of their records, wherever the batch happens to end. */
-static mw_status deliver_findings(const mw_batch *batch, mw_job *job, const mw_stage *stage)
+/* Delivering */
+
+static void forget_results(mw_batch *batch)
 {
+    for (size_t i = 0; i < batch->stage->buffer_count; i++)
+        empty(&batch->yield.buffers[i].bytes);
+    batch->is_ahead = false;
+    batch->read = batch->rejected = batch->skipped = 0;
+    batch->problem_count = batch->reject_count = batch->side_size = 0;
+    batch->run_problems = (mw_problem_set){0};
+    mw_arena_reset(&batch->arena);
+}
+
+static mw_status confirm_or_redo(mw_batch *batch, mw_worker *worker)
+{
+    const mw_stage *stage = batch->stage;
+    if (!batch->is_ahead || !stage->confirm || batch->status == MW_NO_MEMORY)
+        return MW_OK;
+    bool holds;
+    mw_status status = stage->confirm(stage->context, &batch->yield, &holds);
+    if (status != MW_OK || holds)
+        return status;
+    batch->next.record -= batch->read;
+    batch->frames_done = batch->frames_delivered;
+    forget_results(batch);
+    clear_counts(batch);
+    work_on_frames(batch, worker);
+    return MW_OK;
+}
+
+/* Problems and rejects go in the order of their records, wherever the batch happens to end. */
+static mw_status deliver_problems(const mw_batch *batch, mw_job *job)
+{
+    const mw_stage *stage = batch->stage;
     mw_status status = MW_OK;
     size_t told = 0, kept = 0;
-    while (status == MW_OK && (told < batch->finding_count || kept < batch->reject_count)) {
-        if (kept < batch->reject_count && batch->rejects[kept].findings_before == told) {
+    while (status == MW_OK && (told < batch->problem_count || kept < batch->reject_count)) {
+        if (kept < batch->reject_count && batch->rejects[kept].problems_before == told) {
             const mw_kept_reject *reject = &batch->rejects[kept++];
             status = stage->reject(stage->context, mw_record_reader_carrier(batch->reader),
                                    &reject->frame, reject->record);
         } else {
-            status = mw_job_announce(job, &batch->findings[told++]);
+            status = mw_job_announce(job, &batch->problems[told++]);
         }
     }
     return status;
 }
 
-mw_status mw_batch_deliver(mw_batch *batch, mw_job *job, const mw_stage *stage)
+static mw_status deliver_yield(const mw_batch *batch)
 {
-    if (batch->status == MW_NO_MEMORY)
-        return mw_fail_memory(&job->error);
-    mw_status status = mw_job_check_cancelled(job);
-    for (size_t i = 0; status == MW_OK && i < batch->lane_count; i++) {
-        if (batch->lanes[i].bytes.size)
-            status = stage->deliver(stage->context, i, &batch->lanes[i]);
-        empty(&batch->lanes[i].bytes);
-    }
+    const mw_stage *stage = batch->stage;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < stage->buffer_count; i++)
+        if (batch->yield.buffers[i].bytes.size)
+            status = stage->deliver(stage->context, i, &batch->yield.buffers[i]);
+    return status == MW_OK && stage->gather ? stage->gather(stage->context, batch->yield.counts)
+                                            : status;
+}
+
+mw_status mw_batch_deliver(mw_batch *batch, mw_job *job, mw_worker *worker)
+{
+    mw_status status = confirm_or_redo(batch, worker);
     if (status == MW_OK)
-        status = deliver_findings(batch, job, stage);
+        status = batch->status == MW_NO_MEMORY ? mw_fail_memory(&job->error)
+                                               : mw_job_check_cancelled(job);
+    if (status == MW_OK)
+        status = deliver_yield(batch);
+    if (status == MW_OK)
+        status = deliver_problems(batch, job);
     if (status != MW_OK)
         return status;
 
     job->results.read += batch->read;
     job->results.rejected += batch->rejected;
-    batch->read = batch->rejected = 0;
-    batch->finding_count = batch->reject_count = batch->side_size = 0;
-    batch->has_no_library = false;
-    mw_arena_reset(&batch->arena);
+    job->results.skipped += batch->skipped;
+    batch->frames_delivered = batch->frames_done;
+    forget_results(batch);
     if (job->on_progress && !job->writes_to_terminal)
         job->on_progress(job->progress_context, job->results.read, job->input_done,
                          job->input_size);

@@ -37,9 +37,9 @@ typedef struct member {
 struct mw_pipeline {
     mw_job *job;
     const mw_stage *stage;
-    member *crew; /* the job's thread, then the helpers, which start as they are needed */
-    size_t crew_limit;
-    size_t crew_count;
+    member *threads; /* the job's thread, then the helpers, which start as they are needed */
+    size_t thread_limit;
+    size_t thread_count;
     size_t batch_size;
     size_t bytes_held; /* by the batches in use */
 
@@ -53,7 +53,7 @@ struct mw_pipeline {
     bool stopping;
 };
 
-/* The input in hand. */
+/* The input that is being read. */
 typedef struct reading {
     mw_record_reader *reader;
     mw_source_position next;
@@ -115,15 +115,15 @@ static bool start_thread(member *helper)
 /* Where the system refuses a thread, the run goes on with those that it has. */
 static mw_status add_helper(mw_pipeline *pipeline)
 {
-    member *helper = &pipeline->crew[pipeline->crew_count];
+    member *helper = &pipeline->threads[pipeline->thread_count];
     helper->pipeline = pipeline;
     mw_status status = mw_worker_init(&helper->worker, pipeline->job, pipeline->stage);
     if (status == MW_OK && start_thread(helper)) {
-        pipeline->crew_count++;
+        pipeline->thread_count++;
         return MW_OK;
     }
     mw_worker_free(&helper->worker);
-    pipeline->crew_limit = pipeline->crew_count;
+    pipeline->thread_limit = pipeline->thread_count;
     return status;
 }
 
@@ -135,8 +135,8 @@ static void stop_helpers(mw_pipeline *pipeline)
     pipeline->stopping = true;
     pthread_cond_broadcast(&pipeline->work_came);
     pthread_mutex_unlock(&pipeline->lock);
-    for (size_t i = 1; i < pipeline->crew_count; i++)
-        pthread_join(pipeline->crew[i].thread, NULL);
+    for (size_t i = 1; i < pipeline->thread_count; i++)
+        pthread_join(pipeline->threads[i].thread, NULL);
 }
 
 static void offer(mw_pipeline *pipeline, slot *offered)
@@ -168,16 +168,16 @@ static mw_status fill_batch(mw_pipeline *pipeline, reading *input)
     }
     pipeline->bytes_held += batch->bytes.size;
     offer(pipeline, filled);
-    bool is_short_handed =
-        pipeline->crew_count < pipeline->used && pipeline->crew_count < pipeline->crew_limit;
-    return is_short_handed ? add_helper(pipeline) : MW_OK;
+    bool wants_helper =
+        pipeline->thread_count < pipeline->used && pipeline->thread_count < pipeline->thread_limit;
+    return wants_helper ? add_helper(pipeline) : MW_OK;
 }
 
 static mw_status deliver_oldest(mw_pipeline *pipeline)
 {
     slot *oldest = slot_at(pipeline, 0);
     mw_batch *batch = &oldest->batch;
-    mw_status status = mw_batch_deliver(batch, pipeline->job, pipeline->stage);
+    mw_status status = mw_batch_deliver(batch, pipeline->job, &pipeline->threads[0].worker);
     if (status != MW_OK)
         return status;
     if (batch->frames_done < batch->frame_count) {
@@ -205,7 +205,7 @@ static bool oldest_is_done(mw_pipeline *pipeline, bool wait)
     pthread_mutex_lock(&pipeline->lock);
     const slot *oldest = slot_at(pipeline, 0);
     while (wait && oldest->state != SLOT_DONE)
-        if (!take_work(pipeline, &pipeline->crew[0].worker))
+        if (!take_work(pipeline, &pipeline->threads[0].worker))
             pthread_cond_wait(&pipeline->work_done, &pipeline->lock);
     bool is_done = oldest->state == SLOT_DONE;
     pthread_mutex_unlock(&pipeline->lock);
@@ -233,8 +233,8 @@ static mw_status read_alone(mw_pipeline *pipeline, reading *input)
     while (status == MW_OK && input->status == MW_OK) {
         mw_frame frame;
         if (!next_frame(input, &frame) ||
-            !mw_batch_work_on(batch, &pipeline->crew[0].worker, &frame))
-            status = mw_batch_deliver(batch, pipeline->job, pipeline->stage);
+            !mw_batch_work_on(batch, &pipeline->threads[0].worker, &frame))
+            status = mw_batch_deliver(batch, pipeline->job, &pipeline->threads[0].worker);
     }
     return status;
 }
@@ -250,9 +250,8 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     if (!result)
         return mw_fail_memory(&job->error);
     reading input = {.reader = reader, .next = {.file = result->name, .record = 1}};
-    mw_status status = pipeline->slot_count == 1 && !pipeline->stage->takes_several
-                           ? read_alone(pipeline, &input)
-                           : read_in_batches(pipeline, &input);
+    mw_status status = pipeline->slot_count == 1 ? read_alone(pipeline, &input)
+                                                 : read_in_batches(pipeline, &input);
     /* The charset shows only when the records stop being ASCII. */
     mw_text found =
         mw_arena_copy(&job->results.arena, mw_text_of(mw_record_reader_charset(reader)));
@@ -277,7 +276,7 @@ mw_status mw_pipeline_read(mw_pipeline *pipeline, mw_input *input)
     return status;
 }
 
-static size_t thread_count(const mw_options *options)
+static size_t threads_wanted(const mw_options *options)
 {
     if (options->jobs)
         return options->jobs;
@@ -285,45 +284,42 @@ static size_t thread_count(const mw_options *options)
     return cores < 1 ? 1 : cores > DEFAULT_THREAD_LIMIT ? DEFAULT_THREAD_LIMIT : (size_t)cores;
 }
 
-static mw_status equip(mw_pipeline *pipeline)
+static mw_status prepare(mw_pipeline *pipeline)
 {
     mw_error *error = &pipeline->job->error;
-    size_t threads = pipeline->crew_limit;
+    size_t threads = pipeline->thread_limit;
     size_t slot_count = threads == 1 ? 1 : 2 * threads + 4;
-    pipeline->crew = calloc(threads, sizeof *pipeline->crew);
+    pipeline->threads = calloc(threads, sizeof *pipeline->threads);
     pipeline->slots = calloc(slot_count, sizeof *pipeline->slots);
-    if (!pipeline->crew || !pipeline->slots)
+    if (!pipeline->threads || !pipeline->slots)
         return mw_fail_memory(error);
     pipeline->slot_count = slot_count;
     for (size_t i = 0; i < slot_count; i++)
-        if (!mw_batch_init(&pipeline->slots[i].batch, pipeline->stage->lane_count))
+        if (!mw_batch_init(&pipeline->slots[i].batch, pipeline->stage))
             return mw_fail_memory(error);
-    pipeline->crew_count = 1;
-    return mw_worker_init(&pipeline->crew[0].worker, pipeline->job, pipeline->stage);
+    pipeline->thread_count = 1;
+    return mw_worker_init(&pipeline->threads[0].worker, pipeline->job, pipeline->stage);
 }
 
 mw_status mw_pipeline_run(mw_job *job, mw_feed *feed, const mw_stage *stage)
 {
     mw_pipeline pipeline = {.job = job,
                             .stage = stage,
-                            .crew_limit = thread_count(&job->options),
+                            .thread_limit = threads_wanted(&job->options),
                             .batch_size = LARGEST_BATCH,
                             .lock = PTHREAD_MUTEX_INITIALIZER,
                             .work_came = PTHREAD_COND_INITIALIZER,
                             .work_done = PTHREAD_COND_INITIALIZER};
-    mw_status status = equip(&pipeline);
+    mw_status status = prepare(&pipeline);
     if (status == MW_OK)
         status = feed(job, &pipeline);
     stop_helpers(&pipeline);
-    for (size_t i = 0; i < pipeline.crew_count; i++) {
-        if (status == MW_OK)
-            status = stage->gather(stage->context, pipeline.crew[i].worker.state);
-        mw_worker_free(&pipeline.crew[i].worker);
-    }
+    for (size_t i = 0; i < pipeline.thread_count; i++)
+        mw_worker_free(&pipeline.threads[i].worker);
     for (size_t i = 0; i < pipeline.slot_count; i++)
         mw_batch_free(&pipeline.slots[i].batch);
     free(pipeline.slots);
-    free(pipeline.crew);
+    free(pipeline.threads);
     pthread_cond_destroy(&pipeline.work_done);
     pthread_cond_destroy(&pipeline.work_came);
     pthread_mutex_destroy(&pipeline.lock);

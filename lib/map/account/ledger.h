@@ -23,12 +23,6 @@ typedef struct mw_ledger_reason {
     uint64_t count;
 } mw_ledger_reason;
 
-/* Where one record's values wait in a day book. */
-typedef struct mw_day_entry {
-    size_t first_tick, tick_end;
-    size_t first_remark, remark_end;
-} mw_day_entry;
-
 /* A place as a number, in the order of the places' names. Tags are printable, so no key is 0. */
 typedef uint64_t mw_ledger_key;
 
@@ -76,7 +70,7 @@ MW_MUST_USE static inline mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_
 
 MW_MUST_USE bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count);
 
-/* Adds one thread's ledger to the run's. False means out of memory. */
+/* Adds one batch's ledger to the run's. False means out of memory. */
 MW_MUST_USE bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other);
 
 /* Puts the rows and the reasons in the order of their names, for a report. */

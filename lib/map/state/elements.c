@@ -105,8 +105,6 @@ MW_OUT_OF_LINE static void split_subfield(const mw_splitter *by, const uint8_t *
     mw_tree *tree = by->tree;
     const mw_leaves all = mw_leaves_of(tree);
     const char *start = subfield->text.data;
-    const mw_line above =
-        all.lines[field->origin] + (unsigned char)subfield->code * (mw_line)MW_LINE_CODES;
     size_t origin = tree->count;
     opening own = open_element(by, subfield, elements, start, start + subfield->text.size), next;
     do {
@@ -119,7 +117,7 @@ MW_OUT_OF_LINE static void split_subfield(const mw_splitter *by, const uint8_t *
             note_element(&tree->finders[field->finder], field, subfield, bit,
                          (size_t)(all.values + origin - field->children));
         if (own.code || text.size)
-            mw_set_leaf(tree, all, origin++, text, own.code, subfield->origin, above);
+            mw_set_leaf(tree, all, origin++, text, own.code, subfield->origin);
         own = next;
     } while (own.code);
     subfield->children = &all.values[tree->count];

@@ -8,24 +8,21 @@
 typedef struct mw_leaves {
     mw_value *values;
     mw_state *states;
-    mw_line *lines;
 } mw_leaves;
 
 static inline mw_leaves mw_leaves_of(const mw_tree *tree)
 {
-    return (mw_leaves){tree->values, tree->states, tree->lines};
+    return (mw_leaves){tree->values, tree->states};
 }
 
-/* `above` is its line without its own code. */
 MW_IN_LINE static void mw_set_leaf(mw_tree *tree, mw_leaves all, size_t origin, mw_text text,
-                                   char code, mw_lineage parent, mw_line above)
+                                   char code, mw_lineage parent)
 {
     all.values[origin] = (mw_value){.text = text,
                                     .presence = mw_presence_of_subfield(code),
                                     .origin = (mw_lineage)origin,
                                     .parent = parent,
                                     .code = code};
-    all.lines[origin] = above | (unsigned char)code;
     all.states[origin] = MW_UNTOUCHED;
     if (MW_SELDOM(!text.size)) {
         all.states[origin] = MW_DROPPED;

@@ -19,18 +19,6 @@ enum {
     MW_HIDDEN_TAG = MW_TAG_COUNT /* the number of a dropped field, which is in no set of tags */
 };
 
-/*
- * Where the ledger counts a value, as three digits: the number of its tag plus one, or 0 if that is
- * not accounted for; its subfield's code, if it is an element; and its own code.
- */
-typedef uint32_t mw_line;
-
-enum {
-    MW_LINE_CODES = 128,
-    MW_FIRST_ACCOUNTED_LINE = MW_LINE_CODES * MW_LINE_CODES,
-    MW_LINE_BITS = 24
-};
-
 typedef struct mw_origin_pair {
     mw_lineage left;
     mw_lineage right;
@@ -63,13 +51,11 @@ enum {
 typedef struct mw_tree {
     mw_value *values;
     mw_state *states;
-    mw_line *lines;
     const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
     mw_finder *finders;
     size_t count;
     size_t capacity;
     size_t field_count;
-    size_t first_accounted; /* no value before this origin is */
     mw_presence presence;
     uint64_t serial;
     mw_origin_pair *pairs;

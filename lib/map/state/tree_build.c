@@ -36,7 +36,7 @@ void mw_tree_free(mw_tree *tree)
     *tree = (mw_tree){0};
 }
 
-/* The five arrays share one allocation, and hold nothing from one record to the next. */
+/* The arrays share one allocation, and hold nothing from one record to the next. */
 static bool make_room(mw_tree *tree, size_t needed)
 {
     enum {
@@ -47,9 +47,8 @@ static bool make_room(mw_tree *tree, size_t needed)
     if (needed <= tree->capacity)
         return true;
     size_t capacity = needed + needed / 2 < VALUE_LIMIT ? needed + needed / 2 : VALUE_LIMIT;
-    size_t size =
-        MW_FINDER_COUNT * sizeof(mw_finder) +
-        capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_line) + sizeof(mw_state));
+    size_t size = MW_FINDER_COUNT * sizeof(mw_finder) +
+                  capacity * (sizeof(mw_value) + sizeof(void *) + sizeof(mw_state));
     free(tree->finders);
     tree->finders = aligned_alloc(MW_CACHE_LINE, size + -size % MW_CACHE_LINE);
     tree->capacity = tree->finders ? capacity : 0;
@@ -57,9 +56,7 @@ static bool make_room(mw_tree *tree, size_t needed)
         return false;
     tree->values = (mw_value *)(void *)(tree->finders + MW_FINDER_COUNT);
     tree->dropped_by = (const mw_rule **)(void *)(tree->values + capacity);
-    tree->lines = (mw_line *)(void *)(tree->dropped_by + capacity);
-    tree->states = (mw_state *)(void *)(tree->lines + capacity);
-    memset(tree->lines, 0, capacity * sizeof *tree->lines); /* hidden values' are read in passing */
+    tree->states = (mw_state *)(void *)(tree->dropped_by + capacity);
     return true;
 }
 
@@ -89,7 +86,6 @@ MW_OUT_OF_LINE static mw_presence add_subfields(mw_tree *tree, const mw_value *f
 {
     const mw_leaves all = mw_leaves_of(tree);
     const mw_lineage parent = field->origin;
-    const mw_line line = all.lines[parent];
     mw_finder *finder = &tree->finders[field->finder];
     mw_presence seen = 0, again = field->finder ? MW_OTHER_CODES : UINT64_MAX;
     for (size_t i = 0, count = field->count; i < count; i++) {
@@ -97,7 +93,7 @@ MW_OUT_OF_LINE static mw_presence add_subfields(mw_tree *tree, const mw_value *f
         again |= seen & mw_presence_of_subfield(code);
         seen |= mw_presence_of_subfield(code);
         finder->places[mw_bit_of_subfield(code)] = (uint8_t)i;
-        mw_set_leaf(tree, all, first + i, from[i].value, code, parent, line);
+        mw_set_leaf(tree, all, first + i, from[i].value, code, parent);
     }
     finder->unsure = again;
     return seen;
@@ -114,9 +110,6 @@ static inline void add_field(mw_tree *tree, const mw_record *record, const mw_fi
     memcpy(value->tag, field->tag, sizeof value->tag);
     memcpy(value->indicators, field->indicators, sizeof value->indicators);
     size_t first = field->is_control ? origin : 1 + record->field_count + field->first;
-    tree->lines[origin] = value->is_accounted ? (number + 1) * MW_FIRST_ACCOUNTED_LINE : 0;
-    if (value->is_accounted && first < tree->first_accounted)
-        tree->first_accounted = first;
     if (field->count) {
         value->children = &tree->values[first];
         value->count = field->count;
@@ -155,7 +148,7 @@ MW_OUT_OF_LINE static unsplit add_fields(mw_tree *tree, const mw_table *table,
     tree->presence = 0;
     tree->serial++;
     tree->field_count = record->field_count;
-    tree->count = tree->first_accounted = 1 + record->field_count + record->subfield_count;
+    tree->count = 1 + record->field_count + record->subfield_count;
     tree->values[0] = (mw_value){0};
     tree->finders[0].unsure = UINT64_MAX;
     memset(tree->states, MW_NOT_A_VALUE, tree->count);

@@ -1,0 +1,74 @@
+/* The public job: its life, its options and the texts that it hands out. */
+#include <stdlib.h>
+
+#include "command/convert/conversion.h"
+#include "command/explain/explain.h"
+#include "core/printable.h"
+#include "core/suggest.h"
+#include "report/report.h"
+
+const char *mw_nearest_name(const char *typed, const char *const *names)
+{
+    mw_suggestion suggestion = {.typed = mw_text_of(typed)};
+    for (; *names; names++)
+        mw_suggest(&suggestion, mw_text_of(*names));
+    return suggestion.best.size ? suggestion.best.data : NULL;
+}
+
+mw_job *mw_job_new(void)
+{
+    mw_job *job = calloc(1, sizeof *job);
+    if (job)
+        atomic_init(&job->cancelled, false);
+    return job;
+}
+
+void mw_job_free(mw_job *job)
+{
+    if (!job)
+        return;
+    mw_results_free(&job->results);
+    mw_options_free(&job->options);
+    mw_buffer_free(&job->text);
+    free(job);
+}
+
+mw_status mw_job_set(mw_job *job, const char *name, const char *value)
+{
+    return mw_options_set(&job->options, name, value, &job->error);
+}
+
+void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context)
+{
+    job->on_progress = handler;
+    job->progress_context = context;
+}
+
+mw_status mw_job_convert(mw_job *job)
+{
+    return job->options.explain ? mw_job_explain(job) : mw_convert_files(job);
+}
+
+void mw_job_cancel(mw_job *job)
+{
+    atomic_store(&job->cancelled, true);
+}
+
+const char *mw_job_error(mw_job *job)
+{
+    mw_printable_lines(job->shown_error, sizeof job->shown_error, mw_text_of(job->error.message));
+    return job->shown_error;
+}
+
+const char *mw_job_text(mw_job *job, const char *name)
+{
+    mw_report_writer *write = strcmp(name, "summary") == 0  ? mw_write_summary
+                              : strcmp(name, "report") == 0 ? mw_write_json_report
+                                                            : NULL;
+    if (!write || !job->results.finished)
+        return NULL;
+    mw_buffer_clear(&job->text);
+    write(&job->results, &job->text);
+    mw_buffer_add_byte(&job->text, '\0');
+    return job->text.failed ? NULL : job->text.data;
+}
