@@ -14,7 +14,9 @@ CLEANFILES =
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
 nodist_libinternal_la_SOURCES =
-libinternal_la_CFLAGS = $(SOURCE_CFLAGS)
+libinternal_la_CFLAGS = $(SOURCE_CFLAGS) $(PIC_CFLAGS)
+# One object for each file: the static library is made of the shared one's objects.
+libinternal_la_LIBTOOLFLAGS = --tag=disable-static
 libinternal_la_LIBADD = $(DEPS_LIBS)
 
 lib_LTLIBRARIES = libmarcwalk.la

@@ -22,6 +22,13 @@ AC_ARG_ENABLE([strict],
     [AS_HELP_STRING([--enable-strict], [make compiler warnings in lib and conv errors])])
 AS_IF([test "x$enable_strict" = xyes], [STRICT_CFLAGS=-Werror])
 AC_SUBST([STRICT_CFLAGS])
+
+# Without this, position-independent code may not inline a function that is not static.
+usual_cflags=$CFLAGS
+CFLAGS="$CFLAGS -Werror -fno-semantic-interposition"
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([int x;])], [AC_SUBST([PIC_CFLAGS], [-fno-semantic-interposition])])
+CFLAGS=$usual_cflags
+
 AM_CONDITIONAL([STATIC_LIBRARY], [test "x$enable_static" = xyes])
 AM_CONDITIONAL([NATIVE], [test "x$cross_compiling" != xyes])
 

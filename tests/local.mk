@@ -4,7 +4,13 @@ TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 AM_TESTS_ENVIRONMENT = MARCWALK='$(abs_builddir)/marcwalk'; export MARCWALK;
 LDADD = libinternal.la $(CMOCKA_LIBS)
-TESTS = $(check_PROGRAMS) $(CLI_TESTS)
+TESTS = $(CLI_TESTS) $(check_PROGRAMS)
+include tests/fuzz/local.mk
+
+# The run ends with the tests that were skipped, each with its reason.
+check-local: check-TESTS
+	@$(AWK) -f $(srcdir)/tools/list-skipped.awk $(TEST_LOGS)
+
 EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 
 check_PROGRAMS = tests/unit/core
@@ -34,7 +40,7 @@ CLI_TESTS += tests/cli/xml_carriers.py
 check_PROGRAMS += tests/unit/scan
 check_PROGRAMS += tests/unit/charsets
 check_PROGRAMS += tests/unit/facades
-CLI_TESTS += tests/cli/charsets.py
+CLI_TESTS += tests/cli/charsets.py tests/cli/every_carrier.py
 CLI_TESTS += tests/cli/check.py tests/cli/profiles.py tests/cli/survey.py
 CLI_TESTS += tests/cli/isbd.py tests/cli/punctuation.py
 CLI_TESTS += tests/cli/iso2709.py
@@ -58,6 +64,5 @@ CLI_TESTS += tests/cli/completion.py
 CLI_TESTS += tests/cli/man_pages.py
 CLI_TESTS += tests/cli/sharding.py
 CLI_TESTS += tests/cli/shortcuts.py
-EXTRA_DIST += tests/fuzz
 CLI_TESTS += tests/cli/limits.py
 CLI_TESTS += tests/cli/real_files.py

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# usage: check-package.sh tarball|clone|deb|deb-installed TARBALL
-# Tries one way of installing marcwalk, in a folder of its own. ./dev distcheck and ./dev deb run it.
+# usage: check-package.sh contents|clone|deb|deb-installed TARBALL
+# Checks the tarball, or tries one way of installing in a folder of its own. ./dev release runs it.
 set -euo pipefail
 top=$(cd "$(dirname "$0")/.." && pwd)
 tarball=$(realpath "$2")
@@ -35,14 +35,16 @@ check_contents() {
     ! grep -E '__pycache__|\.(pyc|o|lo|log|tmp)$' "$scratch/contents" || fail "those are stray"
 }
 
-# install_from FOLDER: installs, deletes the folder, and tests what is left.
-install_from() {
+# Installs, deletes the clone, and tests what is left.
+install_from_clone() {
     local prefix=$scratch/prefix
-    cd "$1"
+    git clone -q "file://$top" "$scratch/clone"
+    cd "$scratch/clone"
+    quietly autoreconf --install
     quietly ./configure --prefix="$prefix"
     quietly make -j"$jobs" install
     cd "$scratch"
-    rm -rf "$1"
+    rm -rf clone
     MARCWALK=$prefix/bin/marcwalk PKG_CONFIG_PATH=$prefix/lib/pkgconfig \
         python3 -B "$top/tests/cli/installed.py"
 }
@@ -53,8 +55,11 @@ build_debs() {
     cp "$tarball" "$scratch/${name/-/_}.orig.tar.gz"
     tar -xzf "$tarball" -C "$scratch"
     cp -R "$top/debian" "$scratch/$name"
+    # The build runs the tests, which look for the reference records beside the source.
+    [[ ! -d $top/../shared ]] || ln -s "$top/../shared" "$scratch/shared"
     cd "$scratch/$name"
     quietly dpkg-buildpackage --no-sign
+    sed -n '/^Testsuite summary/,/^make/{/^make/!p}' "$scratch/log"
     cp "$scratch"/*marcwalk*_* "$debs"
     lintian --fail-on error "$debs"/*.changes
     ls "$debs"/*.deb
@@ -73,16 +78,8 @@ try_debs() {
 }
 
 case $1 in
-tarball)
-    [[ ! -e $top/.git ]] || check_contents
-    tar -xzf "$tarball" -C "$scratch"
-    install_from "$scratch/$name"
-    ;;
-clone)
-    git clone -q "file://$top" "$scratch/clone"
-    quietly autoreconf --install "$scratch/clone"
-    install_from "$scratch/clone"
-    ;;
+contents) check_contents ;;
+clone) install_from_clone ;;
 deb) build_debs ;;
 deb-installed) try_debs ;;
 *) fail "unknown way \"$1\"" ;;

@@ -108,7 +108,11 @@ class Case(unittest.TestCase):
 
 def main(skip=None):
     """Runs the file's tests, or reports the whole file as skipped for the reason given."""
+    name = Path(sys.argv[0]).name
     if skip:
-        print(f"skipped: {skip}")
+        print(f"skipped: {name}, all of it: {skip}")
         sys.exit(77)
-    unittest.main(verbosity=2)
+    result = unittest.main(verbosity=2, exit=False).result
+    for test, reason in result.skipped:
+        print(f"skipped: {name}, {test.id().removeprefix('__main__.')}: {reason}")
+    sys.exit(not result.wasSuccessful())

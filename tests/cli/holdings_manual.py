@@ -104,4 +104,4 @@ class Manual(Case):
 
 
 if __name__ == "__main__":
-    main(skip=None if EXAMPLES.is_dir() else "the manuals' examples are not beside the project")
+    main(skip=None if EXAMPLES.is_dir() else "the reference material is not in ../shared")

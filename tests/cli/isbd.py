@@ -71,12 +71,12 @@ class Cards(Case):
         self.assertIn("Ann Roe. — Leeds", card)
         self.assertIn("Je nadaljevanje: Salt", card)
 
-    @unittest.skipUnless(SHARED.is_dir(), "needs the reference records")
+    @unittest.skipUnless(SHARED.is_dir(), "the reference material is not in ../shared")
     def test_the_manuals_records_display_as_it_prints_them(self):
         cards = self.cards(SHARED / "records/comarc/bibliographic-examples.line")
         self.assertEqual([card.split() for card in cards[:4]], [card.split() for card in PRINTED])
 
-    @unittest.skipUnless(SHARED.is_dir(), "needs the reference records")
+    @unittest.skipUnless(SHARED.is_dir(), "the reference material is not in ../shared")
     def test_real_records_have_a_card_each_and_no_non_sort_marks(self):
         for name in ("utf8/bnf-utf8", "iso5426/bnf-iso5426", "utf8/bncf-firenze"):
             with self.subTest(name):

@@ -90,4 +90,4 @@ class Real(Case):
 
 
 if __name__ == "__main__":
-    main(skip=None if RECORDS.is_dir() else "the reference records are not there")
+    main(skip=None if RECORDS.is_dir() else "the reference material is not in ../shared")

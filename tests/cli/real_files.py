@@ -209,4 +209,4 @@ class RealFiles(Case):
 
 
 if __name__ == "__main__":
-    main(skip=None if FOLDER.is_dir() else "the reference records are not here")
+    main(skip=None if FOLDER.is_dir() else "the reference material is not in ../shared")

@@ -224,7 +224,7 @@ class TextCarriers(Case):
         self.assertIn("limit of 64", done.stderr)
         self.assertEqual(done.stdout, CATALOGUE)
 
-    @unittest.skipUnless((SHARED / "records").is_dir(), "the reference records are not here")
+    @unittest.skipUnless(SHARED.is_dir(), "the reference material is not in ../shared")
     def test_the_manuals_examples_read_as_their_iso_2709_twins(self):
         for name in ("bibliographic", "holdings"):
             path = SHARED / "records" / "comarc" / f"{name}-examples.line"

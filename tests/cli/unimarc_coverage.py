@@ -166,7 +166,9 @@ class Coverage(Case):
             written = "\n".join(result.fields())
             texts = [v for _, _, subfields in source.parsed for _, v in subfields if "text-" in v]
             self.assertEqual([text for text in texts if text not in written], [])
-        if VALIDATE.exists():
+        with self.subTest("the validator"):
+            if not VALIDATE.exists():
+                self.skipTest("the reference material is not in ../shared")
             check = subprocess.run([sys.executable, "-B", VALIDATE, "unimarc", "out.mrc"],
                                    cwd=self.folder, capture_output=True, text=True)
             self.assertEqual(check.returncode, 0, check.stdout + check.stderr)

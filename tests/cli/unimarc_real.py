@@ -87,4 +87,4 @@ class Real(Case):
 
 
 if __name__ == "__main__":
-    main(skip=None if REAL.is_dir() else "the reference records are not here")
+    main(skip=None if REAL.is_dir() else "the reference material is not in ../shared")

@@ -1,24 +1,15 @@
 #!/usr/bin/env bash
-# Builds the fuzz targets and runs them. `./dev fuzz` calls it, from the top of the project.
-# usage: run.sh FOLDER COMMAND SECONDS [TARGET...]
-# FOLDER has the library, built with $CC and $CFLAGS. COMMAND is a marcwalk, which makes the seeds.
+# Runs the fuzz targets. `./dev fuzz` and `./dev seeds` call it, from the top of the project.
+# usage: run.sh FOLDER SECONDS|seeds [TARGET...]
+# FOLDER is a build, after "make fuzz-targets". With "seeds", each target reads its seeds once.
 set -euo pipefail
-build=$1 marcwalk=$2 seconds=$3
-shift 3
+build=$1 marcwalk=$1/marcwalk seconds=$2
+shift 2
 readers=(marc marcxml json line mrk bracket)
 targets=("$@")
 (($#)) || targets=("${readers[@]}" comarc table)
 work=$build/fuzzers
 mkdir -p "$work"
-read -ra compile <<<"$CC $CFLAGS -fsanitize=fuzzer -std=c11 -Wall -Wextra -Ilib \
-    -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64"
-read -ra libraries < <(pkg-config --libs libxml-2.0 yaz libutf8proc zlib)
-
-# link PROGRAM [FLAG...]
-link() {
-    "${compile[@]}" -o "$work/$1" "tests/fuzz/$1.c" "$work/fuzz.o" "$build/.libs/libinternal.a" \
-        "${libraries[@]}" "${@:2}"
-}
 
 # Every seed record in the carrier, in several charsets, and the seeds typed in that carrier.
 seed_reader() {
@@ -70,17 +61,22 @@ fuzz() {
     fi
 }
 
-"${compile[@]}" -c -o "$work/fuzz.o" tests/fuzz/fuzz.c
-link reader
-link comarc
-link table -Wl,--wrap=fopen64,--wrap=stat64
+# replay TARGET: the log names each seed before it is read, so its end shows the one that failed.
+replay() {
+    local seeds=("$work/$1.corpus"/*)
+    "$work/$1" "${seeds[@]}" 2>"$work/$1.log" || { tail -n 60 "$work/$1.log" && return 1; }
+    echo "$1: ${#seeds[@]} seeds"
+}
+
 for target in "${targets[@]}"; do
     mkdir -p "$work/$target.corpus"
     case $target in
-    comarc | table) "seed_$target" ;;
-    *) ln -f "$work/reader" "$work/$target" && seed_reader "$target" ;;
+    comarc | table) ln -f "$build/tests/fuzz/$target" "$work" && "seed_$target" ;;
+    *) ln -f "$build/tests/fuzz/reader" "$work/$target" && seed_reader "$target" ;;
     esac
 done
-export -f fuzz
+action=fuzz
+[[ $seconds != seeds ]] || action=replay
+export -f fuzz replay
 export work seconds
-printf '%s\n' "${targets[@]}" | xargs -P"$JOBS" -I{} bash -c 'fuzz {}'
+printf '%s\n' "${targets[@]}" | xargs -P"$JOBS" -I{} bash -c "$action {}"
