@@ -74,10 +74,11 @@ static mw_status read_download(void *context, char *into, size_t size, size_t *g
     return MW_OK;
 }
 
-static mw_status feed_download(mw_job *job, mw_pipeline *pipeline)
+static mw_status supply_download(void *unopened, mw_pipeline *pipeline)
 {
-    const char *server = job->request->name;
-    download from = {.session.connection = {.job = job, .request = job->request}};
+    download from = {.session.connection = *(const mw_connection *)unopened};
+    mw_job *job = from.session.connection.job;
+    const char *server = from.session.connection.request->name;
     mw_input *input;
     mw_status status = mw_input_open_source(&input, server, read_download, &from, &job->error);
     if (status == MW_OK)
@@ -93,7 +94,7 @@ static mw_status feed_download(mw_job *job, mw_pipeline *pipeline)
     return status;
 }
 
-static mw_status spare_credentials(const mw_conversion *conversion)
+static mw_status protect_credentials(const mw_conversion *conversion)
 {
     const char *path = conversion->job->options.fetch.credentials;
     struct stat about;
@@ -106,15 +107,14 @@ mw_status mw_job_fetch(mw_job *job)
 {
     mw_conversion conversion;
     mw_request request = {.limit = 0};
-    job->request = &request;
+    mw_connection connection = {.job = job, .request = &request};
     mw_status status = mw_conversion_plan(&conversion, job);
     if (status == MW_OK)
         status = mw_request_make(&request, job);
     if (status == MW_OK)
-        status = spare_credentials(&conversion);
+        status = protect_credentials(&conversion);
     if (status == MW_OK)
-        status = mw_conversion_run(&conversion, feed_download);
-    job->request = NULL;
+        status = mw_conversion_run(&conversion, (mw_supplier){supply_download, &connection});
     mw_request_free(&request);
     mw_conversion_free(&conversion);
     return status;

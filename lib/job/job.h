@@ -23,8 +23,6 @@ struct mw_job {
     uint64_t input_size;     /* of all the inputs; 0 if unknown */
     uint64_t input_done;
 
-    const struct mw_request *request; /* while a fetch runs */
-
     mw_buffer text;                         /* the last that was handed out */
     char shown_error[2 * sizeof(mw_error)]; /* apart, since it must not need memory */
 };

@@ -154,13 +154,13 @@ static mw_status write_endings(mw_conversion *conversion)
     return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
 }
 
-mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed)
+mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
     mw_stage stage = mw_conversion_stage(conversion);
     mw_status status = mw_output_set_open(&conversion->outputs);
     if (status == MW_OK)
-        status = mw_pipeline_run(job, feed, &stage);
+        status = mw_pipeline_run(job, supplier, &stage);
     if (status == MW_OK)
         status = write_endings(conversion);
     if (status == MW_OK)
@@ -187,7 +187,7 @@ mw_status mw_convert_files(mw_job *job)
     if (status == MW_OK)
         status = mw_input_files_check(job, &conversion.outputs);
     if (status == MW_OK)
-        status = mw_conversion_run(&conversion, mw_input_files_feed);
+        status = mw_conversion_run(&conversion, mw_input_files(job));
     mw_conversion_free(&conversion);
     return status;
 }

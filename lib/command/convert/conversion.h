@@ -32,8 +32,8 @@ MW_MUST_USE mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 /* The first half of that, which plans no output. */
 MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job);
 
-/* Converts what the feed supplies, and puts the outputs in place. As mw_job_convert returns. */
-MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_feed *feed);
+/* Converts what is supplied, and puts the outputs in place. As mw_job_convert returns. */
+MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier);
 void mw_conversion_free(mw_conversion *conversion);
 
 /* All of the above, for the job's input files. */

@@ -172,7 +172,7 @@ static mw_status search(inquiry *asked, mw_job *job)
     mw_problem_handler *handler = job->on_problem;
     void *context = job->problem_context;
     mw_job_on_problem(job, note_unreadable, asked);
-    mw_status status = mw_pipeline_run(job, mw_input_files_feed, &stage);
+    mw_status status = mw_pipeline_run(job, mw_input_files(job), &stage);
     mw_job_on_problem(job, handler, context);
     if (status == MW_OK)
         status = mw_output_write(asked->output, &asked->unreadable);

@@ -150,7 +150,7 @@ static mw_status examine(check *run)
                       .finish = finish};
     if (job->options.lists_all)
         mw_job_on_problem(job, list_finding, run);
-    mw_status status = mw_pipeline_run(job, mw_input_files_feed, &stage);
+    mw_status status = mw_pipeline_run(job, mw_input_files(job), &stage);
     if (status == MW_OK)
         status = mw_uniqueness_index_check(&run->known);
     mw_job_on_problem(job, run->on_problem, run->problem_context);

@@ -233,7 +233,7 @@ mw_status mw_job_survey(mw_job *job)
     if (status == MW_OK && draft && draft->kind == MW_DESTINATION_OLD_FILE)
         status = mw_profile_draft_may_replace(draft->name, &job->error);
     if (status == MW_OK)
-        status = mw_pipeline_run(job, mw_input_files_feed, &stage);
+        status = mw_pipeline_run(job, mw_input_files(job), &stage);
     if (status == MW_OK)
         status = conclude(&run);
     free_parts(&run.survey);

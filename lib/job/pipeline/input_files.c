@@ -96,15 +96,20 @@ mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use, v
     return status;
 }
 
-static mw_status feed_input(void *pipeline, mw_input *input)
+static mw_status read_input(void *pipeline, mw_input *input)
 {
     return mw_pipeline_read(pipeline, input);
 }
 
-mw_status mw_input_files_feed(mw_job *job, mw_pipeline *pipeline)
+static mw_status supply_files(void *job, mw_pipeline *pipeline)
 {
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < input_count(job); i++)
-        status = mw_input_file_use(job, input_path(job, i), feed_input, pipeline);
+        status = mw_input_file_use(job, input_path(job, i), read_input, pipeline);
     return status;
+}
+
+mw_supplier mw_input_files(mw_job *job)
+{
+    return (mw_supplier){supply_files, job};
 }

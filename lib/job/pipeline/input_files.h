@@ -8,7 +8,7 @@
 /* Sees that each can be read and is none of the outputs, and sets the job's input_size. */
 MW_MUST_USE mw_status mw_input_files_check(mw_job *job, const mw_output_set *outputs);
 
-MW_MUST_USE mw_feed mw_input_files_feed;
+mw_supplier mw_input_files(mw_job *job);
 
 /* Opens a file, or standard input for NULL, so that cancelling ends any wait, and lends it out. */
 typedef mw_status mw_input_user(void *context, mw_input *input);

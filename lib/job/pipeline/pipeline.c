@@ -301,7 +301,7 @@ static mw_status prepare(mw_pipeline *pipeline)
     return mw_worker_init(&pipeline->threads[0].worker, pipeline->job, pipeline->stage);
 }
 
-mw_status mw_pipeline_run(mw_job *job, mw_feed *feed, const mw_stage *stage)
+mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *stage)
 {
     mw_pipeline pipeline = {.job = job,
                             .stage = stage,
@@ -312,7 +312,7 @@ mw_status mw_pipeline_run(mw_job *job, mw_feed *feed, const mw_stage *stage)
                             .work_done = PTHREAD_COND_INITIALIZER};
     mw_status status = prepare(&pipeline);
     if (status == MW_OK)
-        status = feed(job, &pipeline);
+        status = supplier.supply(supplier.context, &pipeline);
     stop_helpers(&pipeline);
     for (size_t i = 0; i < pipeline.thread_count; i++)
         mw_worker_free(&pipeline.threads[i].worker);

@@ -14,11 +14,14 @@
 typedef struct mw_pipeline mw_pipeline;
 
 /* Supplies a run's inputs, by calling mw_pipeline_read with each. */
-typedef mw_status mw_feed(mw_job *job, mw_pipeline *pipeline);
+typedef struct mw_supplier {
+    mw_status (*supply)(void *context, mw_pipeline *pipeline);
+    void *context;
+} mw_supplier;
 
 /* Fills in the job's results: the inputs, the problems, and the records read, rejected and skipped.
  */
-MW_MUST_USE mw_status mw_pipeline_run(mw_job *job, mw_feed *feed, const mw_stage *stage);
+MW_MUST_USE mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *stage);
 
 /* Returns when every record of the input has been delivered, or with a failure that is final. */
 MW_MUST_USE mw_status mw_pipeline_read(mw_pipeline *pipeline, mw_input *input);
