@@ -16,6 +16,8 @@ AC_PATH_PROG([PYTHON], [python3], [false])
 PKG_CHECK_MODULES([DEPS], [libxml-2.0 yaz libutf8proc zlib])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
     [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
+# GNU libiconv's header renames the functions, so the C library's own will not do beside it.
+AC_CHECK_DECL([_LIBICONV_VERSION], [LIBS="-liconv $LIBS"], [], [[#include <iconv.h>]])
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is required])])
 
 AC_ARG_ENABLE([strict],
