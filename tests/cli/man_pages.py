@@ -39,7 +39,7 @@ class ManPages(Case):
 
     def test_every_keyword_is_there(self):
         words = set(re.findall(r"[\w-]+", self.shown(BUILD / "marcwalk-map.5")))
-        parser = "".join(path.read_text() for path in ROOT.glob("lib/table/parse_*.c"))
+        parser = "".join(path.read_text() for path in ROOT.glob("lib/table/parse/parse_*.c"))
         spelled = r'(?:mw_lex_\w+\([^()"]*|^ +\{)"([a-z][a-z0-9-]*)"'
         keywords = set(re.findall(spelled, parser, re.M))
         self.assertLessEqual({"field", "codes", "where", "finally"}, keywords)
