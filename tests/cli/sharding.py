@@ -1,4 +1,4 @@
-"""The recipe in docs/performance.md for sharding a job with GNU parallel, run as it is printed."""
+"""The recipe in docs/large-jobs.md for sharding a job with GNU parallel, run as it is printed."""
 
 import json
 import os
@@ -25,7 +25,7 @@ def book(number):
 class Sharding(harness.Case):
     def shard(self, export):
         """Gives the recipe's exit status."""
-        page = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
+        page = (ROOT / "docs" / "large-jobs.md").read_text(encoding="utf-8")
         recipe = next(b for b in re.findall(r"```sh\n(.*?)```", page, re.S) if "--pipepart" in b)
         self.write("export.mrc", export)
         path = os.path.dirname(MARCWALK) + os.pathsep + os.environ["PATH"]
