@@ -5,6 +5,7 @@ STOCK_MAPS += tables/checks/copies.map
 STOCK_MAPS += tables/checks/descriptions.map
 STOCK_MAPS += tables/checks/examples.map
 STOCK_MAPS += tables/checks/fields.map
+STOCK_MAPS += tables/spreadsheets/headings.map
 STOCK_MAPS += tables/surveys/comarc.map
 STOCK_MAPS += tables/surveys/kinds.map
 STOCK_MAPS += tables/surveys/marc21.map

@@ -105,15 +105,15 @@ void mw_arena_reset(mw_arena *arena)
 {
     mw_arena_block *only = arena->block;
     if (only && !only->previous && only->size == BLOCK_SIZE)
-        mw_arena_rewind(arena, (mw_arena_mark){only, (char *)only->memory, BLOCK_SIZE});
+        mw_arena_rewind(arena, (mw_arena_checkpoint){only, (char *)only->memory, BLOCK_SIZE});
     else
-        mw_arena_rewind(arena, (mw_arena_mark){0});
+        mw_arena_rewind(arena, (mw_arena_checkpoint){0});
     arena->failed = arena->is_full = false;
 }
 
 void mw_arena_free(mw_arena *arena)
 {
-    mw_arena_rewind(arena, (mw_arena_mark){0});
+    mw_arena_rewind(arena, (mw_arena_checkpoint){0});
     arena->failed = arena->is_full = false;
     free(arena->spare);
     arena->spare = NULL;

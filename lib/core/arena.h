@@ -23,11 +23,11 @@ typedef struct mw_arena {
     bool is_full; /* it failed at its limit */
 } mw_arena;
 
-typedef struct mw_arena_mark {
+typedef struct mw_arena_checkpoint {
     mw_arena_block *block;
     char *next;
     size_t left;
-} mw_arena_mark;
+} mw_arena_checkpoint;
 
 /* The slow half of mw_arena_alloc. */
 MW_MUST_USE void *mw_arena_alloc_block(mw_arena *arena, size_t size);
@@ -53,21 +53,21 @@ mw_text mw_arena_copy(mw_arena *arena, mw_text text);
 mw_text mw_arena_format(mw_arena *arena, const char *format, ...) MW_PRINTF(2, 3);
 mw_text mw_arena_vformat(mw_arena *arena, const char *format, va_list arguments) MW_PRINTF(2, 0);
 
-static inline mw_arena_mark mw_arena_here(const mw_arena *arena)
+static inline mw_arena_checkpoint mw_arena_here(const mw_arena *arena)
 {
-    return (mw_arena_mark){arena->block, arena->next, arena->left};
+    return (mw_arena_checkpoint){arena->block, arena->next, arena->left};
 }
 
 /* The slow half of mw_arena_rewind. */
 void mw_arena_drop_blocks(mw_arena *arena, const mw_arena_block *kept);
 
-/* Gives back everything allocated since `mark`. */
-static inline void mw_arena_rewind(mw_arena *arena, mw_arena_mark mark)
+/* Gives back everything allocated since `checkpoint`. */
+static inline void mw_arena_rewind(mw_arena *arena, mw_arena_checkpoint checkpoint)
 {
-    if (MW_SELDOM(arena->block != mark.block))
-        mw_arena_drop_blocks(arena, mark.block);
-    arena->next = mark.next;
-    arena->left = mark.left;
+    if (MW_SELDOM(arena->block != checkpoint.block))
+        mw_arena_drop_blocks(arena, checkpoint.block);
+    arena->next = checkpoint.next;
+    arena->left = checkpoint.left;
 }
 
 /* Gives back everything, keeping one block for the next record. */

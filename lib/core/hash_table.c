@@ -8,7 +8,7 @@ enum {
 };
 
 /* The key's entry, or the free one where it belongs. */
-static mw_hash_entry *entry_for(const mw_hash_table *table, mw_hash_key key)
+static inline mw_hash_entry *entry_for(const mw_hash_table *table, mw_hash_key key)
 {
     for (size_t at = (size_t)(key.hash ^ key.hash >> 32) >> 1;; at++) {
         mw_hash_entry *entry = &table->entries[at & (table->capacity - 1)];
@@ -18,9 +18,9 @@ static mw_hash_entry *entry_for(const mw_hash_table *table, mw_hash_key key)
     }
 }
 
-const mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key)
+mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key)
 {
-    const mw_hash_entry *entry = table->count ? entry_for(table, key) : NULL;
+    mw_hash_entry *entry = table->count ? entry_for(table, key) : NULL;
     return entry && entry->key.hash ? entry : NULL;
 }
 
@@ -41,13 +41,14 @@ static bool grow(mw_hash_table *table)
 
 mw_hash_entry *mw_hash_add(mw_hash_table *table, mw_hash_key key)
 {
+    mw_hash_entry *entry = table->count ? entry_for(table, key) : NULL;
+    if (entry && entry->key.hash)
+        return entry;
     if (2 * table->count >= table->capacity && !grow(table))
         return NULL;
-    mw_hash_entry *entry = entry_for(table, key);
-    if (!entry->key.hash) {
-        entry->key = key;
-        table->count++;
-    }
+    entry = entry_for(table, key);
+    entry->key = key;
+    table->count++;
     return entry;
 }
 

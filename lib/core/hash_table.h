@@ -37,7 +37,7 @@ typedef struct mw_hash_table {
 } mw_hash_table;
 
 /* NULL if the key is not there. An entry may move when another is added. */
-const mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key);
+mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key);
 
 /* The key's entry, which is made if it is new. NULL means out of memory. */
 MW_MUST_USE mw_hash_entry *mw_hash_add(mw_hash_table *table, mw_hash_key key);

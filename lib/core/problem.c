@@ -47,51 +47,25 @@ mw_text mw_excerpt(mw_text value)
     return mw_text_characters(value, 80);
 }
 
-/* The slot that holds this digest, or the free one where it belongs. */
-static uint32_t *slot_for(const mw_problems *problems, uint64_t digest)
-{
-    size_t mask = 2 * problems->capacity - 1;
-    size_t at = (size_t)(digest >> 32) & mask;
-    while (problems->index[at] && problems->items[problems->index[at] - 1].digest != digest)
-        at = (at + 1) & mask;
-    return &problems->index[at];
-}
-
-static bool make_room(mw_problems *problems)
-{
-    if (problems->count < problems->capacity)
-        return true;
-    size_t capacity = problems->capacity;
-    if (!MW_RESERVE(problems->items, capacity, problems->count + 1))
-        return false;
-    uint32_t *index = calloc(2 * capacity, sizeof *index);
-    if (!index)
-        return false;
-    free(problems->index);
-    problems->index = index;
-    problems->capacity = capacity;
-    for (uint32_t i = 0; i < problems->count; i++)
-        *slot_for(problems, problems->items[i].digest) = i + 1;
-    return true;
-}
-
 /* False if it is listed already, or cannot be. */
 static bool list(mw_problems *problems, mw_record_problem problem)
 {
-    if (problems->messages.failed || !make_room(problems)) {
+    if (problems->messages.failed ||
+        !MW_RESERVE(problems->items, problems->capacity, problems->count + 1)) {
         problems->failed = true;
         return false;
     }
     uint64_t numbers = (uint64_t)(problem.code * 2 + problem.rejects) << 32 | problem.place.field;
     mw_place_name place = mw_place_show(problem.place);
-    problem.digest = MW_HASH_START * (numbers + 1);
-    problem.digest = mw_text_hash(problem.digest, (mw_text){place.text, sizeof place.text});
-    problem.digest = mw_text_hash(problem.digest, problem.message);
-    uint32_t *slot = slot_for(problems, problem.digest);
-    if (*slot)
+    uint64_t digest =
+        mw_text_hash(MW_HASH_START * (numbers + 1), (mw_text){place.text, sizeof place.text});
+    digest = mw_text_hash(digest, problem.message);
+    mw_hash_entry *entry = mw_hash_add(&problems->index, mw_number_key(digest >> 1));
+    problems->failed |= !entry;
+    if (!entry || entry->number)
         return false;
     problems->items[problems->count++] = problem;
-    *slot = (uint32_t)problems->count;
+    entry->number = problems->count;
     return true;
 }
 
@@ -108,8 +82,8 @@ static bool is_past_limit(mw_problems *problems, bool rejects)
     return problems->count > (size_t)MW_PROBLEM_LIMIT + rejects;
 }
 
-/* The problem's message is all that has been allocated since the mark. */
-static void add(mw_problems *problems, mw_record_problem problem, mw_arena_mark mark)
+/* The problem's message is all that has been allocated since the checkpoint. */
+static void add(mw_problems *problems, mw_record_problem problem, mw_arena_checkpoint checkpoint)
 {
     enum {
         LONGEST_MESSAGE = 2000 /* characters; a table's own message may quote a whole value */
@@ -120,11 +94,11 @@ static void add(mw_problems *problems, mw_record_problem problem, mw_arena_mark 
         mw_text kept =
             mw_text_head(mw_text_characters(problem.message, LONGEST_MESSAGE), sizeof start);
         memcpy(start, kept.data, kept.size);
-        mw_arena_rewind(messages, mark);
+        mw_arena_rewind(messages, checkpoint);
         problem.message = mw_arena_copy(messages, (mw_text){start, kept.size});
     }
     if (!list(problems, problem))
-        mw_arena_rewind(messages, mark);
+        mw_arena_rewind(messages, checkpoint);
 }
 
 MW_PRINTF(3, 0)
@@ -133,18 +107,19 @@ static void add_formatted(mw_problems *problems, mw_record_problem problem, cons
 {
     if (is_past_limit(problems, problem.rejects))
         return;
-    mw_arena_mark mark = mw_arena_here(&problems->messages);
+    mw_arena_checkpoint checkpoint = mw_arena_here(&problems->messages);
     problem.message = mw_arena_vformat(&problems->messages, format, arguments);
-    add(problems, problem, mark);
+    add(problems, problem, checkpoint);
 }
 
 void mw_warn_plainly(mw_problems *problems, mw_problem_code code, mw_place place, mw_text message)
 {
     if (is_past_limit(problems, false))
         return;
-    mw_arena_mark mark = mw_arena_here(&problems->messages);
+    mw_arena_checkpoint checkpoint = mw_arena_here(&problems->messages);
     message = mw_arena_copy(&problems->messages, message);
-    add(problems, (mw_record_problem){.code = code, .place = place, .message = message}, mark);
+    add(problems, (mw_record_problem){.code = code, .place = place, .message = message},
+        checkpoint);
 }
 
 void mw_warn(mw_problems *problems, mw_problem_code code, mw_place place, const char *format, ...)
@@ -168,9 +143,8 @@ mw_status mw_reject(mw_problems *problems, mw_problem_code code, mw_place place,
 
 void mw_problems_clear(mw_problems *problems)
 {
-    /* Newest first, so that no search passes over a slot that has been freed. */
-    while (problems->count)
-        *slot_for(problems, problems->items[--problems->count].digest) = 0;
+    problems->count = 0;
+    mw_hash_free(&problems->index);
     mw_arena_reset(&problems->messages);
     problems->failed = false;
 }
@@ -178,7 +152,7 @@ void mw_problems_clear(mw_problems *problems)
 void mw_problems_free(mw_problems *problems)
 {
     free(problems->items);
-    free(problems->index);
+    mw_hash_free(&problems->index);
     mw_arena_free(&problems->messages);
     *problems = (mw_problems){0};
 }

@@ -2,7 +2,7 @@
 #ifndef MW_CORE_PROBLEM_H
 #define MW_CORE_PROBLEM_H
 
-#include "core/arena.h"
+#include "core/hash_table.h"
 #include "marcwalk.h"
 
 typedef enum mw_problem_code {
@@ -58,7 +58,6 @@ typedef struct mw_record_problem {
     bool rejects; /* an error; otherwise a warning */
     mw_place place;
     mw_text message; /* terminated; may quote the record, so it is to be escaped like any value */
-    uint64_t digest; /* of all the above */
 } mw_record_problem;
 
 /*
@@ -69,7 +68,7 @@ typedef struct mw_problems {
     mw_record_problem *items;
     size_t count;
     size_t capacity;
-    uint32_t *index; /* a hash table of item numbers, from 1, of twice the capacity */
+    mw_hash_table index; /* the items' numbers, from 1, by a digest of each */
     mw_arena messages;
     bool failed; /* out of memory, so some are missing */
 } mw_problems;

@@ -7,7 +7,7 @@
 #include "crosswalk/sections.h"
 #include "map/route.h"
 #include "table/syntax/naming.h"
-#include "table/sheet/spellings.h"
+#include "table/syntax/spellings.h"
 
 typedef struct document {
     mw_buffer *out;

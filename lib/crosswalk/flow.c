@@ -162,7 +162,7 @@ static mw_code_set elements_of(const mw_walk *walk, const mw_flow *flow)
 static mw_flows narrow(mw_walk *walk, const mw_expr *expr)
 {
     mw_flows wholes = mw_flows_of(walk, expr->left), found = {0};
-    mw_text span = mw_stretch_name(expr->span, walk->arena);
+    mw_text span = mw_span_name(expr->span, walk->arena);
     for (size_t i = 0; i < wholes.count; i++) {
         mw_flow flow = wholes.items[i];
         if (expr->kind == MW_EXPR_ELEMENTS) {
@@ -367,7 +367,7 @@ mw_flows mw_flows_of(mw_walk *walk, const mw_expr *expr)
 }
 
 /* A test of the tag or the code of the value in hand, which a loop's turn may settle. */
-static mw_truth truth_of_mark(mw_walk *walk, const mw_expr *test)
+static mw_truth truth_of_attribute(mw_walk *walk, const mw_expr *test)
 {
     mw_flows flows = mw_flows_of(walk, test->left);
     const mw_flow *flow = flows.items;
@@ -379,7 +379,7 @@ static mw_truth truth_of_mark(mw_walk *walk, const mw_expr *test)
         return mw_tag_set_has(test->tags, mw_first_tag(&flow->tags)) ? MW_ALWAYS : MW_NEVER;
     }
     mw_code_set others = flow->element ? just(flow->element) : flow->codes;
-    if (test->function->mark != MW_MARK_CODE || mw_code_count(others) != 1)
+    if (test->function->attribute != MW_ATTRIBUTE_CODE || mw_code_count(others) != 1)
         return MW_SOMETIMES;
     mw_code_set_remove(&others, test->selector->whole);
     return mw_code_count(others) ? MW_NEVER : MW_ALWAYS;
@@ -403,8 +403,8 @@ static mw_truth truth(mw_walk *walk, const mw_expr *test)
         otherwise = left == MW_SOMETIMES ? truth(walk, test->otherwise) : right;
         return right == otherwise ? right : MW_SOMETIMES;
     default:
-        if (test->kind == MW_EXPR_MARKED || (test->kind == MW_EXPR_FIELDS && test->function))
-            return truth_of_mark(walk, test);
+        if (test->kind == MW_EXPR_ATTRIBUTE || (test->kind == MW_EXPR_FIELDS && test->function))
+            return truth_of_attribute(walk, test);
         return mw_flows_of(walk, test).count ? MW_SOMETIMES : MW_NEVER;
     }
 }

@@ -2,99 +2,8 @@
 #include "crosswalk/flow.h"
 #include "crosswalk/markdown.h"
 
-typedef enum effect {
-    ASSEMBLES, /* like the next, but a mere detail */
-    CARRIES,   /* the result is made of the values */
-    MAKES,     /* it only tells something about them */
-    READS_INDICATOR,
-    TAKES_LEFTOVERS,
-    TAKES_UNFINISHED,
-    OPENS_LINK,
-    READS_NUMBERING,
-    READS_LOAN_NUMBERS,
-    STATES_NUMBERING
-} effect;
-
-/* In the words, "%" is the next argument. A function that is not listed is called by its name. */
-static const struct meaning {
-    const char *name;
-    const char *words;
-    effect effect;
-} meanings[] = {
-    {"after", "what follows %", CARRIES},
-    {"bare", "the text that is in no element", CARRIES},
-    {"batches", "", CARRIES},
-    {"before", "what precedes %", CARRIES},
-    {"code", "the subfield's code", MAKES},
-    {"copy-count", "read as a count of copies", CARRIES},
-    {"count", "a count", MAKES},
-    {"cyrillic", "in Cyrillic where due", CARRIES},
-    {"data", "", CARRIES},
-    {"date", "read as a date", CARRIES},
-    {"digest", "a digest", MAKES},
-    {"distinct", "without repeats", CARRIES},
-    {"embedded", "", OPENS_LINK},
-    {"expect", "with a warning unless it is like %", CARRIES},
-    {"first", "the first", CARRIES},
-    {"ind1", " ind1", READS_INDICATOR},
-    {"ind2", " ind2", READS_INDICATOR},
-    {"indicators", " indicators", READS_INDICATOR},
-    {"is-repeat", "the tag", MAKES},
-    {"is-reported", "the tag", MAKES},
-    {"join", "joined", ASSEMBLES},
-    {"last", "the last", CARRIES},
-    {"latin", "with Cyrillic look-alikes made Latin", CARRIES},
-    {"lendable-units", "", READS_LOAN_NUMBERS},
-    {"length", "a length", MAKES},
-    {"like", "if it is like %", CARRIES},
-    {"loan-periods", "read as loan periods", CARRIES},
-    {"lower", "in lower case", CARRIES},
-    {"nonfiling", "the count of characters that do not file", MAKES},
-    {"nonsort", "with its non-sort marks converted", CARRIES},
-    {"only", "if there is just one", CARRIES},
-    {"others", "all but the first", CARRIES},
-    {"pad", "padded to % characters", CARRIES},
-    {"pieces", "each code in it", CARRIES},
-    {"place", "the name of the source's place", MAKES},
-    {"price", "read as a price", CARRIES},
-    {"public-note", "the public note in it", CARRIES},
-    {"record-id", "the record's identifier or digest", MAKES},
-    {"repeated", "those that repeat", CARRIES},
-    {"replace", "with % replaced by %", CARRIES},
-    {"roman", "in Roman numerals", CARRIES},
-    {"serials", "", CARRIES},
-    {"set-member", "read as a copy or a member of a set", CARRIES},
-    {"sorted", "sorted", CARRIES},
-    {"split", "split at %", CARRIES},
-    {"staff-note", "the staff note in it", CARRIES},
-    {"statement", "as a statement of holdings", STATES_NUMBERING},
-    {"stretches", "", CARRIES},
-    {"sum", "added up", CARRIES},
-    {"switch-scripts", "in the scripts that its signs select", CARRIES},
-    {"tag", "the source's tag", MAKES},
-    {"trim", "trimmed", CARRIES},
-    {"unfinished", "", TAKES_UNFINISHED},
-    {"unforeseen", "", TAKES_LEFTOVERS},
-    {"unused", "", TAKES_LEFTOVERS},
-    {"upper", "in capitals", CARRIES},
-    {"volume", "", READS_NUMBERING},
-    {"without-notes", "without its notes", CARRIES},
-    {"without-staff-notes", "without its staff notes", CARRIES},
-    {"years", "read as years", CARRIES},
-    {"years-statement", "as a statement of years", CARRIES},
-    {"zero-fill", "filled with zeros to % digits", CARRIES},
-};
-
-/* Of fields, these choose which one is taken, and do nothing to its values. */
-static const struct {
-    const char *name;
-    const char *words;
-} field_choices[] = {
-    {"first", "in the first such field"},
-    {"last", "in the last such field"},
-    {"others", "in a later such field"},
-    {"sorted", ""},
-};
+/* Ends the note of a function that picks among fields. */
+#define SUCH_FIELD " such field"
 
 /* The arguments of `volume` that hold numbering, and then that of `lendable-units`. */
 enum {
@@ -122,8 +31,8 @@ static const struct {
 
 bool mw_notes_choose_field(const mw_note *notes)
 {
-    for (size_t i = 0; i < MW_COUNT(field_choices); i++)
-        if (mw_notes_have(notes, mw_text_of(field_choices[i].words)))
+    for (; notes; notes = notes->earlier)
+        if (mw_text_ends(notes->words, MW_TEXT(SUCH_FIELD)))
             return true;
     return false;
 }
@@ -169,32 +78,31 @@ static const mw_flows *with_arguments(mw_walk *walk, const mw_flows *earlier,
     return arguments;
 }
 
-static void apply(mw_walk *walk, const mw_expr *call, const struct meaning *meaning, mw_flow flow,
-                  mw_flows *found)
+static void apply(mw_walk *walk, const mw_expr *call, mw_flow flow, mw_flows *found)
 {
     static const mw_tag_set any = {{[MW_OTHER_TAG / 64] = UINT64_C(1) << MW_OTHER_TAG % 64}};
-    switch (meaning->effect) {
-    case READS_INDICATOR:
+    switch (call->function->effect) {
+    case MW_READS_INDICATOR:
         flow.kind = MW_FLOW_MARK;
-        flow.text = mw_text_of(meaning->words);
+        flow.text = mw_text_of(call->function->words);
         break;
-    case TAKES_LEFTOVERS:
+    case MW_TAKES_LEFTOVERS:
         flow.kind = MW_FLOW_LEFTOVER;
         break;
-    case TAKES_UNFINISHED:
+    case MW_TAKES_UNFINISHED:
         flow.is_unfinished = true;
         break;
-    case OPENS_LINK:
+    case MW_OPENS_LINK:
         flow.embedded = &any;
         break;
-    case READS_NUMBERING:
+    case MW_READS_NUMBERING:
         flow.arguments = with_arguments(walk, NULL, call->items, THIRD, ISSUES);
         break;
-    case READS_LOAN_NUMBERS:
+    case MW_READS_LOAN_NUMBERS:
         flow.arguments =
             with_arguments(walk, flow.arguments, call->items, LOAN_NUMBERS, LOAN_NUMBERS);
         break;
-    case STATES_NUMBERING:
+    case MW_STATES_NUMBERING:
         add_numbering(walk, found, &flow, THIRD, ISSUES);
         return;
     default:
@@ -205,29 +113,23 @@ static void apply(mw_walk *walk, const mw_expr *call, const struct meaning *mean
 
 mw_flows mw_flows_of_call(mw_walk *walk, const mw_expr *call)
 {
-    const char *name = call->function->name;
-    struct meaning meaning = {name, NULL, CARRIES};
-    for (size_t i = 0; i < MW_COUNT(meanings); i++)
-        if (strcmp(name, meanings[i].name) == 0)
-            meaning = meanings[i];
+    const mw_signature *function = call->function;
+    const char *words = function->words ? function->words : "";
     mw_flows input = mw_flows_of(walk, call->left), found = {0};
-    if (meaning.effect == MAKES && (input.count || call->function->always_gives))
-        mw_flows_add(walk, &found, &(mw_flow){MW_FLOW_MADE, .text = mw_text_of(meaning.words)});
-    if (meaning.effect == MAKES)
+    if (function->effect == MW_MAKES && (input.count || function->always_gives))
+        mw_flows_add(walk, &found, &(mw_flow){MW_FLOW_MADE, .text = mw_text_of(words)});
+    if (function->effect == MW_MAKES)
         return found;
     for (size_t i = 0; i < input.count; i++)
-        apply(walk, call, &meaning, input.items[i], &found);
-    if (walk->is_testing || meaning.effect == READS_INDICATOR)
+        apply(walk, call, input.items[i], &found);
+    if (walk->is_testing || function->effect == MW_READS_INDICATOR)
         return found;
-    for (size_t i = 0; i < MW_COUNT(field_choices); i++)
-        if (found.count && found.items->kind == MW_FLOW_FIELD &&
-            strcmp(name, field_choices[i].name) == 0)
-            return mw_flows_noted(walk, found, mw_text_of(field_choices[i].words),
-                                  MW_NOTE_CONDITION);
-    return mw_flows_noted(walk, found,
-                          meaning.words ? fill_in(walk, meaning.words, call->items)
-                                        : mw_arena_format(walk->arena, "through `%s`", name),
-                          meaning.effect == ASSEMBLES ? MW_NOTE_DETAIL : MW_NOTE_STEP);
+    if (function->picks && found.count && found.items->kind == MW_FLOW_FIELD) {
+        mw_text which = mw_arena_format(walk->arena, "in %s" SUCH_FIELD, function->picks);
+        return *function->picks ? mw_flows_noted(walk, found, which, MW_NOTE_CONDITION) : found;
+    }
+    return mw_flows_noted(walk, found, fill_in(walk, words, call->items),
+                          function->effect == MW_ASSEMBLES ? MW_NOTE_DETAIL : MW_NOTE_STEP);
 }
 
 mw_flows mw_flows_of_part(mw_walk *walk, const mw_expr *part)

@@ -139,7 +139,7 @@ static mw_text clause(mw_walk *walk, const mw_expr *expr, bool holds, const char
         return junction(walk, expr, holds, outer);
     if (expr->kind == MW_EXPR_EQUAL)
         return comparison(walk, subject(walk, expr->left), holds, "", subject(walk, expr->right));
-    if (expr->kind == MW_EXPR_MARKED)
+    if (expr->kind == MW_EXPR_ATTRIBUTE)
         return comparison(walk, mw_markdown_code(mw_text_of(expr->function->name), arena), holds,
                           mw_code_count(expr->selector->whole) > 1 ? "one of " : "",
                           mw_markdown_code(mw_codes_name(expr->selector->whole, "", arena), arena));

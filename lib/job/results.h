@@ -3,8 +3,8 @@
 #define MW_JOB_RESULTS_H
 
 #include "job/options.h"
-#include "map/account/ledger.h"
 #include "map/account/tabulation.h"
+#include "map/ledger.h"
 
 enum {
     MW_EXAMPLE_LIMIT = 10,

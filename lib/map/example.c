@@ -15,7 +15,7 @@ typedef struct outcome {
 /* Walks the expected values beside those found. */
 typedef struct comparison {
     const mw_word *expected;
-    mw_span span;
+    mw_position_range span;
     bool agrees;
 } comparison;
 
@@ -120,7 +120,7 @@ static void complain(mw_buffer *to, const mw_example *example, mw_location at)
                      at.file->path, mw_location_line(at), MW_SHOW(example->declaration->text));
 }
 
-static void judge(const mw_example *example, outcome *out, mw_example_results *results)
+static void compare_outcome(const mw_example *example, outcome *out, mw_example_results *results)
 {
     mw_buffer *to = &results->failures;
     bool passes = true;
@@ -161,7 +161,7 @@ static mw_status run_on(const mw_target *target, const mw_example *example,
     bool has_run = mapper && mw_mapper_run(mapper, &example->record, &out.problems, &out.mapped) !=
                                  MW_NO_MEMORY;
     if (has_run)
-        judge(example, &out, results);
+        compare_outcome(example, &out, results);
     has_run &= !out.scratch.failed && !results->failures.failed;
     mw_mapper_free(mapper);
     mw_problems_free(&out.problems);

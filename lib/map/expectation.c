@@ -59,7 +59,7 @@ static void read_given(mw_build *build, mw_record *record, mw_location at)
     mw_text line = unescape(build, at);
     if (mw_text_starts(line, MW_TEXT("LDR/"))) {
         mw_lexer lexer = mw_lex_start(build, at.file, at.start + 3, at.end);
-        mw_span span = mw_lex_span(&lexer);
+        mw_position_range span = mw_lex_span(&lexer);
         mw_text text = mw_lex_string(&lexer, "text in double quotes");
         if (text.size != span.width || span.start + span.width > MW_LEADER_SIZE)
             mw_build_fail(build, at, "this text must fill its positions of the leader exactly");

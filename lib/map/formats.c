@@ -1,6 +1,7 @@
 /* Reads from tables/formats/ what the writers must know about each format. */
 #include "map/target.h"
 #include "table/compile/table.h"
+#include "table/parse/parser.h"
 
 static void read_charset(mw_build *build, const mw_rule *declaration, mw_format_rules *rules)
 {

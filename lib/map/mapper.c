@@ -1,6 +1,7 @@
 /* Runs a target's tables over one record after another, and counts what became of the values. */
 #include <stdlib.h>
 
+#include "map/exec/run.h"
 #include "map/route.h"
 #include "table/syntax/naming.h"
 
@@ -12,14 +13,14 @@ mw_mapper *mw_mapper_new(const mw_target *target)
     mapper->target = target;
     for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
         const mw_route *route = &target->routes[format];
-        mw_step *steps = mapper->steps[format];
-        if ((route->first && !mw_step_init(&steps[0], route->first)) ||
-            (route->second && !mw_step_init(&steps[1], route->second))) {
+        mw_exec *execs = mapper->execs[format];
+        if ((route->first && !mw_exec_init(&execs[0], route->programs[0])) ||
+            (route->second && !mw_exec_init(&execs[1], route->programs[1]))) {
             mw_mapper_free(mapper);
             return NULL;
         }
-        steps[0].is_traced = route->second != NULL;
-        steps[1].previous = &steps[0];
+        execs[0].is_traced = route->second != NULL;
+        execs[1].previous = &execs[0];
     }
     return mapper;
 }
@@ -27,22 +28,22 @@ mw_mapper *mw_mapper_new(const mw_target *target)
 void mw_mapper_free(mw_mapper *mapper)
 {
     for (size_t format = 0; mapper && format < MW_FORMAT_COUNT; format++) {
-        mw_step_release(&mapper->steps[format][0]);
-        mw_step_release(&mapper->steps[format][1]);
+        mw_exec_release(&mapper->execs[format][0]);
+        mw_exec_release(&mapper->execs[format][1]);
     }
     free(mapper);
 }
 
-static void warn_of_unmapped(const mw_step *step, const char *target)
+static void warn_of_unmapped(const mw_exec *exec, const char *target)
 {
-    const mw_tree *tree = &step->tree;
+    const mw_tree *tree = &exec->tree;
     for (size_t at = 0; (at = mw_tree_next_unused(tree, at + 1)) < tree->count;) {
-        mw_lineage origin = (mw_lineage)at;
+        mw_origin origin = (mw_origin)at;
         const mw_value *owner = mw_tree_field_of(tree, origin);
         if (!owner->is_accounted && tree->values[origin].parent == owner->origin)
             at = owner->children[owner->count - 1].origin;
         if (owner->is_accounted)
-            mw_warn(step->problems, MW_PROBLEM_UNMAPPED, mw_tree_place(tree, origin),
+            mw_warn(exec->problems, MW_PROBLEM_UNMAPPED, mw_tree_place(tree, origin),
                     "no rule of %s takes \"%.*s\"", target,
                     MW_SHOW(mw_excerpt(tree->values[origin].text)));
     }
@@ -68,17 +69,17 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
                          mw_format_name(source->format), mapper->target->name,
                          route->fault.size ? " with this profile: " : "", MW_SHOW(route->fault));
 
-    mw_step *first = mapper->first = mapper->last = mapper->steps[source->format];
-    mw_status status = mw_step_run(first, source, problems);
+    mw_exec *first = mapper->first = mapper->last = mapper->execs[source->format];
+    mw_status status = mw_exec_run(first, source, problems);
     if (status == MW_OK && route->second && !first->skipped_by) {
-        status = mw_step_run(++mapper->last, first->draft.records, problems);
+        status = mw_exec_run(++mapper->last, first->draft.records, problems);
         if (status == MW_OK)
             mw_chain_propagate(first, mapper->last);
     }
     if (status != MW_OK)
         return status;
 
-    const mw_step *last = mapper->last;
+    const mw_exec *last = mapper->last;
     if (last->skipped_by) {
         drop_all(&first->tree, last->skipped_by);
         mapped->skipped = true;

@@ -3,7 +3,7 @@
 #define MW_MAP_MAPPER_H
 
 #include "core/problem.h"
-#include "map/account/ledger.h"
+#include "map/ledger.h"
 #include "map/target.h"
 
 /* Each thread has its own. The target must outlive it. */

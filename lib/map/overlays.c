@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #include "core/suggest.h"
-#include "map/account/tally.h"
 #include "map/route.h"
 
 typedef struct survey {

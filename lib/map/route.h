@@ -3,18 +3,20 @@
 #define MW_MAP_ROUTE_H
 
 #include "map/mapper.h"
-#include "map/state/step.h"
+#include "map/state/exec_context.h"
 
 /* The tables that a record in one source format goes through. Neither means that it cannot. */
 typedef struct mw_route {
     const mw_table *first;
     const mw_table *second;
-    mw_text fault; /* why there is no first, if a profile is the cause */
+    const mw_program *programs[2]; /* of those two */
+    mw_text fault;                 /* why there is no first, if a profile is the cause */
 } mw_route;
 
 struct mw_target {
     const char *name;
-    const mw_table *table; /* the one that was asked for */
+    const mw_table *table;     /* the one that was asked for */
+    const mw_program *program; /* of that table */
     mw_route routes[MW_FORMAT_COUNT];
     mw_target_output output;
     mw_arena arena;
@@ -35,9 +37,9 @@ static inline mw_fate mw_fate_of(mw_state state)
 
 struct mw_mapper {
     const mw_target *target;
-    mw_step steps[MW_FORMAT_COUNT][2];
-    mw_step *first; /* of the last run */
-    mw_step *last;
+    mw_exec execs[MW_FORMAT_COUNT][2];
+    mw_exec *first; /* of the last run */
+    mw_exec *last;
 };
 
 #endif

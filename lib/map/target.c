@@ -4,9 +4,26 @@
 #include "core/suggest.h"
 #include "map/assemble/assemble.h"
 #include "map/builtin/function.h"
-#include "map/account/tally.h"
 #include "map/route.h"
 #include "map/sheet_charset.h"
+
+const char *mw_survey_table(mw_format format)
+{
+    static const char *const paths[MW_FORMAT_COUNT] = {
+        [MW_FORMAT_COMARC] = "surveys/comarc.map",
+        [MW_FORMAT_UNIMARC] = "surveys/unimarc.map",
+        [MW_FORMAT_UNIMARC_HOLDINGS] = "surveys/unimarc-holdings.map",
+        [MW_FORMAT_MARC21] = "surveys/marc21.map",
+    };
+    return paths[format];
+}
+
+const char *mw_inspection_at(size_t index)
+{
+    if (index == 0)
+        return MW_CHECK_TABLE;
+    return index <= MW_FORMAT_COUNT ? mw_survey_table((mw_format)(index - 1)) : NULL;
+}
 
 /* A stock target is a table named after its folder: tables/NAME/NAME.map. */
 mw_text mw_stock_target_at(size_t index)
@@ -45,7 +62,7 @@ static mw_status add_route(mw_target *target, mw_table_request request, mw_forma
     const mw_table *table = target->table, *other;
     const mw_rule *declaration = table->routes[format];
     if (format == table->from)
-        target->routes[format].first = table;
+        target->routes[format] = (mw_route){table, .programs = {target->program}};
     if (format == table->from || !declaration)
         return MW_OK;
     request.outer = table;
@@ -69,7 +86,8 @@ static mw_status add_route(mw_target *target, mw_table_request request, mw_forma
     if (is_chained ? other->has_record_rules : other->column_count > 0)
         return mw_fail_at(error, declaration->at, "that table must write exactly one record");
     target->routes[format] = (mw_route){.first = other, .second = is_chained ? table : NULL};
-    return MW_OK;
+    target->routes[format].programs[1] = is_chained ? target->program : NULL;
+    return mw_assemble(&target->routes[format].programs[0], other, &target->arena, error);
 }
 
 static mw_status compile(mw_target *target, const char *name, const mw_target_options *options,
@@ -93,10 +111,11 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .settings = options->settings,
                                 .setting_count = options->setting_count,
                                 .today = options->today,
-                                .assemble = mw_assemble,
                                 .function = mw_function_after,
                                 .decode = mw_decode_code_file};
     mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);
+    if (status == MW_OK)
+        status = mw_assemble(&target->program, target->table, &target->arena, error);
     for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++)
         status = add_route(target, request, format, error);
     return status;

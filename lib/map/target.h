@@ -34,6 +34,14 @@ typedef struct mw_target mw_target;
 /* The names of the stock targets, then empty text. */
 mw_text mw_stock_target_at(size_t index);
 
+/* The tables of `check` and `survey`. They are no stock targets, since nothing can be converted to
+ * them. */
+#define MW_CHECK_TABLE "checks/check.map"
+const char *mw_survey_table(mw_format format);
+
+/* All of them in turn, then NULL. */
+const char *mw_inspection_at(size_t index);
+
 /* `name` is a stock target or the path of a .map file. */
 MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
                                      const mw_target_options *options, mw_error *error);

@@ -27,10 +27,10 @@ TEST(an_arena_keeps_what_precedes_a_mark)
 {
     mw_arena arena = {0};
     mw_text kept = mw_arena_format(&arena, "%0300d", 7);
-    mw_arena_mark mark = mw_arena_here(&arena);
+    mw_arena_checkpoint checkpoint = mw_arena_here(&arena);
     for (int i = 0; i < 100; i++)
         assert_non_null(mw_arena_array(&arena, 1000, (size_t)i));
-    mw_arena_rewind(&arena, mark);
+    mw_arena_rewind(&arena, checkpoint);
     assert_int_equal(kept.size, 300);
     assert_text(mw_text_after(kept, 297), "007");
     assert_null(mw_arena_array(&arena, SIZE_MAX, 2));

@@ -95,28 +95,28 @@ static void add_drop(const account *a, const mw_provenance *provenance, int inde
     add_rule(a->out, provenance->rule);
 }
 
-static void add_stops(const account *a, const mw_provenance *provenance, bool is_midway, int indent)
+static void add_sites(const account *a, const mw_provenance *provenance, bool is_midway, int indent)
 {
     mw_buffer *out = a->out;
     size_t count = 0;
-    for (const mw_write_site *stop = provenance->stops; stop; stop = stop->next) {
+    for (const mw_write_site *site = provenance->sites; site; site = site->next) {
         if (++count > MOST_STOPS)
             continue;
         mw_buffer_format(out, "%*s-> %s%s", indent, "", is_midway ? a->by_way_of : "",
                          is_midway ? " " : "");
-        mw_printable_add(out, stop->place);
+        mw_printable_add(out, site->place);
         mw_buffer_add_byte(out, ' ');
-        add_quoted(out, stop->text, LONGEST_TEXT);
+        add_quoted(out, site->text, LONGEST_TEXT);
         if (!is_midway && a->unit_count > 1)
-            mw_buffer_format(out, " in %s %zu", a->unit, stop->record + 1);
-        mw_buffer_add_string(out, stop->is_kept ? ", as a fallback" : "");
-        add_rule(out, stop->rule);
-        if (stop->onward && stop->onward->fate == MW_FATE_DROPPED)
-            add_drop(a, stop->onward, indent + 3);
-        else if (stop->onward && !stop->onward->stops)
+            mw_buffer_format(out, " in %s %zu", a->unit, site->record + 1);
+        mw_buffer_add_string(out, site->is_kept ? ", as a fallback" : "");
+        add_rule(out, site->rule);
+        if (site->onward && site->onward->fate == MW_FATE_DROPPED)
+            add_drop(a, site->onward, indent + 3);
+        else if (site->onward && !site->onward->sites)
             mw_buffer_format(out, "%*sno rule takes it from there\n", indent + 3, "");
-        else if (stop->onward)
-            add_stops(a, stop->onward, false, indent + 3);
+        else if (site->onward)
+            add_sites(a, site->onward, false, indent + 3);
     }
     if (count > MOST_STOPS)
         mw_buffer_format(out, "%*s-> and %zu more place%s\n", indent, "", count - MOST_STOPS,
@@ -134,10 +134,10 @@ static void add_provenance(const account *a, const mw_provenance *provenance)
         add_quoted(out, provenance->tidied, SIZE_MAX);
     }
     mw_buffer_add_byte(out, '\n');
-    add_stops(a, provenance, a->by_way_of != NULL, INDENT);
-    if (!provenance->stops && provenance->fate == MW_FATE_DROPPED)
+    add_sites(a, provenance, a->by_way_of != NULL, INDENT);
+    if (!provenance->sites && provenance->fate == MW_FATE_DROPPED)
         add_drop(a, provenance, INDENT);
-    else if (!provenance->stops)
+    else if (!provenance->sites)
         mw_buffer_format(out, "%*sno rule takes it\n", INDENT, "");
 }
 
@@ -174,7 +174,7 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
     uint32_t field = UINT32_MAX;
     for (size_t i = 0; i < provenances.count; i++) {
         const mw_provenance *provenance = &provenances.items[i];
-        if (!provenance->is_counted && !provenance->stops)
+        if (!provenance->is_counted && !provenance->sites)
             continue;
         mw_buffer_add_string(out, provenance->place.field == field ? "" : "\n");
         field = provenance->place.field;

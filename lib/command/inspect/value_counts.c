@@ -5,31 +5,25 @@
 
 #include "core/buffer.h"
 
-enum {
-    INDEX_SIZE = 3 * MW_COUNTED_VALUE_LIMIT + 11 /* a prime */
-};
-
 bool mw_value_counts_add(mw_value_counts *values, mw_text text)
 {
-    if (!values->index && !(values->index = MW_NEW(&values->arena, uint16_t, INDEX_SIZE)))
-        return false;
-    size_t at = (size_t)(mw_text_hash(MW_HASH_START, text) % INDEX_SIZE);
-    for (; values->index[at]; at = (at + 1) % INDEX_SIZE) {
-        mw_value_count *item = &values->items[values->index[at] - 1];
-        if (mw_text_equal(item->text, text)) {
-            item->count++;
-            return true;
-        }
+    mw_hash_key key = mw_text_key(text);
+    mw_hash_entry *entry = mw_hash_find(&values->index, key);
+    if (entry) {
+        values->items[entry->number].count++;
+        return true;
     }
     if (values->count == MW_COUNTED_VALUE_LIMIT || text.size > MW_COUNTED_VALUE_SIZE) {
         values->unlisted++;
         return true;
     }
-    if (!MW_RESERVE(values->items, values->capacity, values->count + 1))
+    key.text = mw_arena_copy(&values->arena, text);
+    if (values->arena.failed || !MW_RESERVE(values->items, values->capacity, values->count + 1) ||
+        !(entry = mw_hash_add(&values->index, key)))
         return false;
-    values->items[values->count++] = (mw_value_count){mw_arena_copy(&values->arena, text), 1};
-    values->index[at] = (uint16_t)values->count;
-    return !values->arena.failed;
+    entry->number = values->count;
+    values->items[values->count++] = (mw_value_count){key.text, 1};
+    return true;
 }
 
 static int compare(const void *left, const void *right)
@@ -49,5 +43,6 @@ void mw_value_counts_sort(mw_value_counts *values)
 void mw_value_counts_free(mw_value_counts *values)
 {
     free(values->items);
+    mw_hash_free(&values->index);
     mw_arena_free(&values->arena);
 }

@@ -2,7 +2,7 @@
 #ifndef MW_COMMAND_INSPECT_VALUE_COUNTS_H
 #define MW_COMMAND_INSPECT_VALUE_COUNTS_H
 
-#include "core/arena.h"
+#include "core/hash_table.h"
 
 enum {
     MW_COUNTED_VALUE_LIMIT = 10000,
@@ -19,7 +19,7 @@ typedef struct mw_value_counts {
     mw_value_count *items;
     size_t count;
     size_t capacity;
-    uint16_t *index;   /* a hash table of item numbers, from 1 */
+    mw_hash_table index; /* the items' numbers */
     uint64_t unlisted; /* occurrences of texts that were too long, or came when the list was full */
     mw_arena arena;
 } mw_value_counts;

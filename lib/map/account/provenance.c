@@ -6,27 +6,27 @@
 
 /* The provenances through one table. The arrays go by origin. */
 typedef struct leg {
-    const mw_step *step;
+    const mw_exec *exec;
     mw_arena *arena;
     mw_provenance *provenances;
-    const mw_trace **last_seen; /* so that one trace makes one stop for each value */
+    const mw_trace **last_seen; /* so that one trace makes one site for each value */
 } leg;
 
 void mw_mapper_trace(mw_mapper *mapper)
 {
     for (size_t format = 0; format < MW_FORMAT_COUNT; format++)
-        mapper->steps[format][0].is_traced = mapper->steps[format][1].is_traced = true;
+        mapper->execs[format][0].is_traced = mapper->execs[format][1].is_traced = true;
 }
 
-static void start_provenance(const leg *l, const mw_tree *untouched, mw_lineage origin)
+static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin origin)
 {
-    const mw_tree *tree = &l->step->tree;
+    const mw_tree *tree = &l->exec->tree;
     mw_provenance *provenance = &l->provenances[origin];
     mw_place place = mw_tree_place(tree, origin);
     *provenance = (mw_provenance){
         place, untouched->values[origin].text, tree->values[origin].text,
         mw_fate_of(tree->states[origin]),
-        .is_counted = mw_tag_set_has(&l->step->table->accounted, mw_tag_number(place.tag))};
+        .is_counted = mw_tag_set_has(&l->exec->table->accounted, mw_tag_number(place.tag))};
     if (provenance->fate != MW_FATE_DROPPED)
         return;
     const mw_rule *rule = tree->dropped_by[origin];
@@ -34,18 +34,20 @@ static void start_provenance(const leg *l, const mw_tree *untouched, mw_lineage 
     provenance->rule = rule ? mw_location_name(rule->at, l->arena) : MW_NO_TEXT;
 }
 
-/* Rules tidy and drop the values of a step's own tree, so their first texts come from another. */
-static bool start_leg(leg *l, const mw_step *step, mw_arena *arena)
+/* Rules tidy and drop the values of the engine's own tree, so their first texts come from another.
+ */
+static bool start_leg(leg *l, const mw_exec *exec, mw_arena *arena)
 {
-    const mw_tree *tree = &step->tree;
-    *l = (leg){step, arena, MW_NEW(arena, mw_provenance, tree->count),
+    const mw_tree *tree = &exec->tree;
+    *l = (leg){exec, arena, MW_NEW(arena, mw_provenance, tree->count),
                mw_arena_array(arena, tree->count + tree->pair_count, sizeof(void *))};
     mw_tree *untouched = MW_NEW(arena, mw_tree, 1);
     if (arena->failed)
         return false;
     mw_problems told_already = {0};
-    arena->failed |= !mw_tree_build(untouched, step->table, step->source, arena, &told_already);
-    for (mw_lineage origin = 1; !arena->failed && origin < tree->count; origin++)
+    arena->failed |=
+        !mw_tree_build(untouched, &exec->program->tree_plan, exec->source, arena, &told_already);
+    for (mw_origin origin = 1; !arena->failed && origin < tree->count; origin++)
         if (tree->states[origin] != MW_NOT_A_VALUE)
             start_provenance(l, untouched, origin);
     mw_problems_free(&told_already);
@@ -53,15 +55,15 @@ static bool start_leg(leg *l, const mw_step *step, mw_arena *arena)
     return !arena->failed;
 }
 
-static void add_stop(const leg *l, mw_lineage origin, const mw_trace *trace,
-                     const mw_write_site *stop)
+static void add_site(const leg *l, mw_origin origin, const mw_trace *trace,
+                     const mw_write_site *site)
 {
-    const mw_tree *tree = &l->step->tree;
+    const mw_tree *tree = &l->exec->tree;
     for (; origin >= tree->count; origin = tree->pairs[origin - tree->count].left) {
         if (l->last_seen[origin] == trace)
             return;
         l->last_seen[origin] = trace;
-        add_stop(l, tree->pairs[origin - tree->count].right, trace, stop);
+        add_site(l, tree->pairs[origin - tree->count].right, trace, site);
     }
     if (l->last_seen[origin] == trace)
         return;
@@ -69,13 +71,13 @@ static void add_stop(const leg *l, mw_lineage origin, const mw_trace *trace,
     const mw_value *value = &tree->values[origin];
     for (size_t i = 0; i < value->count && !value->is_field; i++)
         if (value->children[i].text.size || tree->states[value->children[i].origin] > MW_DROPPED)
-            add_stop(l, value->children[i].origin, trace, stop);
+            add_site(l, value->children[i].origin, trace, site);
     mw_write_site *copy = MW_NEW(l->arena, mw_write_site, 1);
     if (!copy)
         return;
-    *copy = *stop;
-    copy->next = l->provenances[origin].stops;
-    l->provenances[origin].stops = copy;
+    *copy = *site;
+    copy->next = l->provenances[origin].sites;
+    l->provenances[origin].sites = copy;
 }
 
 typedef enum reading {
@@ -84,7 +86,7 @@ typedef enum reading {
     READS_THESE_POSITIONS
 } reading;
 
-static reading reading_of(const mw_expr *expr, mw_span span)
+static reading reading_of(const mw_expr *expr, mw_position_range span)
 {
     if (!expr)
         return READS_NO_POSITIONS;
@@ -102,7 +104,7 @@ static reading reading_of(const mw_expr *expr, mw_span span)
     return most;
 }
 
-static mw_write_site stop_of(const mw_trace *trace, mw_arena *arena)
+static mw_write_site site_of(const mw_trace *trace, mw_arena *arena)
 {
     const mw_rule *rule = trace->rule;
     mw_text place = mw_destination_name(rule, mw_text_of(trace->tag), trace->code, arena);
@@ -119,8 +121,8 @@ static mw_write_site stop_of(const mw_trace *trace, mw_arena *arena)
  */
 static const mw_provenance *onward_from(const mw_trace *trace, const leg *second)
 {
-    mw_lineage made = mw_chain_successor(second->step, trace);
-    if (!made || second->step->tree.states[made] == MW_NOT_A_VALUE)
+    mw_origin made = mw_chain_successor(second->exec, trace);
+    if (!made || second->exec->tree.states[made] == MW_NOT_A_VALUE)
         return NULL;
     const mw_provenance *whole = &second->provenances[made];
     mw_provenance *part =
@@ -128,32 +130,32 @@ static const mw_provenance *onward_from(const mw_trace *trace, const leg *second
     if (!part)
         return whole;
     *part = *whole;
-    mw_write_site **end = &part->stops;
-    for (const mw_write_site *stop = whole->stops; stop; stop = stop->next) {
-        if (reading_of(stop->made_by->value, trace->rule->to.span) == READS_OTHER_POSITIONS ||
+    mw_write_site **end = &part->sites;
+    for (const mw_write_site *site = whole->sites; site; site = site->next) {
+        if (reading_of(site->made_by->value, trace->rule->to.span) == READS_OTHER_POSITIONS ||
             !(*end = MW_NEW(second->arena, mw_write_site, 1)))
             continue;
-        **end = *stop;
+        **end = *site;
         end = &(*end)->next;
     }
     *end = NULL;
     return part;
 }
 
-/* From the last trace to the first, since each stop goes to the front of its list. */
-static void add_stops(const leg *l, const leg *second)
+/* From the last trace to the first, since each site goes to the front of its list. */
+static void add_sites(const leg *l, const leg *second)
 {
-    for (size_t i = l->step->trace_count; i-- > 0;) {
-        const mw_trace *trace = &l->step->traces[i];
-        mw_write_site stop = stop_of(trace, l->arena);
-        stop.onward = second ? onward_from(trace, second) : NULL;
-        add_stop(l, trace->origin, trace, &stop);
+    for (size_t i = l->exec->trace_count; i-- > 0;) {
+        const mw_trace *trace = &l->exec->traces[i];
+        mw_write_site site = site_of(trace, l->arena);
+        site.onward = second ? onward_from(trace, second) : NULL;
+        add_site(l, trace->origin, trace, &site);
     }
 }
 
 static void gather(const leg *l, const mw_value *value, mw_provenance *items, size_t *count)
 {
-    if (l->step->tree.states[value->origin] != MW_NOT_A_VALUE)
+    if (l->exec->tree.states[value->origin] != MW_NOT_A_VALUE)
         items[(*count)++] = l->provenances[value->origin];
     for (size_t i = 0; i < value->count; i++)
         gather(l, &value->children[i], items, count);
@@ -170,10 +172,10 @@ mw_provenances mw_mapper_provenances(const mw_mapper *mapper, mw_arena *arena)
         if (mapper->last != mapper->first) {
             if (!start_leg(&second, mapper->last, arena))
                 return found;
-            add_stops(&second, NULL);
+            add_sites(&second, NULL);
             found.by_way_of = mw_format_name(mapper->last->table->from);
         }
-        add_stops(&first, found.by_way_of ? &second : NULL);
+        add_sites(&first, found.by_way_of ? &second : NULL);
     }
     mw_list fields = mw_tree_fields(&mapper->first->tree);
     for (size_t i = 0; i < fields.count; i++)

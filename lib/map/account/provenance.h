@@ -25,7 +25,7 @@ typedef struct mw_provenance {
     bool is_counted;      /* by the target's ledger */
     mw_text reason;       /* for a dropped value */
     mw_text rule;         /* that dropped it; empty for a value that was empty */
-    mw_write_site *stops; /* only from a mapper that traces */
+    mw_write_site *sites; /* only from a mapper that traces */
 } mw_provenance;
 
 typedef struct mw_provenances {

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "map/state/list.h"
 #include "map/route.h"
+#include "map/state/list.h"
 
 static int compare_cells(const void *left, const void *right)
 {
@@ -59,17 +59,17 @@ static void set_heading(char *heading, size_t size, mw_text text)
     (void)snprintf(heading, size, "%.*s%s", MW_SHOW(text), is_cut ? "…" : "");
 }
 
-static bool run_rule(mw_tabulation *tabulation, mw_step *step, const mw_rule *rule)
+static bool run_rule(mw_tabulation *tabulation, mw_exec *exec, const mw_action *action)
 {
     bool added = true;
-    mw_list values = mw_evaluate(step, rule->value);
+    mw_list values = mw_run_op(exec, action->value);
     for (size_t i = 0; i < values.count; i++) {
-        mw_arena_mark mark = mw_arena_here(&step->scratch);
-        mw_bind_value(step, rule->variable, &values.items[i]);
-        mw_cell cell = {rule->text, .count = 1};
+        mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
+        mw_bind_slot(exec, action->slot, &values.items[i]);
+        mw_cell cell = {action->rule->text, .count = 1};
         set_heading(cell.column, sizeof cell.column,
-                    mw_first_text(mw_evaluate(step, rule->axes[1])));
-        mw_list rows = mw_evaluate(step, rule->axes[0]);
+                    mw_first_text(mw_run_op(exec, action->axes[1])));
+        mw_list rows = mw_run_op(exec, action->axes[0]);
         for (size_t k = 0; k < rows.count; k++) {
             if (k && mw_text_equal(rows.items[k].text, rows.items[k - 1].text) && added) {
                 tabulation->cells[tabulation->count - 1].count++;
@@ -78,28 +78,28 @@ static bool run_rule(mw_tabulation *tabulation, mw_step *step, const mw_rule *ru
             set_heading(cell.row, sizeof cell.row, rows.items[k].text);
             added = added && add_cell(tabulation, &cell);
         }
-        mw_arena_rewind(&step->scratch, mark);
+        mw_arena_rewind(&exec->scratch, checkpoint);
     }
     return added;
 }
 
 bool mw_tabulate(mw_tabulation *tabulation, mw_mapper *mapper)
 {
-    mw_step *step = mapper->first;
+    mw_exec *exec = mapper->first;
     mw_problems ignored = {0};
-    step->problems = &ignored;
+    exec->problems = &ignored;
     size_t earlier = tabulation->count;
     bool added = true;
-    for (const mw_rule_list *link = step->table->tabulations; link; link = link->next) {
+    for (const mw_action *action = exec->program->tabulations; action; action = action->next) {
         size_t i = tabulation->record_start;
-        while (i < earlier && !mw_text_equal(tabulation->cells[i].title, link->rule->text))
+        while (i < earlier && !mw_text_equal(tabulation->cells[i].title, action->rule->text))
             i++;
         if (i == earlier)
-            added &= run_rule(tabulation, step, link->rule);
+            added &= run_rule(tabulation, exec, action);
     }
-    step->problems = NULL;
+    exec->problems = NULL;
     mw_problems_free(&ignored);
-    return added && !step->failed && !step->scratch.failed && !step->text.failed;
+    return added && !exec->failed && !exec->scratch.failed && !exec->text.failed;
 }
 
 bool mw_tabulation_merge(mw_tabulation *tabulation, const mw_tabulation *other)

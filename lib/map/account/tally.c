@@ -3,24 +3,6 @@
 
 #include "map/route.h"
 
-const char *mw_survey_table(mw_format format)
-{
-    static const char *const paths[MW_FORMAT_COUNT] = {
-        [MW_FORMAT_COMARC] = "surveys/comarc.map",
-        [MW_FORMAT_UNIMARC] = "surveys/unimarc.map",
-        [MW_FORMAT_UNIMARC_HOLDINGS] = "surveys/unimarc-holdings.map",
-        [MW_FORMAT_MARC21] = "surveys/marc21.map",
-    };
-    return paths[format];
-}
-
-const char *mw_inspection_at(size_t index)
-{
-    if (index == 0)
-        return MW_CHECK_TABLE;
-    return index <= MW_FORMAT_COUNT ? mw_survey_table((mw_format)(index - 1)) : NULL;
-}
-
 bool mw_inspection_parameter(const mw_target *target, size_t index, mw_parameter_note *note)
 {
     const mw_parameter *found = mw_target_parameter_at(target, index);
@@ -41,35 +23,16 @@ mw_text mw_subject_outcome(const mw_tally_rule *rule, mw_text code)
     return mw_code_find(rule->codes, code)->value;
 }
 
-/* Stands before each value's text. One with no rule ends a record's values. */
-typedef struct label {
-    const mw_tally_rule *rule;
-    mw_place place;
-    uint32_t size;
-} label;
-
-void mw_run_tally(mw_step *step, const mw_rule *rule)
-{
-    mw_list values = mw_evaluate(step, rule->value);
-    for (size_t i = 0; i < values.count; i++) {
-        const mw_value *value = &values.items[i];
-        label head = {rule, mw_source_place(step, value->origin), (uint32_t)value->text.size};
-        mw_buffer_add(&step->tallies, (mw_text){(const char *)&head, sizeof head});
-        mw_buffer_add(&step->tallies, value->text);
-    }
-    step->failed |= step->tallies.failed;
-}
-
 void mw_tallies_pack(const mw_mapper *mapper, mw_buffer *out)
 {
-    static const label end;
+    static const mw_tally_label end;
     mw_buffer_add(out, mw_buffer_text(&mapper->first->tallies));
     mw_buffer_add(out, (mw_text){(const char *)&end, sizeof end});
 }
 
 bool mw_tallies_unpack(mw_text *packed, mw_tallied *tallied)
 {
-    label head;
+    mw_tally_label head;
     memcpy(&head, packed->data, sizeof head);
     *tallied = (mw_tallied){head.rule, head.place, {packed->data + sizeof head, head.size}};
     *packed = mw_text_after(*packed, sizeof head + head.size);

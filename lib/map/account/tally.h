@@ -4,13 +4,6 @@
 
 #include "map/mapper.h"
 
-/* For mw_target_load. They are no stock targets, since nothing can be converted to them. */
-#define MW_CHECK_TABLE "checks/check.map"
-const char *mw_survey_table(mw_format format);
-
-/* All of them in turn, then NULL. */
-const char *mw_inspection_at(size_t index);
-
 typedef struct mw_parameter_note {
     mw_text name;
     mw_text value;

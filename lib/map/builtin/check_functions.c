@@ -10,7 +10,7 @@ static bool is_seen_again(mw_code_set *seen, char code)
 }
 
 /* No element is repeatable. */
-static void check_elements(mw_step *step, const mw_value *subfield, const mw_code_set *known)
+static void check_elements(mw_exec *exec, const mw_value *subfield, const mw_code_set *known)
 {
     mw_code_set seen = {{0}};
     for (size_t i = 0; i < subfield->count; i++) {
@@ -18,17 +18,17 @@ static void check_elements(mw_step *step, const mw_value *subfield, const mw_cod
         if (!element->code || !element->text.size)
             continue;
         if (!mw_code_set_has(known, element->code))
-            mw_warn_about(step, element->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
+            mw_warn_about(exec, element->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
                           "$%c has no element \\%c, which holds \"%.*s\"", subfield->code,
                           element->code, MW_SHOW(mw_excerpt(element->text)));
         else if (is_seen_again(&seen, element->code))
-            mw_warn_about(step, element->origin, MW_PROBLEM_NOT_REPEATABLE,
+            mw_warn_about(exec, element->origin, MW_PROBLEM_NOT_REPEATABLE,
                           "\\%c is not repeatable, but comes again with \"%.*s\"", element->code,
                           MW_SHOW(mw_excerpt(element->text)));
     }
 }
 
-static void check_subfields(mw_step *step, const mw_value *field, const mw_tag_plan *plan)
+static void check_subfields(mw_exec *exec, const mw_value *field, const mw_tag_plan *plan)
 {
     mw_code_set seen = {{0}};
     for (size_t i = 0; i < field->count; i++) {
@@ -37,19 +37,19 @@ static void check_subfields(mw_step *step, const mw_value *field, const mw_tag_p
         if (!subfield->text.size || subfield->is_embedded != field->is_embedded)
             continue;
         if (!mw_code_set_has(&plan->known->subfields, code))
-            mw_warn_about(step, subfield->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
+            mw_warn_about(exec, subfield->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
                           "%.3s has no subfield $%c, which holds \"%.*s\"", field->tag, code,
                           MW_SHOW(mw_excerpt(subfield->text)));
         else if (is_seen_again(&seen, code) && !mw_code_set_has(&plan->known->repeatable, code))
-            mw_warn_about(step, subfield->origin, MW_PROBLEM_NOT_REPEATABLE,
+            mw_warn_about(exec, subfield->origin, MW_PROBLEM_NOT_REPEATABLE,
                           "$%c is not repeatable in %.3s, but comes again with \"%.*s\"", code,
                           field->tag, MW_SHOW(mw_excerpt(subfield->text)));
         if (subfield->count)
-            check_elements(step, subfield, mw_chosen_elements(plan->elements, code));
+            check_elements(exec, subfield, mw_chosen_elements(plan->elements, code));
     }
 }
 
-static mw_list conforming(mw_step *step, mw_list fields, const mw_list *arguments)
+static mw_list conforming(mw_exec *exec, mw_list fields, const mw_list *arguments)
 {
     (void)arguments;
     mw_collector found = {0};
@@ -58,19 +58,19 @@ static mw_list conforming(mw_step *step, mw_list fields, const mw_list *argument
         const mw_value *field = &fields.items[i];
         if (field->number == MW_HIDDEN_TAG)
             continue;
-        const mw_tag_plan *plan = &step->table->plans[field->number];
+        const mw_tag_plan *plan = &exec->table->plans[field->number];
         if (!plan->known) {
-            mw_warn_about(step, field->origin, MW_PROBLEM_UNKNOWN_FIELD,
+            mw_warn_about(exec, field->origin, MW_PROBLEM_UNKNOWN_FIELD,
                           "the format has no field %.3s", field->tag);
             continue;
         }
         /* Each embedded field may speak of another work, so those may all repeat. */
         if (mw_tag_set_has(&seen, field->number) && !plan->known->repeats && !field->is_embedded)
-            mw_warn_about(step, field->origin, MW_PROBLEM_NOT_REPEATABLE,
+            mw_warn_about(exec, field->origin, MW_PROBLEM_NOT_REPEATABLE,
                           "%.3s is not repeatable, but comes again", field->tag);
         mw_tag_set_add(&seen, field->number);
-        check_subfields(step, field, plan);
-        mw_collect(step, &found, mw_one(field));
+        check_subfields(exec, field, plan);
+        mw_collect(exec, &found, mw_one(field));
     }
     return found.list;
 }
@@ -112,40 +112,41 @@ static char check_digit_of(const standard_number *number)
     return "0123456789X"[(modulus - sum % modulus) % modulus];
 }
 
-static bool has_check_digit(mw_step *step, const mw_value *value, const standard_number *number)
+static bool has_check_digit(mw_exec *exec, const mw_value *value, const standard_number *number)
 {
     char right = check_digit_of(number);
     if (number->digits[number->count - 1] == right)
         return true;
-    mw_warn_about(step, value->origin, MW_PROBLEM_BAD_STANDARD_NUMBER,
+    mw_warn_about(exec, value->origin, MW_PROBLEM_BAD_STANDARD_NUMBER,
                   "%.*s has a wrong digit: the others call for %c as the last",
                   MW_SHOW(mw_excerpt(value->text)), right);
     return false;
 }
 
-static bool isbn(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool isbn(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
     standard_number number = read_digits(value->text);
     bool has_prefix = memcmp(number.digits, "978", 3) == 0 || memcmp(number.digits, "979", 3) == 0;
     if (number.count == OLD_ISBN_SIZE || (number.count == ISBN_SIZE && has_prefix))
-        return has_check_digit(step, value, &number);
-    return mw_is_sound(step, value, MW_PROBLEM_BAD_STANDARD_NUMBER,
+        return has_check_digit(exec, value, &number);
+    return mw_is_sound(exec, value, MW_PROBLEM_BAD_STANDARD_NUMBER,
                        "an ISBN of 10 digits, or of 13 that start with 978 or 979");
 }
 
-static bool issn(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool issn(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
     standard_number number = read_digits(value->text);
     if (number.count == ISSN_SIZE)
-        return has_check_digit(step, value, &number);
-    return mw_is_sound(step, value, MW_PROBLEM_BAD_STANDARD_NUMBER, "an ISSN of 8 digits");
+        return has_check_digit(exec, value, &number);
+    return mw_is_sound(exec, value, MW_PROBLEM_BAD_STANDARD_NUMBER, "an ISSN of 8 digits");
 }
 
 const mw_function mw_check_functions[] = {
-    {{"conforming", .takes = &mw_field_shape, .keeps_shape = true}, .of_list = conforming},
-    {{.name = "isbn"}, .of_value = isbn},
-    {{.name = "issn"}, .of_value = issn},
+    {{"conforming", .takes = &mw_field_shape, .keeps_shape = true, .words = "through `conforming`"},
+     .of_list = conforming},
+    {{"isbn", .words = "through `isbn`"}, .of_value = isbn},
+    {{"issn", .words = "through `issn`"}, .of_value = issn},
     {{NULL}, NULL, NULL},
 };

@@ -22,7 +22,7 @@ typedef struct mw_decoded_shape {
 extern const mw_function mw_field_functions[];
 extern const mw_function mw_list_functions[];
 extern const mw_function mw_text_functions[];
-extern const mw_function mw_unmark_functions[];
+extern const mw_function mw_batch_functions[];
 extern const mw_function mw_copy_functions[];
 extern const mw_function mw_volume_functions[];
 extern const mw_function mw_serial_functions[];
@@ -32,12 +32,12 @@ extern const mw_function mw_check_functions[];
 const mw_signature *mw_function_after(mw_function_walk *walk);
 
 /* A list of one value whose parts are read from `detail`. */
-mw_list mw_decoded(mw_step *step, mw_text text, mw_lineage origin, const void *detail);
+mw_list mw_decoded(mw_exec *exec, mw_text text, mw_origin origin, const void *detail);
 
 /* An argument as a number. If it is none, there is a warning and the result is false. */
-MW_MUST_USE bool mw_number_argument(mw_step *step, mw_list argument, uint64_t *number);
+MW_MUST_USE bool mw_number_argument(mw_exec *exec, mw_list argument, uint64_t *number);
 
 /* Warns that a value is not what was `expected`, unless that is NULL. Gives whether it is sound. */
-bool mw_is_sound(mw_step *step, const mw_value *value, mw_problem_code code, const char *expected);
+bool mw_is_sound(mw_exec *exec, const mw_value *value, mw_problem_code code, const char *expected);
 
 #endif

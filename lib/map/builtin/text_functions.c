@@ -8,9 +8,9 @@ enum {
     WIDEST_PADDING = 100
 };
 
-static bool trim(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool trim(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    (void)step;
+    (void)exec;
     mw_text text = mw_text_trim(value->text), marks = mw_first_text(arguments[0]);
     for (bool changed = marks.size > 0; changed && text.size;) {
         size_t last = text.size - 1;
@@ -26,12 +26,12 @@ static bool trim(mw_step *step, mw_value *value, const mw_list *arguments)
     return true;
 }
 
-static bool change_case(mw_step *step, mw_value *value,
+static bool change_case(mw_exec *exec, mw_value *value,
                         utf8proc_int32_t (*change)(utf8proc_int32_t))
 {
     const utf8proc_uint8_t *from = (const utf8proc_uint8_t *)value->text.data;
     utf8proc_ssize_t left = (utf8proc_ssize_t)value->text.size, size = 0, taken;
-    utf8proc_uint8_t *to = mw_arena_alloc(&step->text, 2 * value->text.size + 4);
+    utf8proc_uint8_t *to = mw_arena_alloc(&exec->text, 2 * value->text.size + 4);
     utf8proc_int32_t point;
     for (; to && left && (taken = utf8proc_iterate(from, left, &point)) > 0; left -= taken) {
         size += utf8proc_encode_char(change(point), to + size);
@@ -41,20 +41,20 @@ static bool change_case(mw_step *step, mw_value *value,
     return true;
 }
 
-static bool upper(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool upper(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
-    return change_case(step, value, utf8proc_toupper);
+    return change_case(exec, value, utf8proc_toupper);
 }
 
-static bool lower(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool lower(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
-    return change_case(step, value, utf8proc_tolower);
+    return change_case(exec, value, utf8proc_tolower);
 }
 
 /* Puts the two `news` in turn for each `old`. If it needs a partner, an odd last one stays. */
-static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_text news[2],
+static mw_text substitute(mw_exec *exec, mw_text text, mw_text old, const mw_text news[2],
                           bool needs_partner)
 {
     size_t first = mw_text_find(text, old), count = 0;
@@ -67,7 +67,7 @@ static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_tex
         return text;
     uint64_t size = text.size - count * old.size + (uint64_t)(count - count / 2) * news[0].size +
                     (uint64_t)(count / 2) * news[1].size;
-    char *made = mw_arena_alloc(&step->text, size < SIZE_MAX ? (size_t)size : SIZE_MAX),
+    char *made = mw_arena_alloc(&exec->text, size < SIZE_MAX ? (size_t)size : SIZE_MAX),
          *end = made;
     if (!made)
         return MW_NO_TEXT;
@@ -80,75 +80,75 @@ static mw_text substitute(mw_step *step, mw_text text, mw_text old, const mw_tex
     return (mw_text){made, (size_t)size};
 }
 
-static mw_text replace_all(mw_step *step, mw_text text, mw_text old, mw_text fresh)
+static mw_text replace_all(mw_exec *exec, mw_text text, mw_text old, mw_text fresh)
 {
-    return substitute(step, text, old, (const mw_text[]){fresh, fresh}, false);
+    return substitute(exec, text, old, (const mw_text[]){fresh, fresh}, false);
 }
 
-static bool replace(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool replace(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     mw_text fresh = mw_first_text(arguments[1]);
     for (size_t i = 0; i < arguments[0].count; i++)
-        value->text = replace_all(step, value->text, arguments[0].items[i].text, fresh);
+        value->text = replace_all(exec, value->text, arguments[0].items[i].text, fresh);
     return true;
 }
 
-static mw_list split(mw_step *step, mw_list values, const mw_list *arguments)
+static mw_list split(mw_exec *exec, mw_list values, const mw_list *arguments)
 {
     mw_text separator = mw_first_text(arguments[0]);
     mw_collector found = {0};
     for (size_t i = 0; i < values.count; i++)
         for (mw_text rest = values.items[i].text; rest.size;) {
             mw_text piece = mw_text_head(rest, mw_text_find(rest, separator));
-            mw_collect(step, &found, mw_list_of(step, mw_text_trim(piece), values.items[i].origin));
+            mw_collect(exec, &found, mw_list_of(exec, mw_text_trim(piece), values.items[i].origin));
             rest = mw_text_after(rest, piece.size + separator.size);
         }
     return found.list;
 }
 
-/* The codes that a stretch of positions holds. Blanks pad such a stretch, and are no codes. */
-static mw_list pieces(mw_step *step, mw_list values, const mw_list *arguments)
+/* The codes that a span of positions holds. Blanks pad such a span, and are no codes. */
+static mw_list pieces(mw_exec *exec, mw_list values, const mw_list *arguments)
 {
     uint64_t width;
-    if (!values.count || !mw_number_argument(step, arguments[0], &width))
+    if (!values.count || !mw_number_argument(exec, arguments[0], &width))
         return MW_NOTHING;
     mw_collector found = {0};
     for (size_t i = 0; i < values.count; i++)
         for (mw_text rest = values.items[i].text; rest.size;) {
             mw_text piece = mw_text_characters(rest, (size_t)width);
             if (mw_text_trim(piece).size)
-                mw_collect(step, &found, mw_list_of(step, piece, values.items[i].origin));
+                mw_collect(exec, &found, mw_list_of(exec, piece, values.items[i].origin));
             rest = mw_text_after(rest, piece.size);
         }
     return found.list;
 }
 
-static bool before(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool before(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    (void)step;
+    (void)exec;
     value->text.size = mw_text_find(value->text, mw_first_text(arguments[0]));
     return true;
 }
 
-static bool after(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool after(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    (void)step;
+    (void)exec;
     mw_text mark = mw_first_text(arguments[0]);
     value->text = mw_text_after(value->text, mw_text_find(value->text, mark) + mark.size);
     return true;
 }
 
-static bool length(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool length(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
-    *value = (mw_value){.text = mw_first_text(mw_number_of(step, mw_text_length(value->text), 0))};
+    *value = (mw_value){.text = mw_first_text(mw_number_of(exec, mw_text_length(value->text), 0))};
     return true;
 }
 
-static bool pad_with(mw_step *step, mw_value *value, mw_list width, bool with_zeros)
+static bool pad_with(mw_exec *exec, mw_value *value, mw_list width, bool with_zeros)
 {
     uint64_t wanted;
-    if (!mw_number_argument(step, width, &wanted))
+    if (!mw_number_argument(exec, width, &wanted))
         return false;
     size_t has = mw_text_length(value->text);
     if (has >= wanted)
@@ -156,19 +156,19 @@ static bool pad_with(mw_step *step, mw_value *value, mw_list width, bool with_ze
     char filler[WIDEST_PADDING];
     mw_text padding = mw_text_head((mw_text){filler, sizeof filler}, (size_t)wanted - has);
     memset(filler, with_zeros ? '0' : ' ', padding.size);
-    value->text = with_zeros ? mw_concatenate(step, padding, value->text, MW_NO_TEXT)
-                             : mw_concatenate(step, value->text, padding, MW_NO_TEXT);
+    value->text = with_zeros ? mw_concatenate(exec, padding, value->text, MW_NO_TEXT)
+                             : mw_concatenate(exec, value->text, padding, MW_NO_TEXT);
     return true;
 }
 
-static bool pad(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool pad(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    return pad_with(step, value, arguments[0], false);
+    return pad_with(exec, value, arguments[0], false);
 }
 
-static bool zero_fill(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool zero_fill(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    return pad_with(step, value, arguments[0], true);
+    return pad_with(exec, value, arguments[0], true);
 }
 
 /* Matches one character against the start of a pattern. Gives the size of that start, or 0. */
@@ -248,41 +248,41 @@ static bool matches(mw_text text, mw_text pattern)
     return in_pattern == pattern.size;
 }
 
-static bool like(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool like(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    (void)step;
+    (void)exec;
     for (size_t i = 0; i < arguments[0].count; i++)
         if (matches(value->text, arguments[0].items[i].text))
             return true;
     return false;
 }
 
-static bool expect(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool expect(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    return like(step, value, arguments) ||
-           mw_is_sound(step, value, MW_PROBLEM_BAD_VALUE,
-                       mw_arena_copy(&step->text, mw_first_text(arguments[1])).data);
+    return like(exec, value, arguments) ||
+           mw_is_sound(exec, value, MW_PROBLEM_BAD_VALUE,
+                       mw_arena_copy(&exec->text, mw_first_text(arguments[1])).data);
 }
 
 /* Only a value that is wholly Latin afterwards was a code; any other is text in Cyrillic. */
-static bool latin(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool latin(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
     if (mw_is_ascii(value->text))
         return true;
-    mw_text folded = mw_fold_lookalikes(value->text, &step->text);
+    mw_text folded = mw_fold_lookalikes(value->text, &exec->text);
     if (mw_text_length(folded) != folded.size)
         return true;
-    mw_warn(step->problems, MW_PROBLEM_LOOK_ALIKE, mw_source_place(step, value->origin),
+    mw_warn(exec->problems, MW_PROBLEM_LOOK_ALIKE, mw_source_place(exec, value->origin),
             "the code \"%.*s\" has Cyrillic letters, and was read as the Latin \"%.*s\"",
             MW_SHOW(mw_excerpt(value->text)), MW_SHOW(mw_excerpt(folded)));
     value->text = folded;
     return true;
 }
 
-static bool cyrillic(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool cyrillic(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
-    value->text = mw_to_cyrillic(value->text, arguments[0].count > 0, &step->text);
+    value->text = mw_to_cyrillic(value->text, arguments[0].count > 0, &exec->text);
     return true;
 }
 
@@ -301,7 +301,7 @@ static size_t find_any(mw_text text, mw_list marks, size_t *mark_size)
 }
 
 /* switch-scripts TO-LATIN TO-CYRILLIC [STARTS-IN-CYRILLIC [MACEDONIAN]] */
-static bool switch_scripts(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool switch_scripts(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     mw_collector pieces = {0};
     bool is_cyrillic = arguments[2].count > 0;
@@ -311,17 +311,17 @@ static bool switch_scripts(mw_step *step, mw_value *value, const mw_list *argume
         size_t to_cyrillic = find_any(mw_text_head(rest, to_latin), arguments[1], &sizes[1]);
         mw_text piece = mw_text_head(rest, to_cyrillic);
         if (is_cyrillic)
-            piece = mw_to_cyrillic(piece, arguments[3].count > 0, &step->text);
-        mw_collect(step, &pieces, mw_list_of(step, piece, 0));
+            piece = mw_to_cyrillic(piece, arguments[3].count > 0, &exec->text);
+        mw_collect(exec, &pieces, mw_list_of(exec, piece, 0));
         is_cyrillic = to_cyrillic < to_latin;
         rest = mw_text_after(rest, to_cyrillic + sizes[is_cyrillic]);
     }
-    value->text = mw_first_text(mw_join(step, pieces.list, MW_NO_TEXT));
+    value->text = mw_first_text(mw_join(exec, pieces.list, MW_NO_TEXT));
     return true;
 }
 
 /* nonsort BEGIN END [SIGNS [LEADING SIGNS]]. The control characters of both pairs are known. */
-static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
+static bool nonsort(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     static const mw_text controls[] = {
         {"\xC2\x88", 2}, {"\xC2\x98", 2}, {"\xC2\x89", 2}, {"\xC2\x9C", 2}};
@@ -330,33 +330,50 @@ static bool nonsort(mw_step *step, mw_value *value, const mw_list *arguments)
     bool may_have_controls = text.size && memchr(text.data, '\xC2', text.size);
     for (size_t i = 0; may_have_controls && i < MW_COUNT(controls); i++)
         if (!mw_text_equal(controls[i], marks[i / 2]))
-            text = replace_all(step, text, controls[i], marks[i / 2]);
+            text = replace_all(exec, text, controls[i], marks[i / 2]);
     for (size_t i = 0; i < arguments[3].count; i++)
         if (mw_text_starts(text, arguments[3].items[i].text))
-            text = substitute(step, text, arguments[3].items[i].text, marks, true);
+            text = substitute(exec, text, arguments[3].items[i].text, marks, true);
     for (size_t i = 0; i < arguments[2].count; i++)
-        text = substitute(step, text, arguments[2].items[i].text, marks, true);
+        text = substitute(exec, text, arguments[2].items[i].text, marks, true);
     value->text = text;
     return true;
 }
 
+/* What `unmark` counted. */
+static bool nonfiling(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    (void)exec, (void)arguments;
+    static const char digits[] = "0123456789";
+    *value = (mw_value){.text = {&digits[value->nonfiling], value->nonfiling > 0}};
+    return true;
+}
+
 const mw_function mw_text_functions[] = {
-    {{"trim", .most = 1, .seeks_from = 1}, .of_value = trim},
-    {{.name = "upper"}, .of_value = upper},
-    {{.name = "lower"}, .of_value = lower},
-    {{"replace", .least = 2, .most = 2}, .of_value = replace},
-    {{"split", .least = 1, .most = 1}, .of_list = split},
-    {{"pieces", .least = 1, .most = 1}, .of_list = pieces},
-    {{"before", .least = 1, .most = 1}, .of_value = before},
-    {{"after", .least = 1, .most = 1}, .of_value = after},
-    {{.name = "length"}, .of_value = length},
-    {{"pad", .least = 1, .most = 1}, .of_value = pad},
-    {{"zero-fill", .least = 1, .most = 1}, .of_value = zero_fill},
-    {{"like", .least = 1, .most = 1}, .of_value = like},
-    {{"expect", .least = 2, .most = 2}, .of_value = expect},
-    {{"latin", .seeks_from = 1}, .of_value = latin},
-    {{"cyrillic", .most = 1}, .of_value = cyrillic},
-    {{"switch-scripts", .least = 2, .most = 4}, .of_value = switch_scripts},
-    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2'}, .of_value = nonsort},
+    {{"trim", .most = 1, .seeks_from = 1, .words = "trimmed"}, .of_value = trim},
+    {{"upper", .words = "in capitals"}, .of_value = upper},
+    {{"lower", .words = "in lower case"}, .of_value = lower},
+    {{"replace", .least = 2, .most = 2, .words = "with % replaced by %"}, .of_value = replace},
+    {{"split", .least = 1, .most = 1, .words = "split at %"}, .of_list = split},
+    {{"pieces", .least = 1, .most = 1, .words = "each code in it"}, .of_list = pieces},
+    {{"before", .least = 1, .most = 1, .words = "what precedes %"}, .of_value = before},
+    {{"after", .least = 1, .most = 1, .words = "what follows %"}, .of_value = after},
+    {{"length", .words = "a length", .effect = MW_MAKES}, .of_value = length},
+    {{"pad", .least = 1, .most = 1, .words = "padded to % characters"}, .of_value = pad},
+    {{"zero-fill", .least = 1, .most = 1, .words = "filled with zeros to % digits"},
+     .of_value = zero_fill},
+    {{"like", .least = 1, .most = 1, .words = "if it is like %"}, .of_value = like},
+    {{"expect", .least = 2, .most = 2, .words = "with a warning unless it is like %"},
+     .of_value = expect},
+    {{"latin", .seeks_from = 1, .words = "with Cyrillic look-alikes made Latin"},
+     .of_value = latin},
+    {{"cyrillic", .most = 1, .words = "in Cyrillic where due"}, .of_value = cyrillic},
+    {{"switch-scripts", .least = 2, .most = 4, .words = "in the scripts that its signs select"},
+     .of_value = switch_scripts},
+    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2',
+      .words = "with its non-sort marks converted"},
+     .of_value = nonsort},
+    {{"nonfiling", .words = "the count of characters that do not file", .effect = MW_MAKES},
+     .of_value = nonfiling},
     {{NULL}, NULL, NULL},
 };

@@ -7,8 +7,8 @@
 
 typedef struct mw_decoded_volume {
     mw_volume volume;
-    mw_lineage origin; /* of all its numbering */
-    mw_lineage issues_origin;
+    mw_origin origin; /* of all its numbering */
+    mw_origin issues_origin;
     mw_text series; /* volumes with the same are stated together */
 } mw_decoded_volume;
 

@@ -84,7 +84,7 @@ static void enclose(const mw_clause *group, mw_term *first, mw_term *last)
         last->close[0] = group->close;
 }
 
-static mw_text changed_mark(const mw_punctuation *punctuation, const mw_term *term, mw_step *step)
+static mw_text changed_mark(const mw_punctuation *punctuation, const mw_term *term, mw_exec *exec)
 {
     mw_text mark = term->mark;
     mw_text before = term->close[0].size   ? term->close[0]
@@ -95,7 +95,7 @@ static mw_text changed_mark(const mw_punctuation *punctuation, const mw_term *te
         if (change->ending.data[change->ending.size - 1] == last &&
             mw_text_starts(mark, change->mark) && mw_text_ends(before, change->ending)) {
             mark = mw_text_after(mark, change->mark.size);
-            return change->changed.size ? mw_concatenate(step, change->changed, mark, MW_NO_TEXT)
+            return change->changed.size ? mw_concatenate(exec, change->changed, mark, MW_NO_TEXT)
                                         : mark;
         }
     return mark;
@@ -108,7 +108,7 @@ static bool is_spelled(const mw_punctuation *punctuation, const mw_term *term)
 }
 
 void mw_phrase_punctuate(const mw_punctuation *punctuation, mw_term *terms, size_t count,
-                         mw_step *step)
+                         mw_exec *exec)
 {
     const mw_clause *group = NULL;
     mw_term *first = terms, *last = terms + count - 1;
@@ -140,7 +140,7 @@ void mw_phrase_punctuate(const mw_punctuation *punctuation, mw_term *terms, size
         last->mark = punctuation->end->mark;
     for (mw_term *term = terms; term <= last; term++)
         if (term->mark.size && !mw_is_space(term->mark.data[0]))
-            term->mark = changed_mark(punctuation, term, step);
+            term->mark = changed_mark(punctuation, term, exec);
 }
 
 static inline char *put(char *end, mw_text text)
@@ -150,7 +150,7 @@ static inline char *put(char *end, mw_text text)
     return end;
 }
 
-mw_text mw_phrase_spell(const mw_term *terms, size_t count, mw_step *step)
+mw_text mw_phrase_spell(const mw_term *terms, size_t count, mw_exec *exec)
 {
     size_t size = 0;
     for (const mw_term *term = terms; term < terms + count; term++)
@@ -158,7 +158,7 @@ mw_text mw_phrase_spell(const mw_term *terms, size_t count, mw_step *step)
                 term->close[0].size + term->mark.size;
     if (size == terms->text.size)
         return terms->text;
-    char *text = mw_arena_alloc(&step->text, size), *end = text;
+    char *text = mw_arena_alloc(&exec->text, size), *end = text;
     if (!text)
         return MW_NO_TEXT;
     for (const mw_term *term = terms; term < terms + count; term++) {

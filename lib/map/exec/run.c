@@ -1,251 +1,224 @@
-/* Runs a table's rules over one record. */
+/* Runs a program over one record: its blocks, names, branches, loops, fields and records. */
 #include "map/exec/run.h"
 
 #include <stdlib.h>
 
-#include "map/builtin/field_functions.h"
-#include "map/exec/punctuate.h"
-#include "map/exec/write.h"
+#include "map/exec/operations.h"
+#include "map/state/memory_limit.h"
 
-bool mw_step_init(mw_step *step, const mw_table *table)
+bool mw_exec_init(mw_exec *exec, const mw_program *program)
 {
-    *step = (mw_step){.table = table,
-                      .scratch.limit = MW_STEP_ARENA_LIMIT,
-                      .text.limit = MW_STEP_ARENA_LIMIT,
+    const mw_table *table = program->table;
+    *exec = (mw_exec){.program = program,
+                      .table = table,
+                      .scratch.limit = MW_EXEC_ARENA_LIMIT,
+                      .text.limit = MW_EXEC_ARENA_LIMIT,
                       .variables = calloc(table->variable_count + 1, sizeof(mw_slot)),
                       .layouts = calloc(table->layout_count + 1, sizeof(char *))};
-    return step->variables && step->layouts;
+    return exec->variables && exec->layouts;
 }
 
-void mw_step_release(mw_step *step)
+void mw_exec_release(mw_exec *exec)
 {
-    free(step->variables);
-    free(step->layouts);
-    free(step->traces);
-    mw_buffer_free(&step->tallies);
-    mw_tree_free(&step->tree);
-    mw_draft_free(&step->draft);
-    mw_arena_free(&step->scratch);
-    mw_arena_free(&step->text);
+    free(exec->variables);
+    free(exec->layouts);
+    free(exec->traces);
+    mw_buffer_free(&exec->tallies);
+    mw_tree_free(&exec->tree);
+    mw_draft_free(&exec->draft);
+    mw_arena_free(&exec->scratch);
+    mw_arena_free(&exec->text);
 }
 
-static inline void run_block(mw_step *step, const mw_action *action)
+static inline void run_block(mw_exec *exec, const mw_action *action)
 {
-    if (!action)
-        return;
-    do
-        mw_run_action(step, action, action->needs, action->guard_slot);
-    while (!action++->is_last);
+    for (; action; action = action->next)
+        if (!mw_is_ruled_out(exec, action->guard) && !exec->is_stopped)
+            action->run(exec, action);
 }
 
-void mw_run_block(mw_step *step, const mw_action *action)
+void mw_run_let(mw_exec *exec, const mw_action *action)
 {
-    run_block(step, action->when.body);
+    mw_slot *slot = &exec->variables[action->slot];
+    *slot = (mw_slot){.list = mw_run_op(exec, action->value)};
+    for (size_t i = 0; i < slot->list.count; i++)
+        slot->presence |= slot->list.items[i].presence;
 }
 
-MW_IN_LINE static void take_turn(mw_step *step, const mw_action *loop, const mw_value *value)
+void mw_run_when(mw_exec *exec, const mw_action *action)
 {
-    mw_arena_mark mark = mw_begin_turn(step, loop->loop.slot, value);
-    if (!loop->loop.condition ||
-        (mw_run_op(step, loop->loop.condition).count > 0) != loop->loop.is_negated)
-        run_block(step, loop->loop.body);
-    mw_end_turn(step, mark);
+    run_block(exec, mw_run_op(exec, action->value).count ? action->body : action->otherwise);
 }
 
-void mw_run_for_each(mw_step *step, const mw_action *action)
+/* A turn of a loop gives back the lists that it made. */
+static inline void take_turn(mw_exec *exec, const mw_action *loop, const mw_value *value)
 {
-    mw_list values = mw_run_op(step, action->value);
-    for (size_t i = 0; i < values.count && !step->is_stopped; i++)
-        take_turn(step, action, &values.items[i]);
+    mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
+    mw_bind_slot(exec, loop->slot, value);
+    if (!loop->condition || mw_run_op(exec, loop->condition).count)
+        run_block(exec, loop->body);
+    mw_arena_rewind(&exec->scratch, checkpoint);
+    mw_exec_count_turn(exec);
 }
 
-void mw_run_field(mw_step *step, const mw_action *action)
+void mw_run_for_each(mw_exec *exec, const mw_action *action)
 {
-    mw_list fields = mw_run_op(step, action->value);
-    for (size_t i = 0; i < fields.count && !step->is_stopped; i++)
+    mw_list values = mw_run_op(exec, action->value);
+    for (size_t i = 0; i < values.count && !exec->is_stopped; i++)
+        take_turn(exec, action, &values.items[i]);
+}
+
+void mw_run_field(mw_exec *exec, const mw_action *action)
+{
+    mw_list fields = mw_run_op(exec, action->value);
+    for (size_t i = 0; i < fields.count && !exec->is_stopped; i++)
         if (mw_tag_set_has(action->rule->tags, fields.items[i].number))
-            take_turn(step, action, &fields.items[i]);
+            take_turn(exec, action, &fields.items[i]);
 }
 
 /* Runs the top-level field rules for a field. */
-static inline void dispatch(mw_step *step, const mw_value *field)
+static void dispatch(mw_exec *exec, const mw_value *field)
 {
-    const mw_action *action =
-        field->number == MW_HIDDEN_TAG ? NULL : step->table->plans[field->number].action;
-    if (!action || step->is_stopped)
+    if (field->number == MW_HIDDEN_TAG)
         return;
-    mw_arena_mark mark = mw_begin_turn(step, MW_FIELD_SLOT, field);
-    action->run(step, action);
-    mw_arena_rewind(&step->scratch, mark);
+    const mw_action_list *rules = exec->program->field_rules[field->number];
+    for (; rules && !exec->is_stopped; rules = rules->next)
+        take_turn(exec, rules->action, field);
 }
 
-static void run_dispatch(mw_step *step, const mw_action *action)
+void mw_run_dispatch(mw_exec *exec, const mw_action *action)
 {
     (void)action;
-    mw_list fields = mw_tree_fields(&step->tree);
+    mw_list fields = mw_tree_fields(&exec->tree);
     for (size_t i = 0; i < fields.count; i++)
-        dispatch(step, &fields.items[i]);
+        dispatch(exec, &fields.items[i]);
 }
 
-void mw_run_record(mw_step *step, const mw_action *action)
+/* Forgets the positions that a record or a field has been given. */
+static void clear_layouts(mw_exec *exec, mw_position_range layouts)
 {
-    if (step->draft.embed_code)
-        return;
-    mw_start_layouts(step, action->rule->layouts);
-    mw_draft_begin_record(&step->draft, step->table);
-    run_block(step, action->write.body);
-    mw_draft_end_record(&step->draft, step->table, &step->text);
+    for (size_t i = 0; i < layouts.width; i++)
+        exec->layouts[layouts.start + i] = NULL;
 }
 
-void mw_run_write(mw_step *step, const mw_action *action)
+void mw_run_record(mw_exec *exec, const mw_action *action)
 {
-    mw_list source =
-        action->value ? mw_fields_of(step, action, action->write.source_slot) : mw_yes_if(true);
-    if (!source.count)
+    if (exec->draft.embed_code)
         return;
-    mw_open_field field;
-    mw_begin_field(step, action, &field, action->write.same, source.items);
-    if (action->write.has_layouts)
-        mw_start_layouts(step, action->rule->layouts);
-    run_block(step, action->write.body);
-    mw_draft_close_field(&step->draft, &field, &step->text);
+    clear_layouts(exec, action->rule->layouts);
+    mw_draft_begin_record(&exec->draft, exec->table);
+    run_block(exec, action->body);
+    mw_draft_end_record(&exec->draft, exec->table, &exec->text);
+}
+
+void mw_run_write(mw_exec *exec, const mw_action *action)
+{
+    const mw_rule *rule = action->rule;
+    mw_open_field field = {.indicators = {rule->indicators[0], rule->indicators[1]}};
+    memcpy(field.tag, rule->to.tag, sizeof field.tag);
+    if (action->value) { /* the source field that `same` and `*` speak of */
+        mw_list source = mw_run_op(exec, action->value);
+        if (!source.count)
+            return;
+        if (!field.tag[0])
+            memcpy(field.tag, source.items->tag, sizeof source.items->tag);
+        for (size_t i = 0; i < sizeof field.indicators; i++)
+            if (field.indicators[i] == '*')
+                field.indicators[i] = source.items->indicators[i];
+    }
+    mw_draft_open_field(&exec->draft, &field);
+    clear_layouts(exec, rule->layouts);
+    run_block(exec, action->body);
+    mw_draft_close_field(&exec->draft, &field, &exec->text);
 }
 
 /* Converts each embedded field by the top-level rules, into the link that is being written. */
-static void run_embed(mw_step *step, const mw_rule *rule)
+void mw_run_embed(mw_exec *exec, const mw_action *action)
 {
-    if (step->draft.embed_code)
+    if (exec->draft.embed_code)
         return;
-    mw_list fields = mw_embedded_fields(step, mw_evaluate(step, rule->value));
-    if (!fields.count)
+    mw_list fields = mw_embedded_fields(exec, mw_run_op(exec, action->value));
+    /* The rule that this stands in may be among those, and would lose its variables. */
+    size_t size = action->live_slots.width * sizeof(mw_slot);
+    mw_slot *saved = fields.count ? mw_arena_alloc(&exec->scratch, size) : NULL;
+    if (!saved)
         return;
-    /* Those rules will take the slots for their own. */
-    size_t size = step->table->slots_in_use * sizeof(mw_slot);
-    mw_slot *outer = mw_arena_alloc(&step->scratch, size);
-    if (!outer)
-        return;
-    memcpy(outer, step->variables, size);
-    step->draft.embed_code = rule->to.code;
+    memcpy(saved, exec->variables + action->live_slots.start, size);
+    char code = exec->draft.embed_code = action->rule->to.code;
     for (size_t i = 0; i < fields.count; i++) {
         const mw_value *field = &fields.items[i];
-        size_t first = step->draft.all.subfield_count;
-        if (!step->table->plans[field->number].embedded) /* a link in a link has no meaning */
-            dispatch(step, field);
-        if (step->draft.all.subfield_count > first)
-            mw_note_written(step, rule, field->origin,
-                            (mw_trace){.code = rule->to.code,
-                                       .text = step->draft.all.subfields[first].value,
+        size_t first = exec->draft.all.subfield_count;
+        if (!exec->table->plans[field->number].embedded) /* a link in a link has no meaning */
+            dispatch(exec, field);
+        if (exec->draft.all.subfield_count > first)
+            mw_note_written(exec, action, field->origin,
+                            (mw_trace){.code = code,
+                                       .text = exec->draft.all.subfields[first].value,
                                        .subfield = first});
     }
-    step->draft.embed_code = '\0';
-    memcpy(step->variables, outer, size);
+    exec->draft.embed_code = '\0';
+    memcpy(exec->variables + action->live_slots.start, saved, size);
 }
 
-static void run_drop(mw_step *step, const mw_action *action)
+void mw_run_drop(mw_exec *exec, const mw_action *action)
 {
-    mw_list values = mw_run_op(step, action->value);
+    mw_list values = mw_run_op(exec, action->value);
     for (size_t i = 0; i < values.count; i++)
-        mw_tree_drop(&step->tree, &values.items[i], action->rule, &step->text);
+        mw_tree_drop(&exec->tree, &values.items[i], action->rule, &exec->text);
 }
 
-static void run_keep(mw_step *step, const mw_action *action)
+void mw_run_keep(mw_exec *exec, const mw_action *action)
 {
-    mw_list values = mw_run_op(step, action->value);
+    mw_list values = mw_run_op(exec, action->value);
     for (size_t i = 0; i < values.count; i++)
-        mw_value_raise(&step->tree, &values.items[i], MW_SET_ASIDE);
+        mw_value_raise(&exec->tree, &values.items[i], MW_SET_ASIDE);
 }
 
-void mw_run_raise(mw_step *step, const mw_action *action)
+void mw_run_raise(mw_exec *exec, const mw_action *action)
 {
-    mw_run_op(step, action->value);
+    mw_run_op(exec, action->value);
 }
 
-static void run_skip(mw_step *step, const mw_rule *rule)
+void mw_run_skip(mw_exec *exec, const mw_action *action)
 {
-    step->skipped_by = rule;
-    step->is_stopped = true;
+    exec->skipped_by = action->rule;
+    exec->is_stopped = true;
 }
 
-void mw_run_let(mw_step *step, const mw_action *action)
+void mw_run_tally(mw_exec *exec, const mw_action *action)
 {
-    mw_let(step, action->loop.slot, mw_run_op(step, action->value));
+    mw_list values = mw_run_op(exec, action->value);
+    for (size_t i = 0; i < values.count; i++) {
+        const mw_value *value = &values.items[i];
+        mw_tally_label label = {action->rule, mw_source_place(exec, value->origin),
+                                (uint32_t)value->text.size};
+        mw_buffer_add(&exec->tallies, (mw_text){(const char *)&label, sizeof label});
+        mw_buffer_add(&exec->tallies, value->text);
+    }
+    exec->failed |= exec->tallies.failed;
 }
 
-void mw_run_when(mw_step *step, const mw_action *action)
+mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *problems)
 {
-    run_block(step,
-              mw_run_op(step, action->value).count ? action->when.body : action->when.otherwise);
-}
-
-/* The rarer kinds of rule work from the rule as it was compiled. */
-static void run_as_compiled(mw_step *step, const mw_action *action)
-{
-    static void (*const runners[])(mw_step *, const mw_rule *) = {
-        [MW_RULE_MOVES] = mw_punctuated_moves,
-        [MW_RULE_EMBED] = run_embed,
-        [MW_RULE_SKIP] = run_skip,
-        [MW_RULE_UNMARK] = mw_unmark,
-        [MW_RULE_TALLY] = mw_run_tally,
-    };
-    runners[action->rule->kind](step, action->rule);
-}
-
-static mw_runner *runner_by_kind(const mw_action *action)
-{
-    static mw_runner *const runners[MW_RULE_DISPATCH + 1] = {
-        [MW_RULE_LET] = mw_run_let,
-        [MW_RULE_WHEN] = mw_run_when,
-        [MW_RULE_FOR_EACH] = mw_run_for_each,
-        [MW_RULE_FIELD] = mw_run_field,
-        [MW_RULE_RECORD] = mw_run_record,
-        [MW_RULE_WRITE] = mw_run_write,
-        [MW_RULE_TIDY] = mw_tidy,
-        [MW_RULE_DROP] = run_drop,
-        [MW_RULE_KEEP] = run_keep,
-        [MW_RULE_RAISE] = mw_run_raise,
-        [MW_RULE_DISPATCH] = run_dispatch,
-    };
-    const mw_rule *rule = action->rule;
-    if (rule->kind == MW_RULE_ASSIGN)
-        return mw_assigner_for(action);
-    if (rule->kind == MW_RULE_MOVES && !rule->punctuation)
-        return action->moves.source_slot ? mw_move_own : mw_move;
-    return rule->kind < MW_COUNT(runners) && runners[rule->kind] ? runners[rule->kind]
-                                                                 : run_as_compiled;
-}
-
-static void run_on_source(mw_step *step, const mw_action *action)
-{
-    if (!step->previous)
-        runner_by_kind(action)(step, action);
-}
-
-mw_runner *mw_runner_for(const mw_action *action)
-{
-    return action->rule->only_on_source ? run_on_source : runner_by_kind(action);
-}
-
-mw_status mw_step_run(mw_step *step, const mw_record *source, mw_problems *problems)
-{
-    step->source = source;
-    step->problems = problems;
-    step->is_stopped = step->is_rejected = step->is_past_limit = step->failed = false;
-    step->skipped_by = NULL;
-    step->trace_count = step->turns = 0;
-    mw_buffer_clear(&step->tallies);
-    mw_arena_reset(&step->scratch);
-    mw_arena_reset(&step->text);
-    mw_draft_clear(&step->draft);
-    if (!mw_tree_build(&step->tree, step->table, source, &step->text, problems)) {
-        step->failed = true;
-        return mw_step_check_memory(step);
+    exec->source = source;
+    exec->problems = problems;
+    exec->is_stopped = exec->is_rejected = exec->is_past_limit = exec->failed = false;
+    exec->skipped_by = NULL;
+    exec->trace_count = exec->turns = 0;
+    mw_buffer_clear(&exec->tallies);
+    mw_arena_reset(&exec->scratch);
+    mw_arena_reset(&exec->text);
+    mw_draft_clear(&exec->draft);
+    if (!mw_tree_build(&exec->tree, &exec->program->tree_plan, source, &exec->text, problems)) {
+        exec->failed = true;
+        return mw_exec_check_memory(exec);
     }
 
-    step->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&step->tree), step->tree.presence};
-    run_block(step, step->table->actions);
-    mw_status status = mw_step_check_memory(step);
+    exec->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&exec->tree), exec->tree.presence};
+    run_block(exec, exec->program->body);
+    mw_status status = mw_exec_check_memory(exec);
     if (status != MW_OK)
         return status;
-    mw_draft_finish(&step->draft, step->table->to_format);
-    return step->is_rejected ? MW_REJECTED : MW_OK;
+    mw_draft_finish(&exec->draft, exec->table->to_format);
+    return exec->is_rejected ? MW_REJECTED : MW_OK;
 }

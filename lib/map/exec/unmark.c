@@ -1,6 +1,5 @@
 /* Takes the non-sort marks out of the source, and remembers how much of a text does not file. */
-#include "map/builtin/function.h"
-#include "map/exec/punctuate.h"
+#include "map/exec/operations.h"
 #include "table/syntax/punctuation.h"
 
 enum {
@@ -41,18 +40,18 @@ static uint8_t count_nonfiling(mw_text text, size_t span)
     return (uint8_t)(span < text.size && count <= MOST_NONFILING ? count : 0);
 }
 
-static void rewrite(mw_step *step, const mw_rule *rule, const mw_value *value, mw_text text,
+static void rewrite(mw_exec *exec, const mw_rule *rule, const mw_value *value, mw_text text,
                     size_t span)
 {
     if (span)
-        step->tree.values[value->origin].nonfiling = count_nonfiling(text, span);
-    mw_tree_rewrite(&step->tree, value->origin, text, rule, &step->text);
+        exec->tree.values[value->origin].nonfiling = count_nonfiling(text, span);
+    mw_tree_rewrite(&exec->tree, value->origin, text, rule, &exec->text);
 }
 
-static void remove_controls(mw_step *step, const mw_rule *rule, const mw_value *value)
+static void remove_controls(mw_exec *exec, const mw_rule *rule, const mw_value *value)
 {
     mw_text marked = value->text;
-    char *text = mw_arena_alloc(&step->text, marked.size);
+    char *text = mw_arena_alloc(&exec->text, marked.size);
     size_t size = 0, span = 0;
     bool is_leading = true, has_words = false;
     for (size_t i = 0; text && i < marked.size; i++) {
@@ -67,55 +66,43 @@ static void remove_controls(mw_step *step, const mw_rule *rule, const mw_value *
         i++;
     }
     if (text && size < marked.size)
-        rewrite(step, rule, value, (mw_text){text, size}, span);
+        rewrite(exec, rule, value, (mw_text){text, size}, span);
 }
 
-static void remove_signs(mw_step *step, const mw_rule *rule, const mw_value *value)
+static void remove_signs(mw_exec *exec, const mw_rule *rule, const mw_value *value)
 {
     const mw_clause *signs = rule->clauses;
     mw_text rest = mw_text_after(value->text, signs->open.size);
     size_t span = mw_text_find(rest, signs->close);
     if (span < rest.size)
-        rewrite(step, rule, value,
-                mw_concatenate(step, mw_text_head(rest, span),
+        rewrite(exec, rule, value,
+                mw_concatenate(exec, mw_text_head(rest, span),
                                mw_text_after(rest, span + signs->close.size), MW_NO_TEXT),
                 span);
 }
 
-static bool is_surely_unmarked(const mw_step *step, const mw_rule *rule, const mw_value *field)
+static bool is_surely_unmarked(const mw_exec *exec, const mw_rule *rule, const mw_value *field)
 {
-    mw_text bytes = mw_source_bytes(step, field);
+    mw_text bytes = mw_source_bytes(exec, field);
     return bytes.size &&
            !memchr(bytes.data, rule->clauses ? rule->clauses->open.data[0] : MARK_LEAD, bytes.size);
 }
 
-void mw_unmark(mw_step *step, const mw_rule *rule)
+void mw_unmark(mw_exec *exec, const mw_action *action)
 {
-    mw_list fields = mw_tree_fields(&step->tree);
+    const mw_rule *rule = action->rule;
+    mw_list fields = mw_tree_fields(&exec->tree);
     for (const mw_value *field = fields.items; field < fields.items + fields.count; field++) {
-        if (!mw_tag_set_has(rule->tags, field->number) || is_surely_unmarked(step, rule, field))
+        if (!mw_tag_set_has(rule->tags, field->number) || is_surely_unmarked(exec, rule, field))
             continue;
         for (size_t i = 0; i < field->count; i++) {
             const mw_value *value = &field->children[i];
             if (!value->text.size || value->count)
                 continue;
             if (rule->clauses && mw_text_starts(value->text, rule->clauses->open))
-                remove_signs(step, rule, value);
+                remove_signs(exec, rule, value);
             else if (!rule->clauses && memchr(value->text.data, MARK_LEAD, value->text.size))
-                remove_controls(step, rule, value);
+                remove_controls(exec, rule, value);
         }
     }
 }
-
-static bool nonfiling(mw_step *step, mw_value *value, const mw_list *arguments)
-{
-    (void)step, (void)arguments;
-    static const char digits[] = "0123456789";
-    *value = (mw_value){.text = {&digits[value->nonfiling], value->nonfiling > 0}};
-    return true;
-}
-
-const mw_function mw_unmark_functions[] = {
-    {{.name = "nonfiling"}, .of_value = nonfiling},
-    {{NULL}, NULL, NULL},
-};

@@ -1,205 +1,183 @@
 /* The rules that put values into the draft: assignments to subfields, positions and whole texts. */
-#include "map/exec/write.h"
+#include "map/exec/operations.h"
 
-#include "map/exec/evaluate.h"
-
-static inline mw_state state_from(const mw_rule *rule)
+static void add_trace(mw_exec *exec, const mw_action *action, mw_origin origin, mw_trace where)
 {
-    return rule->is_kept ? MW_KEPT : MW_MAPPED;
-}
-
-void mw_note_written(mw_step *step, const mw_rule *rule, mw_lineage origin, mw_trace where)
-{
+    const mw_rule *rule = action->rule;
     where.origin = origin;
     where.rule = rule;
-    where.state = state_from(rule);
-    mw_origin_raise(&step->tree, origin, where.state);
-    if (!step->is_traced || !origin)
-        return;
-    const mw_open_field *field = step->draft.field;
+    where.state = action->state;
+    const mw_open_field *field = exec->draft.field;
     bool is_in_field = field && (rule->kind != MW_RULE_ASSIGN || rule->to.kind <= MW_TO_DATA);
     memcpy(where.tag, is_in_field ? field->tag : rule->to.tag, sizeof where.tag);
     where.is_embedded = field && field->host;
-    where.record = (uint32_t)step->draft.record_count;
-    if (MW_RESERVE(step->traces, step->trace_capacity, step->trace_count + 1))
-        step->traces[step->trace_count++] = where;
+    where.record = (uint32_t)exec->draft.record_count;
+    if (MW_RESERVE(exec->traces, exec->trace_capacity, exec->trace_count + 1))
+        exec->traces[exec->trace_count++] = where;
     else
-        step->failed = true;
+        exec->failed = true;
 }
 
-char *mw_start_layout(mw_step *step, const mw_write_place *to)
+void mw_note_written(mw_exec *exec, const mw_action *action, mw_origin origin, mw_trace where)
 {
-    char **slot = &step->layouts[to->layout->slot];
-    if (!(*slot = mw_arena_alloc(&step->text, to->layout->length)))
+    mw_origin_raise(&exec->tree, origin, action->state);
+    if (exec->is_traced && origin)
+        add_trace(exec, action, origin, where);
+}
+
+void mw_put_subfield(mw_exec *exec, const mw_action *action, char code, const mw_value *value)
+{
+    if (!value->text.size)
+        return;
+    mw_origin_raise(&exec->tree, value->origin, action->state);
+    if (exec->is_traced && value->origin)
+        add_trace(exec, action, value->origin,
+                  (mw_trace){.code = code,
+                             .text = value->text,
+                             .subfield = exec->draft.all.subfield_count});
+    mw_draft_add_subfield(&exec->draft, code, value->text);
+}
+
+void mw_assign_subfields(mw_exec *exec, const mw_action *action)
+{
+    mw_list values = mw_run_op(exec, action->value);
+    for (size_t i = 0; i < values.count; i++)
+        mw_put_subfield(exec, action, action->rule->to.code, &values.items[i]);
+}
+
+/* An embedded field describes another item, and says nothing about this record. */
+static bool is_out_of_place(const mw_exec *exec, const mw_action *action)
+{
+    return exec->draft.embed_code && action->rule->to.kind > MW_TO_DATA;
+}
+
+/* The text that the positions are in, which the first value to be written brings about; or NULL. */
+static char *open_layout(mw_exec *exec, const mw_write_place *to)
+{
+    if (to->kind == MW_TO_INDICATOR)
+        return exec->draft.field->indicators + to->code;
+    if (to->kind == MW_TO_LEADER)
+        return exec->draft.all.leader;
+    char **slot = &exec->layouts[to->layout->slot];
+    if (*slot || !(*slot = mw_arena_alloc(&exec->text, to->layout->length)))
         return *slot;
     mw_text text = {memset(*slot, ' ', to->layout->length), to->layout->length};
     if (to->kind == MW_TO_SUBFIELD)
-        mw_draft_add_subfield(&step->draft, to->code, text);
+        mw_draft_add_subfield(&exec->draft, to->code, text);
     else if (to->kind == MW_TO_CONTROL)
-        mw_draft_add_control(&step->draft, to->tag, text);
+        mw_draft_add_control(&exec->draft, to->tag, text);
     else
-        step->draft.field->data = text;
+        exec->draft.field->data = text;
     return *slot;
 }
 
-static mw_trace trace_of_layout(const mw_step *step, const mw_write_place *to, const char *layout)
+static mw_trace trace_of_layout(const mw_exec *exec, const mw_write_place *to, const char *layout)
 {
+    if (to->kind == MW_TO_INDICATOR)
+        return (mw_trace){0};
     if (to->kind != MW_TO_SUBFIELD)
         return (mw_trace){.data = to->kind == MW_TO_LEADER ? NULL : layout};
-    size_t index = step->draft.field->first;
-    while (index < step->draft.all.subfield_count &&
-           step->draft.all.subfields[index].value.data != layout)
+    size_t index = exec->draft.field->first;
+    while (index < exec->draft.all.subfield_count &&
+           exec->draft.all.subfields[index].value.data != layout)
         index++;
     return (mw_trace){.code = to->code, .subfield = index};
 }
 
-MW_OUT_OF_LINE static bool fits(mw_step *step, const mw_value *value, size_t width,
-                                size_t code_width, size_t room)
+static bool is_printable_ascii(mw_text text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if (text.data[i] < ' ' || text.data[i] > '~')
+            return false;
+    return true;
+}
+
+static bool fits(mw_exec *exec, const mw_value *value, size_t width, size_t code_width,
+                 size_t unfilled)
 {
     mw_text text = value->text;
-    if ((code_width ? text.size % code_width : text.size != width) ||
-        !mw_is_printable_ascii(text)) {
+    if ((code_width ? text.size % code_width : text.size != width) || !is_printable_ascii(text)) {
         width = code_width ? code_width : width;
-        mw_warn_about(step, value->origin, MW_PROBLEM_BAD_VALUE,
+        mw_warn_about(exec, value->origin, MW_PROBLEM_BAD_VALUE,
                       "expected a code of %zu Latin character%s, but found \"%.*s\"", width,
                       width == 1 ? "" : "s", MW_SHOW(mw_excerpt(text)));
         return false;
     }
-    if (text.size > room)
-        mw_warn_about(step, value->origin, MW_PROBLEM_NO_ROOM,
+    if (text.size > unfilled)
+        mw_warn_about(exec, value->origin, MW_PROBLEM_NO_ROOM,
                       "\"%.*s\" is one code too many for its positions", MW_SHOW(mw_excerpt(text)));
-    return text.size <= room;
+    return text.size <= unfilled;
 }
 
-MW_OUT_OF_LINE static void trace_positions(mw_step *step, const mw_rule *rule,
-                                           const mw_value *value, const char *layout)
+static void put_positions(mw_exec *exec, const mw_action *action, const mw_value *value,
+                          size_t used)
 {
-    mw_trace where =
-        rule->to.kind == MW_TO_INDICATOR ? (mw_trace){0} : trace_of_layout(step, &rule->to, layout);
-    where.text = value->text;
-    mw_note_written(step, rule, value->origin, where);
+    const mw_write_place *to = &action->rule->to;
+    char *layout = open_layout(exec, to);
+    if (!layout)
+        return;
+    mw_put_text(layout + to->span.start + used, value->text);
+    mw_origin_raise(&exec->tree, value->origin, action->state);
+    if (exec->is_traced && value->origin) {
+        mw_trace where = trace_of_layout(exec, to, layout);
+        where.text = value->text;
+        add_trace(exec, action, value->origin, where);
+    }
 }
 
-static void put_value(mw_step *step, const mw_action *action, const mw_value *value, size_t used)
+/* Writes the values that fit, and warns of the others. If none does, what follows `or` is tried. */
+static bool put_fitting(mw_exec *exec, const mw_action *action, const mw_op *op)
 {
-    char *layout = mw_open_layout(step, action, action->to);
-    if (layout)
-        mw_put_text(layout + action->positions.start + used, value->text);
-    if (!step->is_traced)
-        mw_origin_raise(&step->tree, value->origin, action->state);
-    else if (layout && value->origin)
-        trace_positions(step, action->rule, value, layout);
-}
-
-bool mw_put_fitting(mw_step *step, const mw_action *action, mw_list values)
-{
-    size_t width = action->positions.width, used = 0;
+    if (op->expr->kind == MW_EXPR_OR)
+        return put_fitting(exec, action, op->left) || put_fitting(exec, action, op->right);
+    const mw_write_place *to = &action->rule->to;
+    size_t width = to->kind == MW_TO_INDICATOR ? 1 : to->span.width, used = 0;
+    mw_list values = mw_run_op(exec, op);
+    bool is_literal = op->expr->constant.count == 1; /* which the compiler has seen to fit */
     for (size_t i = 0; i < values.count; i++) {
         const mw_value *value = &values.items[i];
-        if (!value->text.size || !fits(step, value, width, action->positions.step, width - used))
-            continue;
-        put_value(step, action, value, used);
-        used += value->text.size;
+        if (is_literal ||
+            (value->text.size && fits(exec, value, width, to->code_width, width - used))) {
+            put_positions(exec, action, value, used);
+            used += value->text.size;
+        }
     }
     return used > 0;
 }
 
-static void put_whole(mw_step *step, const mw_action *action, const mw_value *value)
+void mw_assign_positions(mw_exec *exec, const mw_action *action)
+{
+    if (!is_out_of_place(exec, action))
+        put_fitting(exec, action, action->value);
+}
+
+static void put_whole(mw_exec *exec, const mw_action *action, const mw_value *value)
 {
     const mw_rule *rule = action->rule;
-    mw_draft *draft = &step->draft;
+    mw_draft *draft = &exec->draft;
     mw_text text = value->text;
     if (!text.size || draft->failed)
         return;
     if (rule->to.kind == MW_TO_COLUMN) {
         mw_field *column = &draft->all.fields[draft->first_field + rule->to.column];
-        column->data = mw_append(step, column->data, MW_LIST_SEPARATOR, text);
+        column->data = mw_append(exec, column->data, MW_LIST_SEPARATOR, text);
     } else if (rule->to.kind == MW_TO_DATA) {
-        text = draft->field->data = mw_append(step, draft->field->data, MW_LIST_SEPARATOR, text);
+        text = draft->field->data = mw_append(exec, draft->field->data, MW_LIST_SEPARATOR, text);
     } else {
         mw_draft_add_control(draft, rule->to.kind == MW_TO_LINE ? "txt" : rule->to.tag, text);
     }
-    if (step->is_traced)
-        mw_note_written(step, rule, value->origin,
-                        (mw_trace){.text = value->text, .data = text.data});
-    else
-        mw_origin_raise(&step->tree, value->origin, action->state);
+    mw_note_written(exec, action, value->origin,
+                    (mw_trace){.text = value->text, .data = text.data});
 }
 
-/* If nothing fits, what follows an `or` is tried. The compiler has seen that literals fit. */
-void mw_assign_positions(mw_step *step, const mw_action *action)
+/* A control field, a line, or a column. */
+void mw_assign_whole(mw_exec *exec, const mw_action *action)
 {
-    if (mw_is_out_of_place(step, action->to))
+    if (is_out_of_place(exec, action))
         return;
-    const mw_op *choice = action->value;
-    for (size_t left = action->positions.choice_count; left; left--, choice++) {
-        if (mw_is_literal(choice)) {
-            mw_put_positions(step, action, action->to, choice->constant.text);
-            return;
-        }
-        if (mw_try_positions(step, action, action->to, mw_code_width(action),
-                             mw_run_op(step, choice)))
-            return;
-    }
-}
-
-MW_OUT_OF_LINE static void put_each_subfield(mw_step *step, const mw_action *action, mw_list values)
-{
+    mw_list values = mw_run_op(exec, action->value);
+    if (action->rule->to.kind == MW_TO_COLUMN || action->rule->to.kind == MW_TO_DATA)
+        values = mw_join(exec, values, MW_LIST_SEPARATOR);
     for (size_t i = 0; i < values.count; i++)
-        mw_put_subfield(step, action->rule, action->state, action->code, &values.items[i]);
-}
-
-/* The usual case is written out, so that it needs nothing saved for a call. */
-void mw_put_subfields(mw_step *step, const mw_action *action, mw_list values)
-{
-    mw_record *all = &step->draft.all;
-    if (values.count != 1 || !values.items->text.size || step->is_traced ||
-        all->subfield_count == all->subfield_capacity) {
-        put_each_subfield(step, action, values);
-        return;
-    }
-    mw_subfield *subfield = &all->subfields[all->subfield_count++];
-    subfield->value = values.items->text;
-    subfield->code = action->code;
-    mw_origin_raise(&step->tree, values.items->origin, action->state);
-}
-
-void mw_assign_subfields(mw_step *step, const mw_action *action)
-{
-    mw_put_subfields(step, action, mw_run_op(step, action->value));
-}
-
-/* The values are not gathered into one list first. */
-void mw_assign_listed_subfields(mw_step *step, const mw_action *action)
-{
-    mw_list lists[MW_SHORT_LIST];
-    size_t count = mw_run_items(step, action->value, lists);
-    for (size_t i = 0; i < count; i++)
-        mw_put_subfields(step, action, lists[i]);
-}
-
-void mw_put_wholes(mw_step *step, const mw_action *action, mw_list values)
-{
-    if (action->to == MW_TO_COLUMN || action->to == MW_TO_DATA)
-        values = mw_join(step, values, MW_LIST_SEPARATOR);
-    for (size_t i = 0; i < values.count; i++)
-        put_whole(step, action, &values.items[i]);
-}
-
-void mw_assign_whole(mw_step *step, const mw_action *action)
-{
-    if (!mw_is_out_of_place(step, action->to))
-        mw_put_wholes(step, action, mw_run_op(step, action->value));
-}
-
-mw_runner *mw_assigner_for(const mw_action *assignment)
-{
-    if (assignment->positions.width)
-        return mw_assign_positions;
-    if (assignment->to != MW_TO_SUBFIELD)
-        return mw_assign_whole;
-    const mw_op *value = assignment->value;
-    return value->evaluate == mw_list_few_items && !value->items.separator
-               ? mw_assign_listed_subfields
-               : mw_assign_subfields;
+        put_whole(exec, action, &values.items[i]);
 }

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 enum {
-    /* ISO 2709 allows 99,999 bytes. The rest is room for a charset that needs more than UTF-8. */
-    RECORD_ROOM = 97000,
+    /* ISO 2709 allows 99,999 bytes. The rest is spare, for a charset that needs more than UTF-8. */
+    LONGEST_RECORD = 97000,
     LONGEST_FIELD = 9999,
     DIRECTORY_ENTRY = 12
 };
@@ -85,54 +85,19 @@ static inline unsigned sort_key(const mw_table *table, const mw_field *field)
     return mw_tag_set_has(&table->unsorted, number) ? number / 100 * 100 : number;
 }
 
-enum {
-    INDEX_BITS = 6,
-    FEW_FIELDS = 1 << INDEX_BITS,
-    KEY_LANES = 8
-};
-
-typedef int16_t key_vector __attribute__((vector_size(KEY_LANES * sizeof(int16_t))));
-
-/*
- * A field's place is the number of keys below its own. Counting them takes no branch that depends
- * on the tags. Each key ends with its field's index, so no two are equal and the sort is stable.
- */
-static void sort_few_fields(const mw_table *table, mw_field *fields, size_t count)
-{
-    int16_t keys[FEW_FIELDS + KEY_LANES];
-    mw_field unsorted[FEW_FIELDS];
-    bool is_sorted = true;
-    int last = INT16_MIN;
-    for (size_t i = 0; i < count; i++) {
-        int key = (int)(sort_key(table, &fields[i]) << INDEX_BITS | i) + INT16_MIN;
-        is_sorted &= key >= last;
-        keys[i] = (int16_t)(last = key);
-    }
-    if (is_sorted)
-        return;
-    memcpy(unsorted, fields, count * sizeof *fields);
-    memset(keys + count, 0, sizeof(key_vector));
-    for (size_t first = 0; first < count; first += KEY_LANES) {
-        key_vector own, places = {0};
-        memcpy(&own, keys + first, sizeof own);
-        for (size_t i = 0; i < count; i++)
-            places -= own > keys[i]; /* true is -1 */
-        for (size_t i = 0; i < KEY_LANES && first + i < count; i++)
-            fields[places[i]] = unsorted[first + i];
-    }
-}
-
 /* A stable merge sort. */
 static void sort_fields(const mw_table *table, mw_field *fields, size_t count, mw_arena *arena)
 {
-    if (count <= FEW_FIELDS) {
-        sort_few_fields(table, fields, count);
+    size_t in_order = 1;
+    while (in_order < count &&
+           sort_key(table, &fields[in_order - 1]) <= sort_key(table, &fields[in_order]))
+        in_order++;
+    if (in_order >= count)
         return;
-    }
     size_t half = count / 2;
     sort_fields(table, fields, half, arena);
     sort_fields(table, fields + half, count - half, arena);
-    mw_arena_mark mark = mw_arena_here(arena);
+    mw_arena_checkpoint checkpoint = mw_arena_here(arena);
     mw_field *left = mw_arena_alloc(arena, half * sizeof *left);
     if (left)
         memcpy(left, fields, half * sizeof *left);
@@ -140,7 +105,7 @@ static void sort_fields(const mw_table *table, mw_field *fields, size_t count, m
         bool is_right = k < count && sort_key(table, &fields[k]) < sort_key(table, &left[i]);
         fields[to] = is_right ? fields[k++] : left[i++];
     }
-    mw_arena_rewind(arena, mark);
+    mw_arena_rewind(arena, checkpoint);
 }
 
 /* The bytes of text in the record being written. */
@@ -220,7 +185,7 @@ static bool take_back(mw_draft *draft, const mw_table *table, oversized *whole, 
     return true;
 }
 
-static void spread_record(mw_draft *draft, const mw_table *table, size_t room, mw_arena *arena)
+static void spread_record(mw_draft *draft, const mw_table *table, size_t space, mw_arena *arena)
 {
     oversized whole;
     if (!take_back(draft, table, &whole, arena))
@@ -236,7 +201,7 @@ static void spread_record(mw_draft *draft, const mw_table *table, size_t room, m
         }
         for (size_t used = 0; next < whole.spread_count; next++) {
             size_t size = field_size(&whole.spread[next], whole.subfields);
-            if (used && used + size > room)
+            if (used && used + size > space)
                 break;
             copy_field(draft, &whole.spread[next], whole.subfields, arena);
             used += size;
@@ -254,9 +219,9 @@ static void end_long_record(mw_draft *draft, const mw_table *table, mw_arena *ar
         sizes[mw_tag_set_has(table->spread->tags, mw_field_number(field))] +=
             field_size(field, field->count ? all->subfields + draft->first_subfield : NULL);
     }
-    /* Where what is repeated leaves no room, splitting cannot help, and the writer will say so. */
-    if (sizes[0] + sizes[1] > RECORD_ROOM && sizes[0] + LONGEST_FIELD < RECORD_ROOM)
-        spread_record(draft, table, RECORD_ROOM - sizes[0], arena);
+    /* Where what is repeated leaves no space, splitting cannot help, and the writer will say so. */
+    if (sizes[0] + sizes[1] > LONGEST_RECORD && sizes[0] + LONGEST_FIELD < LONGEST_RECORD)
+        spread_record(draft, table, LONGEST_RECORD - sizes[0], arena);
     else
         end_whole_record(draft, table, text_size(draft), arena);
 }
@@ -266,7 +231,8 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
     uint64_t size = text_size(draft);
     size_t pieces = draft->all.field_count - draft->first_field + draft->all.subfield_count -
                     draft->first_subfield;
-    if (table->spread && MW_LEADER_SIZE + 2 + size + (DIRECTORY_ENTRY + 3) * pieces > RECORD_ROOM)
+    if (table->spread &&
+        MW_LEADER_SIZE + 2 + size + (DIRECTORY_ENTRY + 3) * pieces > LONGEST_RECORD)
         end_long_record(draft, table, arena);
     else
         end_whole_record(draft, table, size, arena);

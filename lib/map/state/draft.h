@@ -19,7 +19,7 @@ typedef struct mw_open_field {
     struct mw_open_field *host; /* the link that it is embedded in */
 } mw_open_field;
 
-/* Starts zeroed. All the records share the arrays of `all`, one stretch after another. */
+/* Starts zeroed. All the records share the arrays of `all`, one span after another. */
 typedef struct mw_draft {
     mw_record all; /* its leader is that of the record being written */
     size_t first_field;

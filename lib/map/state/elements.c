@@ -45,8 +45,8 @@ typedef struct opening {
 } opening;
 
 /* Blanks before a code are slips, and so is a Cyrillic letter that looks like it. */
-MW_OUT_OF_LINE static opening open_irregularly(const mw_splitter *by, const mw_value *subfield,
-                                               const uint8_t *elements, const char *at)
+static opening open_irregularly(const mw_splitter *by, const mw_value *subfield,
+                                const uint8_t *elements, const char *at)
 {
     bool is_first = at == subfield->text.data;
     mw_text rest = mw_text_after(subfield->text, (size_t)(at - subfield->text.data));
@@ -85,25 +85,14 @@ static inline const char *find_end(const mw_splitter *by, const mw_value *subfie
     return end;
 }
 
-static inline void note_element(mw_finder *finder, mw_value *field, mw_value *subfield,
-                                unsigned bit, size_t place)
-{
-    mw_presence presence = UINT64_C(1) << bit;
-    finder->unsure |= place < MW_FINDER_REACH ? field->presence & presence : presence;
-    finder->places[bit] = (uint8_t)place;
-    field->presence |= presence;
-    subfield->presence |= presence;
-}
-
 /*
  * "lP\f2\n123": the first element needs no backslash. Text that opens with no known code is the
  * subfield's own, and stands before the elements with a code of 0.
  */
-MW_OUT_OF_LINE static void split_subfield(const mw_splitter *by, const uint8_t *elements,
-                                          mw_value *field, mw_value *subfield)
+static void split_subfield(const mw_splitter *by, const uint8_t *elements, mw_value *field,
+                           mw_value *subfield)
 {
     mw_tree *tree = by->tree;
-    const mw_leaves all = mw_leaves_of(tree);
     const char *start = subfield->text.data;
     size_t origin = tree->count;
     opening own = open_element(by, subfield, elements, start, start + subfield->text.size), next;
@@ -113,23 +102,22 @@ MW_OUT_OF_LINE static void split_subfield(const mw_splitter *by, const uint8_t *
             return;
         mw_text text = mw_text_trim((mw_text){own.text, (size_t)(end - own.text)});
         unsigned bit = elements[(unsigned char)own.code] & BIT_MASK;
-        if (bit)
-            note_element(&tree->finders[field->finder], field, subfield, bit,
-                         (size_t)(all.values + origin - field->children));
+        subfield->presence |= bit ? UINT64_C(1) << bit : 0;
         if (own.code || text.size)
-            mw_set_leaf(tree, all, origin++, text, own.code, subfield->origin);
+            mw_set_leaf(tree, origin++, text, own.code, subfield->origin);
         own = next;
     } while (own.code);
-    subfield->children = &all.values[tree->count];
+    field->presence |= subfield->presence;
+    subfield->children = &tree->values[tree->count];
     subfield->count = (uint32_t)(origin - tree->count);
-    all.states[subfield->origin] = MW_NOT_A_VALUE;
+    tree->states[subfield->origin] = MW_NOT_A_VALUE;
     tree->count = origin;
 }
 
 void mw_split_field(const mw_splitter *splitter, const mw_element_chart *chart, mw_value *field)
 {
-    mw_value *subfield = (mw_value *)field->children;
-    for (size_t left = field->count; left; left--, subfield++) {
+    for (size_t i = 0; i < field->count; i++) {
+        mw_value *subfield = &splitter->tree->values[field->children[i].origin];
         size_t row = chart->rows[(unsigned char)subfield->code % MW_COUNT(chart->rows)];
         if (row && subfield->text.size)
             split_subfield(splitter, chart->elements[row - 1], field, subfield);

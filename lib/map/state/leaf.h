@@ -4,30 +4,16 @@
 
 #include "map/state/tree.h"
 
-/* The arrays of a tree, where the compiler can keep them in registers. */
-typedef struct mw_leaves {
-    mw_value *values;
-    mw_state *states;
-} mw_leaves;
-
-static inline mw_leaves mw_leaves_of(const mw_tree *tree)
+static inline void mw_set_leaf(mw_tree *tree, size_t origin, mw_text text, char code,
+                               mw_origin parent)
 {
-    return (mw_leaves){tree->values, tree->states};
-}
-
-MW_IN_LINE static void mw_set_leaf(mw_tree *tree, mw_leaves all, size_t origin, mw_text text,
-                                   char code, mw_lineage parent)
-{
-    all.values[origin] = (mw_value){.text = text,
-                                    .presence = mw_presence_of_subfield(code),
-                                    .origin = (mw_lineage)origin,
-                                    .parent = parent,
-                                    .code = code};
-    all.states[origin] = MW_UNTOUCHED;
-    if (MW_SELDOM(!text.size)) {
-        all.states[origin] = MW_DROPPED;
-        tree->dropped_by[origin] = NULL;
-    }
+    tree->values[origin] = (mw_value){.text = text,
+                                      .presence = mw_presence_of_subfield(code),
+                                      .origin = (mw_origin)origin,
+                                      .parent = parent,
+                                      .code = code};
+    tree->states[origin] = text.size ? MW_UNTOUCHED : MW_DROPPED;
+    tree->dropped_by[origin] = NULL;
 }
 
 typedef struct mw_splitter {
@@ -42,7 +28,7 @@ typedef struct mw_element_chart mw_element_chart;
 const mw_element_chart *mw_chart_elements(mw_build *build, const mw_table *table,
                                           const mw_selector *declared);
 
-/* Adds the elements of the field's subfields to the tree, which must have room for them. */
+/* Adds the elements of the field's subfields to the tree, which must have the capacity for them. */
 void mw_split_field(const mw_splitter *splitter, const mw_element_chart *chart, mw_value *field);
 
 #endif

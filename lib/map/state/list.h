@@ -1,9 +1,8 @@
-/* Making lists of values. When memory runs out they come out short, and the step fails at its end.
- */
+/* Making lists of values. When memory runs out they come out short, and the record fails later. */
 #ifndef MW_MAP_STATE_LIST_H
 #define MW_MAP_STATE_LIST_H
 
-#include "map/state/step.h"
+#include "map/state/exec_context.h"
 
 /* Starts zeroed. Values that lie side by side in memory are not copied. */
 typedef struct mw_collector {
@@ -12,22 +11,19 @@ typedef struct mw_collector {
     size_t capacity;
 } mw_collector;
 
-void mw_collect_copy(mw_step *step, mw_collector *collector, mw_list values);
+void mw_collect_copy(mw_exec *exec, mw_collector *collector, mw_list values);
 
 /* The values must last as long as the list. */
-MW_IN_LINE static void mw_collect(mw_step *step, mw_collector *collector, mw_list values)
+static inline void mw_collect(mw_exec *exec, mw_collector *collector, mw_list values)
 {
     if (!values.count)
         return;
-    if (!collector->list.count) {
+    if (!collector->list.count)
         collector->list = values;
-    } else if (!collector->own && collector->list.items + collector->list.count == values.items) {
+    else if (!collector->own && collector->list.items + collector->list.count == values.items)
         collector->list.count += values.count;
-    } else {
-        mw_collector spilled = *collector; /* so that the caller's can stay in registers */
-        mw_collect_copy(step, &spilled, values);
-        *collector = spilled;
-    }
+    else
+        mw_collect_copy(exec, collector, values);
 }
 
 static inline mw_list mw_one(const mw_value *value)
@@ -35,29 +31,30 @@ static inline mw_list mw_one(const mw_value *value)
     return (mw_list){value, 1};
 }
 
-typedef mw_list mw_value_evaluator(mw_step *step, const mw_op *op, const mw_value *value);
-mw_list mw_collect_each(mw_step *step, const mw_op *op, mw_list values, mw_value_evaluator *each);
+typedef mw_list mw_value_evaluator(mw_exec *exec, const mw_op *op, const mw_value *value);
 
-/* What `each` gives for the values, in turn. Most lists hold one value, which needs no collector.
- */
-MW_IN_LINE static mw_list mw_for_each(mw_step *step, const mw_op *op, mw_list values,
-                                      mw_value_evaluator *each)
+/* What `each` gives for the values, in turn. */
+static inline mw_list mw_for_each(mw_exec *exec, const mw_op *op, mw_list values,
+                                  mw_value_evaluator *each)
 {
     if (values.count == 1)
-        return each(step, op, values.items);
-    return values.count ? mw_collect_each(step, op, values, each) : values;
+        return each(exec, op, values.items);
+    mw_collector found = {0};
+    for (size_t i = 0; i < values.count; i++)
+        mw_collect(exec, &found, each(exec, op, &values.items[i]));
+    return found.list;
 }
 
-/* Room for values, uninitialised, or NULL. */
-static inline mw_value *mw_new_values(mw_step *step, size_t count)
+/* Uninitialised values, or NULL. */
+static inline mw_value *mw_new_values(mw_exec *exec, size_t count)
 {
-    return mw_arena_alloc(&step->scratch, count * sizeof(mw_value));
+    return mw_arena_alloc(&exec->scratch, count * sizeof(mw_value));
 }
 
 /* A list of one text, or nothing if the text is empty. */
-static inline mw_list mw_list_of(mw_step *step, mw_text text, mw_lineage origin)
+static inline mw_list mw_list_of(mw_exec *exec, mw_text text, mw_origin origin)
 {
-    mw_value *value = text.size ? mw_new_values(step, 1) : NULL;
+    mw_value *value = text.size ? mw_new_values(exec, 1) : NULL;
     if (value)
         *value = (mw_value){.text = text, .origin = origin};
     return (mw_list){value, value != NULL};
@@ -74,11 +71,8 @@ static inline mw_list mw_yes_if(bool holds)
     return (mw_list){&yes, holds};
 }
 
-/* Each character of ASCII as a text. */
-extern const mw_value mw_characters[0x80];
-
-mw_list mw_number_of(mw_step *step, uint64_t number, mw_lineage origin);
-mw_lineage mw_origin_of(mw_step *step, mw_list list);
+mw_list mw_number_of(mw_exec *exec, uint64_t number, mw_origin origin);
+mw_origin mw_origin_of(mw_exec *exec, mw_list list);
 
 static inline bool mw_is_ascii(mw_text text)
 {
@@ -96,30 +90,20 @@ static inline bool mw_is_ascii(mw_text text)
     return !(all & UINT64_C(0x8080808080808080));
 }
 
-/* The values of several lists, one after another. */
-mw_list mw_concatenate_lists(mw_step *step, const mw_list *lists, size_t count);
-
-/* All the texts of several lists, none of them empty, as one value. */
-mw_list mw_join_lists(mw_step *step, const mw_list *lists, size_t count, mw_text separator);
-
-static inline mw_list mw_join(mw_step *step, mw_list list, mw_text separator)
-{
-    return !MW_SELDOM(list.count > 1)
-               ? list
-               : mw_join_lists(step, &(mw_list){list.items, list.count}, 1, separator);
-}
+/* All the texts as one value. */
+mw_list mw_join(mw_exec *exec, mw_list list, mw_text separator);
 
 /* Where a list must become one text and the table has not said how. */
 #define MW_LIST_SEPARATOR MW_TEXT("; ")
 
-mw_text mw_concatenate(mw_step *step, mw_text a, mw_text b, mw_text c);
+mw_text mw_concatenate(mw_exec *exec, mw_text a, mw_text b, mw_text c);
 
-static inline mw_text mw_append(mw_step *step, mw_text text, mw_text separator, mw_text more)
+static inline mw_text mw_append(mw_exec *exec, mw_text text, mw_text separator, mw_text more)
 {
-    return text.size ? mw_concatenate(step, text, separator, more) : more;
+    return text.size ? mw_concatenate(exec, text, separator, more) : more;
 }
 
 /* For each value, which of the different texts it has, counted in order of appearance. Or NULL. */
-size_t *mw_classify(mw_step *step, mw_list list, size_t *class_count);
+size_t *mw_classify(mw_exec *exec, mw_list list, size_t *class_count);
 
 #endif

@@ -3,13 +3,6 @@
 
 size_t mw_tree_next_unused(const mw_tree *tree, size_t origin)
 {
-    /* Eight at a time: 0x80 - MW_DROPPED carries into the top bit of each that is past that. */
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    for (uint64_t states; origin + sizeof states <= tree->count; origin += sizeof states) {
-        memcpy(&states, tree->states + origin, sizeof states);
-        if (~(states + (0x80 - MW_DROPPED) * ones) & 0x80 * ones)
-            break;
-    }
     while (origin < tree->count && tree->states[origin] >= MW_DROPPED)
         origin++;
     return origin;
@@ -36,19 +29,19 @@ static void respell(mw_value *subfield, mw_arena *arena)
     subfield->text = text ? (mw_text){text, (size_t)(end - text)} : MW_NO_TEXT;
 }
 
-void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_rule *rule,
+void mw_tree_rewrite(mw_tree *tree, mw_origin origin, mw_text text, const mw_rule *rule,
                      mw_arena *arena)
 {
     mw_value *value = &tree->values[origin], *parent = &tree->values[value->parent];
     if (!text.size)
         mw_origin_raise_all(tree, origin, MW_DROPPED, rule);
     value->text = text;
-    ((mw_value *)mw_tree_field_of(tree, origin))->is_rewritten = true;
+    tree->values[mw_tree_field_of(tree, origin)->origin].is_rewritten = true;
     if (value->parent && !parent->is_field)
         respell(parent, arena);
 }
 
-static inline void hide_leaf(mw_tree *tree, mw_lineage origin, const mw_rule *rule)
+static inline void hide_leaf(mw_tree *tree, mw_origin origin, const mw_rule *rule)
 {
     if (tree->states[origin] < MW_DROPPED) {
         tree->states[origin] = MW_DROPPED;
@@ -83,12 +76,12 @@ static void hide(mw_tree *tree, const mw_value *value, const mw_rule *rule)
 void mw_tree_drop(mw_tree *tree, const mw_value *value, const mw_rule *rule, mw_arena *arena)
 {
     hide(tree, value, rule);
-    mw_lineage parent = value->origin < tree->count ? tree->values[value->origin].parent : 0;
+    mw_origin parent = value->origin < tree->count ? tree->values[value->origin].parent : 0;
     if (parent && !tree->values[parent].is_field)
         respell(&tree->values[parent], arena);
 }
 
-mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin)
+mw_place mw_tree_place(const mw_tree *tree, mw_origin origin)
 {
     mw_place place = MW_WHOLE_RECORD;
     for (; origin; origin = tree->values[origin].parent) {

@@ -15,13 +15,12 @@ typedef enum __attribute__((packed)) mw_state {
 } mw_state;
 
 enum {
-    MW_CACHE_LINE = 64,
     MW_HIDDEN_TAG = MW_TAG_COUNT /* the number of a dropped field, which is in no set of tags */
 };
 
 typedef struct mw_origin_pair {
-    mw_lineage left;
-    mw_lineage right;
+    mw_origin left;
+    mw_origin right;
     mw_state state;
 } mw_origin_pair;
 
@@ -32,17 +31,6 @@ typedef struct mw_tag_range {
     uint32_t last;
 } mw_tag_range;
 
-/* Where a field has the subfield or element that each bit of its presence stands for. */
-typedef struct mw_finder {
-    mw_presence unsure;            /* the bits that stand for several values */
-    uint8_t places[MW_REPEAT_BIT]; /* counted from the field's first subfield */
-} mw_finder;
-
-enum {
-    MW_FINDER_REACH = 64,           /* a value that stands further on is one that it is unsure of */
-    MW_FINDER_COUNT = UINT8_MAX + 1 /* the first is unsure of all, for fields that have no other */
-};
-
 /*
  * A value's origin is its index: 0 is unused, the fields come next, then the subfields in the
  * record's order, then the elements. Origins from `count` up name pairs of origins. A subfield or
@@ -52,7 +40,6 @@ typedef struct mw_tree {
     mw_value *values;
     mw_state *states;
     const mw_rule **dropped_by; /* for a dropped value; NULL if it was empty in the source */
-    mw_finder *finders;
     size_t count;
     size_t capacity;
     size_t field_count;
@@ -68,10 +55,15 @@ typedef struct mw_tree {
 
 /* tree_build.c */
 
-/* Works out for the table what building a tree needs to know of each tag. */
-void mw_tree_prepare(mw_build *build, mw_table *table);
+/* What building a tree needs to know of a table, by tag. */
+typedef struct mw_tree_plan {
+    const mw_table *table;
+    const struct mw_element_chart *charts[MW_TAG_COUNT]; /* NULL if it has no elements */
+} mw_tree_plan;
 
-MW_MUST_USE bool mw_tree_build(mw_tree *tree, const mw_table *table, const mw_record *record,
+void mw_tree_plan_make(mw_tree_plan *plan, mw_build *build, const mw_table *table);
+
+MW_MUST_USE bool mw_tree_build(mw_tree *tree, const mw_tree_plan *plan, const mw_record *record,
                                mw_arena *text, mw_problems *problems);
 void mw_tree_free(mw_tree *tree);
 
@@ -83,7 +75,7 @@ static inline mw_list mw_tree_fields(const mw_tree *tree)
 }
 
 /* The field that a value of the tree is in, or is. */
-static inline const mw_value *mw_tree_field_of(const mw_tree *tree, mw_lineage origin)
+static inline const mw_value *mw_tree_field_of(const mw_tree *tree, mw_origin origin)
 {
     const mw_value *value = &tree->values[origin];
     while (value->parent)
@@ -109,7 +101,7 @@ static inline const mw_code_set *mw_chosen_elements(const mw_selector *selector,
 }
 
 /* Gives a subfield or an element new text. Empty text drops it, in the name of `rule`. */
-void mw_tree_rewrite(mw_tree *tree, mw_lineage origin, mw_text text, const mw_rule *rule,
+void mw_tree_rewrite(mw_tree *tree, mw_origin origin, mw_text text, const mw_rule *rule,
                      mw_arena *arena);
 
 /* Hides a value from later rules, with all that is in it, and counts what was unused as dropped. */
@@ -119,31 +111,31 @@ void mw_tree_drop(mw_tree *tree, const mw_value *value, const mw_rule *rule, mw_
 size_t mw_tree_next_unused(const mw_tree *tree, size_t origin);
 
 /* The place of a value of the tree. */
-mw_place mw_tree_place(const mw_tree *tree, mw_lineage origin);
+mw_place mw_tree_place(const mw_tree *tree, mw_origin origin);
 
 /* origin.c */
 
 /* The slow half of mw_origin_join. */
 MW_MUST_USE bool mw_tree_grow_pairs(mw_tree *tree);
 
-static inline mw_lineage mw_origin_join(mw_tree *tree, mw_lineage left, mw_lineage right)
+static inline mw_origin mw_origin_join(mw_tree *tree, mw_origin left, mw_origin right)
 {
     if (!left || !right || left == right)
         return left | right;
     if (MW_SELDOM(tree->pair_count == tree->pair_capacity) && !mw_tree_grow_pairs(tree))
         return left;
     tree->pairs[tree->pair_count] = (mw_origin_pair){left, right, MW_UNTOUCHED};
-    return (mw_lineage)(tree->count + tree->pair_count++);
+    return (mw_origin)(tree->count + tree->pair_count++);
 }
 
 /* The first value of the tree that an origin names. */
-mw_lineage mw_origin_first(const mw_tree *tree, mw_lineage origin);
+mw_origin mw_origin_first(const mw_tree *tree, mw_origin origin);
 
 /* Raises the state of every value that an origin names. `rule` is noted for MW_DROPPED. */
-void mw_origin_raise_all(mw_tree *tree, mw_lineage origin, mw_state state, const mw_rule *rule);
+void mw_origin_raise_all(mw_tree *tree, mw_origin origin, mw_state state, const mw_rule *rule);
 
 /* The same for any state but MW_DROPPED, and quick for a single value. */
-static inline void mw_origin_raise(mw_tree *tree, mw_lineage origin, mw_state state)
+static inline void mw_origin_raise(mw_tree *tree, mw_origin origin, mw_state state)
 {
     if (origin < tree->count && tree->states[origin] != MW_NOT_A_VALUE)
         tree->states[origin] = tree->states[origin] < state ? state : tree->states[origin];

@@ -1,4 +1,4 @@
-/* Compiles expressions: checks their shapes, and folds what the parameters settle. */
+/* Compiles expressions: checks their shapes, and folds what the parameters decide. */
 #include "table/compile/compiler.h"
 
 static bool is_constant(const mw_expr *expr)

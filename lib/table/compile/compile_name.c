@@ -1,9 +1,6 @@
 /* Resolves names: variables, parameters, defines, code lists and functions, in that order. */
 #include "table/compile/compiler.h"
 
-const mw_shape mw_field_shape = {.name = "fields", .is_field = true};
-const mw_shape mw_group_shape = {.name = "groups of fields", .is_group = true};
-
 static const char *shape_name(const mw_shape *shape)
 {
     return shape ? shape->name : "text";

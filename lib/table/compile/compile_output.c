@@ -104,7 +104,7 @@ static void claim_positions(mw_compiler *compiler, const mw_scope *scope, mw_blo
             strcmp(rival->to.tag, to->tag) != 0)
             continue;
         to->layout = rival->to.layout;
-        mw_span taken = rival->to.span;
+        mw_position_range taken = rival->to.span;
         bool is_itself = rival->at.file == rule->at.file && rival->at.start == rule->at.start;
         if (taken.start < end && to->span.start < taken.start + taken.width && !is_itself &&
             !are_alternatives(claim->branch, scope->branch))
@@ -128,11 +128,11 @@ static void claim_positions(mw_compiler *compiler, const mw_scope *scope, mw_blo
 static void check_literal(mw_compiler *compiler, mw_text text, mw_location at, const mw_rule *rule,
                           size_t width)
 {
-    size_t step = rule->to.step;
+    size_t each = rule->to.code_width;
     if (text.size != mw_text_length(text))
         mw_build_fail(compiler->build, at, "coded positions take only ASCII, not \"%.*s\"",
                       MW_SHOW(text));
-    if (text.size && (step ? text.size > width || text.size % step : text.size != width))
+    if (text.size && (each ? text.size > width || text.size % each : text.size != width))
         mw_build_fail(compiler->build, at, "\"%.*s\" is too %s for the %zu position%s at %s:%zu",
                       MW_SHOW(text), text.size > width ? "wide" : "narrow", width,
                       width == 1 ? "" : "s", rule->at.file->path, mw_location_line(rule->at));

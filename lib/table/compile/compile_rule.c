@@ -1,5 +1,5 @@
 /* Compiles the rules that steer: names, branches, loops, field rules and records. */
-#include "table/compile/compile_inspection.h"
+#include "table/compile/compiler.h"
 
 void mw_sequence_add(mw_sequence *sequence, mw_rule *statement)
 {

@@ -161,8 +161,8 @@ const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_locat
 
 /* shortcuts.c */
 
-/* Gives the first of these elements bits of their own. */
-void mw_mark_elements(mw_table *table, const mw_selector *declared);
+/* Gives each of these elements a presence bit of its own, while any are left. */
+void mw_assign_element_bits(mw_table *table, const mw_selector *declared);
 mw_presence mw_presence_of_tags(const mw_tag_set *tags);
 void mw_add_shortcuts(const mw_table *table, mw_expr *expr);
 
@@ -200,6 +200,14 @@ const struct mw_punctuation *mw_compile_punctuation(mw_compiler *compiler,
                                                     const mw_rule *statement);
 void mw_compile_punctuate(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
                           const mw_sequence *out);
+
+/* compile_inspection.c */
+
+void mw_compile_tally(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                      mw_sequence *out);
+
+/* Of two declarations of a tag, the later holds. */
+void mw_declare_known(mw_table *table, const mw_rule *declaration);
 
 /* amend.c */
 

@@ -1,7 +1,7 @@
 /* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
  */
 #include "core/format.h"
-#include "table/compile/compile_inspection.h"
+#include "table/compile/compiler.h"
 #include "table/sheet/code_file.h"
 
 /* A profile beats the table, the table beats what it includes, and all beat the format's table. */
@@ -113,7 +113,7 @@ static void declare_structure(mw_compiler *compiler, const mw_rule *declaration)
             plan->elements = declaration->selector;
     }
     if (declaration->kind == MW_DECLARE_ELEMENTS) {
-        mw_mark_elements(compiler->table, declaration->selector);
+        mw_assign_element_bits(compiler->table, declaration->selector);
         mw_rule_list *link = MW_BUILD_NEW(compiler->build, mw_rule_list);
         *link = (mw_rule_list){declaration, compiler->element_declarations};
         compiler->element_declarations = link;
@@ -185,7 +185,7 @@ static void gather_rule(gatherer *g, context from, mw_rule *rule)
 static void gather_statement(gatherer *g, context from, mw_rule *statement)
 {
     mw_compiler *compiler = g->compiler;
-    mw_read_code_file(compiler, statement);
+    mw_read_code_file(compiler->build, statement, compiler->request->decode);
     switch (statement->kind) {
     case MW_DECLARE_INCLUDE:
         gather_include(g, from, statement);

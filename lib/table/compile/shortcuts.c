@@ -6,18 +6,18 @@
 
 static const mw_guard no_guard = {0, 0};
 
-void mw_mark_elements(mw_table *table, const mw_selector *declared)
+void mw_assign_element_bits(mw_table *table, const mw_selector *declared)
 {
     for (int subfield = 'a'; subfield <= 'z'; subfield++)
         for (const mw_element_choice *choice = declared->choices; choice; choice = choice->next)
             for (int code = '0'; choice->subfield == subfield && code <= 'z'; code++) {
                 uint8_t *bit = &table->element_bits[subfield - 'a'][code];
-                size_t next = MW_FIRST_ELEMENT_BIT + table->marked_element_count;
+                size_t next = MW_FIRST_ELEMENT_BIT + table->element_bit_count;
                 if (*bit || next == MW_REPEAT_BIT ||
                     !mw_code_set_has(&choice->elements, (char)code))
                     continue;
                 *bit = (uint8_t)next;
-                table->marked_element_count++;
+                table->element_bit_count++;
             }
 }
 
@@ -109,8 +109,8 @@ static mw_guard guard_of(const mw_table *table, const mw_expr *expr)
         return guard_on(expr->left, mw_presence_of_tags(expr->tags));
     case MW_EXPR_SUBFIELDS:
         return guard_on(expr->left, mw_presence_of_selector(table, expr->selector));
-    case MW_EXPR_MARKED:
-        if (expr->function->mark != MW_MARK_CODE || expr->left->kind != MW_EXPR_VARIABLE)
+    case MW_EXPR_ATTRIBUTE:
+        if (expr->function->attribute != MW_ATTRIBUTE_CODE || expr->left->kind != MW_EXPR_VARIABLE)
             return expr->left->guard;
         return guard_on(expr->left, mw_presence_of_selector(table, expr->selector));
     case MW_EXPR_OR:
@@ -142,12 +142,12 @@ void mw_add_shortcuts(const mw_table *table, mw_expr *expr)
 static const mw_expr *as_look(mw_compiler *compiler, const mw_expr *equal)
 {
     const mw_expr *call = equal->left;
-    if (call->kind != MW_EXPR_CALL || !call->function->mark ||
+    if (call->kind != MW_EXPR_CALL || !call->function->attribute ||
         equal->right->kind != MW_EXPR_CONSTANT)
         return equal;
-    bool is_tag = call->function->mark == MW_MARK_TAG;
+    bool is_tag = call->function->attribute == MW_ATTRIBUTE_TAG;
     mw_tag_set *tags = MW_BUILD_NEW(compiler->build, mw_tag_set);
-    mw_selector *marks = MW_BUILD_NEW(compiler->build, mw_selector);
+    mw_selector *wanted = MW_BUILD_NEW(compiler->build, mw_selector);
     for (size_t i = 0; i < equal->right->constant.count; i++) {
         mw_text text = equal->right->constant.items[i].text;
         if (text.size != (is_tag ? 3 : 1) || (is_tag && mw_tag_number(text.data) == MW_OTHER_TAG))
@@ -155,14 +155,14 @@ static const mw_expr *as_look(mw_compiler *compiler, const mw_expr *equal)
         if (is_tag)
             mw_tag_set_add(tags, mw_tag_number(text.data));
         else
-            mw_code_set_add(&marks->whole, text.data[0]);
+            mw_code_set_add(&wanted->whole, text.data[0]);
     }
     mw_expr *look =
-        mw_expr_new(compiler->build, is_tag ? MW_EXPR_FIELDS : MW_EXPR_MARKED, equal->at);
+        mw_expr_new(compiler->build, is_tag ? MW_EXPR_FIELDS : MW_EXPR_ATTRIBUTE, equal->at);
     look->left = call->left;
     look->function = call->function;
     look->tags = tags;
-    look->selector = marks;
+    look->selector = wanted;
     mw_add_shortcuts(compiler->table, look);
     return look;
 }

@@ -32,7 +32,7 @@ static void compile(mw_build *build, void *context)
     mw_table *table = MW_BUILD_NEW(build, mw_table);
     compiler->build = build;
     compiler->table = table;
-    table->variable_count = MW_NEAR_SLOTS;
+    table->variable_count = MW_RECORD_SLOT + 1;
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
         mw_tag_set_add(&table->accounted, tag);
 
@@ -53,7 +53,6 @@ static void compile(mw_build *build, void *context)
     if (table->writes_nothing)
         table->accounted = (mw_tag_set){{0}};
     table->files = build->files;
-    compiler->request->assemble(build, table);
     compiler->build = NULL;
 }
 

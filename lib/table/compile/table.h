@@ -1,4 +1,4 @@
-/* A compiled table: one step from a source format to an output. */
+/* A compiled table: the rules from one source format to an output. It is constant. */
 #ifndef MW_TABLE_COMPILE_TABLE_H
 #define MW_TABLE_COMPILE_TABLE_H
 
@@ -12,11 +12,9 @@ typedef struct mw_rule_list {
 
 /* What the table does with the fields of one tag. */
 typedef struct mw_tag_plan {
-    mw_rule_list *rules;                  /* the top-level field rules */
-    const struct mw_action *action;       /* the same, assembled */
-    const mw_selector *elements;          /* the subfields that have elements, and their codes */
-    const struct mw_element_chart *chart; /* the same, assembled */
-    const mw_rule *embedded;              /* the declaration, if the field embeds others */
+    mw_rule_list *rules;         /* the top-level field rules */
+    const mw_selector *elements; /* the subfields that have elements, and their codes */
+    const mw_rule *embedded;     /* the declaration, if the field embeds others */
     const mw_known_field *known;
 } mw_tag_plan;
 
@@ -47,17 +45,14 @@ typedef struct mw_table {
     bool writes_nothing;   /* `to nothing`: it only warns and tallies */
 
     const mw_rule *body;
-    const struct mw_action *actions; /* the same, assembled */
     size_t variable_count;
-    size_t slots_in_use; /* by the engine, which gathers most variables in the first few */
     size_t layout_count;
     mw_tag_plan plans[MW_TAG_COUNT];
     mw_tag_set wanted;    /* the tags that some rule reads, or that the ledger counts */
     mw_tag_set accounted; /* the tags that the ledger counts */
     mw_tag_set unsorted;
-    uint8_t traits[MW_TAG_COUNT]; /* assembled: what the tree needs to know of each tag */
     uint8_t element_bits['z' - 'a' + 1]['z' + 1]; /* by subfield and element; 0 for none */
-    size_t marked_element_count;
+    size_t element_bit_count;
     const mw_rule *spread;
     mw_text *columns;
     size_t column_count;
@@ -87,7 +82,6 @@ typedef struct mw_table_request {
     size_t setting_count;
     mw_text today;
     const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
-    void (*assemble)(mw_build *build, mw_table *table);      /* the engine's last word */
     mw_code_file_decoder *decode;
 } mw_table_request;
 

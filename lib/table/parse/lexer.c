@@ -310,7 +310,7 @@ mw_text mw_lex_code(mw_lexer *lexer, const char *what)
     return (mw_text){code, word.size};
 }
 
-mw_span mw_lex_span(mw_lexer *lexer)
+mw_position_range mw_lex_span(mw_lexer *lexer)
 {
     enum {
         LAST_POSITION = 999
@@ -326,7 +326,7 @@ mw_span mw_lex_span(mw_lexer *lexer)
         mw_build_fail(lexer->build, lexer->at, "positions run upwards, from 0 to %d at most",
                       LAST_POSITION);
     mw_lex_next(lexer);
-    return (mw_span){(size_t)first, (size_t)(last - first) + 1};
+    return (mw_position_range){(size_t)first, (size_t)(last - first) + 1};
 }
 
 mw_location mw_lex_rest_of_line(mw_lexer *lexer)

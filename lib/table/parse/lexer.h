@@ -52,7 +52,7 @@ mw_location mw_lex_since(const mw_lexer *lexer, mw_location start);
 mw_text mw_lex_name(mw_lexer *lexer, const char *what);
 mw_text mw_lex_string(mw_lexer *lexer, const char *what); /* with no placeholders */
 mw_text mw_lex_code(mw_lexer *lexer, const char *what);   /* a string or a word; # is a blank */
-mw_span mw_lex_span(mw_lexer *lexer);
+mw_position_range mw_lex_span(mw_lexer *lexer);
 
 /* Takes what follows the token in hand on its line, as it stands. */
 mw_location mw_lex_rest_of_line(mw_lexer *lexer);

@@ -2,9 +2,7 @@
 #include <utf8proc.h>
 
 #include "core/format.h"
-#include "table/compile/compile_inspection.h"
-#include "table/sheet/code_file.h"
-#include "table/sheet/spellings.h"
+#include "table/parse/parser.h"
 
 enum {
     LANGUAGE_VERSION = 1
@@ -77,81 +75,6 @@ static void parse_parameter(mw_lexer *lexer, mw_rule *statement)
         parse_text(lexer, statement);
 }
 
-static mw_code parse_outcome(mw_lexer *lexer)
-{
-    mw_code outcome = {.at = lexer->at};
-    mw_lex_need(lexer, "->");
-    outcome.warns = mw_lex_take(lexer, "warn");
-    outcome.is_nearest = !outcome.warns && mw_lex_take(lexer, "nearest");
-    if (mw_lex_take(lexer, "same"))
-        outcome.is_same = true;
-    else if (!mw_lex_take(lexer, "nothing") && (!outcome.warns || lexer->kind == MW_TOKEN_STRING))
-        outcome.value = mw_lex_string(lexer, "a value in double quotes, \"same\" or \"nothing\"");
-    return outcome;
-}
-
-/* `a b c -> "x"`. Returns the list's new end. */
-static mw_code **parse_entry(mw_lexer *lexer, mw_code **end)
-{
-    mw_code **first = end;
-    do {
-        *end = MW_BUILD_NEW(lexer->build, mw_code);
-        (*end)->at = lexer->at;
-        lexer->takes_controls = true;
-        (*end)->key = mw_lex_code(lexer, "a code, or \"->\" and what it becomes");
-        lexer->takes_controls = false;
-        end = &(*end)->next;
-        mw_lex_skip_newlines(lexer);
-    } while (!mw_lex_is(lexer, "->"));
-    mw_code outcome = parse_outcome(lexer);
-    for (mw_code *code = *first; code; code = code->next) {
-        outcome.key = code->key;
-        outcome.at = code->at;
-        outcome.next = code->next;
-        *code = outcome;
-    }
-    return end;
-}
-
-static void parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_else)
-{
-    mw_code_list *list = statement->codes = MW_BUILD_NEW(lexer->build, mw_code_list);
-    list->name = statement->name;
-    mw_code **end = &list->codes;
-    if (statement->code_file && !mw_lex_is(lexer, "{")) {
-        if (needs_else)
-            mw_build_fail(lexer->build, lexer->at,
-                          "say what happens to an unknown code: add { else -> warn same }");
-        return;
-    }
-    mw_lex_need(lexer, "{");
-    for (mw_lex_skip_newlines(lexer); !mw_lex_is(lexer, "}"); mw_lex_skip_newlines(lexer)) {
-        if (list->otherwise)
-            mw_lex_expected(lexer, "\"}\", since \"else\" comes last");
-        if (mw_lex_take(lexer, "else")) {
-            mw_code *otherwise = MW_BUILD_NEW(lexer->build, mw_code);
-            *otherwise = parse_outcome(lexer);
-            list->otherwise = otherwise;
-        } else {
-            end = parse_entry(lexer, end);
-        }
-    }
-    if (needs_else && !list->otherwise)
-        mw_build_fail(lexer->build, lexer->at,
-                      "say what happens to an unknown code: add \"else -> same\" or "
-                      "\"else -> warn same\"");
-    mw_lex_next(lexer);
-}
-
-static void parse_codes(mw_lexer *lexer, mw_rule *statement)
-{
-    statement->name = mw_lex_name(lexer, "the name of a code list");
-    if (mw_lex_take(lexer, "from"))
-        mw_parse_code_file(lexer, statement);
-    parse_code_block(lexer, statement, statement->kind == MW_DECLARE_CODES);
-    mw_add_spellings(lexer->build, statement->codes);
-}
-
 static void parse_define(mw_lexer *lexer, mw_rule *statement)
 {
     statement->name = mw_lex_name(lexer, "a name");
@@ -179,7 +102,7 @@ static void parse_amend(mw_lexer *lexer, mw_rule *statement)
 {
     if (mw_lex_take(lexer, "codes")) {
         statement->kind = MW_DECLARE_MORE_CODES;
-        parse_codes(lexer, statement);
+        mw_parse_codes(lexer, statement);
         return;
     }
     if (mw_at_tag(lexer))
@@ -228,11 +151,10 @@ static void parse_charset(mw_lexer *lexer, mw_rule *statement)
         statement->to.code = mw_parse_subfield_code(lexer);
     }
     statement->to.span = mw_lex_span(lexer);
-    parse_code_block(lexer, statement, true);
+    mw_parse_code_block(lexer, statement, true);
 }
 
-/* Its lines are in the notation of records, not of tables, so they are left to lib/map/example.c.
- */
+/* Its lines are in the notation of records, so they are left to lib/map/expectation.c. */
 static void parse_example(mw_lexer *lexer, mw_rule *statement)
 {
     parse_text(lexer, statement);
@@ -264,7 +186,7 @@ const mw_opening mw_declarations[] = {
     {"in", MW_DECLARE_IN, parse_in},
     {"parameter", MW_DECLARE_PARAMETER, parse_parameter},
     {"set", MW_DECLARE_SET, parse_set},
-    {"codes", MW_DECLARE_CODES, parse_codes},
+    {"codes", MW_DECLARE_CODES, mw_parse_codes},
     {"punctuation", MW_DECLARE_PUNCTUATION, mw_parse_punctuation},
     {"define", MW_DECLARE_DEFINE, parse_define},
     {"rule", MW_DECLARE_RULE, parse_named_rule},

@@ -1,25 +1,6 @@
 /* Parses expressions. The functions stand in order of precedence, tightest first. */
 #include "table/parse/parser.h"
 
-mw_expr *mw_expr_new(mw_build *build, mw_expr_kind kind, mw_location at)
-{
-    mw_expr *expr = MW_BUILD_NEW(build, mw_expr);
-    expr->kind = kind;
-    expr->at = at;
-    return expr;
-}
-
-mw_expr *mw_expr_constant(mw_build *build, mw_text text, mw_location at)
-{
-    mw_expr *expr = mw_expr_new(build, MW_EXPR_CONSTANT, at);
-    if (text.size) {
-        mw_value *value = MW_BUILD_NEW(build, mw_value);
-        value->text = text;
-        expr->constant = (mw_list){value, 1};
-    }
-    return expr;
-}
-
 /* An expression that runs from `start` to the last token taken. */
 static mw_expr *node(mw_lexer *lexer, mw_expr_kind kind, mw_location start, const mw_expr *left,
                      const mw_expr *right)
@@ -87,32 +68,33 @@ static const mw_expr *parse_selections(mw_lexer *lexer, const mw_expr *base, mw_
     for (;;) {
         /* Among arguments, `x $a` is two of them. */
         bool is_apart = is_argument && base && lexer->at.start > lexer->last_end;
-        mw_expr step = {.left = base};
+        mw_expr selection = {.left = base};
         if (!is_apart && mw_at_tags(lexer)) {
-            step.kind = MW_EXPR_FIELDS;
-            step.tags = mw_parse_tags(lexer);
+            selection.kind = MW_EXPR_FIELDS;
+            selection.tags = mw_parse_tags(lexer);
         } else if (!is_apart && lexer->kind == MW_TOKEN_SUBFIELD) {
-            step.kind = MW_EXPR_SUBFIELDS;
-            step.selector = is_argument ? mw_parse_short_selector(lexer) : mw_parse_selector(lexer);
+            selection.kind = MW_EXPR_SUBFIELDS;
+            selection.selector =
+                is_argument ? mw_parse_short_selector(lexer) : mw_parse_selector(lexer);
         } else if (base && lexer->kind == MW_TOKEN_ELEMENT) {
             mw_selector *selector = MW_BUILD_NEW(lexer->build, mw_selector);
             for (; lexer->kind == MW_TOKEN_ELEMENT; mw_lex_next(lexer))
                 mw_code_set_add(&selector->whole, lexer->text.data[1]);
             if (mw_code_set_has(&selector->whole, '*'))
                 selector->whole = MW_ALL_CODES;
-            step.kind = MW_EXPR_ELEMENTS;
-            step.selector = selector;
+            selection.kind = MW_EXPR_ELEMENTS;
+            selection.selector = selector;
         } else if (base && lexer->kind == MW_TOKEN_SPAN) {
-            step.kind = MW_EXPR_POSITIONS;
-            step.span = mw_lex_span(lexer);
+            selection.kind = MW_EXPR_POSITIONS;
+            selection.span = mw_lex_span(lexer);
         } else if (base && mw_lex_take(lexer, ".")) {
-            step.kind = MW_EXPR_PART;
-            step.name = mw_lex_name(lexer, "the name of a part");
+            selection.kind = MW_EXPR_PART;
+            selection.name = mw_lex_name(lexer, "the name of a part");
         } else {
             return base;
         }
-        step.at = mw_lex_since(lexer, start);
-        base = memcpy(MW_BUILD_NEW(lexer->build, mw_expr), &step, sizeof step);
+        selection.at = mw_lex_since(lexer, start);
+        base = memcpy(MW_BUILD_NEW(lexer->build, mw_expr), &selection, sizeof selection);
     }
 }
 
@@ -243,8 +225,8 @@ static const mw_expr *parse_not(mw_lexer *lexer)
 
 typedef const mw_expr *level_parser(mw_lexer *lexer);
 
-static const mw_expr *parse_chain(mw_lexer *lexer, const char *word, mw_expr_kind kind,
-                                  level_parser *parse_operand)
+static const mw_expr *parse_operands(mw_lexer *lexer, const char *word, mw_expr_kind kind,
+                                     level_parser *parse_operand)
 {
     mw_location start = lexer->at;
     const mw_expr *left = parse_operand(lexer);
@@ -257,12 +239,12 @@ static const mw_expr *parse_chain(mw_lexer *lexer, const char *word, mw_expr_kin
 
 static const mw_expr *parse_and(mw_lexer *lexer)
 {
-    return parse_chain(lexer, "and", MW_EXPR_IF, parse_not);
+    return parse_operands(lexer, "and", MW_EXPR_IF, parse_not);
 }
 
 static const mw_expr *parse_or(mw_lexer *lexer)
 {
-    return parse_chain(lexer, "or", MW_EXPR_OR, parse_and);
+    return parse_operands(lexer, "or", MW_EXPR_OR, parse_and);
 }
 
 static const mw_expr *parse_filters(mw_lexer *lexer, const mw_expr *left)

@@ -1,13 +1,5 @@
 /* Parses rules: the statements that run for each record. */
-#include "table/compile/compile_inspection.h"
-
-mw_rule *mw_rule_new(mw_build *build, mw_rule_kind kind, mw_location at)
-{
-    mw_rule *statement = MW_BUILD_NEW(build, mw_rule);
-    statement->kind = kind;
-    statement->at = at;
-    return statement;
-}
+#include "table/parse/parser.h"
 
 mw_rule *mw_parse_sequence(mw_lexer *lexer, mw_rule_parser *parse)
 {
@@ -295,11 +287,11 @@ static void parse_assignment(mw_lexer *lexer, mw_rule *statement)
     mw_write_place *to = &statement->to;
     if (lexer->kind == MW_TOKEN_SPAN || to->kind == MW_TO_LEADER) {
         to->span = mw_lex_span(lexer);
-        uint64_t step;
+        uint64_t width;
         if (mw_lex_take(lexer, "by")) {
-            if (!mw_text_number(lexer->text, &step) || !step || to->span.width % step)
+            if (!mw_text_number(lexer->text, &width) || !width || to->span.width % width)
                 mw_lex_expected(lexer, "the width of one code, which must divide the positions");
-            to->step = (size_t)step;
+            to->code_width = (size_t)width;
             mw_lex_next(lexer);
         }
     }

@@ -1,4 +1,4 @@
-/* What the parts of the parser share. */
+/* The parser, and what its parts share. */
 #ifndef MW_TABLE_PARSE_PARSER_H
 #define MW_TABLE_PARSE_PARSER_H
 
@@ -17,8 +17,6 @@ char mw_parse_subfield_code(mw_lexer *lexer);                /* exactly one */
 
 /* parse_expr.c */
 
-mw_expr *mw_expr_new(mw_build *build, mw_expr_kind kind, mw_location at);
-mw_expr *mw_expr_constant(mw_build *build, mw_text text, mw_location at);
 const mw_expr *mw_parse_expr(mw_lexer *lexer);
 
 /* `| f where c`, applied to `it`; NULL if there are none. */
@@ -36,8 +34,6 @@ typedef struct mw_opening {
     void (*parse)(mw_lexer *lexer, mw_rule *statement);
 } mw_opening;
 
-mw_rule *mw_rule_new(mw_build *build, mw_rule_kind kind, mw_location at);
-
 /* Parses the statement if one of the openings, which end with a NULL word, is at hand. */
 mw_rule *mw_parse_opened(mw_lexer *lexer, const mw_opening *openings);
 mw_rule *mw_parse_rule(mw_lexer *lexer);
@@ -54,7 +50,20 @@ void mw_parse_punctuate(mw_lexer *lexer, mw_rule *statement);
 void mw_parse_unmark(mw_lexer *lexer, mw_rule *statement);
 mw_run_on mw_parse_run_on(mw_lexer *lexer);
 
+/* parse_inspection.c */
+
+void mw_parse_tally(mw_lexer *lexer, mw_rule *statement);
+void mw_parse_known(mw_lexer *lexer, mw_rule *statement);
+
+/* parse_codes.c */
+
+void mw_parse_codes(mw_lexer *lexer, mw_rule *statement);
+void mw_parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_else);
+
 /* parse_declaration.c */
+
+/* The statements of a file, or a fault. */
+mw_rule *mw_parse_table(mw_build *build, const mw_file *file);
 
 extern const mw_opening mw_declarations[];
 

@@ -3,29 +3,9 @@
 
 #include <utf8proc.h>
 
+#include "table/parse/parser.h"
 #include "table/sheet/sheet.h"
-#include "table/sheet/spellings.h"
-
-void mw_parse_code_file(mw_lexer *lexer, mw_rule *statement)
-{
-    mw_code_file *source = MW_BUILD_NEW(lexer->build, mw_code_file);
-    statement->code_file = source;
-    source->at = lexer->at;
-    source->path = mw_lex_string(lexer, "the name of a CSV file in double quotes");
-    while (lexer->kind == MW_TOKEN_WORD) {
-        if (!source->charset.size && mw_lex_take(lexer, "charset")) {
-            source->charset_at = lexer->at;
-            source->charset = mw_lex_string(lexer, "a charset, such as \"windows-1250\"");
-        } else if (!source->header && (mw_lex_is(lexer, "with") || mw_lex_is(lexer, "without"))) {
-            source->header = mw_lex_is(lexer, "with") ? MW_WITH_HEADER : MW_WITHOUT_HEADER;
-            mw_lex_next(lexer);
-            mw_lex_need(lexer, "header");
-        } else {
-            mw_lex_expected(lexer,
-                            "charset \"NAME\", \"with header\", \"without header\" or \"{\"");
-        }
-    }
-}
+#include "table/syntax/spellings.h"
 
 /* Takes the first character of text that is known to be UTF-8. */
 static utf8proc_int32_t take_character(mw_text *text)
@@ -38,17 +18,19 @@ static utf8proc_int32_t take_character(mw_text *text)
     return point;
 }
 
-static bool is_heading_word(mw_text word)
+/* The words of which a column's heading is made. Their file is no part of the table in hand. */
+static const mw_code *heading_words(mw_build *build)
 {
-    static const char *const words[] = {
-        "code",     "codes",  "key",      "from",        "source",   "old",         "local",
-        "comarc",   "cobiss", "location", "sublocation", "shelf",    "library",     "sigla",
-        "supplier", "status", "material", "koda",        "kod",      "šifra",       "sifra",
-        "oznaka",   "stara",  "lokacija", "podlokacija", "polica",   "dobavitelj",  "dobavljač",
-        "код",      "шифра",  "ознака",   "стара",       "локација", "подлокација", "сигла",
-    };
-    for (size_t i = 0; i < MW_COUNT(words); i++) {
-        mw_text typed = word, known = mw_text_of(words[i]);
+    mw_file *files = build->files;
+    const mw_file *file = mw_build_stock(build, MW_TEXT("spreadsheets/headings.map"));
+    build->files = files;
+    return mw_parse_table(build, file)->codes->codes;
+}
+
+static bool is_heading_word(const mw_code *words, mw_text word)
+{
+    for (; words; words = words->next) {
+        mw_text typed = word, known = words->key;
         bool agrees = true;
         while (agrees && typed.size && known.size)
             agrees = utf8proc_tolower(take_character(&typed)) == take_character(&known);
@@ -59,13 +41,13 @@ static bool is_heading_word(mw_text word)
 }
 
 /* Whether a cell says "Old code" or the like, and nothing else. */
-static bool is_heading(mw_text text)
+static bool is_heading(const mw_code *words, mw_text text)
 {
     size_t start = 0;
     for (size_t i = 0; i <= text.size; i++) {
         if (i < text.size && !strchr(" _-", text.data[i]))
             continue;
-        if (!is_heading_word(mw_text_after(mw_text_head(text, i), start)))
+        if (!is_heading_word(words, mw_text_after(mw_text_head(text, i), start)))
             return false;
         start = i + 1;
     }
@@ -101,9 +83,10 @@ static const mw_sheet_row *find_header(mw_build *build, const mw_code_file *sour
 {
     if (!first || source->header == MW_WITHOUT_HEADER)
         return NULL;
-    if (!first->value.text.size && first->next && is_heading(first->next->code.text))
+    const mw_code *words = heading_words(build);
+    if (!first->value.text.size && first->next && is_heading(words, first->next->code.text))
         return first->next;
-    if (source->header == MW_WITH_HEADER || is_heading(first->code.text))
+    if (source->header == MW_WITH_HEADER || is_heading(words, first->code.text))
         return first;
     if (first->value.text.size && stands_out(first))
         mw_build_fail(build, first->code.at,
@@ -162,37 +145,28 @@ static bool is_new(mw_build *build, const mw_sheet_row *row, const mw_code *earl
 static void add_rows(mw_build *build, mw_code_list *list, const mw_sheet_row *rows,
                      bool has_remarks)
 {
-    size_t count = 0, size = 4;
-    for (const mw_sheet_row *row = rows; row; row = row->next)
-        count++;
-    for (const mw_code *code = list->codes; code; code = code->next)
-        count++;
-    while (size < 2 * count)
-        size *= 2;
-    mw_code_list seen = {.index = mw_build_array(build, size, sizeof(const mw_code *[1])),
-                         .mask = size - 1};
+    mw_hash_table seen = {0};
     mw_code **end = &list->codes;
     for (; *end; end = &(*end)->next)
-        *mw_code_slot(&seen, (*end)->key) = *end;
+        mw_build_entry(build, &seen, (*end)->key)->item = *end;
     for (const mw_sheet_row *row = rows; row; row = row->next) {
         check_row(build, row, has_remarks);
-        const mw_code **slot = mw_code_slot(&seen, row->code.text);
-        if (!is_new(build, row, *slot))
+        mw_hash_entry *entry = mw_build_entry(build, &seen, row->code.text);
+        if (!is_new(build, row, entry->item))
             continue;
-        *slot = *end = MW_BUILD_NEW(build, mw_code);
+        entry->item = *end = MW_BUILD_NEW(build, mw_code);
         **end = (mw_code){.key = row->code.text, .value = row->value.text, .at = row->code.at};
         end = &(*end)->next;
     }
 }
 
-void mw_read_code_file(mw_compiler *compiler, const mw_rule *statement)
+void mw_read_code_file(mw_build *build, const mw_rule *statement, mw_code_file_decoder *decode)
 {
-    mw_build *build = compiler->build;
     const mw_code_file *source = statement->code_file;
     if (!source)
         return;
     mw_file *file = mw_build_find(build, source->path, source->at);
-    compiler->request->decode(build, source, file);
+    decode(build, source, file);
     const mw_sheet_row *rows = mw_sheet_rows(build, file),
                        *header = find_header(build, source, rows);
     if (header)

@@ -2,12 +2,9 @@
 #ifndef MW_TABLE_SHEET_CODE_FILE_H
 #define MW_TABLE_SHEET_CODE_FILE_H
 
-#include "table/compile/compiler.h"
-
-/* What follows `codes NAME from`: "FILE" [charset "NAME"] [with header | without header] */
-void mw_parse_code_file(mw_lexer *lexer, mw_rule *statement);
+#include "table/syntax/syntax.h"
 
 /* Adds the file's rows to the statement's codes, if it names a file. */
-void mw_read_code_file(mw_compiler *compiler, const mw_rule *statement);
+void mw_read_code_file(mw_build *build, const mw_rule *statement, mw_code_file_decoder *decode);
 
 #endif

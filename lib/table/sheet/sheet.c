@@ -6,7 +6,7 @@ typedef struct cutter {
     const mw_file *file;
     size_t at;
     char separator;
-    const char *fault; /* the first, which is only told once the separator is settled */
+    const char *fault; /* the first, which is only told once the separator is known */
     mw_location fault_at;
 } cutter;
 
@@ -117,7 +117,7 @@ static mw_sheet_row take_row(cutter *c)
 /* How well the cutter's separator suits: most for rows of two cells, less for longer ones. */
 static size_t rate(cutter c)
 {
-    mw_arena_mark mark = mw_arena_here(c.build->arena);
+    mw_arena_checkpoint checkpoint = mw_arena_here(c.build->arena);
     size_t points = 0;
     while (c.at < c.file->text.size) {
         c.fault = NULL;
@@ -125,7 +125,7 @@ static size_t rate(cutter c)
         if (row.has_separator && !c.fault)
             points += row.beyond.text.size ? 2 : 3;
     }
-    mw_arena_rewind(c.build->arena, mark);
+    mw_arena_rewind(c.build->arena, checkpoint);
     return points;
 }
 

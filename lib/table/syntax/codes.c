@@ -1,36 +1,30 @@
-/* Code lists. */
+/* Indexes code lists, and looks codes up in them. */
 #include "table/syntax/codes.h"
-
-static size_t count_codes(const mw_code *code)
-{
-    size_t count = 0;
-    for (; code; code = code->next)
-        count++;
-    return count;
-}
 
 void mw_code_list_add(mw_build *build, mw_code_list *list, mw_code *codes)
 {
-    size_t size = 4, total = count_codes(list->codes) + count_codes(codes);
-    while (size < 2 * total)
-        size *= 2;
-    list->index = mw_build_array(build, size, sizeof(const mw_code *[1]));
-    list->mask = size - 1;
-
-    for (const mw_code *code = codes; code; code = code->next) {
-        const mw_code **slot = mw_code_slot(list, code->key);
-        if (*slot)
+    list->index = (mw_hash_table){0};
+    for (mw_code *code = codes; code; code = code->next) {
+        mw_hash_entry *entry = mw_build_entry(build, &list->index, code->key);
+        const mw_code *twin = entry->item;
+        if (twin)
             mw_build_fail(build, code->at, "the code \"%.*s\" is already in this list, on line %zu",
-                          MW_SHOW(code->key), mw_location_line((*slot)->at));
-        *slot = code;
+                          MW_SHOW(code->key), mw_location_line(twin->at));
+        entry->item = code;
     }
     mw_code **end = &list->codes;
     for (mw_code *earlier = list->codes; earlier; earlier = earlier->next) {
-        const mw_code **slot = mw_code_slot(list, earlier->key);
-        if (!*slot) {
-            *slot = *end = earlier;
+        mw_hash_entry *entry = mw_build_entry(build, &list->index, earlier->key);
+        if (!entry->item) {
+            entry->item = *end = earlier;
             end = &earlier->next;
         }
     }
     *end = codes;
+}
+
+const mw_code *mw_code_find(const mw_code_list *list, mw_text key)
+{
+    const mw_hash_entry *entry = mw_hash_find(&list->index, mw_text_key(key));
+    return entry ? entry->item : list->otherwise;
 }

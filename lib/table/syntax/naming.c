@@ -7,7 +7,7 @@ mw_text mw_location_name(mw_location at, mw_arena *arena)
                            mw_location_line(at));
 }
 
-mw_text mw_stretch_name(mw_span span, mw_arena *arena)
+mw_text mw_span_name(mw_position_range span, mw_arena *arena)
 {
     if (span.width > 1)
         return mw_arena_format(arena, "/%02zu-%02zu", span.start, span.start + span.width - 1);
@@ -16,7 +16,7 @@ mw_text mw_stretch_name(mw_span span, mw_arena *arena)
 
 mw_text mw_destination_name(const mw_rule *rule, mw_text tag, char code, mw_arena *arena)
 {
-    mw_text span = mw_stretch_name(rule->to.span, arena);
+    mw_text span = mw_span_name(rule->to.span, arena);
     switch (rule->to.kind) {
     case MW_TO_SUBFIELD:
         return mw_arena_format(arena, "%.*s$%c%.*s", MW_SHOW(tag), code, MW_SHOW(span));

@@ -8,7 +8,7 @@
 mw_text mw_location_name(mw_location at, mw_arena *arena);
 
 /* "/06" or "/07-10"; empty text for no positions. */
-mw_text mw_stretch_name(mw_span span, mw_arena *arena);
+mw_text mw_span_name(mw_position_range span, mw_arena *arena);
 
 /* "245$a", "100$a/08", "245 ind1", "LDR/05" or "column barcode", given the field and subfield. */
 mw_text mw_destination_name(const mw_rule *rule, mw_text tag, char code, mw_arena *arena);

@@ -47,8 +47,7 @@ typedef struct mw_guard {
 } mw_guard;
 
 enum {
-    MW_RECORD_SLOT = 0, /* the variable that holds all the record's fields */
-    MW_NEAR_SLOTS = 64  /* are left for the engine to move variables to (map/program.h) */
+    MW_RECORD_SLOT = 0 /* the variable that holds all the record's fields */
 };
 
 #endif

@@ -55,16 +55,16 @@ mw_status mw_fail_at(mw_error *error, mw_location at, const char *message)
 }
 
 /* Kept apart from the build's own frame, whose variables a jump would make indeterminate. */
-static void run_guarded(mw_build *build, mw_build_step *step, void *context)
+static void run_guarded(mw_build *build, mw_build_task *task, void *context)
 {
     if (setjmp(build->escape) == 0)
-        step(build, context);
+        task(build, context);
 }
 
-mw_status mw_build_run(mw_arena *arena, mw_build_step *step, void *context, mw_error *error)
+mw_status mw_build_run(mw_arena *arena, mw_build_task *task, void *context, mw_error *error)
 {
     mw_build build = {.arena = arena, .error = error, .status = MW_OK};
-    run_guarded(&build, step, context);
+    run_guarded(&build, task, context);
     return build.status;
 }
 
@@ -150,13 +150,13 @@ static mw_status read_all(FILE *stream, const char *path, size_t limit, mw_buffe
                           mw_error *error)
 {
     enum {
-        STEP = 64 * 1024
+        CHUNK = 64 * 1024
     };
     while (!feof(stream)) {
-        char *room = mw_buffer_room(bytes, STEP);
+        char *room = mw_buffer_room(bytes, CHUNK);
         if (!room)
             return mw_fail_memory(error);
-        bytes->size += fread(room, 1, STEP, stream);
+        bytes->size += fread(room, 1, CHUNK, stream);
         if (ferror(stream))
             return mw_fail_system(error, "read", path);
         if (bytes->size > limit)

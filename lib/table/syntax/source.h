@@ -65,10 +65,10 @@ typedef struct mw_build {
     unsigned nesting;
 } mw_build;
 
-typedef void mw_build_step(mw_build *build, void *context);
+typedef void mw_build_task(mw_build *build, void *context);
 
-/* Runs `step`, and catches its fault. */
-MW_MUST_USE mw_status mw_build_run(mw_arena *arena, mw_build_step *step, void *context,
+/* Runs `task`, and catches its fault. */
+MW_MUST_USE mw_status mw_build_run(mw_arena *arena, mw_build_task *task, void *context,
                                    mw_error *error);
 
 _Noreturn void mw_build_fail(mw_build *build, mw_location at, const char *format, ...)

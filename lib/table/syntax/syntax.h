@@ -1,6 +1,7 @@
 /*
  * Expressions and statements. The parser makes them as they are written; the compiler makes a copy
- * in which every name is resolved, and that copy is what runs. docs/tables.md has the language.
+ * in which every name is resolved, which lib/map turns into a program. docs/tables.md has the
+ * language.
  */
 #ifndef MW_TABLE_SYNTAX_SYNTAX_H
 #define MW_TABLE_SYNTAX_SYNTAX_H
@@ -55,15 +56,14 @@ typedef struct mw_selector {
 } mw_selector;
 
 /* Character positions, from 0. */
-typedef struct mw_span {
+typedef struct mw_position_range {
     size_t start;
     size_t width;
-} mw_span;
+} mw_position_range;
 
 /* What `let`, `for each` and `it` name. */
 typedef struct mw_variable {
     size_t slot;
-    size_t assembled_slot;
     bool is_used;
     bool is_single; /* a loop's, which holds exactly one value */
 } mw_variable;
@@ -85,7 +85,7 @@ typedef enum mw_expr_kind {
     MW_EXPR_NOT,       /* left */
     MW_EXPR_IF,        /* right, provided left, else otherwise; also `left and right` */
     MW_EXPR_EQUAL,     /* those of left that are in right */
-    MW_EXPR_MARKED,    /* only in a test: those of left whose mark is in selector->whole */
+    MW_EXPR_ATTRIBUTE, /* only in a test: those of left whose attribute is in selector->whole */
     MW_EXPR_WHERE,     /* those of left for which right holds */
     MW_EXPR_EACH,      /* right, for each of left */
     MW_EXPR_GROUP,     /* left, grouped by right */
@@ -100,7 +100,6 @@ typedef enum mw_expr_kind {
 typedef struct mw_expr {
     mw_expr_kind kind;
     mw_guard guard;
-    const struct mw_op *op; /* assembled, where a rule evaluates it by itself */
     const struct mw_expr *left;
     const struct mw_expr *right;
     const struct mw_expr *otherwise;
@@ -110,7 +109,7 @@ typedef struct mw_expr {
     mw_variable *variable;  /* also the `it` of WHERE, EACH, GROUP and PROBLEM */
     const mw_tag_set *tags; /* compiled: those that any expression's fields may have, if known */
     const mw_selector *selector;
-    mw_span span;
+    mw_position_range span;
     size_t part;
     const mw_signature *function;
     const mw_code_list *codes;
@@ -145,12 +144,12 @@ typedef enum mw_write_place_kind {
 
 typedef struct mw_write_place {
     mw_write_place_kind kind;
-    char tag[4];       /* empty for `same` */
-    char code;         /* in a move, 0 for `same` */
-    mw_span span;      /* a width of 0 means no positions */
-    size_t step;       /* `by N`: the positions hold several codes this wide */
-    mw_layout *layout; /* compiled */
-    size_t column;     /* compiled */
+    char tag[4];            /* empty for `same` */
+    char code;              /* in a move, 0 for `same` */
+    mw_position_range span; /* a width of 0 means no positions */
+    size_t code_width;      /* `by N`: the positions hold several codes this wide */
+    mw_layout *layout;      /* compiled */
+    size_t column;          /* compiled */
 } mw_write_place;
 
 typedef enum mw_rule_kind {
@@ -244,7 +243,6 @@ typedef struct mw_rule {
     bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */
     char sought[MW_MOST_SOUGHT + 1]; /* if any: it leaves all text without one of these bytes too */
     mw_guard guard;
-    const struct mw_action *action; /* assembled, for a top-level field rule */
     struct mw_rule *next;
     struct mw_rule *body;
     struct mw_rule *otherwise;
@@ -256,7 +254,8 @@ typedef struct mw_rule {
     const mw_selector *selector;
     mw_write_place to;
     char indicators[2]; /* '*' is the source's */
-    mw_span layouts;    /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
+    mw_position_range
+        layouts; /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */
     mw_text name;
     mw_text text;
     mw_word *words;
@@ -270,7 +269,8 @@ typedef struct mw_rule {
     mw_location at;
 } mw_rule;
 
-/* The statements of a file, or a fault. */
-mw_rule *mw_parse_table(mw_build *build, const mw_file *file);
+mw_expr *mw_expr_new(mw_build *build, mw_expr_kind kind, mw_location at);
+mw_expr *mw_expr_constant(mw_build *build, mw_text text, mw_location at);
+mw_rule *mw_rule_new(mw_build *build, mw_rule_kind kind, mw_location at);
 
 #endif

@@ -8,7 +8,7 @@
  * Names the source values that a text was made from, so that writing the text accounts for them.
  * 0 is none, as for a literal.
  */
-typedef uint32_t mw_lineage;
+typedef uint32_t mw_origin;
 
 /* A field, a subfield, an element, a group of fields, or text that a rule made. */
 typedef struct mw_value {
@@ -17,14 +17,13 @@ typedef struct mw_value {
     const void *detail;              /* what a decoder found, from which the parts are read */
     mw_presence presence;            /* of a value of the source, or a group */
     uint32_t count;                  /* of children */
-    mw_lineage origin;
-    mw_lineage parent; /* in the source tree: the field of a subfield, the subfield of an element */
-    uint16_t number;   /* a field's tag as a number */
+    mw_origin origin;
+    mw_origin parent; /* in the source tree: the field of a subfield, the subfield of an element */
+    uint16_t number;  /* a field's tag as a number */
     char tag[3];
     char indicators[2];
     char code;         /* of a subfield or element */
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
-    uint8_t finder;    /* of a plain field as the tree has it (map/tree.h), and else 0 */
     bool is_embedded;  /* a field inside a link, or a subfield of one */
     bool is_field : 1;
     bool is_rewritten : 1; /* in the source tree: a field that has text which the source lacks */
@@ -62,14 +61,28 @@ enum {
     MW_ARGUMENT_LIMIT = 6
 };
 
-/* What a function gives that stands in the value itself, where a condition can look at it. */
-typedef enum mw_mark {
-    MW_NO_MARK,
-    MW_MARK_TAG,
-    MW_MARK_FIRST_INDICATOR,
-    MW_MARK_SECOND_INDICATOR,
-    MW_MARK_CODE
-} mw_mark;
+/* What a value has besides its text. A condition can test it without making a text of it. */
+typedef enum mw_attribute {
+    MW_NO_ATTRIBUTE,
+    MW_ATTRIBUTE_TAG,
+    MW_ATTRIBUTE_FIRST_INDICATOR,
+    MW_ATTRIBUTE_SECOND_INDICATOR,
+    MW_ATTRIBUTE_CODE
+} mw_attribute;
+
+/* What a function does to the source's values, as a crosswalk follows them. */
+typedef enum mw_effect {
+    MW_CARRIES,   /* its result is made of them */
+    MW_ASSEMBLES, /* likewise, but how is a mere detail */
+    MW_MAKES,     /* it only tells something about them */
+    MW_READS_INDICATOR,
+    MW_TAKES_LEFTOVERS,
+    MW_TAKES_UNFINISHED,
+    MW_OPENS_LINK,
+    MW_READS_NUMBERING,
+    MW_READS_LOAN_NUMBERS,
+    MW_STATES_NUMBERING
+} mw_effect;
 
 typedef struct mw_signature {
     const char *name;
@@ -80,13 +93,16 @@ typedef struct mw_signature {
     const mw_shape *gives;
     bool keeps_shape; /* it picks among the values that it is given */
 
+    /* For a crosswalk. */
+    const char *words; /* what becomes of a value, with "%" for each argument; NULL if no matter */
+    const char *picks; /* of fields: "the first" such field; empty if it takes them all */
+    mw_effect effect;
+
     /* What lets the compiler take shortcuts. */
     bool always_gives; /* even when it is given nothing */
-    bool keeps_one;    /* it gives a list of one back as it is */
-    bool joins;        /* it gives the texts as one, with its argument between them */
     bool takes_first;  /* it gives the first value */
     mw_presence needs; /* if not 0, it gives nothing for a field that lacks these */
-    mw_mark mark;
+    mw_attribute attribute;
     /*
      * If not 0, it changes no ASCII text without blanks at its ends, unless it seeks ASCII in the
      * arguments from this one on, counted from 1.

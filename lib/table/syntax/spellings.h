@@ -1,6 +1,6 @@
 /* Makes a code match in both of Unicode's normal forms. */
-#ifndef MW_TABLE_SHEET_SPELLINGS_H
-#define MW_TABLE_SHEET_SPELLINGS_H
+#ifndef MW_TABLE_SYNTAX_SPELLINGS_H
+#define MW_TABLE_SYNTAX_SPELLINGS_H
 
 #include "table/syntax/codes.h"
 

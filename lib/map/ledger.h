@@ -1,7 +1,8 @@
 /* The ledger: what became of the values of each subfield and element, over a run. */
-#ifndef MW_MAP_ACCOUNT_LEDGER_H
-#define MW_MAP_ACCOUNT_LEDGER_H
+#ifndef MW_MAP_LEDGER_H
+#define MW_MAP_LEDGER_H
 
+#include "core/hash_table.h"
 #include "core/problem.h"
 
 /* In rising order: a value that goes to several places counts as the best of them. */
@@ -33,40 +34,19 @@ static inline mw_ledger_key mw_ledger_key_of(const char tag[3], char subfield, c
            (uint64_t)(unsigned char)subfield << 8 | (unsigned char)element;
 }
 
-typedef struct mw_ledger_slot {
-    mw_ledger_key key; /* 0 is free */
-    mw_ledger_row *row;
-} mw_ledger_slot;
-
 /* Starts zeroed. */
 typedef struct mw_ledger {
     mw_ledger_row *rows;
     size_t row_count;
     size_t row_capacity;
-    mw_ledger_slot *index; /* a hash table of four times the capacity */
+    mw_hash_table index; /* the rows' numbers, from 1 */
     mw_ledger_reason *reasons;
     size_t reason_count;
     size_t reason_capacity;
 } mw_ledger;
 
-static inline mw_ledger_slot *mw_ledger_slot_for(const mw_ledger *ledger, mw_ledger_key key)
-{
-    size_t mask = 4 * ledger->row_capacity - 1;
-    size_t at = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> 40) & mask;
-    while (ledger->index[at].key != key && ledger->index[at].key)
-        at = (at + 1) & mask;
-    return &ledger->index[at];
-}
-
-/* The slow half of mw_ledger_row_of. */
-MW_MUST_USE mw_ledger_row *mw_ledger_add_row(mw_ledger *ledger, mw_ledger_key key);
-
 /* The row of a place, added if it is new. NULL means out of memory. */
-MW_MUST_USE static inline mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key)
-{
-    mw_ledger_row *row = ledger->index ? mw_ledger_slot_for(ledger, key)->row : NULL;
-    return row ? row : mw_ledger_add_row(ledger, key);
-}
+MW_MUST_USE mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key);
 
 MW_MUST_USE bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count);
 

@@ -1,5 +1,5 @@
-/* The ledger. */
-#include "map/account/ledger.h"
+/* Counts the fates of values by their place, and the reasons for which they were dropped. */
+#include "map/ledger.h"
 
 #include <stdlib.h>
 
@@ -10,41 +10,20 @@ static mw_ledger_key key_of(mw_place place)
     return mw_ledger_key_of(place.tag, place.subfield, place.element);
 }
 
-static void fill_index(mw_ledger *ledger)
+mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key)
 {
-    memset(ledger->index, 0, 4 * ledger->row_capacity * sizeof *ledger->index);
-    for (size_t i = 0; i < ledger->row_count; i++) {
-        mw_ledger_key key = key_of(ledger->rows[i].place);
-        *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, &ledger->rows[i]};
-    }
-}
-
-static bool grow(mw_ledger *ledger)
-{
-    size_t capacity = ledger->row_capacity ? 2 * ledger->row_capacity : 64;
-    mw_ledger_slot *index = malloc(4 * capacity * sizeof *index);
-    mw_ledger_row *rows = index ? realloc(ledger->rows, capacity * sizeof *rows) : NULL;
-    if (!rows) {
-        free(index);
-        return false;
-    }
-    free(ledger->index);
-    ledger->rows = rows;
-    ledger->index = index;
-    ledger->row_capacity = capacity;
-    fill_index(ledger);
-    return true;
-}
-
-mw_ledger_row *mw_ledger_add_row(mw_ledger *ledger, mw_ledger_key key)
-{
-    if (ledger->row_count == ledger->row_capacity && !grow(ledger))
+    mw_hash_entry *entry = mw_hash_add(&ledger->index, mw_number_key(key));
+    if (!entry)
+        return NULL;
+    if (entry->number)
+        return &ledger->rows[entry->number - 1];
+    if (!MW_RESERVE(ledger->rows, ledger->row_capacity, ledger->row_count + 1))
         return NULL;
     const char tag[] = {(char)(key >> 32), (char)(key >> 24), (char)(key >> 16)};
     mw_ledger_row *row = &ledger->rows[ledger->row_count++];
     *row = (mw_ledger_row){.place = mw_place_of(tag, (char)(key >> 8), 0)};
     row->place.element = (char)key;
-    *mw_ledger_slot_for(ledger, key) = (mw_ledger_slot){key, row};
+    entry->number = ledger->row_count;
     return row;
 }
 
@@ -95,7 +74,10 @@ void mw_ledger_sort(mw_ledger *ledger)
 {
     if (ledger->row_count) {
         qsort(ledger->rows, ledger->row_count, sizeof *ledger->rows, compare_rows);
-        fill_index(ledger);
+        for (size_t i = 0; i < ledger->row_count; i++) {
+            mw_hash_key key = mw_number_key(key_of(ledger->rows[i].place));
+            mw_hash_find(&ledger->index, key)->number = i + 1;
+        }
     }
     if (ledger->reason_count)
         qsort(ledger->reasons, ledger->reason_count, sizeof *ledger->reasons, compare_reasons);
@@ -104,7 +86,7 @@ void mw_ledger_sort(mw_ledger *ledger)
 void mw_ledger_free(mw_ledger *ledger)
 {
     free(ledger->rows);
-    free(ledger->index);
+    mw_hash_free(&ledger->index);
     free(ledger->reasons);
     *ledger = (mw_ledger){0};
 }

@@ -13,14 +13,14 @@ bool mw_tree_grow_pairs(mw_tree *tree)
     return false;
 }
 
-mw_lineage mw_origin_first(const mw_tree *tree, mw_lineage origin)
+mw_origin mw_origin_first(const mw_tree *tree, mw_origin origin)
 {
     while (origin >= tree->count)
         origin = tree->pairs[origin - tree->count].left;
     return origin;
 }
 
-static inline void raise_leaf(mw_tree *tree, mw_lineage origin, mw_state state, const mw_rule *rule)
+static inline void raise_leaf(mw_tree *tree, mw_origin origin, mw_state state, const mw_rule *rule)
 {
     if (tree->states[origin] < state) {
         tree->states[origin] = state;
@@ -28,8 +28,7 @@ static inline void raise_leaf(mw_tree *tree, mw_lineage origin, mw_state state, 
     }
 }
 
-static inline void raise_value(mw_tree *tree, mw_lineage origin, mw_state state,
-                               const mw_rule *rule)
+static inline void raise_value(mw_tree *tree, mw_origin origin, mw_state state, const mw_rule *rule)
 {
     const mw_value *value = &tree->values[origin];
     if (tree->states[origin] != MW_NOT_A_VALUE)
@@ -40,8 +39,8 @@ static inline void raise_value(mw_tree *tree, mw_lineage origin, mw_state state,
                 raise_leaf(tree, value->children[i].origin, state, rule);
 }
 
-/* Pairs chain to the left as a list is joined, so only the right side recurses, and not deeply. */
-void mw_origin_raise_all(mw_tree *tree, mw_lineage origin, mw_state state, const mw_rule *rule)
+/* Pairs grow to the left as a list is joined, so only the right side recurses, and not deeply. */
+void mw_origin_raise_all(mw_tree *tree, mw_origin origin, mw_state state, const mw_rule *rule)
 {
     while (origin >= tree->count) {
         mw_origin_pair *pair = &tree->pairs[origin - tree->count];

@@ -1,5 +1,5 @@
 /* Makes a code match in both of Unicode's normal forms. */
-#include "table/sheet/spellings.h"
+#include "table/syntax/spellings.h"
 
 #include <utf8proc.h>
 
@@ -26,31 +26,23 @@ static mw_text normalized(mw_build *build, mw_text text, utf8proc_option_t form)
 void mw_add_spellings(mw_build *build, mw_code_list *list)
 {
     static const utf8proc_option_t forms[] = {UTF8PROC_COMPOSE, UTF8PROC_DECOMPOSE};
-    size_t count = 0, size = 4;
-    for (const mw_code *code = list->codes; code; code = code->next)
-        count += !is_ascii(code->key);
-    if (!count)
-        return;
-    while (size < 2 * count * (1 + MW_COUNT(forms)))
-        size *= 2;
-    mw_code_list seen = {.index = mw_build_array(build, size, sizeof(const mw_code *[1])),
-                         .mask = size - 1};
-    for (const mw_code *code = list->codes; code; code = code->next)
+    mw_hash_table seen = {0};
+    for (mw_code *code = list->codes; code; code = code->next)
         if (!is_ascii(code->key))
-            *mw_code_slot(&seen, code->key) = code;
+            mw_build_entry(build, &seen, code->key)->item = code;
 
     for (mw_code *code = list->codes; code; code = code->next) {
         mw_text written = code->key;
         for (size_t i = 0; i < MW_COUNT(forms) && !is_ascii(written); i++) {
             mw_text key = normalized(build, written, forms[i]);
-            const mw_code **slot = mw_code_slot(&seen, key);
+            mw_hash_entry *entry = mw_build_entry(build, &seen, key);
             /* A few signs, such as the kelvin's, stand for ASCII, which may be another code. */
-            if (*slot || is_ascii(key))
+            if (entry->item || is_ascii(key))
                 continue;
             mw_code *other = MW_BUILD_NEW(build, mw_code);
             *other = *code;
             other->key = key;
-            *slot = code->next = other;
+            entry->item = code->next = other;
             code = other;
         }
     }

@@ -1,0 +1,111 @@
+/* One table at work on one record: the state that the parts of the engine share. */
+#ifndef MW_MAP_STATE_EXEC_CONTEXT_H
+#define MW_MAP_STATE_EXEC_CONTEXT_H
+
+#include "map/state/draft.h"
+#include "map/state/program.h"
+
+/* A value that was written, and where. Kept only for a chain's first table, and for explaining. */
+typedef struct mw_trace {
+    mw_origin origin;
+    mw_state state;
+    const mw_rule *rule;
+    char tag[4];
+    char code;
+    bool is_embedded;
+    uint32_t record; /* its index among those that the source becomes */
+    mw_text text;
+    size_t subfield;  /* its index in the draft, if `code` is set */
+    const char *data; /* else the text of the control field; NULL in the leader or an indicator */
+} mw_trace;
+
+/* Stands before the text of each value that is tallied. One with no rule ends a record's values. */
+typedef struct mw_tally_label {
+    const mw_rule *rule;
+    mw_place place;
+    uint32_t size;
+} mw_tally_label;
+
+typedef struct mw_slot {
+    mw_list list;
+    mw_presence presence; /* of all the list's values */
+} mw_slot;
+
+typedef struct mw_exec {
+    const mw_program *program;
+    const mw_table *table;          /* the program's */
+    const struct mw_exec *previous; /* in a chain, the one whose record this one reads */
+    const mw_record *source;
+    mw_problems *problems;
+
+    mw_tree tree;
+    mw_slot *variables;
+    mw_arena scratch; /* lists, which a loop gives back after each turn */
+    mw_arena text;    /* text, which lasts as long as the record */
+
+    mw_draft draft;
+    char **layouts; /* the texts being filled by position */
+    bool is_traced;
+    mw_trace *traces;
+    size_t trace_count;
+    size_t trace_capacity;
+    mw_buffer tallies; /* labels and texts in turn */
+
+    size_t turns;    /* of all loops */
+    bool is_stopped; /* it is rejected or skipped, or has run out of memory */
+    bool is_rejected;
+    const mw_rule *skipped_by;
+    bool is_past_limit;
+    bool failed; /* out of memory */
+} mw_exec;
+
+static inline bool mw_is_ruled_out(const mw_exec *exec, mw_guard guard)
+{
+    return guard.needs && !(exec->variables[guard.slot].presence & guard.needs);
+}
+
+static inline mw_list mw_run_op(mw_exec *exec, const mw_op *op)
+{
+    return mw_is_ruled_out(exec, op->guard) ? MW_NOTHING : op->evaluate(exec, op);
+}
+
+/* An op's guard is nearly always its input's too, so that is not tested again. */
+static inline mw_list mw_input_of(mw_exec *exec, const mw_op *op)
+{
+    return op->left ? op->left->evaluate(exec, op->left) : exec->variables[op->input_slot].list;
+}
+
+static inline void mw_bind_slot(mw_exec *exec, size_t slot, const mw_value *value)
+{
+    exec->variables[slot] = (mw_slot){{value, 1}, value->presence};
+}
+
+/* All that a field of the tree holds, as one text to search. Empty if there is no such text. */
+static inline mw_text mw_source_bytes(const mw_exec *exec, const mw_value *field)
+{
+    return exec->tree.values[field->origin].is_rewritten
+               ? MW_NO_TEXT
+               : exec->source->fields[field->origin - 1].raw;
+}
+
+/* embedded.c */
+
+mw_list mw_embedded_fields(mw_exec *exec, mw_list links);
+
+/* chain.c */
+
+/* The value that the second table made of something that the first wrote, or 0. */
+mw_origin mw_chain_successor(const mw_exec *second, const mw_trace *trace);
+
+/* Where the user's own record has the first of the values that `origin` names. */
+mw_place mw_source_place(const mw_exec *exec, mw_origin origin);
+
+/* Gives the source's values the fates that the second table gave to what the first made of them. */
+void mw_chain_propagate(mw_exec *first, const mw_exec *second);
+
+/* Warns of a value, and sets it aside for the table's fallback, should no rule write it. */
+void mw_warn_plainly_about(mw_exec *exec, mw_origin origin, mw_problem_code code, mw_text message);
+void mw_warn_about(mw_exec *exec, mw_origin origin, mw_problem_code code, const char *format, ...)
+    MW_PRINTF(4, 5);
+
+#endif
