@@ -12,6 +12,7 @@ static const command_option options[] = {
 
     {.help = "Input"},
     {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
+    {"profile", 0, "FILE", "a file that declares a format of your own"},
     READING_OPTIONS,
 
     {.help = "The run"},

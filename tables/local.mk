@@ -13,6 +13,7 @@ STOCK_MAPS += tables/surveys/unimarc-holdings.map
 STOCK_MAPS += tables/surveys/unimarc.map
 STOCK_MAPS += tables/formats/comarc.map
 STOCK_MAPS += tables/formats/marc21.map
+STOCK_MAPS += tables/formats/recognition.map
 STOCK_MAPS += tables/formats/site.map
 STOCK_MAPS += tables/formats/unimarc-holdings.map
 STOCK_MAPS += tables/formats/unimarc.map

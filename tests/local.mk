@@ -55,6 +55,7 @@ CLI_TESTS += tests/cli/marc21.py
 CLI_TESTS += tests/cli/marc21_real.py
 CLI_TESTS += tests/cli/holdings.py
 CLI_TESTS += tests/cli/holdings_manual.py
+CLI_TESTS += tests/cli/formats.py
 CLI_TESTS += tests/cli/language.py
 CLI_TESTS += tests/cli/private_names.py
 CLI_TESTS += tests/cli/tutorial.py

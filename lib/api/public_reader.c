@@ -5,7 +5,6 @@
 
 struct mw_reader {
     mw_handle handle;
-    mw_options options; /* a shallow copy of the job's as they were; their strings last */
     mw_input *input;
     mw_record_reader *framer;
     mw_record_parser *parser;
@@ -24,13 +23,14 @@ static mw_status open_reader(mw_job *job, mw_input *input, mw_reader **result)
         return mw_fail_memory(&job->error);
     }
     *reader = (mw_reader){.handle.job = job,
-                          .options = job->options,
+
                           .input = input,
                           .parser = mw_record_parser_new()};
     mw_record_reader *framer = NULL;
-    mw_status status =
-        reader->parser ? mw_record_reader_open(&framer, input, &reader->options.read, &job->error)
-                       : mw_fail_memory(&job->error);
+    mw_status status = reader->parser ? mw_options_find_formats(&job->options, &job->error)
+                                      : mw_fail_memory(&job->error);
+    if (status == MW_OK)
+        status = mw_record_reader_open(&framer, input, &job->options.read, &job->error);
     if (status != MW_OK) {
         mw_reader_close(reader);
         return status;
@@ -62,8 +62,6 @@ static mw_status parse(mw_reader *reader, const mw_frame *frame)
     mw_parse_target target = {&reader->record, &reader->arena, &reader->handle.problems};
     mw_status status =
         mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->handle.job->error);
-    if (status == MW_OK)
-        reader->record.format = mw_options_format_of(&reader->options, &reader->record);
     mw_source_position origin = {mw_input_name(reader->input), ++reader->count, frame->offset,
                                  frame->line, NULL};
     return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);

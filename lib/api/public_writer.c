@@ -7,8 +7,6 @@
 
 struct mw_writer {
     mw_handle handle;
-    mw_arena arena;
-    mw_format_rules formats[MW_FORMAT_COUNT];
     mw_framing framing;
     mw_output *output; /* NULL for memory */
     mw_buffer bytes;
@@ -18,13 +16,12 @@ struct mw_writer {
 static mw_status prepare(mw_writer *writer, const mw_converter *converter, const char *path)
 {
     mw_job *job = writer->handle.job;
-    mw_status status = mw_format_rules_load(writer->formats, &writer->arena, &job->error);
+    mw_status status = mw_options_find_formats(&job->options, &job->error);
     if (status == MW_OK && path)
         status = mw_output_new(&writer->output, job, path);
     if (status == MW_OK)
-        status =
-            mw_framing_init(&writer->framing, job, writer->formats, mw_converter_target(converter),
-                            path ? mw_output_destination(writer->output) : NULL);
+        status = mw_framing_init(&writer->framing, job, mw_converter_target(converter),
+                                 path ? mw_output_destination(writer->output) : NULL);
     return status == MW_OK && path ? mw_output_open(writer->output) : status;
 }
 
@@ -113,7 +110,6 @@ void mw_writer_close(mw_writer *writer)
     mw_output_free(writer->output);
     mw_framing_free(&writer->framing);
     mw_buffer_free(&writer->bytes);
-    mw_arena_free(&writer->arena);
     mw_handle_free(&writer->handle);
     free(writer);
 }

@@ -35,19 +35,6 @@ const mw_charset *mw_usual_charset(const mw_charset_detector *detector)
                                                                 : &mw_utf8;
 }
 
-static const char *declared_in(const mw_record *record)
-{
-    enum {
-        CHARSETS = 26 /* where UNIMARC's 100$a names its first two sets */
-    };
-    if (mw_format_detect(record) == MW_FORMAT_MARC21)
-        return !record->has_leader ? "" : record->leader[9] == 'a' ? "utf-8" : "marc8";
-    mw_text sets = mw_text_after(mw_record_value(record, "100", 'a'), CHARSETS);
-    return mw_text_starts(sets, MW_TEXT("0103")) ? "iso5426"
-           : mw_text_starts(sets, MW_TEXT("50")) ? "utf-8"
-                                                 : "";
-}
-
 /* What can be told of a record before its charset is known. */
 typedef struct preview {
     const char *declared; /* often wrong; "" if nothing is declared, NULL if memory ran out */
@@ -67,7 +54,9 @@ static preview preview_of(const mw_charset_detector *detector, const mw_frame *f
     mw_status status =
         parser ? carrier->parse(parser, frame, &(mw_parse_target){&record, &arena, &problems})
                : MW_NO_MEMORY;
-    preview seen = {status == MW_NO_MEMORY ? NULL : declared_in(&record), status == MW_REJECTED};
+    const mw_format *format = mw_format_detect(detector->formats, &record);
+    preview seen = {status == MW_NO_MEMORY ? NULL : mw_format_stated_charset(format, &record),
+                    status == MW_REJECTED};
     if (parser && carrier->parser_free)
         carrier->parser_free(parser);
     free(parser);

@@ -12,6 +12,7 @@
 typedef struct mw_charset_detector {
     mw_input *input;
     const mw_carrier_reader *carrier;
+    const mw_formats *formats;
     const mw_charset *given; /* by -f, by XML's declaration or by the file being UTF-16; or NULL */
     const mw_charset *trusted; /* by -f, or the last declaration that the bytes bore out */
 

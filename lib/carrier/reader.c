@@ -27,6 +27,7 @@ struct mw_record_reader {
     void *framer;
     mw_charset_detector detector;
     mw_charset given;
+    const mw_format *format; /* of every record, if one was named */
     later_charset *later;
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
     bool is_charset_named;
@@ -163,6 +164,8 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
         (status = choose_charset(reader, options->charset, has_mark, head, error)) != MW_OK)
         return status;
     reader->detector.carrier = reader->carrier;
+    reader->detector.formats = options->formats;
+    reader->format = options->format;
     reader->repairs_doubling = options->repair_double_encoding;
     reader->framer = calloc(1, reader->carrier->framer_size + 1);
     return reader->framer ? MW_OK : mw_fail_memory(error);
@@ -300,5 +303,8 @@ mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *read
     }
     mw_record_clear(target->record);
     mw_status status = parse(parser, reader, frame, target);
+    target->record->format = reader->format
+                                 ? reader->format
+                                 : mw_format_detect(reader->detector.formats, target->record);
     return status == MW_NO_MEMORY || target->problems->failed ? mw_fail_memory(error) : status;
 }

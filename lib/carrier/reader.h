@@ -8,6 +8,8 @@ typedef struct mw_read_options {
     const char *carrier; /* NULL: detect it */
     const char *charset; /* NULL: detect it from the bytes */
     bool repair_double_encoding;
+    const mw_formats *formats; /* those to tell apart; NULL leaves the records with none */
+    const mw_format *format;   /* NULL: detect it */
 } mw_read_options;
 
 /* Frames one input, on one thread. It must outlive every use of its frames. */
@@ -37,9 +39,9 @@ MW_MUST_USE mw_record_parser *mw_record_parser_new(void);
 void mw_record_parser_free(mw_record_parser *parser);
 
 /*
- * Clears the target's record and fills it with valid UTF-8. MW_REJECTED concerns this record alone
- * and comes with a problem, unless the frame is a continuation; any other failure is the stream's,
- * and comes with an error.
+ * Fills the target's record with valid UTF-8, and finds its format. MW_REJECTED concerns this
+ * record alone and comes with a problem, unless the frame is a continuation; any other failure is
+ * the stream's, and comes with an error.
  */
 MW_MUST_USE mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *reader,
                                       const mw_frame *frame, const mw_parse_target *target,

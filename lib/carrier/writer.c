@@ -21,8 +21,7 @@ struct mw_record_writer {
     mw_charset charset;
     mw_encoder *encoder; /* NULL for UTF-8 */
     mw_normal_form form;
-    mw_text codes[MW_FORMAT_COUNT]; /* how each format declares the charset; empty if it does not */
-    mw_record copy;                 /* of the record in hand, when it has to be changed */
+    mw_record copy; /* of the record in hand, when it has to be changed */
     mw_arena arena;
     mw_buffer scratch;
     size_t lacking;
@@ -109,19 +108,13 @@ static mw_status choose_form(mw_record_writer *writer, mw_error *error)
 }
 
 /* An XML parser hands over Unicode whatever the file is in, so that is what its records declare. */
-static void choose_codes(mw_record_writer *writer)
+static mw_text code_for(const mw_record_writer *writer, const mw_charset_statement *statement)
 {
     const char *name = holds_unicode(writer) ? mw_utf8.name : writer->charset.name;
-    for (size_t format = 0; writer->options.formats && format < MW_FORMAT_COUNT; format++) {
-        const mw_format_rules *rules = &writer->options.formats[format];
-        for (size_t i = 0; rules->charset_tag[0] && i < rules->charset_code_count; i++) {
-            const mw_charset_code *code = &rules->charset_codes[i];
-            if (!code->charset.size || mw_text_is(code->charset, name)) {
-                writer->codes[format] = code->code;
-                break;
-            }
-        }
-    }
+    const mw_charset_code *code = statement->codes;
+    while (code->charset.size && !mw_text_is(code->charset, name))
+        code++;
+    return code->code;
 }
 
 static mw_status start(mw_record_writer *writer, mw_error *error)
@@ -133,10 +126,9 @@ static mw_status start(mw_record_writer *writer, mw_error *error)
         (status = check_charset(options->carrier, &writer->charset, error)) != MW_OK ||
         (status = choose_form(writer, error)) != MW_OK)
         return status;
-    choose_codes(writer);
     bool is_utf8 = writer->charset.kind == MW_CHARSET_UTF8;
     writer->context = (mw_write_context){.charset = is_utf8 ? "UTF-8" : writer->charset.name,
-                                         .formats = options->formats,
+
                                          .columns = options->columns,
                                          .column_count = options->column_count,
                                          .guard_formulas = options->guard_formulas};
@@ -191,7 +183,7 @@ static mw_lacking encode_output(mw_record_writer *writer, mw_buffer *out, size_t
     return lacking;
 }
 
-void mw_record_writer_begin(mw_record_writer *writer, mw_format format, mw_buffer *out)
+void mw_record_writer_begin(mw_record_writer *writer, const mw_format *format, mw_buffer *out)
 {
     if (writer->encoder)
         mw_encode_start(writer->encoder, out);
@@ -257,18 +249,18 @@ static bool declare_in_leader(mw_record_writer *writer, const mw_record **record
 
 /* A subfield too short to have the positions is not padded, since that would invent the others. */
 static bool declare_in_subfield(mw_record_writer *writer, const mw_record **record,
-                                const mw_format_rules *rules, mw_text code)
+                                const mw_address *address, mw_text code)
 {
-    const mw_field *field = mw_record_field(*record, rules->charset_tag);
+    const mw_field *field = mw_record_field(*record, address->tag);
     size_t index = field ? field->first : 0, end = field ? index + field->count : 0;
-    while (index < end && (*record)->subfields[index].code != rules->charset_subfield)
+    while (index < end && (*record)->subfields[index].code != address->subfield)
         index++;
     if (index == end)
         return true;
     mw_text value = (*record)->subfields[index].value;
     bool is_ascii = mw_plain_prefix(value) == value.size;
-    mw_text before = is_ascii ? mw_text_head(value, rules->charset_position)
-                              : mw_text_characters(value, rules->charset_position);
+    mw_text before =
+        is_ascii ? mw_text_head(value, address->start) : mw_text_characters(value, address->start);
     mw_text old = mw_text_characters(mw_text_after(value, before.size), code.size);
     if (mw_text_equal(old, code) || mw_text_length(old) < code.size)
         return true;
@@ -288,13 +280,13 @@ static bool declare_in_subfield(mw_record_writer *writer, const mw_record **reco
 
 static bool declare_charset(mw_record_writer *writer, const mw_record **record)
 {
-    mw_text code = writer->codes[(*record)->format];
-    if (!code.size)
+    const mw_format *format = (*record)->format;
+    if (!format || !format->charset.code_count || format->charset.is_read_only)
         return true;
-    const mw_format_rules *rules = &writer->options.formats[(*record)->format];
-    return rules->charset_subfield
-               ? declare_in_subfield(writer, record, rules, code)
-               : declare_in_leader(writer, record, rules->charset_position, code);
+    const mw_address *address = &format->charset.address;
+    mw_text code = code_for(writer, &format->charset);
+    return address->subfield ? declare_in_subfield(writer, record, address, code)
+                             : declare_in_leader(writer, record, address->start, code);
 }
 
 /* Normalises a value of the copy, and encodes it if the carrier wants that. */

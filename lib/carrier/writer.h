@@ -7,10 +7,9 @@
 
 typedef struct mw_write_options {
     const mw_carrier_writer *carrier;
-    const char *charset;            /* NULL: UTF-8 */
-    const char *normalization;      /* "nfc", "nfd", or NULL to leave text as it is */
-    const mw_format_rules *formats; /* MW_FORMAT_COUNT of them, or NULL to apply none */
-    const mw_text *columns;         /* as in mw_write_context */
+    const char *charset;       /* NULL: UTF-8 */
+    const char *normalization; /* "nfc", "nfd", or NULL to leave text as it is */
+    const mw_text *columns;    /* as in mw_write_context */
     size_t column_count;
     bool guard_formulas;
 } mw_write_options;
@@ -30,7 +29,7 @@ MW_MUST_USE mw_status mw_record_writer_new(mw_record_writer **writer,
 void mw_record_writer_free(mw_record_writer *writer);
 
 /* What stands before the first record, which is in `format`, and after the last. */
-void mw_record_writer_begin(mw_record_writer *writer, mw_format format, mw_buffer *out);
+void mw_record_writer_begin(mw_record_writer *writer, const mw_format *format, mw_buffer *out);
 void mw_record_writer_end(mw_record_writer *writer, mw_buffer *out);
 
 /* Appends the record, declaring its charset. MW_REJECTED and MW_NO_MEMORY append nothing. */

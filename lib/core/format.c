@@ -1,71 +1,151 @@
-/* Which MARC format a source record is in, and what identifies it. */
+/* Finds a record's format, its identifier and the charset that it states. */
 #include "core/format.h"
 
 #include <inttypes.h>
 
-static const char *const names[MW_FORMAT_COUNT] = {
-    [MW_FORMAT_COMARC] = "comarc",
-    [MW_FORMAT_UNIMARC] = "unimarc",
-    [MW_FORMAT_UNIMARC_HOLDINGS] = "unimarc-holdings",
-    [MW_FORMAT_MARC21] = "marc21",
-};
+#include "core/suggest.h"
 
-const char *mw_format_name(mw_format format)
+const mw_format *mw_format_named(const mw_formats *formats, mw_text name)
 {
-    return names[format];
+    const mw_format *format = formats->first;
+    while (format && !mw_text_is(name, format->name))
+        format = format->next;
+    return format;
 }
 
-bool mw_format_named(mw_text name, mw_format *format)
+void mw_formats_offer(const mw_formats *formats, mw_text typed, mw_buffer *out)
 {
-    for (size_t i = 0; i < MW_COUNT(names); i++)
-        if (mw_text_is(name, names[i])) {
-            *format = (mw_format)i;
+    mw_suggestion suggestion = {.typed = typed};
+    for (const mw_format *format = formats->first; format; format = format->next) {
+        mw_suggest(&suggestion, mw_text_of(format->name));
+        mw_buffer_format(out, "%s%s",
+                         !format->number ? ""
+                         : format->next  ? ", "
+                                         : " or ",
+                         format->name);
+    }
+    mw_buffer_format(out, ", not \"%.*s\"%s", MW_SHOW(typed), mw_suggestion_hint(&suggestion).text);
+}
+
+void mw_formats_keep_stock(mw_formats *formats)
+{
+    for (mw_format *format = formats->first; format; format = format->next)
+        if (format->number + 1 == formats->stock_count)
+            format->next = NULL;
+    formats->count = formats->stock_count;
+    formats->recognitions = formats->stock_recognitions;
+}
+
+void mw_formats_free(mw_formats *formats)
+{
+    mw_arena_free(&formats->arena);
+    *formats = (mw_formats){0};
+}
+
+/* The whole text, whatever positions the address has. */
+static mw_text text_around(const mw_record *record, const mw_address *address)
+{
+    if (address->subfield)
+        return mw_record_value(record, address->tag, address->subfield);
+    if (address->tag[0] == 'L')
+        return (mw_text){record->leader, record->has_leader ? MW_LEADER_SIZE : 0};
+    const mw_field *field = mw_record_field(record, address->tag);
+    return field && field->is_control ? field->data : MW_NO_TEXT;
+}
+
+/* Positions count bytes, since the record may not be decoded yet. */
+static mw_text text_at(const mw_record *record, const mw_address *address)
+{
+    mw_text text = text_around(record, address);
+    if (!address->width)
+        return text;
+    text = mw_text_head(mw_text_after(text, address->start), address->width);
+    return text.size == address->width ? text : MW_NO_TEXT;
+}
+
+static bool has_field(const mw_record *record, const mw_tag_set *tags)
+{
+    for (size_t i = 0; i < record->field_count; i++)
+        if (mw_tag_set_has(tags, mw_field_number(&record->fields[i])))
             return true;
-        }
     return false;
 }
 
-static bool has_subfields(const mw_field *field)
+static bool has_value(const mw_record *record, const mw_clue *clue)
 {
-    return field && !field->is_control;
-}
-
-/* Fixed data, title, imprint and textual holdings: UNIMARC's descriptions have none of these. */
-static bool has_marc21_field(const mw_record *record)
-{
-    static const char tags[][4] = {"008", "245", "260", "866"};
-    for (size_t i = 0; i < MW_COUNT(tags); i++)
-        if (mw_record_field(record, tags[i]))
+    mw_text text = text_at(record, &clue->address);
+    for (size_t i = 0; text.size && i < clue->value_count; i++)
+        if (mw_text_equal(text, clue->values[i]))
             return true;
-    return false;
+    return text.size && !clue->value_count;
 }
 
-mw_format mw_format_detect(const mw_record *record)
+static bool holds(const mw_record *record, const mw_clue *clue)
 {
-    enum {
-        PACKED_100 = 20 /* UNIMARC packs 100$a with 36 characters; COMARC has no 100$a at all */
-    };
-    const mw_field *id = mw_record_field(record, "001");
-    bool has_title = mw_record_field(record, "200") != NULL;
-    if (!has_title && has_marc21_field(record))
-        return MW_FORMAT_MARC21;
-    if (has_subfields(id) || (!id && mw_record_value(record, "100", 'a').size < PACKED_100 &&
-                              !mw_record_field(record, "801")))
-        return MW_FORMAT_COMARC;
-    if (has_title)
-        return mw_record_value(record, "000", 'x').size ? MW_FORMAT_COMARC : MW_FORMAT_UNIMARC;
-    if (mw_record_field(record, "171") || mw_record_field(record, "252"))
-        return MW_FORMAT_UNIMARC_HOLDINGS;
-    return mw_record_field(record, "004") ? MW_FORMAT_MARC21 : MW_FORMAT_UNIMARC;
+    switch (clue->kind) {
+    case MW_CLUE_FIELD:
+        return has_field(record, clue->tags);
+    case MW_CLUE_DATA_FIELD: {
+        const mw_field *field = mw_record_field(record, clue->address.tag);
+        return field && !field->is_control;
+    }
+    case MW_CLUE_VALUE:
+        return has_value(record, clue);
+    case MW_CLUE_NOT:
+        return !holds(record, clue->left);
+    case MW_CLUE_AND:
+        return holds(record, clue->left) && holds(record, clue->right);
+    default:
+        return holds(record, clue->left) || holds(record, clue->right);
+    }
+}
+
+/* The first kind of `parent` that the record is recognised as. With NULL, the first of no parent.
+ */
+static const mw_format *recognise(const mw_formats *formats, const mw_format *parent,
+                                  const mw_record *record)
+{
+    for (const mw_recognition *rule = formats->recognitions; rule; rule = rule->next)
+        if (rule->format->parent == parent && (!rule->clue || holds(record, rule->clue)))
+            return rule->format;
+    return NULL;
+}
+
+const mw_format *mw_format_detect(const mw_formats *formats, const mw_record *record)
+{
+    const mw_format *found = NULL;
+    for (const mw_format *kind; formats && (kind = recognise(formats, found, record));)
+        found = kind;
+    return found;
+}
+
+const char *mw_format_stated_charset(const mw_format *format, const mw_record *record)
+{
+    if (!format || !format->charset.code_count)
+        return "";
+    const mw_charset_statement *statement = &format->charset;
+    mw_text stated =
+        mw_text_after(text_around(record, &statement->address), statement->address.start);
+    /* The blanks that end a code are padding, which records fill with all sorts of things. */
+    for (size_t i = 0; stated.size && i + 1 < statement->code_count; i++) {
+        mw_text code = statement->codes[i].code;
+        while (code.size && code.data[code.size - 1] == ' ')
+            code.size--;
+        if (mw_text_starts(stated, code))
+            return statement->codes[i].charset.data;
+    }
+    return "";
 }
 
 mw_text mw_record_own_id(const mw_record *record)
 {
-    mw_text id = mw_text_trim(mw_record_value(record, "000", 'x'));
-    const mw_field *field = id.size ? NULL : mw_record_field(record, "001");
-    if (!field)
-        return id;
-    return mw_text_trim(field->is_control ? field->data : mw_record_value(record, "001", 'e'));
+    const mw_format *format = record->format;
+    mw_text id = MW_NO_TEXT;
+    if (!format || !format->id_count) /* ISO 2709 itself keeps 001 for it */
+        return mw_text_trim(text_at(record, &(mw_address){.tag = "001"}));
+    for (size_t i = 0; !id.size && i < format->id_count; i++)
+        id = mw_text_trim(text_at(record, &format->ids[i]));
+    return id;
 }
 
 mw_text mw_record_id(const mw_record *record, mw_arena *arena)

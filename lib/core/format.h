@@ -1,4 +1,7 @@
-/* Which MARC format a source record is in, what identifies it, and what a writer must know. */
+/*
+ * A MARC format as its table declares it, and how a record's format and identifier are found. C
+ * knows no format by name: docs/formats.md has the declarations.
+ */
 #ifndef MW_CORE_FORMAT_H
 #define MW_CORE_FORMAT_H
 
@@ -6,33 +9,107 @@
 #include "core/record.h"
 #include "core/tag.h"
 
-/* "comarc", "unimarc", "unimarc-holdings" or "marc21". */
-const char *mw_format_name(mw_format format);
-MW_MUST_USE bool mw_format_named(mw_text name, mw_format *format);
+/* Where a record says something: in the leader, or in the first field that has the tag. */
+typedef struct mw_address {
+    char tag[4];   /* or "LDR" */
+    char subfield; /* the first with this code; 0 for the leader or a control field */
+    size_t start;  /* of the positions, if the width is not 0 */
+    size_t width;
+} mw_address;
 
-/* Judges by the fields, since leaders are missing or wrong too often. */
-mw_format mw_format_detect(const mw_record *record);
+typedef enum mw_clue_kind {
+    MW_CLUE_FIELD,      /* the record has one of the tags */
+    MW_CLUE_DATA_FIELD, /* the address is that of a field with subfields */
+    MW_CLUE_VALUE, /* there is text at the address, and it is among the values if there are any */
+    MW_CLUE_NOT,   /* left */
+    MW_CLUE_AND,   /* left, right */
+    MW_CLUE_OR
+} mw_clue_kind;
 
-/* COMARC's 000$x, else its 001$e, else a control field 001, else empty text. */
+/* A condition on a record, simple enough to test before its charset is known. */
+typedef struct mw_clue {
+    mw_clue_kind kind;
+    const struct mw_clue *left;
+    const struct mw_clue *right;
+    const mw_tag_set *tags;
+    mw_address address;
+    const mw_text *values;
+    size_t value_count;
+} mw_clue;
+
+/* How a format states a charset, such as "50      " for "utf-8". */
+typedef struct mw_charset_code {
+    mw_text charset; /* in lower case, with a terminator; empty for any other */
+    mw_text code;
+} mw_charset_code;
+
+typedef struct mw_charset_statement {
+    mw_address address;
+    const mw_charset_code *codes; /* the last is for any other charset */
+    size_t code_count;            /* 0 if the format states no charset */
+    bool is_read_only;
+} mw_charset_statement;
+
+struct mw_format {
+    const char *name;
+    const char *title;
+    const mw_format *parent; /* the format that this is a kind of, or NULL */
+    const mw_address *ids;   /* where the identifier may be, in order */
+    size_t id_count;
+    mw_charset_statement charset;
+    const mw_tag_set *divisible; /* fields that may be cut in two to fit ISO 2709, or NULL */
+    char leader[MW_LEADER_SIZE]; /* its fixed positions; 0 in the others */
+    bool fits_marcxml;           /* the schema MARC21slim */
+    const char *marcxchange;     /* its name in that schema, or NULL if it does not fit */
+
+    /* Paths of tables, or NULL. */
+    const char *preamble; /* the stock table that every table from this format starts with */
+    const char *survey;
+    const char *check;
+
+    size_t number; /* its place in the list, from 0 */
+    mw_text declaration;
+    mw_format *next;
+};
+
+/* `recognise FORMAT when CLUE`. */
+typedef struct mw_recognition {
+    const mw_format *format;
+    const mw_clue *clue; /* NULL always holds */
+    mw_text declaration;
+    struct mw_recognition *next;
+} mw_recognition;
+
+/* The formats that a job knows: the stock ones, then those of the user's tables. Starts zeroed. */
+typedef struct mw_formats {
+    mw_format *first;
+    size_t count;
+    size_t stock_count;
+    mw_recognition *recognitions; /* in the order in which they are tried: the user's, then stock */
+    mw_recognition *stock_recognitions;
+    mw_arena arena;
+} mw_formats;
+
+/* NULL if there is none. */
+const mw_format *mw_format_named(const mw_formats *formats, mw_text name);
+
+/* `comarc, unimarc or marc21, not "x"`, with a suggestion: the end of a message. */
+void mw_formats_offer(const mw_formats *formats, mw_text typed, mw_buffer *out);
+
+/* Takes the user's formats off the list. They stay valid until it is freed. */
+void mw_formats_keep_stock(mw_formats *formats);
+void mw_formats_free(mw_formats *formats);
+
+/* The format of the first recognition that holds, or a kind of it. NULL if `formats` is. */
+const mw_format *mw_format_detect(const mw_formats *formats, const mw_record *record);
+
+/* The charset that a record in this format says it is in, or "". */
+const char *mw_format_stated_charset(const mw_format *format, const mw_record *record);
+
+/* What stands where the record's format has the identifier, or empty text. */
 mw_text mw_record_own_id(const mw_record *record);
 
 /* The record's own identifier, else a digest of its fields that is the same in every carrier. */
 mw_text mw_record_id(const mw_record *record, mw_arena *arena);
-
-/* How a format declares a charset, such as "50      " for "utf-8". */
-typedef struct mw_charset_code {
-    mw_text charset; /* in lower case: "utf-8", "iso5426", "marc8"; empty for any other */
-    mw_text code;    /* exactly as wide as the declaration */
-} mw_charset_code;
-
-/* What tables/formats/ says about a format, for the writers. */
-typedef struct mw_format_rules {
-    char charset_tag[4];   /* "LDR" or a tag; empty where the format declares no charset */
-    char charset_subfield; /* 0 in the leader */
-    size_t charset_position;
-    const mw_charset_code *charset_codes; /* the last is for any other charset */
-    size_t charset_code_count;
-    mw_tag_set divisible; /* fields that may be written as several when too long for ISO 2709 */
-} mw_format_rules;
 
 #endif

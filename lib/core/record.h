@@ -9,13 +9,7 @@ enum {
     MW_LEADER_SIZE = 24
 };
 
-typedef enum mw_format {
-    MW_FORMAT_COMARC,
-    MW_FORMAT_UNIMARC,
-    MW_FORMAT_UNIMARC_HOLDINGS,
-    MW_FORMAT_MARC21,
-    MW_FORMAT_COUNT
-} mw_format;
+typedef struct mw_format mw_format;
 
 typedef struct mw_subfield {
     mw_text value;
@@ -55,8 +49,8 @@ static inline unsigned mw_field_number(const mw_field *field)
  */
 typedef struct mw_record {
     char leader[MW_LEADER_SIZE];
-    bool has_leader; /* COBISS's XML has none */
-    mw_format format;
+    bool has_leader;         /* COBISS's XML has none */
+    const mw_format *format; /* NULL if it is not known, and in a row or a paragraph */
     mw_field *fields;
     size_t field_count;
     size_t field_capacity;

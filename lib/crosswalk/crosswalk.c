@@ -66,7 +66,7 @@ static void note_code_list(document *d, const mw_code_list *list)
 
 static void add_table(document *d, const char *step, const mw_table *table, bool is_chained)
 {
-    mw_buffer_format(d->out, "\n## %sFrom %s to %.*s\n", step, mw_format_name(table->from),
+    mw_buffer_format(d->out, "\n## %sFrom %s to %.*s\n", step, table->from->name,
                      MW_SHOW(table->to));
     if (mw_tag_count(&table->accounted) < MW_TAG_COUNT)
         mw_buffer_format(
@@ -75,7 +75,7 @@ static void add_table(document *d, const char *step, const mw_table *table, bool
             "here is left to other targets.\n",
             mw_tags_name(&table->accounted, &d->arena).data);
     mw_entries entries = mw_entries_of(table, is_chained, &d->arena);
-    mw_text suffix = mw_arena_format(&d->arena, " (%s)", mw_format_name(table->from));
+    mw_text suffix = mw_arena_format(&d->arena, " (%s)", table->from->name);
     mw_write_sections(entries, is_chained ? suffix.data : "", &d->arena, d->out);
     for (const mw_used_codes *used = entries.code_lists; used; used = used->next)
         note_code_list(d, used->list);
@@ -127,8 +127,8 @@ void mw_write_crosswalk(const mw_target *target, mw_buffer *out)
     document d = {.out = out};
     add_settings(&d, target);
     bool is_shown = false; /* the target's own table */
-    for (mw_format format = 0; format < MW_FORMAT_COUNT; format++) {
-        const mw_route *route = &target->routes[format];
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_route *route = &target->routes[i];
         if (route->second) {
             add_table(&d, "Step 1: ", route->first, false);
             add_table(&d, "Step 2: ", route->second, true);
@@ -138,7 +138,7 @@ void mw_write_crosswalk(const mw_target *target, mw_buffer *out)
                 out,
                 "\n## From %s\n\nSuch records take step 2 alone, after any rules by which "
                 "a profile skips, drops or tidies.\n",
-                mw_format_name(format));
+                route->format->name);
         } else if (route->first) {
             add_table(&d, "", route->first, false);
         }

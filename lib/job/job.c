@@ -22,6 +22,7 @@ void mw_job_begin_run(mw_job *job)
 {
     mw_results_free(&job->results);
     job->results.options = &job->options;
+    mw_formats_keep_stock(&job->options.formats);
     job->run_problems = (mw_problem_set){0};
     job->writes_to_terminal = false;
     job->input_size = job->input_done = 0;

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "core/suggest.h"
+#include "table/compile/formats.h"
 
 enum {
     JOBS_LIMIT = 256
@@ -92,15 +93,24 @@ static mw_status set_parameter(mw_options *options, const char *value, mw_error 
 
 static mw_status set_from(mw_options *options, const char *value, mw_error *error)
 {
-    if (mw_format_named(mw_text_of(value), &options->format)) {
-        options->has_format = true;
+    (void)error; /* a table that is named later may declare it */
+    options->from = value;
+    return MW_OK;
+}
+
+mw_status mw_options_find_formats(mw_options *options, mw_error *error)
+{
+    mw_status status = mw_formats_load(&options->formats, error);
+    options->read.formats = &options->formats;
+    if (status != MW_OK || !options->from)
+        return status;
+    if ((options->read.format = mw_format_named(&options->formats, mw_text_of(options->from))))
         return MW_OK;
-    }
-    mw_suggestion suggestion = {.typed = mw_text_of(value)};
-    for (int format = 0; format < MW_FORMAT_COUNT; format++)
-        mw_suggest(&suggestion, mw_text_of(mw_format_name((mw_format)format)));
-    return mw_fail(error, MW_BAD_OPTION, "--from takes comarc, unimarc or marc21, not \"%s\"%s",
-                   value, mw_suggestion_hint(&suggestion).text);
+    mw_buffer offer = {0};
+    mw_formats_offer(&options->formats, mw_text_of(options->from), &offer);
+    status = mw_fail(error, MW_BAD_OPTION, "--from takes %.*s", MW_SHOW(mw_buffer_text(&offer)));
+    mw_buffer_free(&offer);
+    return status;
 }
 
 static mw_status set_input_carrier(mw_options *options, const char *value, mw_error *error)
@@ -231,6 +241,7 @@ void mw_options_free(mw_options *options)
     free(options->profiles.items);
     free(options->reports.items);
     free(options->settings);
+    mw_formats_free(&options->formats);
     mw_arena_free(&options->arena);
 }
 
@@ -254,9 +265,10 @@ mw_status mw_run_date_find(mw_run_date *date, mw_error *error)
     return MW_OK;
 }
 
-mw_target_options mw_options_for_targets(const mw_options *options, const mw_run_date *date)
+mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date *date)
 {
-    return (mw_target_options){.profiles = options->profiles.items,
+    return (mw_target_options){.formats = &options->formats,
+                               .profiles = options->profiles.items,
                                .profile_count = options->profiles.count,
                                .settings = options->settings,
                                .setting_count = options->setting_count,

@@ -32,8 +32,8 @@ typedef struct mw_options {
     mw_strings inputs;
     mw_fetch_options fetch;
     mw_read_options read;
-    bool has_format;
-    mw_format format;
+    const char *from;
+    mw_formats formats;
 
     mw_strings targets;      /* the TARGET of each --to */
     mw_strings target_files; /* and its FILE, or NULL */
@@ -59,11 +59,8 @@ MW_MUST_USE mw_status mw_options_set(mw_options *options, const char *name, cons
                                      mw_error *error);
 void mw_options_free(mw_options *options);
 
-/* The format of a source record: the one given, else the one that it shows. */
-static inline mw_format mw_options_format_of(const mw_options *options, const mw_record *record)
-{
-    return options->has_format ? options->format : mw_format_detect(record);
-}
+/* Gives `read` its formats. The targets must be loaded, since one may declare what `from` names. */
+MW_MUST_USE mw_status mw_options_find_formats(mw_options *options, mw_error *error);
 
 typedef struct mw_run_date {
     char text[9]; /* YYYYMMDD */
@@ -73,6 +70,6 @@ typedef struct mw_run_date {
 MW_MUST_USE mw_status mw_run_date_find(mw_run_date *date, mw_error *error);
 
 /* The result points into both arguments. */
-mw_target_options mw_options_for_targets(const mw_options *options, const mw_run_date *date);
+mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date *date);
 
 #endif

@@ -187,6 +187,15 @@ static mw_status load_with_settings(mw_target **target, const char *name, mw_tar
     return status == MW_OK ? mw_targets_check(target, 1, &options, error) : status;
 }
 
+/* Without an 001, what is taken for the format of an empty record gives too little to tell. */
+static const mw_format *format_of(const mw_target *target, const mw_record *record)
+{
+    const mw_format *format = mw_format_detect(target->formats, record);
+    bool tells = mw_record_field(record, "001") ||
+                 format != mw_format_detect(target->formats, &(mw_record){0});
+    return tells ? format : target->table->from;
+}
+
 static mw_status run_example(const mw_target *target, const mw_target_options *options,
                              const mw_rule *declaration, mw_example_results *results,
                              mw_error *error)
@@ -195,8 +204,7 @@ static mw_status run_example(const mw_target *target, const mw_target_options *o
     mw_example example = {.declaration = declaration};
     mw_target *special = NULL;
     mw_status status = mw_example_read(&example, &arena, error);
-    if (example.record.format == MW_FORMAT_COMARC && !mw_record_field(&example.record, "001"))
-        example.record.format = target->table->from; /* too little is given to tell */
+    example.record.format = format_of(target, &example.record);
     if (status == MW_OK && declaration->body)
         status =
             load_with_settings(&special, target->name, *options, declaration->body, &arena, error);

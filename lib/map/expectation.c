@@ -156,7 +156,6 @@ static void read_example(mw_build *build, void *context)
     }
     if (!example->expectations)
         mw_build_fail(build, example->declaration->at, "this example expects nothing");
-    example->record.format = mw_format_detect(&example->record);
 }
 
 mw_status mw_example_read(mw_example *example, mw_arena *arena, mw_error *error)

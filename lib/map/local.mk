@@ -1,6 +1,5 @@
 libinternal_la_SOURCES += lib/map/example.c lib/map/example.h
 libinternal_la_SOURCES += lib/map/expectation.c lib/map/expectation.h
-libinternal_la_SOURCES += lib/map/formats.c
 libinternal_la_SOURCES += lib/map/ledger.c lib/map/ledger.h
 libinternal_la_SOURCES += lib/map/mapper.c lib/map/mapper.h
 libinternal_la_SOURCES += lib/map/overlays.c

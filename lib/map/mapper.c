@@ -11,9 +11,13 @@ mw_mapper *mw_mapper_new(const mw_target *target)
     if (!mapper)
         return NULL;
     mapper->target = target;
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
-        const mw_route *route = &target->routes[format];
-        mw_exec *execs = mapper->execs[format];
+    if (!(mapper->execs = calloc(target->route_count, sizeof *mapper->execs))) {
+        free(mapper);
+        return NULL;
+    }
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_route *route = &target->routes[i];
+        mw_exec *execs = mapper->execs[i];
         if ((route->first && !mw_exec_init(&execs[0], route->programs[0])) ||
             (route->second && !mw_exec_init(&execs[1], route->programs[1]))) {
             mw_mapper_free(mapper);
@@ -27,10 +31,12 @@ mw_mapper *mw_mapper_new(const mw_target *target)
 
 void mw_mapper_free(mw_mapper *mapper)
 {
-    for (size_t format = 0; mapper && format < MW_FORMAT_COUNT; format++) {
-        mw_exec_release(&mapper->execs[format][0]);
-        mw_exec_release(&mapper->execs[format][1]);
+    for (size_t i = 0; mapper && i < mapper->target->route_count; i++) {
+        mw_exec_release(&mapper->execs[i][0]);
+        mw_exec_release(&mapper->execs[i][1]);
     }
+    if (mapper)
+        free(mapper->execs);
     free(mapper);
 }
 
@@ -62,14 +68,15 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
                         mw_mapped *mapped)
 {
     *mapped = (mw_mapped){0};
-    const mw_route *route = &mapper->target->routes[source->format];
-    if (!route->first)
+    const mw_route *route = mw_route_for(mapper->target, source->format);
+    mw_text fault = route ? route->fault : MW_NO_TEXT;
+    if (!route || !route->first)
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
                          "the record is in %s, which the target %s does not take%s%.*s",
-                         mw_format_name(source->format), mapper->target->name,
-                         route->fault.size ? " with this profile: " : "", MW_SHOW(route->fault));
+                         source->format ? source->format->name : "no format", mapper->target->name,
+                         fault.size ? " with this profile: " : "", MW_SHOW(fault));
 
-    mw_exec *first = mapper->first = mapper->last = mapper->execs[source->format];
+    mw_exec *first = mapper->first = mapper->last = mapper->execs[route - mapper->target->routes];
     mw_status status = mw_exec_run(first, source, problems);
     if (status == MW_OK && route->second && !first->skipped_by) {
         status = mw_exec_run(++mapper->last, first->draft.records, problems);

@@ -12,17 +12,18 @@ typedef struct survey {
     const mw_table **tables;
     size_t count;
     size_t capacity;
+    const mw_formats *formats;
 } survey;
 
 static bool add_tables(survey *all, const mw_target *target)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
-        if (!target->routes[format].first)
+    for (size_t i = 0; i < target->route_count; i++) {
+        if (!target->routes[i].first)
             continue;
         if (all->count == all->capacity &&
             !mw_array_grow(&all->tables, &all->capacity, all->count + 1, sizeof(void *)))
             return false;
-        all->tables[all->count++] = target->routes[format].first;
+        all->tables[all->count++] = target->routes[i].first;
     }
     return true;
 }
@@ -70,11 +71,22 @@ static mw_status check(const survey *all, const mw_target_options *options, mw_e
     return MW_OK;
 }
 
-/* Adds `check` and the stock targets from `index` on, and checks again once all are loaded. */
+/* The tables of `check`, then the stock targets, then empty text. */
+static mw_text other_target_at(const mw_formats *formats, size_t index)
+{
+    const char *path;
+    bool is_check;
+    for (size_t i = 0; (path = mw_inspection_at(formats, i, &is_check)) && is_check; i++)
+        if (index-- == 0)
+            return mw_text_of(path);
+    return mw_stock_target_at(index);
+}
+
+/* Adds those from `index` on, and checks again once all are loaded. */
 static mw_status check_with_stock(survey *all, size_t index, const mw_target_options *options,
                                   mw_error *error)
 {
-    mw_text stock = index ? mw_stock_target_at(index - 1) : MW_TEXT(MW_CHECK_TABLE);
+    mw_text stock = other_target_at(all->formats, index);
     if (!stock.size)
         return check(all, options, error);
     char *name = strndup(stock.data, stock.size);
@@ -97,7 +109,7 @@ mw_status mw_targets_check(mw_target *const *targets, size_t count,
         return mw_fail(
             error, MW_BAD_OPTION,
             "parameters and profiles change only what a target writes; name one with --to");
-    survey all = {0};
+    survey all = {.formats = count ? targets[0]->formats : NULL};
     mw_status status = MW_OK;
     for (size_t i = 0; i < count && status == MW_OK; i++)
         if (!add_tables(&all, targets[i]))

@@ -7,6 +7,7 @@
 
 /* The tables that a record in one source format goes through. Neither means that it cannot. */
 typedef struct mw_route {
+    const mw_format *format;
     const mw_table *first;
     const mw_table *second;
     const mw_program *programs[2]; /* of those two */
@@ -17,10 +18,16 @@ struct mw_target {
     const char *name;
     const mw_table *table;     /* the one that was asked for */
     const mw_program *program; /* of that table */
-    mw_route routes[MW_FORMAT_COUNT];
+    mw_route *routes;          /* for the formats that it names, in the order of their list */
+    size_t route_count;
+    mw_formats *formats;
+    mw_formats own_formats; /* if it was given none */
     mw_target_output output;
     mw_arena arena;
 };
+
+/* The route for a format, or else for the nearest that it is a kind of. NULL if there is none. */
+const mw_route *mw_route_for(const mw_target *target, const mw_format *format);
 
 /* Each parameter of the target's tables once, then NULL. */
 const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index);
@@ -37,8 +44,8 @@ static inline mw_fate mw_fate_of(mw_state state)
 
 struct mw_mapper {
     const mw_target *target;
-    mw_exec execs[MW_FORMAT_COUNT][2];
-    mw_exec *first; /* of the last run */
+    mw_exec (*execs)[2]; /* for each route */
+    mw_exec *first;      /* of the last run */
     mw_exec *last;
 };
 

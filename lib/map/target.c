@@ -6,24 +6,7 @@
 #include "map/builtin/function.h"
 #include "map/route.h"
 #include "map/sheet_charset.h"
-
-const char *mw_survey_table(mw_format format)
-{
-    static const char *const paths[MW_FORMAT_COUNT] = {
-        [MW_FORMAT_COMARC] = "surveys/comarc.map",
-        [MW_FORMAT_UNIMARC] = "surveys/unimarc.map",
-        [MW_FORMAT_UNIMARC_HOLDINGS] = "surveys/unimarc-holdings.map",
-        [MW_FORMAT_MARC21] = "surveys/marc21.map",
-    };
-    return paths[format];
-}
-
-const char *mw_inspection_at(size_t index)
-{
-    if (index == 0)
-        return MW_CHECK_TABLE;
-    return index <= MW_FORMAT_COUNT ? mw_survey_table((mw_format)(index - 1)) : NULL;
-}
+#include "table/compile/formats.h"
 
 /* A stock target is a table named after its folder: tables/NAME/NAME.map. */
 mw_text mw_stock_target_at(size_t index)
@@ -56,38 +39,66 @@ static mw_status fail_unknown(const char *name, mw_error *error)
     return MW_BAD_OPTION;
 }
 
-static mw_status add_route(mw_target *target, mw_table_request request, mw_format format,
+static const mw_rule *route_declared(const mw_table *table, const mw_format *format)
+{
+    for (const mw_rule_list *route = table->routes; route; route = route->next)
+        if (mw_text_is(route->rule->words->text, format->name))
+            return route->rule;
+    return NULL;
+}
+
+static mw_status add_route(mw_target *target, mw_table_request request, const mw_format *format,
                            mw_error *error)
 {
     const mw_table *table = target->table, *other;
-    const mw_rule *declaration = table->routes[format];
-    if (format == table->from)
-        target->routes[format] = (mw_route){table, .programs = {target->program}};
-    if (format == table->from || !declaration)
+    const mw_rule *declaration = route_declared(table, format);
+    if (format != table->from && !declaration)
         return MW_OK;
+    mw_route *route = &target->routes[target->route_count++];
+    route->format = format;
+    if (format == table->from) {
+        route->first = table;
+        route->programs[0] = target->program;
+        return MW_OK;
+    }
     request.outer = table;
-    request.format = format;
+    request.route = declaration;
     mw_status status = mw_table_compile(&other, &request, &target->arena, error);
     bool is_chained = declaration->kind == MW_DECLARE_VIA;
     /* A profile may use names that only the target's main table has, and so suit only its format.
      */
     if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count) {
         mw_text message = mw_text_of(error->message);
-        target->routes[format].fault = mw_arena_copy(
-            &target->arena, mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
+        route->fault = mw_arena_copy(&target->arena,
+                                     mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
         return target->arena.failed ? mw_fail_memory(error) : MW_OK;
     }
     if (status != MW_OK)
         return status;
 
-    mw_text wanted = is_chained ? mw_text_of(mw_format_name(table->from)) : table->to;
+    mw_text wanted = is_chained ? mw_text_of(table->from->name) : table->to;
     if (other->from != format || !mw_text_equal(other->to, wanted))
         return mw_fail_at(error, declaration->at, "that table has another \"from\" or \"to\"");
     if (is_chained ? other->has_record_rules : other->column_count > 0)
         return mw_fail_at(error, declaration->at, "that table must write exactly one record");
-    target->routes[format] = (mw_route){.first = other, .second = is_chained ? table : NULL};
-    target->routes[format].programs[1] = is_chained ? target->program : NULL;
-    return mw_assemble(&target->routes[format].programs[0], other, &target->arena, error);
+    *route = (mw_route){format, .first = other, .second = is_chained ? table : NULL};
+    route->programs[1] = is_chained ? target->program : NULL;
+    return mw_assemble(&route->programs[0], other, &target->arena, error);
+}
+
+const char *mw_inspection_at(const mw_formats *formats, size_t index, bool *is_check)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        *is_check = pass == 0;
+        for (const mw_format *format = formats->first; format; format = format->next) {
+            const char *path = *is_check ? format->check : format->survey;
+            const mw_format *parent = format->parent;
+            bool is_inherited = parent && path == (*is_check ? parent->check : parent->survey);
+            if (path && !is_inherited && index-- == 0)
+                return path;
+        }
+    }
+    return NULL;
 }
 
 static mw_status compile(mw_target *target, const char *name, const mw_target_options *options,
@@ -97,8 +108,14 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
     mw_text stock_path = mw_arena_format(&target->arena, "%s/%s.map", name, name);
     if (target->arena.failed)
         return mw_fail_memory(error);
-    for (size_t i = 0; mw_inspection_at(i); i++)
-        if (strcmp(name, mw_inspection_at(i)) == 0)
+    target->formats = options->formats ? options->formats : &target->own_formats;
+    mw_status status = mw_formats_load(target->formats, error);
+    if (status != MW_OK)
+        return status;
+    const char *path;
+    bool is_check;
+    for (size_t i = 0; (path = mw_inspection_at(target->formats, i, &is_check)); i++)
+        if (strcmp(name, path) == 0)
             stock_path = mw_text_of(target->name);
     bool is_stock = mw_stock_file_at(stock_path) != NULL;
     if (!is_stock && !strchr(name, '/') && !strchr(name, '.'))
@@ -106,6 +123,7 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
 
     mw_table_request request = {.path = is_stock ? stock_path.data : name,
                                 .is_stock = is_stock,
+                                .formats = target->formats,
                                 .profiles = options->profiles,
                                 .profile_count = options->profile_count,
                                 .settings = options->settings,
@@ -113,10 +131,14 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
                                 .today = options->today,
                                 .function = mw_function_after,
                                 .decode = mw_decode_code_file};
-    mw_status status = mw_table_compile(&target->table, &request, &target->arena, error);
-    if (status == MW_OK)
-        status = mw_assemble(&target->program, target->table, &target->arena, error);
-    for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++)
+    if ((status = mw_table_compile(&target->table, &request, &target->arena, error)) != MW_OK)
+        return status;
+    if ((status = mw_assemble(&target->program, target->table, &target->arena, error)) != MW_OK)
+        return status;
+    if (!(target->routes = MW_NEW(&target->arena, mw_route, target->formats->count)))
+        return mw_fail_memory(error);
+    for (const mw_format *format = target->formats->first; status == MW_OK && format;
+         format = format->next)
         status = add_route(target, request, format, error);
     return status;
 }
@@ -146,9 +168,21 @@ mw_status mw_target_load(mw_target **target, const char *name, const mw_target_o
 
 void mw_target_free(mw_target *target)
 {
-    if (target)
-        mw_arena_free(&target->arena);
+    if (!target)
+        return;
+    mw_formats_free(&target->own_formats);
+    mw_arena_free(&target->arena);
     free(target);
+}
+
+/* By name, since a program may pass one job's records to another's converter. */
+const mw_route *mw_route_for(const mw_target *target, const mw_format *format)
+{
+    for (; format; format = format->parent)
+        for (size_t i = 0; i < target->route_count; i++)
+            if (strcmp(target->routes[i].format->name, format->name) == 0)
+                return &target->routes[i];
+    return NULL;
 }
 
 const mw_target_output *mw_target_output_of(const mw_target *target)
@@ -166,11 +200,11 @@ static const mw_parameter *find_parameter(const mw_table *table, mw_text name)
 
 const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
-        const mw_table *table = target->routes[format].first;
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_table *table = target->routes[i].first;
         for (const mw_parameter *p = table ? table->parameters : NULL; p; p = p->next) {
             bool is_new = true;
-            for (size_t earlier = 0; earlier < format; earlier++)
+            for (size_t earlier = 0; earlier < i; earlier++)
                 is_new &= !find_parameter(target->routes[earlier].first, p->declaration->name);
             if (is_new && index-- == 0)
                 return p;
@@ -182,8 +216,8 @@ const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index
 static mw_text parameter_value(const mw_target *target, const char *name)
 {
     const mw_parameter *found = NULL;
-    for (size_t format = 0; !found && format < MW_FORMAT_COUNT; format++)
-        found = find_parameter(target->routes[format].first, mw_text_of(name));
+    for (size_t i = 0; !found && i < target->route_count; i++)
+        found = find_parameter(target->routes[i].first, mw_text_of(name));
     return found ? found->value : MW_NO_TEXT;
 }
 
@@ -206,8 +240,8 @@ bool mw_target_is_public(const mw_target *target)
 
 const char *mw_target_file(const mw_target *target, size_t index)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
-        const mw_table *table = target->routes[format].first;
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_table *table = target->routes[i].first;
         for (const mw_file *file = table ? table->files : NULL; file; file = file->next)
             if (!file->is_stock && index-- == 0)
                 return file->path;

@@ -7,6 +7,8 @@
 #include "table/syntax/setting.h"
 
 typedef struct mw_target_options {
+    mw_formats
+        *formats; /* the target adds those that it declares; NULL gives it a list of its own */
     const char *const *profiles; /* paths, laid over the tables in this order */
     size_t profile_count;
     const mw_setting *settings; /* parameters; the last of a name wins, and beats a profile's */
@@ -22,25 +24,17 @@ typedef enum mw_output_kind {
 
 typedef struct mw_target_output {
     mw_output_kind kind;
-    mw_format format;
+    const mw_format *format;
     const mw_text *columns;
     size_t column_count;
     bool guard_formulas;
 } mw_target_output;
 
-/* Constant once loaded, so threads share it. It keeps nothing of the options. */
+/* Constant once loaded, so threads share it. Of the options it keeps only the formats. */
 typedef struct mw_target mw_target;
 
 /* The names of the stock targets, then empty text. */
 mw_text mw_stock_target_at(size_t index);
-
-/* The tables of `check` and `survey`. They are no stock targets, since nothing can be converted to
- * them. */
-#define MW_CHECK_TABLE "checks/check.map"
-const char *mw_survey_table(mw_format format);
-
-/* All of them in turn, then NULL. */
-const char *mw_inspection_at(size_t index);
 
 /* `name` is a stock target or the path of a .map file. */
 MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
@@ -63,8 +57,7 @@ MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
 /* Every file of the user's that was read for the target, so that no output overwrites one. */
 const char *mw_target_file(const mw_target *target, size_t index); /* NULL after the last */
 
-/* Reads tables/formats/. The rules point into `arena`. */
-MW_MUST_USE mw_status mw_format_rules_load(mw_format_rules rules[MW_FORMAT_COUNT], mw_arena *arena,
-                                           mw_error *error);
+/* Each table that some format names for `check` once, then each for `survey`, then NULL. */
+const char *mw_inspection_at(const mw_formats *formats, size_t index, bool *is_check);
 
 #endif

@@ -7,6 +7,7 @@
 #include "carrier/common/ascii.h"
 #include "carrier/plain/plain.h"
 #include "map/mapper.h"
+#include "table/compile/formats.h"
 #include "text/scan.h"
 
 void fail(const char *file, int line, const char *promise)
@@ -61,7 +62,6 @@ static size_t visit_frames(mw_record_reader *reader, record_visitor *visit, void
         REQUIRE(status == (has_error(&problems) ? MW_REJECTED : MW_OK));
         if (status == MW_OK) {
             require_sound(&record);
-            record.format = mw_format_detect(&record);
             visit(&record, context);
             count++;
         }
@@ -79,6 +79,9 @@ size_t read_records(mw_text bytes, mw_read_options options, record_visitor *visi
     mw_input *input;
     mw_record_reader *reader;
     mw_error error;
+    static mw_formats formats;
+    REQUIRE(mw_formats_load(&formats, &error) == MW_OK);
+    options.formats = &formats;
     REQUIRE(mw_input_open_memory(&input, "input", bytes, &error) == MW_OK);
     mw_status status = mw_record_reader_open(&reader, input, &options, &error);
     REQUIRE(status == MW_OK || status == MW_BAD_INPUT);

@@ -50,10 +50,11 @@ TEST(a_problem_raised_twice_is_listed_once)
     mw_problems_free(&problems);
 }
 
-TEST(the_identifier_is_000x_else_001e_else_a_digest)
+TEST(the_identifier_is_the_first_that_the_format_names_else_a_digest)
 {
     mw_arena arena = {0};
-    mw_record record = {0};
+    static const mw_address ids[] = {{"000", .subfield = 'x'}, {"001", .subfield = 'e'}};
+    mw_record record = {.format = &(mw_format){.ids = ids, .id_count = MW_COUNT(ids)}};
     assert_non_null(mw_record_add_field(&record, "001", ' ', ' '));
     assert_true(mw_record_add_subfield(&record, 'a', MW_TEXT("n")));
     assert_int_equal(mw_record_id(&record, &arena).size, 18);
@@ -62,7 +63,6 @@ TEST(the_identifier_is_000x_else_001e_else_a_digest)
     assert_non_null(mw_record_add_field(&record, "000", ' ', ' '));
     assert_true(mw_record_add_subfield(&record, 'x', MW_TEXT("1234")));
     assert_text(mw_record_id(&record, &arena), "1234");
-    assert_int_equal(mw_format_detect(&record), MW_FORMAT_COMARC);
     mw_record_free(&record);
     mw_arena_free(&arena);
 }
@@ -87,7 +87,7 @@ int main(void)
         cmocka_unit_test(the_hash_is_fnv_1a),
         cmocka_unit_test(an_arena_keeps_what_precedes_a_mark),
         cmocka_unit_test(a_problem_raised_twice_is_listed_once),
-        cmocka_unit_test(the_identifier_is_000x_else_001e_else_a_digest),
+        cmocka_unit_test(the_identifier_is_the_first_that_the_format_names_else_a_digest),
         cmocka_unit_test(only_a_near_name_is_suggested),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -9,23 +9,18 @@
 static const mw_charset_code codes[] = {
     {{"utf-8", 5}, {"UU", 2}}, {{"iso5426", 7}, {"II", 2}}, {{"", 0}, {"--", 2}}};
 
-/* Invented rules, since the writer must know none of its own. */
-static void make_rules(mw_format_rules rules[MW_FORMAT_COUNT])
-{
-    memset(rules, 0, MW_FORMAT_COUNT * sizeof *rules);
-    rules[MW_FORMAT_UNIMARC] = (mw_format_rules){"123", 'x', 2, codes, MW_COUNT(codes), {{0}}};
-    rules[MW_FORMAT_MARC21] = (mw_format_rules){"LDR", 0, 7, codes, MW_COUNT(codes), {{0}}};
-    mw_tag_set_add(&rules[MW_FORMAT_UNIMARC].divisible, 345);
-}
+/* Invented formats, since the writer must know none of its own. */
+static const mw_tag_set only_345 = {{[345 / 64] = UINT64_C(1) << 345 % 64}};
+static const mw_format states_in_field = {
+    .charset = {{"123", 'x', 2, 2}, codes, MW_COUNT(codes), false}, .divisible = &only_345};
+static const mw_format states_in_leader = {
+    .charset = {{"LDR", 0, 7, 2}, codes, MW_COUNT(codes), false}};
 
 /* Appends a record of one field, with a subfield x for each value. */
-static mw_status write_field(mw_buffer *out, const char *charset, mw_format format, const char *tag,
-                             const mw_text *values, size_t count)
+static mw_status write_field(mw_buffer *out, const char *charset, const mw_format *format,
+                             const char *tag, const mw_text *values, size_t count)
 {
-    mw_format_rules rules[MW_FORMAT_COUNT];
-    make_rules(rules);
-    mw_write_options options = {
-        .carrier = &mw_iso2709_writer, .charset = charset, .formats = rules};
+    mw_write_options options = {.carrier = &mw_iso2709_writer, .charset = charset};
     mw_record_writer *writer;
     mw_error error;
     assert_int_equal(mw_record_writer_new(&writer, &options, &error), MW_OK);
@@ -98,7 +93,7 @@ static void assert_declares(const char *charset, const char *value, const char *
 {
     mw_buffer out = {0};
     mw_text text = mw_text_of(value);
-    assert_int_equal(write_field(&out, charset, MW_FORMAT_UNIMARC, "123", &text, 1), MW_OK);
+    assert_int_equal(write_field(&out, charset, &states_in_field, "123", &text, 1), MW_OK);
     assert_text(((mw_text){out.data + 41, out.size - 43}), expected);
     mw_buffer_free(&out);
 }
@@ -115,7 +110,7 @@ TEST(a_declaration_counts_characters_and_invents_none)
 TEST(a_declaration_may_be_in_the_leader)
 {
     mw_buffer out = {0};
-    assert_int_equal(write_field(&out, NULL, MW_FORMAT_MARC21, "123", &MW_TEXT("abcd"), 1), MW_OK);
+    assert_int_equal(write_field(&out, NULL, &states_in_leader, "123", &MW_TEXT("abcd"), 1), MW_OK);
     assert_text(mw_buffer_text(&out),
                 "00047  UU 2200037   450 123000900000\03612\037xabcd\036\035");
     mw_buffer_free(&out);
@@ -129,7 +124,7 @@ TEST(a_long_field_is_split_between_subfields_or_else_at_a_blank)
     words[11000] = '\x1e';
     const mw_text values[] = {{words, 6000}, {words, 6000}, {words, sizeof words}, {"end", 3}};
     mw_buffer out = {0}, shown = {0}, expected = {0};
-    assert_int_equal(write_field(&out, NULL, MW_FORMAT_UNIMARC, "345", values, 4), MW_OK);
+    assert_int_equal(write_field(&out, NULL, &states_in_field, "345", values, 4), MW_OK);
     read_all(mw_buffer_text(&out), SIZE_MAX, &shown);
     words[11000] = ' ';
     mw_buffer_format(
@@ -148,12 +143,12 @@ TEST(a_long_field_that_cannot_be_split_leaves_nothing)
     memset(word, 'w', sizeof word);
     mw_buffer out = {0};
     mw_text value = {word, sizeof word};
-    assert_int_equal(write_field(&out, NULL, MW_FORMAT_UNIMARC, "345", &value, 1), MW_REJECTED);
+    assert_int_equal(write_field(&out, NULL, &states_in_field, "345", &value, 1), MW_REJECTED);
     word[5000] = ' ';
-    assert_int_equal(write_field(&out, NULL, MW_FORMAT_UNIMARC, "346", &value, 1), MW_REJECTED);
+    assert_int_equal(write_field(&out, NULL, &states_in_field, "346", &value, 1), MW_REJECTED);
     assert_int_equal(out.size, 0);
     value.size--;
-    assert_int_equal(write_field(&out, NULL, MW_FORMAT_UNIMARC, "346", &value, 1), MW_OK);
+    assert_int_equal(write_field(&out, NULL, &states_in_field, "346", &value, 1), MW_OK);
     assert_memory_equal(out.data + 24, "346999900000", 12);
     mw_buffer_free(&out);
 }
@@ -166,11 +161,11 @@ TEST(how_the_bytes_arrive_changes_nothing)
     const mw_text plain = MW_TEXT("plain"), slovene = MW_TEXT("Šola, žaba, češnja, Žiče");
     mw_buffer bytes = {0}, whole = {0};
     for (size_t i = 0; i < PLAIN_RECORDS; i++) {
-        assert_int_equal(write_field(&bytes, NULL, MW_FORMAT_COMARC, "200", &plain, 1), MW_OK);
+        assert_int_equal(write_field(&bytes, NULL, NULL, "200", &plain, 1), MW_OK);
         bytes.size -= i % 100 == 1 ? i / 100 : 0;
         mw_buffer_add_string(&bytes, i % 7 ? "" : "\r\n");
     }
-    assert_int_equal(write_field(&bytes, "cp852", MW_FORMAT_COMARC, "200", &slovene, 1), MW_OK);
+    assert_int_equal(write_field(&bytes, "cp852", NULL, "200", &slovene, 1), MW_OK);
     read_all(mw_buffer_text(&bytes), SIZE_MAX, &whole);
     assert_true(mw_text_ends(mw_buffer_text(&whole), MW_TEXT("$x Šola, žaba, češnja, Žiče\n")));
     for (size_t step = 1; step < 5000; step *= 7) {

@@ -307,7 +307,7 @@ static void assert_row(const mw_carrier_writer *writer, bool guard, const char *
     assert_true(mw_record_add_control(&row, "000", mw_text_of(first)) &&
                 mw_record_add_control(&row, "000", mw_text_of(second)));
     if (writer->begin)
-        writer->begin(&context, MW_FORMAT_COMARC, &out);
+        writer->begin(&context, NULL, &out);
     assert_int_equal(writer->write(&context, &row, &out, NULL), MW_OK);
     assert_text(mw_buffer_text(&out), expected);
     mw_buffer_free(&out);

@@ -7,6 +7,10 @@ enum {
     RECORD_COUNT = 5
 };
 
+static const mw_format formats[] = {{.name = "schemaless"},
+                                    {.marcxchange = "UNIMARC"},
+                                    {.fits_marcxml = true, .marcxchange = "MARC21"}};
+
 static size_t pick(uint64_t *seed, size_t count)
 {
     *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
@@ -54,7 +58,7 @@ static void random_record(uint64_t *seed, mw_record *record, mw_arena *arena)
     static const char *const tags[] = {"000", "001", "005", "200", "996", "CAT", "<&\""};
     static const char indicators[] = " 01a|&<\"'";
     mw_record_clear(record);
-    record->format = (mw_format)pick(seed, MW_FORMAT_COUNT);
+    record->format = &formats[pick(seed, MW_COUNT(formats))];
     record->has_leader = pick(seed, 2);
     record->leader[9] = indicators[pick(seed, strlen(indicators))];
     for (size_t fields = 1 + pick(seed, 5); fields; fields--) {
@@ -90,7 +94,7 @@ static catalogue random_catalogue(uint64_t *seed)
     mw_record record = {0};
     mw_arena arena = {0};
     mw_problems problems = {0};
-    writer->begin(&context, (mw_format)pick(seed, MW_FORMAT_COUNT), &made.xml);
+    writer->begin(&context, &formats[pick(seed, MW_COUNT(formats))], &made.xml);
     for (size_t i = 0; i < RECORD_COUNT; i++) {
         random_record(seed, &record, &arena);
         made.xml_start[i] = made.xml.size;

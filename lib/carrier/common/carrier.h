@@ -84,8 +84,8 @@ typedef struct mw_carrier_reader {
 
 /* What a writer knows about its output. */
 typedef struct mw_write_context {
-    const char *charset;            /* the charset of the bytes, for a carrier that declares one */
-    const mw_format_rules *formats; /* MW_FORMAT_COUNT of them, or NULL */
+    const char *charset; /* the charset of the bytes, for a carrier that declares one */
+
     const mw_text *columns; /* csv: the header. A row is a record of one control field a column. */
     size_t column_count;
     bool guard_formulas; /* csv: keep a spreadsheet from running a cell */
@@ -104,8 +104,8 @@ typedef struct mw_carrier_writer {
     const char *extensions; /* without dots, separated by blanks */
     mw_carrier_charsets charsets;
 
-    /* `begin` and `end` may be NULL. The output's format is that of its first record. */
-    void (*begin)(const mw_write_context *context, mw_format format, mw_buffer *out);
+    /* `begin` and `end` may be NULL. The output's format, or NULL, is that of its first record. */
+    void (*begin)(const mw_write_context *context, const mw_format *format, mw_buffer *out);
     void (*end)(const mw_write_context *context, mw_buffer *out);
 
     /* Appends one record. On MW_REJECTED the caller takes back whatever was appended. */

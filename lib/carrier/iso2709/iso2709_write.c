@@ -142,14 +142,14 @@ typedef struct measures {
     size_t data;
 } measures;
 
-static mw_status measure_long_field(const mw_write_context *context, const mw_record *record,
-                                    size_t index, measures *sum, mw_problems *problems)
+static mw_status measure_long_field(const mw_record *record, size_t index, measures *sum,
+                                    mw_problems *problems)
 {
     const mw_field *field = &record->fields[index];
     mw_place place = mw_place_of(field->tag, 0, index);
+    const mw_tag_set *divisible = record->format ? record->format->divisible : NULL;
     bool is_divisible =
-        context->formats && !field->is_control &&
-        mw_tag_set_has(&context->formats[record->format].divisible, mw_tag_number(field->tag));
+        divisible && !field->is_control && mw_tag_set_has(divisible, mw_tag_number(field->tag));
     size_t parts = is_divisible ? divide(NULL, record, field, &sum->data) : 0;
     if (!parts)
         return mw_reject(
@@ -164,8 +164,7 @@ static mw_status measure_long_field(const mw_write_context *context, const mw_re
     return MW_OK;
 }
 
-static mw_status measure(const mw_write_context *context, const mw_record *record, measures *sum,
-                         mw_problems *problems)
+static mw_status measure(const mw_record *record, measures *sum, mw_problems *problems)
 {
     for (size_t i = 0; i < record->field_count; i++) {
         size_t size = field_size(record, &record->fields[i]);
@@ -174,7 +173,7 @@ static mw_status measure(const mw_write_context *context, const mw_record *recor
         if (size <= MW_LONGEST_FIELD) {
             sum->data += size;
             sum->entries++;
-        } else if (measure_long_field(context, record, i, sum, problems) != MW_OK) {
+        } else if (measure_long_field(record, i, sum, problems) != MW_OK) {
             return MW_REJECTED;
         }
     }
@@ -281,11 +280,10 @@ static size_t put_plain_record(char room[PLAIN_ROOM], const mw_record *record,
     return finish(to, record, problems);
 }
 
-static mw_status write_with_care(const mw_write_context *context, const mw_record *record,
-                                 mw_buffer *out, mw_problems *problems)
+static mw_status write_with_care(const mw_record *record, mw_buffer *out, mw_problems *problems)
 {
     measures sum = {0};
-    if (measure(context, record, &sum, problems) != MW_OK)
+    if (measure(record, &sum, problems) != MW_OK)
         return MW_REJECTED;
     size_t size = base_for(sum.entries) + sum.data + 1;
     if (size > MW_LONGEST_RECORD)
@@ -308,12 +306,13 @@ static mw_status write_with_care(const mw_write_context *context, const mw_recor
 static mw_status write_record(const mw_write_context *context, const mw_record *record,
                               mw_buffer *out, mw_problems *problems)
 {
+    (void)context;
     char *room = mw_buffer_room(out, PLAIN_ROOM);
     if (!room)
         return MW_NO_MEMORY;
     size_t size = put_plain_record(room, record, problems);
     out->size += size;
-    return size ? MW_OK : write_with_care(context, record, out, problems);
+    return size ? MW_OK : write_with_care(record, out, problems);
 }
 
 const mw_carrier_writer mw_iso2709_writer = {.name = "marc",

@@ -51,7 +51,7 @@ static void add_cell(const mw_write_context *context, size_t column, mw_text cel
         mw_buffer_add_byte(out, '"');
 }
 
-static void write_header(const mw_write_context *context, mw_format format, mw_buffer *out)
+static void write_header(const mw_write_context *context, const mw_format *format, mw_buffer *out)
 {
     (void)format;
     for (size_t i = 0; i < context->column_count; i++)

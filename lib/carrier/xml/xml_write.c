@@ -154,10 +154,8 @@ static mw_status write_record(mw_xml_schema schema, const mw_record *record, mw_
 
     if (schema != MW_XML_MARCXCHANGE)
         mw_buffer_add(out, MW_TEXT("<record>\n"));
-    else if (record->format == MW_FORMAT_MARC21)
-        mw_buffer_add(out, MW_TEXT("<record format=\"MARC21\">\n"));
     else
-        mw_buffer_add(out, MW_TEXT("<record format=\"UNIMARC\">\n"));
+        mw_buffer_format(out, "<record format=\"%s\">\n", record->format->marcxchange);
     if (record->has_leader)
         add_leader(leader, out);
     for (size_t i = 0; i < record->field_count; i++)
@@ -183,25 +181,24 @@ static void end_document(const mw_write_context *context, mw_buffer *out)
     mw_buffer_add_string(out, "</collection>\n");
 }
 
-/* MARC21slim wants a leader that ends in "4500", which UNIMARC's does not. */
-static mw_xml_schema marcxml_schema(mw_format format)
+static mw_xml_schema marcxml_schema(const mw_format *format)
 {
-    return format == MW_FORMAT_MARC21 ? MW_XML_MARC21_SLIM : MW_XML_NO_SCHEMA;
+    return format && format->fits_marcxml ? MW_XML_MARC21_SLIM : MW_XML_NO_SCHEMA;
 }
 
-/* No schema allows COMARC's field 000. */
-static mw_xml_schema marcxchange_schema(mw_format format)
+static mw_xml_schema marcxchange_schema(const mw_format *format)
 {
-    return format == MW_FORMAT_COMARC ? MW_XML_NO_SCHEMA : MW_XML_MARCXCHANGE;
+    return format && format->marcxchange ? MW_XML_MARCXCHANGE : MW_XML_NO_SCHEMA;
 }
 
-static mw_xml_schema fitting_schema(mw_format format)
+static mw_xml_schema fitting_schema(const mw_format *format)
 {
-    return format == MW_FORMAT_MARC21 ? MW_XML_MARC21_SLIM : marcxchange_schema(format);
+    return format && format->fits_marcxml ? MW_XML_MARC21_SLIM : marcxchange_schema(format);
 }
 
 #define XML_WRITER(writer, writer_name, writer_extensions, schema_for)                             \
-    static void begin_##writer(const mw_write_context *context, mw_format format, mw_buffer *out)  \
+    static void begin_##writer(const mw_write_context *context, const mw_format *format,           \
+                               mw_buffer *out)                                                     \
     {                                                                                              \
         begin_document(schema_for(format), context, out);                                          \
     }                                                                                              \

@@ -52,8 +52,7 @@ static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *
         return status;
     const mw_target_result *target = results->target_count ? &results->targets[sink->target] : NULL;
     const mw_destination *destination = mw_output_destination(sink->output);
-    status = mw_framing_init(&sink->framing, job, conversion->formats,
-                             target ? target->target : NULL, destination);
+    status = mw_framing_init(&sink->framing, job, target ? target->target : NULL, destination);
     if (status == MW_OK)
         results->outputs[results->output_count++] =
             (mw_output_result){strcmp(file, "-") == 0 ? "standard output" : file,
@@ -114,10 +113,7 @@ static mw_status prepare(mw_conversion *conversion)
     if (results->arena.failed)
         return mw_fail_memory(&job->error);
     conversion->sink_count = count;
-    mw_status status = mw_run_date_find(&results->date, &job->error);
-    if (status != MW_OK)
-        return status;
-    return mw_format_rules_load(conversion->formats, &results->arena, &job->error);
+    return mw_run_date_find(&results->date, &job->error);
 }
 
 mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
@@ -125,7 +121,9 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
     *conversion = (mw_conversion){.job = job, .outputs.job = job, .rejects.job = job};
     mw_job_begin_run(job);
     mw_status status = prepare(conversion);
-    return status == MW_OK ? load_targets(conversion) : status;
+    if (status == MW_OK)
+        status = load_targets(conversion);
+    return status == MW_OK ? mw_options_find_formats(&job->options, &job->error) : status;
 }
 
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)

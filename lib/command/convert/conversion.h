@@ -17,7 +17,6 @@ typedef struct mw_sink {
 
 typedef struct mw_conversion {
     mw_job *job;
-    mw_format_rules formats[MW_FORMAT_COUNT];
     mw_output_set outputs;
     mw_sink *sinks;
     size_t sink_count;

@@ -54,7 +54,7 @@ static mw_status start(void *context, void **state)
     for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
         const char *file = job->options.target_files.items[i];
         mw_destination named = {.name = file ? file : job->options.output, .descriptor = -1};
-        status = mw_framing_init(&worker->framings[i], job, conversion->formats,
+        status = mw_framing_init(&worker->framings[i], job,
                                  job->results.targets[conversion->sinks[i].target].target,
                                  named.name ? &named : NULL);
     }

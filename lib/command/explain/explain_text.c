@@ -66,7 +66,7 @@ void mw_explain_heading(mw_text id, const mw_record *record, bool is_rejected, m
 {
     mw_buffer_add_string(out, "Record ");
     mw_printable_add(out, id);
-    mw_buffer_format(out, " (%s)%s\n\n", mw_format_name(record->format),
+    mw_buffer_format(out, " (%s)%s\n\n", record->format->name,
                      is_rejected ? " is rejected, so no target gets any of it" : "");
     add_record(out, record, NULL);
 }

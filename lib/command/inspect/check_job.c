@@ -18,7 +18,8 @@ typedef struct check {
 } check;
 
 typedef struct worker {
-    mw_mapper *mapper;
+    const mw_inspection *inspection;
+    mw_mapper **mappers;
     mw_source_position position;
     mw_arena arena;
 } worker;
@@ -27,15 +28,16 @@ static mw_status start(void *context, void **state)
 {
     const mw_inspection *inspection = &((check *)context)->inspection;
     worker *self = *state = calloc(1, sizeof *self);
-    if (!self || !(self->mapper = mw_mapper_new(inspection->targets[MW_FORMAT_COMARC])))
+    if (!self || !(self->mappers = mw_inspection_mappers_new(inspection)))
         return mw_fail_memory(&inspection->job->error);
+    self->inspection = inspection;
     return MW_OK;
 }
 
 static void stop(void *state)
 {
     worker *self = state;
-    mw_mapper_free(self->mapper);
+    mw_inspection_mappers_free(self->inspection, self->mappers);
     mw_arena_free(&self->arena);
     free(self);
 }
@@ -45,18 +47,20 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     (void)yield, (void)error;
     worker *self = state;
     const mw_record *record = &task->record;
-    if (record->format != MW_FORMAT_COMARC)
+    mw_mapper *mapper = self->mappers[record->format->number];
+    const mw_format *usual = self->inspection->job->options.formats.first;
+    if (!mapper)
         return mw_reject(&task->problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
-                         "the record seems to be in %s, and only COMARC can be checked; "
-                         "--from comarc checks it all the same",
-                         mw_format_name(record->format));
+                         "the record seems to be in %s, and only %s can be checked; "
+                         "--from %s checks it all the same",
+                         record->format->name, usual->title, usual->name);
     mw_arena_reset(&self->arena);
     self->position = task->position;
     self->position.id = mw_id_for_messages(record, true, &self->arena);
     if (self->arena.failed)
         return MW_NO_MEMORY;
     mw_mapped mapped;
-    mw_status status = mw_mapper_run(self->mapper, record, &task->problems, &mapped);
+    mw_status status = mw_mapper_run(mapper, record, &task->problems, &mapped);
     task->is_skipped = mapped.skipped;
     return status;
 }
@@ -72,7 +76,7 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     mw_buffer *out = &yield->buffers->bytes;
     mw_buffer_add(out, (mw_text){(const char *)&self->position, sizeof self->position});
     mw_buffer_add(out, (mw_text){self->position.id, strlen(self->position.id) + 1});
-    mw_tallies_pack(self->mapper, out);
+    mw_tallies_pack(self->mappers[task->record.format->number], out);
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
@@ -178,7 +182,7 @@ mw_status mw_job_check(mw_job *job)
         .known.job = job, .on_problem = job->on_problem, .problem_context = job->problem_context};
     mw_status status = mw_inspection_begin(&run.inspection, job);
     if (status == MW_OK)
-        status = mw_inspection_load(&run.inspection, MW_FORMAT_COMARC, MW_CHECK_TABLE);
+        status = mw_inspection_load(&run.inspection, true);
     if (status == MW_OK)
         status = mw_report_files_plan(&run.reports, &run.inspection.outputs);
     if (status == MW_OK)

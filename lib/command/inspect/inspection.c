@@ -1,7 +1,10 @@
 /* The beginning and the end of a `check` or a `survey`. */
 #include "command/inspect/inspection.h"
 
+#include <stdlib.h>
 #include <unistd.h>
+
+#include "table/compile/formats.h"
 
 mw_status mw_inspection_begin(mw_inspection *inspection, mw_job *job)
 {
@@ -10,14 +13,51 @@ mw_status mw_inspection_begin(mw_inspection *inspection, mw_job *job)
     return mw_run_date_find(&job->results.date, &job->error);
 }
 
-mw_status mw_inspection_load(mw_inspection *inspection, mw_format format, const char *table)
+static mw_status load_table(mw_inspection *inspection, const char *path,
+                            const mw_target_options *options)
 {
     mw_job *job = inspection->job;
-    mw_target **target = &inspection->targets[format];
+    if (inspection->format_count == inspection->capacity &&
+        !mw_array_grow(&inspection->tables, &inspection->capacity, inspection->format_count + 1,
+                       sizeof(void *)))
+        return mw_fail_memory(&job->error);
+    mw_target **table = &inspection->tables[inspection->format_count++];
+    *table = NULL;
+    if (!path)
+        return MW_OK;
+    mw_status status = mw_target_load(table, path, options, &job->error);
+    job->results.is_public |= status == MW_OK && mw_target_is_public(*table);
+    return status == MW_OK ? mw_targets_check(table, 1, options, &job->error) : status;
+}
+
+/* A profile may declare formats, so the list can grow on the way. */
+mw_status mw_inspection_load(mw_inspection *inspection, bool is_check)
+{
+    mw_job *job = inspection->job;
     mw_target_options options = mw_options_for_targets(&job->options, &job->results.date);
-    mw_status status = mw_target_load(target, table, &options, &job->error);
-    job->results.is_public |= status == MW_OK && mw_target_is_public(*target);
-    return status == MW_OK ? mw_targets_check(target, 1, &options, &job->error) : status;
+    mw_status status = mw_formats_load(options.formats, &job->error);
+    for (const mw_format *format = options.formats->first; status == MW_OK && format;
+         format = format->next)
+        status = load_table(inspection, is_check ? format->check : format->survey, &options);
+    return status == MW_OK ? mw_options_find_formats(&job->options, &job->error) : status;
+}
+
+mw_mapper **mw_inspection_mappers_new(const mw_inspection *inspection)
+{
+    mw_mapper **mappers = calloc(inspection->format_count, sizeof(void *));
+    for (size_t i = 0; mappers && i < inspection->format_count; i++)
+        if (inspection->tables[i] && !(mappers[i] = mw_mapper_new(inspection->tables[i]))) {
+            mw_inspection_mappers_free(inspection, mappers);
+            return NULL;
+        }
+    return mappers;
+}
+
+void mw_inspection_mappers_free(const mw_inspection *inspection, mw_mapper **mappers)
+{
+    for (size_t i = 0; mappers && i < inspection->format_count; i++)
+        mw_mapper_free(mappers[i]);
+    free(mappers);
 }
 
 static mw_status plan_listing(mw_inspection *inspection)
@@ -34,9 +74,9 @@ static mw_status plan_listing(mw_inspection *inspection)
 mw_status mw_inspection_open(mw_inspection *inspection)
 {
     mw_status status = plan_listing(inspection);
-    for (size_t i = 0; status == MW_OK && i < MW_FORMAT_COUNT; i++)
-        if (inspection->targets[i])
-            status = mw_output_set_protect_tables(&inspection->outputs, inspection->targets[i]);
+    for (size_t i = 0; status == MW_OK && i < inspection->format_count; i++)
+        if (inspection->tables[i])
+            status = mw_output_set_protect_tables(&inspection->outputs, inspection->tables[i]);
     if (status == MW_OK)
         status = mw_input_files_check(inspection->job, &inspection->outputs);
     if (status == MW_OK)
@@ -66,8 +106,9 @@ mw_status mw_inspection_finish(mw_inspection *inspection)
 
 void mw_inspection_free(mw_inspection *inspection)
 {
-    for (size_t i = 0; i < MW_FORMAT_COUNT; i++)
-        mw_target_free(inspection->targets[i]);
+    for (size_t i = 0; i < inspection->format_count; i++)
+        mw_target_free(inspection->tables[i]);
+    free(inspection->tables);
     mw_output_set_free(&inspection->outputs);
     mw_buffer_free(&inspection->text);
 }

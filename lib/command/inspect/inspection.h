@@ -9,16 +9,21 @@ typedef struct mw_inspection {
     mw_job *job;
     mw_output_set outputs;
     mw_output *listing; /* NULL where another output has taken standard output */
-    mw_target *targets[MW_FORMAT_COUNT];
+    mw_target **tables; /* by the format's number; NULL for one that names none */
+    size_t format_count;
+    size_t capacity;
     mw_buffer text;
 } mw_inspection;
 
 /* Begins the job's run. The inspection is to be freed even if this fails. */
 MW_MUST_USE mw_status mw_inspection_begin(mw_inspection *inspection, mw_job *job);
 
-/* Loads the table that records of one format go through. */
-MW_MUST_USE mw_status mw_inspection_load(mw_inspection *inspection, mw_format format,
-                                         const char *table);
+/* Loads the table that each format names for `check`, or else for `survey`. */
+MW_MUST_USE mw_status mw_inspection_load(mw_inspection *inspection, bool is_check);
+
+/* One worker's mappers, by the format's number. NULL means out of memory. */
+MW_MUST_USE mw_mapper **mw_inspection_mappers_new(const mw_inspection *inspection);
+void mw_inspection_mappers_free(const mw_inspection *inspection, mw_mapper **mappers);
 
 /* Adds the listing to the outputs, sees that none is a file of the run's, and opens them. */
 MW_MUST_USE mw_status mw_inspection_open(mw_inspection *inspection);

@@ -20,7 +20,8 @@ typedef struct format_counts {
 } format_counts;
 
 typedef struct worker {
-    mw_mapper *mappers[MW_FORMAT_COUNT];
+    const mw_inspection *inspection;
+    mw_mapper **mappers;
     mw_problems problems; /* those of its values, which are for `check` to tell */
 } worker;
 
@@ -28,19 +29,16 @@ static mw_status start(void *context, void **state)
 {
     const mw_inspection *inspection = &((surveying *)context)->inspection;
     worker *self = *state = calloc(1, sizeof *self);
-    if (!self)
+    if (!self || !(self->mappers = mw_inspection_mappers_new(inspection)))
         return mw_fail_memory(&inspection->job->error);
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++)
-        if (!(self->mappers[format] = mw_mapper_new(inspection->targets[format])))
-            return mw_fail_memory(&inspection->job->error);
+    self->inspection = inspection;
     return MW_OK;
 }
 
 static void stop(void *state)
 {
     worker *self = state;
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++)
-        mw_mapper_free(self->mappers[format]);
+    mw_inspection_mappers_free(self->inspection, self->mappers);
     mw_problems_free(&self->problems);
     free(self);
 }
@@ -49,10 +47,13 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
 {
     (void)yield, (void)error;
     worker *self = state;
+    const mw_format *format = task->record.format;
+    if (!self->mappers[format->number])
+        return mw_reject(&task->problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
+                         "the record is in %s, which names no table for a survey", format->name);
     mw_mapped mapped;
     mw_problems_clear(&self->problems);
-    return mw_mapper_run(self->mappers[task->record.format], &task->record, &self->problems,
-                         &mapped);
+    return mw_mapper_run(self->mappers[format->number], &task->record, &self->problems, &mapped);
 }
 
 /* Values are counted in the input's order, so a full list holds the same for any "jobs". */
@@ -61,7 +62,7 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
 {
     (void)error;
     worker *self = state;
-    mw_format format = task->record.format;
+    size_t format = task->record.format->number;
     if (!is_accepted)
         return MW_OK;
     format_counts *counts = (format_counts *)yield->counts + format;
@@ -102,9 +103,9 @@ static mw_status deliver(void *context, size_t format, const mw_output_buffer *b
 
 static void free_counts(void *context, void *freed)
 {
-    (void)context;
+    const surveying *run = context;
     format_counts *counts = freed;
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+    for (size_t format = 0; format < run->inspection.format_count; format++) {
         mw_ledger_free(&counts[format].census);
         counts[format].records = 0;
     }
@@ -114,7 +115,7 @@ static mw_status gather(void *context, void *gathered)
 {
     surveying *run = context;
     const format_counts *counts = gathered;
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+    for (size_t format = 0; format < run->inspection.format_count; format++) {
         mw_survey_part *part = &run->survey.parts[format];
         part->records += counts[format].records;
         if (!mw_ledger_merge(&part->census, &counts[format].census))
@@ -131,9 +132,9 @@ static int compare_tallies(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void sort_parts(mw_survey *survey)
+static void sort_parts(mw_survey *survey, size_t format_count)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+    for (size_t format = 0; format < format_count; format++) {
         mw_survey_part part = survey->parts[format];
         if (!part.records)
             continue;
@@ -149,9 +150,9 @@ static void sort_parts(mw_survey *survey)
     }
 }
 
-static void free_parts(mw_survey *survey)
+static void free_parts(mw_survey *survey, size_t format_count)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++) {
+    for (size_t format = 0; survey->parts && format < format_count; format++) {
         mw_survey_part *part = &survey->parts[format];
         for (size_t i = 0; i < part->tally_count; i++) {
             mw_ledger_free(&part->tallies[i].places);
@@ -166,14 +167,17 @@ static mw_status plan(surveying *run)
 {
     mw_inspection *inspection = &run->inspection;
     mw_job *job = inspection->job;
-    mw_status status = MW_OK;
-    for (mw_format format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++) {
-        status = mw_inspection_load(inspection, format, mw_survey_table(format));
-        run->survey.parts[format] =
-            (mw_survey_part){.format = format, .table = inspection->targets[format]};
-    }
-    if (status != MW_OK || !job->options.profile_draft)
+    mw_status status = mw_inspection_load(inspection, false);
+    if (status != MW_OK)
         return status;
+    if (!(run->survey.parts =
+              MW_NEW(&job->results.arena, mw_survey_part, inspection->format_count)))
+        return mw_fail_memory(&job->error);
+    for (const mw_format *format = job->options.formats.first; format; format = format->next)
+        run->survey.parts[format->number] =
+            (mw_survey_part){.format = format, .table = inspection->tables[format->number]};
+    if (!job->options.profile_draft)
+        return MW_OK;
     return mw_output_set_add(&inspection->outputs, job->options.profile_draft, &run->profile);
 }
 
@@ -199,7 +203,7 @@ static mw_status conclude(surveying *run)
     mw_inspection *inspection = &run->inspection;
     mw_job *job = inspection->job;
     job->results.converted = job->results.read - job->results.rejected;
-    sort_parts(&run->survey);
+    sort_parts(&run->survey, inspection->format_count);
     (job->options.as_json ? mw_write_survey_json : mw_write_survey_text)(&run->survey,
                                                                          &inspection->text);
     mw_status status = mw_inspection_write(inspection, inspection->listing);
@@ -214,9 +218,12 @@ static mw_status conclude(surveying *run)
 mw_status mw_job_survey(mw_job *job)
 {
     surveying run = {.survey.results = &job->results};
+    mw_status status = mw_inspection_begin(&run.inspection, job);
+    if (status == MW_OK)
+        status = plan(&run);
     mw_stage stage = {.context = &run,
-                      .buffer_count = MW_FORMAT_COUNT,
-                      .counts_size = MW_FORMAT_COUNT * sizeof(format_counts),
+                      .buffer_count = run.inspection.format_count,
+                      .counts_size = run.inspection.format_count * sizeof(format_counts),
                       .start = start,
                       .gather = gather,
                       .free_counts = free_counts,
@@ -224,9 +231,6 @@ mw_status mw_job_survey(mw_job *job)
                       .deliver = deliver,
                       .process = process,
                       .finish = finish};
-    mw_status status = mw_inspection_begin(&run.inspection, job);
-    if (status == MW_OK)
-        status = plan(&run);
     if (status == MW_OK)
         status = mw_inspection_open(&run.inspection);
     const mw_destination *draft = run.profile ? mw_output_destination(run.profile) : NULL;
@@ -236,7 +240,7 @@ mw_status mw_job_survey(mw_job *job)
         status = mw_pipeline_run(job, mw_input_files(job), &stage);
     if (status == MW_OK)
         status = conclude(&run);
-    free_parts(&run.survey);
+    free_parts(&run.survey, run.inspection.format_count);
     mw_inspection_free(&run.inspection);
     return status == MW_OK && job->results.rejected ? MW_REJECTED : status;
 }

@@ -2,8 +2,8 @@
 #ifndef MW_COMMAND_INSPECT_SURVEY_JOB_H
 #define MW_COMMAND_INSPECT_SURVEY_JOB_H
 
-#include "job/results.h"
 #include "command/inspect/value_counts.h"
+#include "job/results.h"
 #include "map/account/tally.h"
 
 /* The values of one `tally` rule. */
@@ -16,7 +16,7 @@ typedef struct mw_tally {
 
 /* The records of one format. */
 typedef struct mw_survey_part {
-    mw_format format;
+    const mw_format *format;
     const mw_target *table;
     uint64_t records;
     mw_ledger census;
@@ -28,7 +28,7 @@ typedef struct mw_survey_part {
 /* When it is written, its lists are sorted and its parts are only those that have records. */
 typedef struct mw_survey {
     const mw_results *results;
-    mw_survey_part parts[MW_FORMAT_COUNT];
+    mw_survey_part *parts; /* at first one for each format, by its number */
     size_t part_count;
 } mw_survey;
 

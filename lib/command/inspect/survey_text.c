@@ -1,10 +1,10 @@
 /* A survey for people, and as JSON for scripts, whose keys are never renamed or removed. */
 #include <inttypes.h>
 
+#include "command/inspect/survey_job.h"
 #include "core/format.h"
 #include "core/json_string.h"
 #include "core/printable.h"
-#include "command/inspect/survey_job.h"
 
 enum {
     VALUES_SHOWN = 25
@@ -76,7 +76,7 @@ static void add_part(const mw_survey_part *part, mw_buffer *out)
         width = most.width > width ? most.width : width;
     }
     mw_buffer_format(out, "\n%s record%s in %s\n", mw_figure_of(part->records).text,
-                     mw_plural(part->records), mw_format_name(part->format));
+                     mw_plural(part->records), part->format->name);
     for (size_t i = 0; i < part->tally_count; i++)
         add_tally(&part->tallies[i], width, out);
     add_census(part, width, out);
@@ -160,7 +160,7 @@ void mw_write_survey_json(const mw_survey *survey, mw_buffer *out)
                      "},\n  \"formats\": {",
                      results->read, results->rejected);
     for (size_t i = 0; i < survey->part_count; i++) {
-        add_key(out, i, 2, mw_text_of(mw_format_name(survey->parts[i].format)));
+        add_key(out, i, 2, mw_text_of(survey->parts[i].format->name));
         add_json_part(&survey->parts[i], out);
     }
     mw_buffer_add_string(out, "\n  }\n}\n");

@@ -65,8 +65,7 @@ static size_t kind_of(mw_uniqueness_index *known, const mw_tallied *tallied)
     if (!MW_RESERVE(known->kinds, known->kind_capacity, known->kind_count + 1))
         return 0;
     mw_subject subject = mw_subject_of(tallied->rule);
-    known->kinds[known->kind_count] =
-        (mw_uniqueness_kind){subject, tallied->rule, place, mw_text_is(subject.name, "sets")};
+    known->kinds[known->kind_count] = (mw_uniqueness_kind){subject, tallied->rule, place};
     return ++known->kind_count;
 }
 
@@ -86,7 +85,7 @@ mw_status mw_uniqueness_index_add(mw_uniqueness_index *known, mw_source_position
         put_number(log, distance);
         put_number(log, tallied.text.size);
         mw_buffer_add(log, tallied.text);
-        ++*(known->kinds[kind - 1].is_set ? &known->unit_count : &known->number_count);
+        ++*(known->kinds[kind - 1].subject.is_of_sets ? &known->unit_count : &known->number_count);
     }
     if (log->size > start)
         put_number(log, 0);
@@ -169,7 +168,7 @@ static mw_status check_numbers(mw_uniqueness_index *known)
         return mw_fail_memory(&known->job->error);
     mw_status status = MW_OK;
     for (entry number = {0}; status == MW_OK && next_entry(known, &number);) {
-        if (number.kind->is_set)
+        if (number.kind->subject.is_of_sets)
             continue;
         uint64_t hash = mw_text_hash(MW_HASH_START, number.text) * UINT64_C(0x9E3779B97F4A7C15);
         size_t at = (size_t)(hash % size);
@@ -235,7 +234,7 @@ static size_t sort_units(const mw_uniqueness_index *known, unit *units)
     size_t count = 0;
     member found;
     for (entry e = {0}; next_entry(known, &e);) {
-        if (!e.kind->is_set || !read_member(e.text, &found))
+        if (!e.kind->subject.is_of_sets || !read_member(e.text, &found))
             continue;
         uint64_t set = mw_text_hash(MW_HASH_START, found.as_written.leader);
         set = mw_text_hash(mw_text_hash(set, MW_TEXT("#")), found.as_written.set);

@@ -13,7 +13,6 @@ typedef struct mw_uniqueness_kind {
     mw_subject subject;
     const mw_tally_rule *rule;
     mw_place place;
-    bool is_set;
 } mw_uniqueness_kind;
 
 /* Start with {.job = ...}. */

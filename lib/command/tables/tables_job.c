@@ -5,8 +5,8 @@
 #include "crosswalk/crosswalk.h"
 #include "job/job.h"
 #include "map/example.h"
-#include "map/account/tally.h"
 #include "map/route.h"
+#include "table/compile/formats.h"
 
 typedef struct request {
     mw_target_options options;
@@ -39,10 +39,12 @@ static const mw_stock_file *stock_file_named(const char *name)
     return mw_stock_file_at(mw_text_after(path, mw_text_starts(path, folder) ? folder.size : 0));
 }
 
-static bool is_inspection(const char *path)
+static bool is_inspection(const request *r, const char *path)
 {
-    for (size_t i = 0; mw_inspection_at(i); i++)
-        if (strcmp(path, mw_inspection_at(i)) == 0)
+    const char *known;
+    bool is_check;
+    for (size_t i = 0; (known = mw_inspection_at(r->options.formats, i, &is_check)); i++)
+        if (strcmp(path, known) == 0)
             return true;
     return false;
 }
@@ -51,9 +53,9 @@ static bool is_inspection(const char *path)
 static const char *usual_name(request *r, const char *name)
 {
     if (strcmp(name, "check") == 0)
-        return MW_CHECK_TABLE;
+        return r->options.formats->first->check;
     const mw_stock_file *stock = stock_file_named(name);
-    if (stock && is_inspection(stock->path))
+    if (stock && is_inspection(r, stock->path))
         return stock->path;
     mw_text target;
     for (size_t i = 0; stock && (target = mw_stock_target_at(i)).size; i++) {
@@ -68,7 +70,7 @@ static const char *usual_name(request *r, const char *name)
 /* A profile is tried on every stock target, and a part of the stock tables goes with them all. */
 static mw_status for_named(request *r, const char *name, target_action *act)
 {
-    if (name && is_inspection(name))
+    if (name && is_inspection(r, name))
         return act(r, name);
     if (name && stock_file_named(name))
         name = NULL;
@@ -92,10 +94,12 @@ static mw_status for_named(request *r, const char *name, target_action *act)
     }
     mw_status status = for_stock_targets(r, act);
     size_t targets = r->targets_done;
-    /* Of the inspections, only the first takes profiles. */
-    for (size_t i = 0; status == MW_OK && mw_inspection_at(i); i++)
-        if (i == 0 || (!r->options.profile_count && !r->options.setting_count))
-            status = act(r, mw_inspection_at(i));
+    const char *path;
+    bool is_check; /* a survey takes no profiles */
+    for (size_t i = 0;
+         status == MW_OK && (path = mw_inspection_at(r->options.formats, i, &is_check)); i++)
+        if (is_check || (!r->options.profile_count && !r->options.setting_count))
+            status = act(r, path);
     r->targets_done = targets;
     return status;
 }
@@ -175,8 +179,8 @@ static mw_status show(request *r, const char *name)
     mw_status status = load(r, usual_name(r, name), &target);
     if (status == MW_OK)
         show_files(target->table->files, NULL, r->out);
-    for (size_t format = 0; status == MW_OK && format < MW_FORMAT_COUNT; format++) {
-        const mw_table *table = target->routes[format].first;
+    for (size_t i = 0; status == MW_OK && i < target->route_count; i++) {
+        const mw_table *table = target->routes[i].first;
         if (table && table != target->table)
             show_files(table->files, target->table->files, r->out);
     }
@@ -260,6 +264,8 @@ mw_status mw_job_tables(mw_job *job, const char *action, const char *name, const
     *text = "";
     mw_run_date date;
     mw_status status = mw_run_date_find(&date, &job->error);
+    if (status == MW_OK)
+        status = mw_formats_load(&job->options.formats, &job->error);
     if (status != MW_OK)
         return status;
     mw_buffer_clear(&job->text);

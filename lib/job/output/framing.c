@@ -15,23 +15,20 @@ static mw_status choose_carrier(const mw_destination *destination,
     return mw_carrier_writer_named(is_terminal ? "line" : "marc", carrier, error);
 }
 
-mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_format_rules *formats,
-                          const mw_target *target, const mw_destination *destination)
+mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_target *target,
+                          const mw_destination *destination)
 {
     mw_write_options *options = &framing->options;
     *options = job->options.write;
-    options->formats = formats;
-    framing->empty_format = job->options.has_format ? job->options.format : MW_FORMAT_COMARC;
+    framing->empty_format = job->options.read.format;
     if (target) {
         const mw_target_output *output = mw_target_output_of(target);
         framing->empty_format = output->format;
         options->columns = output->columns;
         options->column_count = output->column_count;
         options->guard_formulas = output->guard_formulas;
-        if (output->kind != MW_OUTPUT_RECORDS) {
+        if (output->kind != MW_OUTPUT_RECORDS)
             options->carrier = output->kind == MW_OUTPUT_CSV ? &mw_csv_writer : &mw_text_writer;
-            options->formats = NULL;
-        }
     }
     mw_status status =
         options->carrier ? MW_OK : choose_carrier(destination, &options->carrier, &job->error);
@@ -44,7 +41,7 @@ void mw_framing_free(mw_framing *framing)
         mw_record_writer_free(framing->writer);
 }
 
-void mw_framing_begin(mw_framing *framing, mw_format format, mw_buffer *out)
+void mw_framing_begin(mw_framing *framing, const mw_format *format, mw_buffer *out)
 {
     if (!framing->has_begun)
         mw_record_writer_begin(framing->writer, format, out);

@@ -9,21 +9,20 @@
 typedef struct mw_framing {
     mw_write_options options;
     mw_record_writer *writer;
-    mw_format empty_format; /* what an output with no records claims to be in */
+    const mw_format *empty_format; /* what an output with no records claims to be in */
     bool has_begun;
 } mw_framing;
 
 /*
  * Chooses the carrier. `target` is NULL for unmapped records, and `destination` for memory. The
- * target and the formats must outlive the framing, which is to be freed even if this fails.
+ * target must outlive the framing, which is to be freed even if this fails.
  */
-MW_MUST_USE mw_status mw_framing_init(mw_framing *framing, mw_job *job,
-                                      const mw_format_rules *formats, const mw_target *target,
+MW_MUST_USE mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_target *target,
                                       const mw_destination *destination);
 void mw_framing_free(mw_framing *framing);
 
 /* Appends the beginning, if that has not been done, for a first record in `format`. */
-void mw_framing_begin(mw_framing *framing, mw_format format, mw_buffer *out);
+void mw_framing_begin(mw_framing *framing, const mw_format *format, mw_buffer *out);
 void mw_framing_end(mw_framing *framing, mw_buffer *out);
 
 #endif

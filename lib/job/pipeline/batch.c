@@ -133,11 +133,7 @@ static mw_status parse(mw_batch *batch, mw_worker *worker, const mw_frame *frame
     task->is_in_turn = !batch->is_ahead;
     task->is_skipped = false;
     mw_parse_target target = {&task->record, &worker->arena, &task->problems};
-    mw_status status =
-        mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
-    if (status == MW_OK)
-        task->record.format = mw_options_format_of(worker->options, &task->record);
-    return status;
+    return mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
 }
 
 static mw_status run_stage(mw_batch *batch, mw_worker *worker)

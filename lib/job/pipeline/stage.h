@@ -17,7 +17,7 @@
 /* Bytes for one of the stage's outputs. */
 typedef struct mw_output_buffer {
     mw_buffer bytes;
-    mw_format format; /* of the first record in them */
+    const mw_format *format; /* of the first record in them */
 } mw_output_buffer;
 
 /* What a batch's records have come to since it was last delivered. */

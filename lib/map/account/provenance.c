@@ -14,8 +14,8 @@ typedef struct leg {
 
 void mw_mapper_trace(mw_mapper *mapper)
 {
-    for (size_t format = 0; format < MW_FORMAT_COUNT; format++)
-        mapper->execs[format][0].is_traced = mapper->execs[format][1].is_traced = true;
+    for (size_t i = 0; i < mapper->target->route_count; i++)
+        mapper->execs[i][0].is_traced = mapper->execs[i][1].is_traced = true;
 }
 
 static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin origin)
@@ -173,7 +173,7 @@ mw_provenances mw_mapper_provenances(const mw_mapper *mapper, mw_arena *arena)
             if (!start_leg(&second, mapper->last, arena))
                 return found;
             add_sites(&second, NULL);
-            found.by_way_of = mw_format_name(mapper->last->table->from);
+            found.by_way_of = mapper->last->table->from->name;
         }
         add_sites(&first, found.by_way_of ? &second : NULL);
     }

@@ -15,7 +15,7 @@ bool mw_inspection_parameter(const mw_target *target, size_t index, mw_parameter
 mw_subject mw_subject_of(const mw_tally_rule *rule)
 {
     return (mw_subject){rule->name, rule->text, rule->codes ? rule->codes->name : MW_NO_TEXT,
-                        rule->at.start};
+                        rule->is_of_sets, rule->at.start};
 }
 
 mw_text mw_subject_outcome(const mw_tally_rule *rule, mw_text code)

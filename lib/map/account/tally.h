@@ -19,6 +19,7 @@ typedef struct mw_subject {
     mw_text name;
     mw_text words;
     mw_text code_list; /* the one that the values go through in a conversion, or empty text */
+    bool is_of_sets;   /* its values are units of sets, which must be whole */
     size_t order;      /* rises through the table's file */
 } mw_subject;
 

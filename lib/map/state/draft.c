@@ -60,6 +60,9 @@ void mw_draft_begin_record(mw_draft *draft, const mw_table *table)
     draft->first_field = all->field_count;
     draft->first_subfield = all->subfield_count;
     mw_record_clear(all);
+    for (size_t i = 0; table->to_format && i < MW_LEADER_SIZE; i++)
+        if (table->to_format->leader[i])
+            all->leader[i] = table->to_format->leader[i];
     all->field_count = draft->first_field;
     all->subfield_count = draft->first_subfield;
     for (size_t i = 0; i < table->column_count; i++)
@@ -238,7 +241,7 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
         end_whole_record(draft, table, size, arena);
 }
 
-void mw_draft_finish(mw_draft *draft, mw_format format)
+void mw_draft_finish(mw_draft *draft, const mw_format *format)
 {
     size_t fields = 0, subfields = 0;
     for (size_t i = 0; i < draft->record_count; i++) {

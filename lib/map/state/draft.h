@@ -43,7 +43,7 @@ void mw_draft_begin_record(mw_draft *draft, const mw_table *table);
 void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena);
 
 /* Makes `records` ready to read. */
-void mw_draft_finish(mw_draft *draft, mw_format format);
+void mw_draft_finish(mw_draft *draft, const mw_format *format);
 
 /* The slow half of mw_draft_close_field: for a field that is embedded or has no subfields. */
 void mw_draft_close_unusual_field(mw_draft *draft, const mw_open_field *open, mw_arena *arena);

@@ -99,7 +99,7 @@ static bool is_due(const mw_compiler *compiler, const mw_amendment *a, mw_moment
  */
 static bool only_copies(const mw_table_request *request)
 {
-    const mw_rule *route = request->outer ? request->outer->routes[request->format] : NULL;
+    const mw_rule *route = request->route;
     return route && route->kind == MW_DECLARE_BY && route->at.file->is_stock;
 }
 

@@ -9,6 +9,7 @@ void mw_compile_tally(mw_compiler *compiler, const mw_scope *scope, const mw_rul
     mw_rule *tally = mw_emit(compiler, scope, rule, out);
     tally->value = mw_compile_expr(compiler, scope, rule->value);
     tally->guard = tally->value->guard;
+    tally->is_of_sets = mw_text_equal(rule->name, compiler->table->complete);
     if (!rule->words)
         return;
     const mw_definition *list =

@@ -1,7 +1,7 @@
 /* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
  */
-#include "core/format.h"
 #include "table/compile/compiler.h"
+#include "table/compile/formats.h"
 #include "table/sheet/code_file.h"
 
 /* A profile beats the table, the table beats what it includes, and all beat the format's table. */
@@ -16,6 +16,8 @@ typedef struct gatherer {
     mw_sequence changes; /* `set` and `amend codes` */
     mw_amendment **amendments_end;
     mw_rule_list **examples_end;
+    const mw_word *from; /* the last of each */
+    const mw_word *to;
 } gatherer;
 
 /* Where the statements in hand come from, and where they go. */
@@ -65,7 +67,7 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
     if (!is_this && !is_outer)
         return;
     /* A table named with `by` is the whole target, for its format. */
-    is_this = is_this || outer->routes[compiler->request->format]->kind == MW_DECLARE_BY;
+    is_this = is_this || compiler->request->route->kind == MW_DECLARE_BY;
     from.rank--;
     if (from.own_rules)
         from.rules = is_this ? from.own_rules : NULL;
@@ -121,19 +123,31 @@ static void declare_structure(mw_compiler *compiler, const mw_rule *declaration)
 }
 
 /* The declarations that say what the table is. Of two, the later holds. */
-static void declare_header(mw_compiler *compiler, const mw_rule *declaration)
+static void declare_header(gatherer *g, const mw_rule *declaration)
 {
+    mw_compiler *compiler = g->compiler;
     mw_table *table = compiler->table;
     switch (declaration->kind) {
     case MW_DECLARE_FROM:
-        table->from = declaration->format;
+        g->from = declaration->words;
         break;
     case MW_DECLARE_VIA:
-    case MW_DECLARE_BY:
-        table->routes[declaration->format] = declaration;
+    case MW_DECLARE_BY: {
+        mw_rule_list *link = MW_BUILD_NEW(compiler->build, mw_rule_list);
+        *link = (mw_rule_list){declaration, table->routes};
+        table->routes = link;
+        break;
+    }
+    case MW_DECLARE_FORMAT:
+    case MW_DECLARE_RECOGNITION:
+        mw_formats_declare(compiler->request->formats, compiler->build, declaration);
+        break;
+    case MW_DECLARE_COMPLETE:
+        table->complete = declaration->name;
         break;
     case MW_DECLARE_TO:
-        table->to = declaration->name;
+        g->to = declaration->words;
+        table->to = g->to->text;
         table->has_record_rules = table->writes_nothing = mw_text_is(table->to, "nothing");
         break;
     case MW_DECLARE_KNOWN:
@@ -148,7 +162,7 @@ static void declare_header(mw_compiler *compiler, const mw_rule *declaration)
     case MW_DECLARE_SPREAD:
         table->spread = declaration;
         break;
-    default: /* `divisible` and `charset` are for the writers */
+    default: /* `divisible` and `charset` mean something only inside a `format` */
         break;
     }
 }
@@ -223,7 +237,7 @@ static void gather_statement(gatherer *g, context from, mw_rule *statement)
         break;
     default:
         if (statement->kind >= MW_DECLARE_TITLE)
-            declare_header(compiler, statement);
+            declare_header(g, statement);
         else
             gather_rule(g, from, statement);
     }
@@ -239,17 +253,30 @@ static void gather_statements(gatherer *g, context from, mw_rule *statements)
     }
 }
 
-mw_file *mw_format_table(mw_build *build, mw_format format)
+/* Names are looked up only now, since a file may declare a format after it has named it. */
+static void find_formats(const gatherer *g)
 {
-    return mw_build_stock(build, mw_build_format(build, "formats/%s.map", mw_format_name(format)));
+    mw_build *build = g->compiler->build;
+    mw_table *table = g->compiler->table;
+    const mw_formats *formats = g->compiler->request->formats;
+    table->from = g->from ? mw_formats_need(formats, build, g->from) : formats->first;
+    for (const mw_rule_list *route = table->routes; route; route = route->next)
+        (void)mw_formats_need(formats, build, route->rule->words);
+    if (!g->to) {
+        table->to_format = table->from;
+        table->to = mw_text_of(table->from->name);
+    } else if (mw_text_is(table->to, "csv") || mw_text_is(table->to, "text") ||
+               table->writes_nothing) {
+        table->to_format = NULL;
+    } else {
+        table->to_format = mw_formats_need(formats, build, g->to);
+    }
 }
 
 static const mw_file *open_table(mw_build *build, const mw_table_request *request)
 {
-    if (request->outer) {
-        const mw_rule *route = request->outer->routes[request->format];
-        return mw_build_find(build, route->text, route->at);
-    }
+    if (request->route)
+        return mw_build_find(build, request->route->text, request->route->at);
     return request->is_stock ? mw_build_stock(build, mw_text_of(request->path))
                              : mw_build_open(build, request->path);
 }
@@ -258,18 +285,21 @@ mw_gathered mw_gather(mw_compiler *compiler)
 {
     mw_build *build = compiler->build;
     const mw_table_request *request = compiler->request;
-    gatherer g = {compiler, {0}, &compiler->amendments, &compiler->table->examples};
+    gatherer g = {compiler, .amendments_end = &compiler->amendments,
+                  .examples_end = &compiler->table->examples};
     mw_gathered gathered = {0};
     mw_sequence own = {0};
 
     gather_statements(&g, (context){.rank = TABLE_RANK, .rules = &own},
                       mw_parse_table(build, open_table(build, request)));
-    gather_statements(&g, (context){.rank = FORMAT_RANK, .rules = &gathered.rules},
-                      mw_parse_table(build, mw_format_table(build, compiler->table->from)));
+    find_formats(&g);
+    const char *preamble = compiler->table->from->preamble;
+    if (preamble)
+        gather_statements(&g, (context){.rank = FORMAT_RANK, .rules = &gathered.rules},
+                          mw_parse_table(build, mw_build_stock(build, mw_text_of(preamble))));
 
     /* In a chain's first step and in an inspection, a profile's rules must name the table. */
-    bool is_first_step =
-        request->outer && request->outer->routes[request->format]->kind == MW_DECLARE_VIA;
+    bool is_first_step = request->route && request->route->kind == MW_DECLARE_VIA;
     context profile = {
         .rank = PROFILE_RANK,
         .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
@@ -281,6 +311,7 @@ mw_gathered mw_gather(mw_compiler *compiler)
         gather_statements(&g, profile, mw_parse_table(build, file));
     }
 
+    find_formats(&g);
     if (own.first)
         mw_sequence_add(&gathered.rules, own.first);
     mw_definitions_resolve(compiler, g.changes.first);

@@ -1,7 +1,6 @@
 /* Compiles a table from its files. */
 #include "table/compile/table.h"
 
-#include "core/format.h"
 #include "table/compile/compiler.h"
 
 /* A table with no `record` block writes one record, around all its rules. */
@@ -37,14 +36,12 @@ static void compile(mw_build *build, void *context)
         mw_tag_set_add(&table->accounted, tag);
 
     mw_gathered gathered = mw_gather(compiler);
-    if (!table->to.size)
-        table->to = mw_text_of(mw_format_name(table->from));
 
     mw_scope scope = {.is_top = true};
     scope.owner = scope.record = mw_block_new(compiler, "");
     mw_sequence body = {0};
     mw_compile_rules(compiler, &scope, gathered.rules.first, &body);
-    if (mw_format_named(table->to, &table->to_format) && !table->has_record_rules)
+    if (table->to_format && !table->has_record_rules)
         mw_compile_rules(compiler, &scope, gathered.additions.first, &body);
     mw_compile_rules(compiler, &scope, gathered.own_rules.first, &body);
     table->body = finish_record(compiler, &scope, &body);

@@ -2,6 +2,7 @@
 #ifndef MW_TABLE_COMPILE_TABLE_H
 #define MW_TABLE_COMPILE_TABLE_H
 
+#include "core/format.h"
 #include "table/syntax/setting.h"
 #include "table/syntax/syntax.h"
 
@@ -37,12 +38,13 @@ typedef struct mw_overlay {
 
 typedef struct mw_table {
     mw_text title;
-    mw_format from;
-    const mw_rule *routes[MW_FORMAT_COUNT]; /* `from ... via` and `from ... by` */
-    mw_text to;                             /* a format's name, "csv" or "text" */
-    mw_format to_format;
-    bool has_record_rules; /* else each source record gives exactly one record */
-    bool writes_nothing;   /* `to nothing`: it only warns and tallies */
+    const mw_format *from;
+    mw_rule_list *routes;       /* `from ... via` and `from ... by`, the last first */
+    mw_text to;                 /* a format's name, "csv", "text" or "nothing" */
+    const mw_format *to_format; /* NULL for the other three */
+    mw_text complete;           /* the name of the tally that holds units of sets */
+    bool has_record_rules;      /* else each source record gives exactly one record */
+    bool writes_nothing;        /* `to nothing`: it only warns and tallies */
 
     const mw_rule *body;
     size_t variable_count;
@@ -74,8 +76,10 @@ typedef struct mw_function_walk {
 typedef struct mw_table_request {
     const char *path;
     bool is_stock;
-    const mw_table *outer; /* instead of a path: the table whose route for `format` is wanted */
-    mw_format format;
+    const mw_table
+        *outer; /* instead of a path: a table, and that one of its routes which is wanted */
+    const mw_rule *route;
+    mw_formats *formats; /* loaded; the table adds those that it declares */
     const char *const *profiles;
     size_t profile_count;
     const mw_setting *settings;
@@ -108,8 +112,5 @@ mw_presence mw_presence_of_selector(const mw_table *table, const mw_selector *se
 
 /* Whether a user's file says what it converts, itself or by an include. If not, it is a profile. */
 MW_MUST_USE mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error);
-
-/* The stock table that every table for this source format starts with. */
-mw_file *mw_format_table(mw_build *build, mw_format format);
 
 #endif

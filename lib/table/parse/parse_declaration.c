@@ -1,7 +1,6 @@
 /* Parses a file, and the declarations that stand at its top level. */
 #include <utf8proc.h>
 
-#include "core/format.h"
 #include "table/parse/parser.h"
 
 enum {
@@ -21,9 +20,7 @@ static void parse_text(mw_lexer *lexer, mw_rule *statement)
 
 static void parse_from(mw_lexer *lexer, mw_rule *statement)
 {
-    if (lexer->kind != MW_TOKEN_WORD || !mw_format_named(lexer->text, &statement->format))
-        mw_lex_expected(lexer, "comarc, unimarc, unimarc-holdings or marc21");
-    mw_lex_next(lexer);
+    statement->words = mw_parse_format_name(lexer);
     if (mw_lex_is(lexer, "via") || mw_lex_is(lexer, "by")) {
         statement->kind = mw_lex_is(lexer, "via") ? MW_DECLARE_VIA : MW_DECLARE_BY;
         mw_lex_next(lexer);
@@ -33,10 +30,12 @@ static void parse_from(mw_lexer *lexer, mw_rule *statement)
 
 static void parse_to(mw_lexer *lexer, mw_rule *statement)
 {
-    if (!mw_lex_is(lexer, "csv") && !mw_lex_is(lexer, "text") && !mw_lex_is(lexer, "nothing") &&
-        !mw_format_named(lexer->text, &statement->format))
-        mw_lex_expected(lexer, "unimarc, unimarc-holdings, marc21, comarc, csv or text");
-    statement->name = mw_lex_name(lexer, "a format");
+    statement->words = mw_parse_format_name(lexer);
+}
+
+static void parse_complete(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "the name of a tally");
 }
 
 static mw_word *parse_words(mw_lexer *lexer, const char *what)
@@ -142,7 +141,7 @@ static void parse_spread(mw_lexer *lexer, mw_rule *statement)
         mw_parse_tag(lexer, statement->to.tag);
 }
 
-static void parse_charset(mw_lexer *lexer, mw_rule *statement)
+void mw_parse_charset(mw_lexer *lexer, mw_rule *statement)
 {
     if (mw_lex_take(lexer, "LDR")) {
         statement->to = (mw_write_place){.kind = MW_TO_LEADER, .tag = "LDR"};
@@ -182,6 +181,9 @@ const mw_opening mw_declarations[] = {
     {"title", MW_DECLARE_TITLE, parse_text},
     {"from", MW_DECLARE_FROM, parse_from},
     {"to", MW_DECLARE_TO, parse_to},
+    {"format", MW_DECLARE_FORMAT, mw_parse_format},
+    {"recognise", MW_DECLARE_RECOGNITION, mw_parse_recognition},
+    {"complete", MW_DECLARE_COMPLETE, parse_complete},
     {"include", MW_DECLARE_INCLUDE, parse_text},
     {"in", MW_DECLARE_IN, parse_in},
     {"parameter", MW_DECLARE_PARAMETER, parse_parameter},
@@ -199,7 +201,7 @@ const mw_opening mw_declarations[] = {
     {"unsorted", MW_DECLARE_UNSORTED, parse_tags},
     {"spread", MW_DECLARE_SPREAD, parse_spread},
     {"divisible", MW_DECLARE_DIVISIBLE, parse_tags},
-    {"charset", MW_DECLARE_CHARSET, parse_charset},
+    {"charset", MW_DECLARE_CHARSET, mw_parse_charset},
     {"example", MW_DECLARE_EXAMPLE, parse_example},
     {NULL, 0, NULL},
 };

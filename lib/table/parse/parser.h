@@ -60,7 +60,15 @@ void mw_parse_known(mw_lexer *lexer, mw_rule *statement);
 void mw_parse_codes(mw_lexer *lexer, mw_rule *statement);
 void mw_parse_code_block(mw_lexer *lexer, mw_rule *statement, bool needs_else);
 
+/* parse_format.c */
+
+mw_word *mw_parse_format_name(mw_lexer *lexer);
+void mw_parse_format(mw_lexer *lexer, mw_rule *statement);
+void mw_parse_recognition(mw_lexer *lexer, mw_rule *statement);
+
 /* parse_declaration.c */
+
+void mw_parse_charset(mw_lexer *lexer, mw_rule *statement);
 
 /* The statements of a file, or a fault. */
 mw_rule *mw_parse_table(mw_build *build, const mw_file *file);

@@ -186,26 +186,36 @@ mw_file *mw_build_open(mw_build *build, const char *path)
                     false);
 }
 
-mw_file *mw_build_find(mw_build *build, mw_text path, mw_location at)
+const char *mw_build_locate(mw_build *build, mw_text path, mw_location at, bool *is_stock)
 {
+    *is_stock = false;
     if (!at.file->is_stock) {
         const char *slash = strrchr(at.file->path, '/');
         bool is_absolute = mw_text_starts(path, MW_TEXT("/"));
         int folder = slash && !is_absolute ? (int)(slash - at.file->path) + 1 : 0;
         mw_text beside = mw_build_format(build, "%.*s%.*s", folder, at.file->path, MW_SHOW(path));
         struct stat facts;
-        if (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode)) {
-            mw_file *file = mw_build_open(build, beside.data);
-            file->owner = at.file->owner;
-            return file;
-        }
+        if (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode))
+            return beside.data;
     }
+    *is_stock = true;
     if (mw_stock_file_at(path))
-        return mw_build_stock(build, path);
+        return mw_stock_file_at(path)->path;
     mw_suggestion suggestion = {.typed = path};
     for (const mw_stock_file *stock = mw_stock_files; stock->path; stock++)
         mw_suggest(&suggestion, mw_text_of(stock->path));
     mw_build_fail(build, at,
                   "there is no file \"%.*s\" beside this one or among the stock tables%s",
                   MW_SHOW(path), mw_suggestion_hint(&suggestion).text);
+}
+
+mw_file *mw_build_find(mw_build *build, mw_text path, mw_location at)
+{
+    bool is_stock;
+    const char *found = mw_build_locate(build, path, at, &is_stock);
+    if (is_stock)
+        return mw_build_stock(build, path);
+    mw_file *file = mw_build_open(build, found);
+    file->owner = at.file->owner;
+    return file;
 }

@@ -98,4 +98,7 @@ mw_file *mw_build_open(mw_build *build, const char *path);
 /* A file that a table names: beside that table if it is there, else among the stock tables. */
 mw_file *mw_build_find(mw_build *build, mw_text path, mw_location at);
 
+/* Its path alone. */
+const char *mw_build_locate(mw_build *build, mw_text path, mw_location at, bool *is_stock);
+
 #endif

@@ -181,16 +181,19 @@ typedef enum mw_rule_kind {
     MW_RULE_GUARD,
 
     /* Declarations, which stand at the top level. */
-    MW_DECLARE_TITLE,     /* text */
-    MW_DECLARE_FROM,      /* format */
-    MW_DECLARE_VIA,       /* format, text: a path */
-    MW_DECLARE_BY,        /* format, text: a path */
-    MW_DECLARE_TO,        /* name */
-    MW_DECLARE_INCLUDE,   /* text: a path */
-    MW_DECLARE_IN,        /* words, body */
-    MW_DECLARE_PARAMETER, /* name, value: the default, words: the choices, text: what it means */
-    MW_DECLARE_SET,       /* name, text */
-    MW_DECLARE_CODES,     /* name, codes */
+    MW_DECLARE_TITLE,       /* text */
+    MW_DECLARE_FROM,        /* words: the format */
+    MW_DECLARE_VIA,         /* words: the format, text: a path */
+    MW_DECLARE_BY,          /* words: the format, text: a path */
+    MW_DECLARE_TO,          /* words: the format or other output */
+    MW_DECLARE_FORMAT,      /* format, words: the format that it is a kind of */
+    MW_DECLARE_RECOGNITION, /* words: the format, clue */
+    MW_DECLARE_COMPLETE,    /* name: a tally's */
+    MW_DECLARE_INCLUDE,     /* text: a path */
+    MW_DECLARE_IN,          /* words, body */
+    MW_DECLARE_PARAMETER,   /* name, value: the default, words: the choices, text: what it means */
+    MW_DECLARE_SET,         /* name, text */
+    MW_DECLARE_CODES,       /* name, codes */
     MW_DECLARE_MORE_CODES,
     MW_DECLARE_PUNCTUATION, /* name, clauses */
     MW_DECLARE_DEFINE,      /* name, value */
@@ -239,6 +242,7 @@ typedef struct mw_rule {
     bool is_kept;        /* what it writes counts as kept, not mapped */
     bool is_private;     /* its name is for its own files alone */
     bool replaces;       /* written with `replace` */
+    bool is_of_sets;     /* compiled: a TALLY that is declared `complete` */
     bool only_on_source; /* a profile's, which speaks of the user's records and not of a chain's */
     bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */
     char sought[MW_MOST_SOUGHT + 1]; /* if any: it leaves all text without one of these bytes too */
@@ -265,7 +269,8 @@ typedef struct mw_rule {
     mw_code_list *codes;
     const mw_code_file *code_file;
     const mw_known_field *known;
-    mw_format format;
+    mw_format *format;
+    const struct mw_clue *clue;
     mw_location at;
 } mw_rule;
 

@@ -1,0 +1,274 @@
+/* Parses `format` and `recognise` into the plain data that lib/core/format.h works from. */
+#include "core/format.h"
+#include "table/parse/parser.h"
+
+static const char *terminated(mw_build *build, mw_text text)
+{
+    return mw_build_format(build, "%.*s", MW_SHOW(text)).data;
+}
+
+_Noreturn static void fail_not_simple(mw_build *build, const mw_expr *expr)
+{
+    mw_build_fail(build, expr->at,
+                  "a format can name only one place here, such as 001, 000$x or LDR/06");
+}
+
+static void take_tag(mw_build *build, const mw_expr *expr, mw_address *address)
+{
+    if (!expr || expr->kind != MW_EXPR_FIELDS || expr->left)
+        return;
+    for (unsigned number = 0; number < MW_TAG_COUNT; number++) {
+        if (!mw_tag_set_has(expr->tags, number))
+            continue;
+        if (address->tag[0] || number == MW_OTHER_TAG)
+            fail_not_simple(build, expr);
+        memcpy(address->tag, mw_build_format(build, "%03u", number).data, sizeof address->tag);
+    }
+}
+
+/* The selector's only subfield, '*' if it takes all, or else 0. */
+static char only_code(const mw_selector *selector)
+{
+    char found = 0;
+    size_t count = 0;
+    for (int code = 0; code < 128; code++)
+        if (mw_code_set_has(&selector->whole, (char)code)) {
+            found = (char)code;
+            count++;
+        }
+    return (char)(selector->choices ? 0 : count == 1 ? found : count == 128 ? '*' : 0);
+}
+
+static mw_address address_of(mw_build *build, const mw_expr *whole)
+{
+    mw_address address = {.subfield = 0};
+    const mw_expr *expr = whole;
+    if (expr->kind == MW_EXPR_POSITIONS) {
+        address.start = expr->span.start;
+        address.width = expr->span.width;
+        expr = expr->left;
+    }
+    if (expr->kind == MW_EXPR_LEADER)
+        memcpy(address.tag, "LDR", sizeof address.tag);
+    if (expr->kind == MW_EXPR_SUBFIELDS) {
+        address.subfield = only_code(expr->selector);
+        expr = address.subfield && address.subfield != '*' ? expr->left : NULL;
+    }
+    take_tag(build, expr, &address);
+    if (!address.tag[0])
+        fail_not_simple(build, whole);
+    return address;
+}
+
+static void take_values(mw_build *build, const mw_expr *list, mw_clue *clue)
+{
+    const mw_operand single = {list, NULL};
+    const mw_operand *first = list->kind == MW_EXPR_LIST ? list->items : &single;
+    for (const mw_operand *item = first; item; item = item->next)
+        clue->value_count++;
+    mw_text *value = mw_build_array(build, clue->value_count, sizeof *value);
+    clue->values = value;
+    for (const mw_operand *item = first; item; item = item->next) {
+        if (item->expr->kind != MW_EXPR_CONSTANT)
+            mw_build_fail(build, item->expr->at, "a format can compare only with a fixed text");
+        *value++ = item->expr->constant.count ? item->expr->constant.items->text : MW_NO_TEXT;
+    }
+}
+
+static const mw_clue *clue_of(mw_build *build, const mw_expr *expr)
+{
+    mw_clue *clue = MW_BUILD_NEW(build, mw_clue);
+    mw_build_enter(build, expr->at);
+    if (expr->kind == MW_EXPR_NOT) {
+        *clue = (mw_clue){MW_CLUE_NOT, .left = clue_of(build, expr->left)};
+    } else if (expr->kind == MW_EXPR_OR || (expr->kind == MW_EXPR_IF && !expr->otherwise)) {
+        clue->kind = expr->kind == MW_EXPR_OR ? MW_CLUE_OR : MW_CLUE_AND;
+        clue->left = clue_of(build, expr->left);
+        clue->right = clue_of(build, expr->right);
+    } else if (expr->kind == MW_EXPR_FIELDS && !expr->left) {
+        *clue = (mw_clue){MW_CLUE_FIELD, .tags = expr->tags};
+    } else if (expr->kind == MW_EXPR_SUBFIELDS && only_code(expr->selector) == '*') {
+        clue->kind = MW_CLUE_DATA_FIELD;
+        take_tag(build, expr->left, &clue->address);
+        if (!clue->address.tag[0])
+            fail_not_simple(build, expr);
+    } else {
+        clue->kind = MW_CLUE_VALUE;
+        clue->address = address_of(build, expr->kind == MW_EXPR_EQUAL ? expr->left : expr);
+        if (expr->kind == MW_EXPR_EQUAL)
+            take_values(build, expr->right, clue);
+    }
+    mw_build_leave(build);
+    return clue;
+}
+
+mw_word *mw_parse_format_name(mw_lexer *lexer)
+{
+    mw_word *word = MW_BUILD_NEW(lexer->build, mw_word);
+    word->at = lexer->at;
+    word->text = mw_lex_name(lexer, "the name of a format");
+    return word;
+}
+
+/* recognise FORMAT [when CONDITION] */
+void mw_parse_recognition(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->words = mw_parse_format_name(lexer);
+    if (mw_lex_take(lexer, "when"))
+        statement->clue = clue_of(lexer->build, mw_parse_expr(lexer));
+}
+
+/* id PLACE or PLACE ... */
+static void parse_ids(mw_lexer *lexer, mw_format *format)
+{
+    const mw_expr *expr = mw_parse_expr(lexer);
+    size_t count = 1;
+    for (const mw_expr *rest = expr; rest->kind == MW_EXPR_OR; rest = rest->left)
+        count++;
+    mw_address *ids = mw_build_array(lexer->build, count, sizeof *ids);
+    format->ids = ids;
+    format->id_count = count;
+    for (; count > 1; expr = expr->left)
+        ids[--count] = address_of(lexer->build, expr->right);
+    ids[0] = address_of(lexer->build, expr);
+    for (size_t i = 0; i < format->id_count; i++)
+        if (ids[i].width) /* they count bytes, and could cut a character in two */
+            mw_build_fail(lexer->build, expr->at, "an identifier is a whole subfield or field");
+}
+
+static void parse_charset(mw_lexer *lexer, mw_format *format, bool is_read_only)
+{
+    mw_build *build = lexer->build;
+    mw_rule declaration = {.kind = MW_DECLARE_CHARSET};
+    mw_parse_charset(lexer, &declaration);
+    const mw_write_place *place = &declaration.to;
+    size_t count = 1;
+    for (const mw_code *code = declaration.codes->codes; code; code = code->next)
+        count++;
+    mw_charset_code *codes = mw_build_array(build, count, sizeof *codes);
+    const mw_code *next = declaration.codes->codes;
+    for (size_t i = 0; i < count; i++) {
+        const mw_code *code = next ? next : declaration.codes->otherwise;
+        if (code->value.size != place->span.width && (next || !is_read_only))
+            mw_build_fail(build, code->at, "this code must fill its positions exactly");
+        codes[i] = (mw_charset_code){mw_text_of(terminated(build, code->key)), code->value};
+        next = code->next;
+    }
+    mw_address address = {
+        .subfield = place->code, .start = place->span.start, .width = place->span.width};
+    memcpy(address.tag, place->tag, sizeof address.tag);
+    format->charset = (mw_charset_statement){address, codes, count, is_read_only};
+}
+
+static void parse_written_charset(mw_lexer *lexer, mw_format *format)
+{
+    parse_charset(lexer, format, false);
+}
+
+static void parse_read_charset(mw_lexer *lexer, mw_format *format)
+{
+    mw_lex_need(lexer, "charset");
+    parse_charset(lexer, format, true);
+}
+
+static void parse_divisible(mw_lexer *lexer, mw_format *format)
+{
+    mw_tag_set *tags = MW_BUILD_NEW(lexer->build, mw_tag_set);
+    *tags = *mw_parse_tags(lexer);
+    if (format->divisible)
+        mw_tag_set_merge(tags, format->divisible);
+    format->divisible = tags;
+}
+
+/* LDR/20-23 <- "4500" */
+static void parse_leader(mw_lexer *lexer, mw_format *format)
+{
+    mw_location at = lexer->at;
+    mw_position_range span = mw_lex_span(lexer);
+    size_t end = span.start + span.width;
+    if (span.start < 5 || (span.start <= 16 && end > 10) || end > MW_LEADER_SIZE)
+        mw_build_fail(lexer->build, at, "a format can fix LDR/05-09 and LDR/17-23 only");
+    mw_lex_need(lexer, "<-");
+    at = lexer->at;
+    mw_text text = mw_lex_string(lexer, "text in double quotes");
+    if (text.size != span.width || mw_text_length(text) != span.width)
+        mw_build_fail(lexer->build, at, "this text must fill its positions exactly, in ASCII");
+    memcpy(format->leader + span.start, text.data, text.size);
+}
+
+static void parse_xml(mw_lexer *lexer, mw_format *format)
+{
+    if (mw_lex_take(lexer, "marcxml")) {
+        format->fits_marcxml = true;
+        return;
+    }
+    if (!mw_lex_take(lexer, "marcxchange"))
+        mw_lex_expected(lexer, "marcxml or marcxchange");
+    mw_location at = lexer->at;
+    const char *name =
+        terminated(lexer->build, mw_lex_string(lexer, "its name there, in double quotes"));
+    const char *end = name;
+    while (mw_is_letter(*end) || mw_is_digit(*end) || (*end && strchr("-._:", *end)))
+        end++;
+    if (*end || !*name)
+        mw_build_fail(lexer->build, at, "MarcXchange takes a name of letters, digits and - . _ :");
+    format->marcxchange = name;
+}
+
+static void parse_title(mw_lexer *lexer, mw_format *format)
+{
+    format->title = terminated(lexer->build, mw_lex_string(lexer, "text in double quotes"));
+}
+
+static const char *parse_path(mw_lexer *lexer)
+{
+    mw_location at = lexer->at;
+    bool is_stock;
+    return mw_build_locate(lexer->build, mw_lex_string(lexer, "a path in double quotes"), at,
+                           &is_stock);
+}
+
+static void parse_survey(mw_lexer *lexer, mw_format *format)
+{
+    format->survey = parse_path(lexer);
+}
+
+static void parse_check(mw_lexer *lexer, mw_format *format)
+{
+    format->check = parse_path(lexer);
+}
+
+static void parse_line(mw_lexer *lexer, mw_format *format)
+{
+    static const struct {
+        const char *word;
+        void (*parse)(mw_lexer *lexer, mw_format *format);
+    } lines[] = {{"title", parse_title},       {"id", parse_ids},
+                 {"LDR", parse_leader},        {"charset", parse_written_charset},
+                 {"read", parse_read_charset}, {"divisible", parse_divisible},
+                 {"xml", parse_xml},           {"survey", parse_survey},
+                 {"check", parse_check}};
+    for (size_t i = 0; i < MW_COUNT(lines); i++)
+        if (mw_lex_take(lexer, lines[i].word)) {
+            lines[i].parse(lexer, format);
+            return;
+        }
+    mw_lex_expected(lexer, "title, id, LDR, charset, divisible, xml, survey, check or \"}\"");
+}
+
+/* format NAME [kind of FORMAT] [{ ... }] */
+void mw_parse_format(mw_lexer *lexer, mw_rule *statement)
+{
+    mw_format *format = statement->format = MW_BUILD_NEW(lexer->build, mw_format);
+    if (mw_lex_is(lexer, "csv") || mw_lex_is(lexer, "text") || mw_lex_is(lexer, "nothing"))
+        mw_lex_expected(lexer, "a name that \"to\" does not take already");
+    format->title = format->name = terminated(lexer->build, mw_parse_format_name(lexer)->text);
+    if (mw_lex_take(lexer, "kind")) {
+        mw_lex_need(lexer, "of");
+        statement->words = mw_parse_format_name(lexer);
+    }
+    if (!mw_lex_take(lexer, "{"))
+        return;
+    for (mw_lex_skip_newlines(lexer); !mw_lex_take(lexer, "}"); mw_lex_skip_newlines(lexer))
+        parse_line(lexer, format);
+}
