@@ -5,11 +5,12 @@
 #include "carrier/common/carrier.h"
 
 typedef struct mw_read_options {
+    const mw_formats *formats; /* those to tell apart; NULL leaves the records with none */
+    const mw_format *format;   /* NULL: detect it */
+
     const char *carrier; /* NULL: detect it */
     const char *charset; /* NULL: detect it from the bytes */
     bool repair_double_encoding;
-    const mw_formats *formats; /* those to tell apart; NULL leaves the records with none */
-    const mw_format *format;   /* NULL: detect it */
 } mw_read_options;
 
 /* Frames one input, on one thread. It must outlive every use of its frames. */
