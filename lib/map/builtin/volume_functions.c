@@ -2,6 +2,7 @@
 #include "map/builtin/volume_functions.h"
 
 #include "comarc/loan.h"
+#include "comarc/notes.h"
 #include "comarc/units.h"
 
 /* Texts that sort as their volumes are read: by year, by numbers, and by first issue. */
@@ -146,7 +147,9 @@ static const char *attach(mw_exec *exec, division *whole, lendable_unit *units,
                           const mw_value *value)
 {
     mw_loan_number number;
-    const char *expected = mw_parse_loan_number(value->text, &number);
+    mw_notes notes;
+    const char *expected =
+        mw_parse_loan_number(mw_split_notes(value->text, &notes, &exec->text), &number);
     if (expected)
         return expected;
     size_t index = mw_find_unit(&whole->units, number.unit, &exec->text);
