@@ -43,6 +43,28 @@ class Punctuation(Case):
             self.convert(table, "300 ## $5 p $a x $5 q $a y"), ["500 ## $a x ; y. $5 p"]
         )
 
+    def test_an_order_sorts_each_run_of_its_subfields(self):
+        table = """punctuation p { $a $b $c $x " ";  order $a $b $c }
+            field 300 -> 500 { punctuate p;  $a $b $c $x $3 -> same }"""
+        cases = {
+            "$c 3 $a 1 $b 2": "$a 1 $b 2 $c 3",
+            "$b 2 $3 n $a 1": "$a 1 $b 2 $3 n",
+            "$c 3 $b 2 $x - $c 6 $a 4 $c 5": "$b 2 $c 3 $x - $a 4 $c 6 $c 5",
+        }
+        for given, expected in cases.items():
+            with self.subTest(given):
+                self.assertEqual(self.convert(table, "300 ## " + given), ["500 ## " + expected])
+
+    def test_only_punctuation_onwards_outlasts_the_next(self):
+        table = """punctuation p { $a " ; ";  end "." }
+            punctuation q { end "!" }
+            field 300 -> 500 { punctuate q onwards;  punctuate p;  $a -> same }
+            field 300 -> 500 { punctuate q;  punctuate p;  $a -> same }"""
+        self.assertEqual(
+            self.convert(table, "300 ## $a x $a y"),
+            ["500 ## $a x ; $a y!", "500 ## $a x ; $a y."],
+        )
+
     def test_faults_are_named(self):
         cases = {
             "field 300 -> 500 { punctuate q }": 'there is no punctuation "q"',
@@ -52,6 +74,7 @@ class Punctuation(Case):
             "punctuation p { use p }\n001 <- 200 | p": "deep",
             'punctuation p { typed " " }': "more than blanks",
             "punctuation p { omitted when 200 }\n001 <- 200 | p": "only parameters",
+            "punctuation p { order $a $b $a }": "a place in this order already",
             "punctuation p {": "expected a subfield",
         }
         for table, message in cases.items():

@@ -36,11 +36,58 @@ static mw_term *add_term(mw_exec *exec, phrase *to, const mw_value *value, char 
     return term;
 }
 
+static size_t rank_of(const mw_clause *order, const mw_value *value)
+{
+    return mw_text_find(order->mark, (mw_text){&value->code, 1});
+}
+
+/* Whether a run of the subfields that `order` names ends here. Control subfields do not end one. */
+static bool ends_run(const mw_clause *order, const mw_value *value)
+{
+    return !mw_is_digit(value->code) && !mw_code_set_has(&order->codes, value->code);
+}
+
+static bool is_in_order(const mw_clause *order, mw_list values)
+{
+    size_t least = 0;
+    for (const mw_value *value = values.items; value < values.items + values.count; value++) {
+        size_t rank = rank_of(order, value);
+        if (rank < least)
+            return false;
+        if (rank < order->mark.size)
+            least = rank;
+        else if (ends_run(order, value))
+            least = 0;
+    }
+    return true;
+}
+
+/* Sorts each run by the punctuation's `order`. Its control subfields come last. */
+static mw_list in_order(mw_exec *exec, const mw_clause *order, mw_list values)
+{
+    if (!order || !values.count || is_in_order(order, values))
+        return values;
+    mw_value *sorted = mw_arena_alloc(&exec->scratch, values.count * sizeof *sorted);
+    if (!sorted)
+        return MW_NOTHING;
+    for (size_t start = 0, end = 1, count = 0; start < values.count; start = end++) {
+        while (end < values.count && !ends_run(order, &values.items[start]) &&
+               !ends_run(order, &values.items[end]))
+            end++;
+        for (size_t rank = 0; rank <= order->mark.size; rank++)
+            for (size_t i = start; i < end; i++)
+                if (rank_of(order, &values.items[i]) == rank)
+                    sorted[count++] = values.items[i];
+    }
+    return (mw_list){sorted, values.count};
+}
+
 /* Of the values, or with `field` of its own subfields, those that the punctuation lists. */
 static mw_list text_of(mw_exec *exec, const mw_punctuation *punctuation, mw_list values,
                        const mw_value *field)
 {
     phrase all = {0};
+    values = in_order(exec, punctuation->order, values);
     mw_origin origin = field && field->is_embedded ? field->origin : 0; /* what opens it */
     for (size_t i = 0; i < values.count; i++) {
         const mw_value *value = &values.items[i];
@@ -162,9 +209,11 @@ void mw_move_punctuated(mw_exec *exec, const mw_action *moves)
     plan all = {0};
     for (size_t i = 0; i < fields.count; i++) {
         const mw_value *field = &fields.items[i];
-        for (size_t k = 0; k < field->count; k++)
-            if (field->children[k].text.size)
-                plan_subfield(exec, &all, moves, field, &field->children[k]);
+        mw_list subfields = in_order(exec, moves->rule->punctuation->order,
+                                     (mw_list){field->children, field->count});
+        for (size_t k = 0; k < subfields.count; k++)
+            if (subfields.items[k].text.size)
+                plan_subfield(exec, &all, moves, field, &subfields.items[k]);
     }
     if (all.punctuated.count)
         mw_phrase_punctuate(moves->rule->punctuation, all.punctuated.terms, all.punctuated.count,

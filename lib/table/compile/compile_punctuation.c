@@ -66,6 +66,9 @@ static void add_clause(mw_compiler *compiler, mw_punctuation *punctuation, mw_cl
     case MW_CLAUSE_END:
         push(&punctuation->end, clause);
         break;
+    case MW_CLAUSE_ORDER:
+        push(&punctuation->order, clause);
+        break;
     case MW_CLAUSE_OMITTED:
         punctuation->is_omitted |= is_omitted(compiler, clause);
         break;
@@ -87,15 +90,24 @@ static void add_clauses(mw_compiler *compiler, mw_punctuation *punctuation,
     }
 }
 
-const mw_punctuation *mw_compile_punctuation(mw_compiler *compiler, const mw_rule *statement)
+static const mw_punctuation *gather_clauses(mw_compiler *compiler, const mw_rule *onwards,
+                                            const mw_rule *statement)
 {
     mw_punctuation *punctuation = MW_BUILD_NEW(compiler->build, mw_punctuation);
+    punctuation->onwards = statement->run_on == MW_ONWARDS ? statement : onwards;
+    if (onwards)
+        add_clauses(compiler, punctuation, onwards->clauses);
     add_clauses(compiler, punctuation, statement->clauses);
-    mw_clause **lists[] = {&punctuation->marks, &punctuation->groups, &punctuation->typed,
-                           &punctuation->changes, &punctuation->end};
+    mw_clause **lists[] = {&punctuation->marks,   &punctuation->groups, &punctuation->typed,
+                           &punctuation->changes, &punctuation->end,    &punctuation->order};
     for (size_t i = 0; i < MW_COUNT(lists); i++)
         *lists[i] = reversed(*lists[i]);
     return punctuation;
+}
+
+const mw_punctuation *mw_compile_punctuation(mw_compiler *compiler, const mw_rule *statement)
+{
+    return gather_clauses(compiler, NULL, statement);
 }
 
 void mw_compile_punctuate(mw_compiler *compiler, mw_scope *scope, const mw_rule *rule,
@@ -104,5 +116,6 @@ void mw_compile_punctuate(mw_compiler *compiler, mw_scope *scope, const mw_rule 
     if (!scope->write || out->moves)
         mw_build_fail(compiler->build, rule->at,
                       "\"punctuate\" belongs inside a field, before the moves that it is for");
-    scope->punctuation = mw_compile_punctuation(compiler, rule);
+    const mw_rule *onwards = scope->punctuation ? scope->punctuation->onwards : NULL;
+    scope->punctuation = gather_clauses(compiler, onwards, rule);
 }

@@ -1,6 +1,12 @@
 /* Parses `punctuation` blocks, and the rules `punctuate` and `unmark`. */
+#include <limits.h>
+
 #include "table/parse/parser.h"
 #include "table/syntax/punctuation.h"
+
+typedef struct code_order {
+    char codes[CHAR_BIT * sizeof(mw_code_set)]; /* each at most once */
+} code_order;
 
 static mw_text parse_mark(mw_lexer *lexer)
 {
@@ -74,6 +80,21 @@ static void parse_change(mw_lexer *lexer, mw_clause *first)
         clause->changed = changed;
 }
 
+static void parse_order(mw_lexer *lexer, mw_clause *clause)
+{
+    char *codes = MW_BUILD_NEW(lexer->build, code_order)->codes;
+    clause->kind = MW_CLAUSE_ORDER;
+    clause->mark.data = codes;
+    do {
+        mw_location at = lexer->at;
+        char code = mw_parse_subfield_code(lexer);
+        if (mw_code_set_has(&clause->codes, code))
+            mw_build_fail(lexer->build, at, "$%c has a place in this order already", code);
+        mw_code_set_add(&clause->codes, code);
+        codes[clause->mark.size++] = code;
+    } while (lexer->kind == MW_TOKEN_SUBFIELD);
+}
+
 static void parse_clause(mw_lexer *lexer, mw_clause *clause)
 {
     clause->at = lexer->at;
@@ -88,6 +109,8 @@ static void parse_clause(mw_lexer *lexer, mw_clause *clause)
     } else if (mw_lex_take(lexer, "end")) {
         clause->kind = MW_CLAUSE_END;
         clause->mark = parse_mark(lexer);
+    } else if (mw_lex_take(lexer, "order")) {
+        parse_order(lexer, clause);
     } else if (mw_lex_take(lexer, "omitted")) {
         clause->kind = MW_CLAUSE_OMITTED;
         mw_lex_need(lexer, "when");
@@ -98,7 +121,7 @@ static void parse_clause(mw_lexer *lexer, mw_clause *clause)
         clause->mark = mw_lex_name(lexer, "the name of a punctuation");
     } else {
         mw_lex_expected(lexer, "a subfield, a mark, \"typed\", \"prevailing\", \"end\", "
-                               "\"omitted\", \"use\" or \"}\"");
+                               "\"order\", \"omitted\", \"use\" or \"}\"");
     }
 }
 
@@ -126,6 +149,8 @@ void mw_parse_punctuate(mw_lexer *lexer, mw_rule *statement)
         use->mark = mw_lex_name(lexer, "the name of a punctuation");
         end = &use->next;
     } while (mw_lex_take(lexer, ","));
+    if (mw_lex_take(lexer, "onwards"))
+        statement->run_on = MW_ONWARDS;
 }
 
 mw_run_on mw_parse_run_on(mw_lexer *lexer)

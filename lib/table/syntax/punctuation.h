@@ -11,6 +11,7 @@ typedef enum mw_clause_kind {
     MW_CLAUSE_PREVAILING, /* prevailing " = " */
     MW_CLAUSE_CHANGE,     /* "." after "?" -> "" */
     MW_CLAUSE_END,        /* end "." */
+    MW_CLAUSE_ORDER,      /* order $d $f $e */
     MW_CLAUSE_OMITTED,    /* omitted when CONDITION */
     MW_CLAUSE_USE         /* use NAME */
 } mw_clause_kind;
@@ -20,7 +21,7 @@ typedef struct mw_clause {
     mw_clause_kind kind;
     mw_code_set codes;
     mw_code_set previous; /* the subfields after which it holds */
-    mw_text mark;         /* for USE, the name */
+    mw_text mark;         /* for USE, the name; for ORDER, the codes */
     mw_text sign;         /* the mark without its blanks */
     mw_text open;
     mw_text close;
@@ -38,6 +39,8 @@ typedef struct mw_punctuation {
     mw_clause *typed; /* and prevailing */
     mw_clause *changes;
     mw_clause *end;
+    mw_clause *order;
+    const mw_rule *onwards; /* a `punctuate … onwards`, whose clauses go before any later one's */
     mw_code_set listed;     /* the subfields that have a mark */
     mw_code_set sign_bytes; /* the first and last bytes of the typed signs, less their top bit */
     bool is_omitted;
