@@ -63,6 +63,7 @@ CLI_TESTS += tests/cli/fetch.py
 EXTRA_DIST += tests/cli/servers.py
 CLI_TESTS += tests/cli/completion.py tests/cli/layers.py
 CLI_TESTS += tests/cli/man_pages.py
+CLI_TESTS += tests/cli/saved_answers.py
 CLI_TESTS += tests/cli/sharding.py
 CLI_TESTS += tests/cli/shortcuts.py
 CLI_TESTS += tests/cli/limits.py

@@ -9,6 +9,7 @@ libinternal_la_SOURCES += lib/carrier/common/carrier.h
 libinternal_la_SOURCES += lib/carrier/common/fields.c lib/carrier/common/fields.h
 libinternal_la_SOURCES += lib/carrier/common/flatten.c lib/carrier/common/flatten.h
 libinternal_la_SOURCES += lib/carrier/common/leader.h
+libinternal_la_SOURCES += lib/carrier/common/paging.c lib/carrier/common/paging.h
 libinternal_la_SOURCES += lib/carrier/common/quote_bytes.c lib/carrier/common/quote_bytes.h
 
 libinternal_la_SOURCES += lib/carrier/input/foreign.c lib/carrier/input/foreign.h
@@ -50,7 +51,9 @@ libinternal_la_SOURCES += lib/carrier/plain/text_write.c
 libinternal_la_SOURCES += lib/carrier/xml/libxml_error.h
 libinternal_la_SOURCES += lib/carrier/xml/xml.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_build.c lib/carrier/xml/xml_build.h
+libinternal_la_SOURCES += lib/carrier/xml/xml_envelope.c lib/carrier/xml/xml_envelope.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_escape.h
+libinternal_la_SOURCES += lib/carrier/xml/xml_extent.c lib/carrier/xml/xml_extent.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_frame.c lib/carrier/xml/xml_frame.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_parse.c lib/carrier/xml/xml_parse.h
 libinternal_la_SOURCES += lib/carrier/xml/xml_read.c

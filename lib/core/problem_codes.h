@@ -47,6 +47,12 @@ MW_PROBLEM(UNKNOWN_XML, "unknown-xml", "A record holds XML that has no place in 
            "Move it into a subfield if it matters; the message says what became of it.")
 MW_PROBLEM(SERVER_ERROR, "server-error", "A server sent an error in place of a record.",
            "Ask the server for that record again.")
+MW_PROBLEM(SERVER_WARNING, "server-warning", "A server sent a diagnostic beside its records.",
+           "Read its words: it may not have done all that was asked, such as sorting.")
+MW_PROBLEM(PARTIAL_ANSWER, "partial-answer", "Some records of a server's answer are not there.",
+           "Convert all of its pages in one run, or get them with \"marcwalk fetch\".")
+MW_PROBLEM(DELETED_RECORD, "deleted-record", "An OAI-PMH answer says that a record is deleted.",
+           "Delete it where it was loaded. The OAI identifier need not be its 001.")
 MW_PROBLEM(NOT_IN_SCHEMA, "not-in-schema", "The record was written, but fails the XML schema.",
            "Correct the source if the receiver validates. MarcXchange allows more than MARCXML.")
 

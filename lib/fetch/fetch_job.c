@@ -114,7 +114,8 @@ mw_status mw_job_fetch(mw_job *job)
     if (status == MW_OK)
         status = protect_credentials(&conversion);
     if (status == MW_OK)
-        status = mw_conversion_run(&conversion, (mw_supplier){supply_download, &connection});
+        status =
+            mw_conversion_run(&conversion, (mw_supplier){supply_download, .context = &connection});
     mw_request_free(&request);
     mw_conversion_free(&conversion);
     return status;

@@ -1,5 +1,6 @@
 """Servers for the tests of fetch, all on 127.0.0.1: yaz's own, and two that misbehave on demand."""
 
+import html
 import http.server
 import socket
 import socketserver
@@ -93,7 +94,7 @@ def sru_record(data, position=None, schema="info:srw/schema/1/comarc"):
     )
 
 
-def sru_response(hits, records=(), diagnostic=None):
+def sru_response(hits, records=(), diagnostic=None, more=""):
     """`records` are numbers, or what sru_record() gives."""
     items = "".join(sru_record(comarc_xml(r), r) if isinstance(r, int) else r for r in records)
     return (
@@ -101,6 +102,7 @@ def sru_response(hits, records=(), diagnostic=None):
         'xmlns:s="http://www.loc.gov/zing/srw/"><s:version>1.2</s:version>'
         + (f"<s:numberOfRecords>{hits}</s:numberOfRecords>" if hits is not None else "")
         + (f"<s:records>{items}</s:records>" if items else "")
+        + more
         + (f"<s:diagnostics>{diagnostic}</s:diagnostics>" if diagnostic else "")
         + "</s:searchRetrieveResponse>"
     )
@@ -140,6 +142,43 @@ def sru_server(hits, script=None):
     server = Mock(SruHandler, hits, script)
     server.address = f"http://{server.host}/books"
     return server
+
+
+# OAI-PMH
+
+def oai_header(number, day, status=""):
+    return (f"<header{status}><identifier>oai:x:{number}</identifier>"
+            f"<datestamp>{day}</datestamp></header>")
+
+
+def oai_record(number, data=None, day="2024-01-01"):
+    data = comarc_xml(number) if data is None else data
+    return f"<record>{oai_header(number, day)}<metadata>{data}</metadata></record>"
+
+
+def oai_deleted(number, more="", day="2024-01-01"):
+    return "<record>" + oai_header(number, day, ' status="deleted"') + more + "</record>"
+
+
+def oai_response(content, asked=None, date="2024-03-10T12:00:00Z"):
+    token = f' resumptionToken="{html.escape(asked)}"' if asked else ""
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>{date}</responseDate>'
+        f"<request{token}>http://x/oai</request>{content}</OAI-PMH>\n"
+    )
+
+
+def oai_page(records, token=None, **keywords):
+    """`records` are numbers, or what oai_record() and oai_deleted() give."""
+    items = "".join(oai_record(r) if isinstance(r, int) else r for r in records)
+    if token is not None:
+        items += f'<resumptionToken completeListSize="2">{html.escape(token)}</resumptionToken>'
+    return oai_response(f"<ListRecords>{items}</ListRecords>", **keywords)
+
+
+def oai_error(code, words="", **keywords):
+    return oai_response(f'<error code="{code}">{words}</error>', **keywords)
 
 
 # Z39.50, in as much BER as Init, Search, Present and Close need

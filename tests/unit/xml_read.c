@@ -78,15 +78,65 @@ TEST(envelopes_neither_double_nor_hide_records)
 {
     expect(SRU(HIT(RECORD("1")) HIT("<collection>" RECORD("2") RECORD("3") "</collection>")),
            "001 1\n001 2\n001 3\n", NULL);
-    expect(OAI(ITEM(RECORD("1")) "<record><header status='deleted'/></record>" ITEM("")
-                   ITEM("<wrapper>" RECORD("2") "</wrapper>")),
-           "001 1\n001 2\n", NULL);
+    expect(OAI(ITEM(RECORD("1")) ITEM("<wrapper>" RECORD("2") "</wrapper>")), "001 1\n001 2\n",
+           NULL);
     expect("<hits><record>" RECORD("1") "</record><record><n/>" RECORD("2") "</record></hits>",
            "001 1\n001 2\n", NULL);
     expect(SRU("<z:numberOfRecords>0</z:numberOfRecords>"), "", NULL);
     expect_middle_rejected(
         OAI(ITEM(RECORD("1")) ITEM("<dc><title>T</title></dc>") ITEM(RECORD("3"))),
         "no MARC fields, only this text: \"T\"");
+}
+
+#define HEADER(status) "<header" status "><identifier> o:&#x10D;&amp; </identifier></header>"
+#define DELETED(rest) "<record>" HEADER(" status='deleted'") rest "</record>"
+
+TEST(an_item_with_no_marc_is_rejected_by_name)
+{
+#define LIVE(rest) OAI(ITEM(RECORD("1")) "<record>" HEADER("") rest "</record>" ITEM(RECORD("3")))
+    expect_middle_rejected(LIVE(""), "the record o:č& empty");
+    expect_middle_rejected(LIVE("<metadata/>"), "the record o:č& empty");
+    expect_middle_rejected(LIVE("<metadata>\n</metadata><about>x</about>"), "o:č& empty");
+    expect_middle_rejected(LIVE("<metadata><collection/></metadata>"), "o:č& empty");
+    expect_middle_rejected(LIVE("<metadata>&lt;collection/></metadata>"), "o:č& empty");
+    expect_middle_rejected(SRU(HIT(RECORD("1")) HIT("") HIT(RECORD("3"))), "the record empty");
+    expect_middle_rejected(SRU(HIT(RECORD("1")) HIT("<collection/>") HIT(RECORD("3"))), "empty");
+}
+
+TEST(a_deleted_header_is_a_stub)
+{
+#define STUB "LDR 00000dam a2200000   4500 | 001 o:č&\n"
+    expect(OAI(DELETED("") DELETED("<metadata/>") DELETED("<metadata>" RECORD("2") "</metadata>")
+                   ITEM(RECORD("3"))),
+           STUB STUB STUB "001 3\n", NULL);
+    expect(OAI(DELETED("") ITEM("<record><leader>01234nx  a2200055   450 </leader></record>")),
+           "LDR 00000dx  a2200000   450  | 001 o:č&\nLDR 01234nx  a2200055   450 \n", NULL);
+    expect(OAI("<record><header status='deleted'/></record>"), "rejected\n", "gives no identifier");
+}
+
+TEST(another_document_among_the_pages_is_rejected)
+{
+#define AMID(page) OAI(ITEM(RECORD("1"))) page OAI(ITEM(RECORD("3")))
+    expect_middle_rejected(AMID("<html><body>Please wait</body></html>"),
+                           "HTML page with the root element <html>: \"Please wait\"");
+    expect_middle_rejected(AMID("<!DOCTYPE html><HTML><p>a<br>b"), "an HTML page");
+    expect_middle_rejected(AMID("<s:Envelope><s:Fault>Busy</s:Fault></s:Envelope>"), "\"Busy\"");
+    expect("<html>a</html>" OAI(ITEM(TITLE("<subfield code='a'>x</subfield>"))),
+           "rejected\n200 1# $a x\n", "an HTML page");
+    expect("<s:Envelope><s:Body>" SRU(HIT(RECORD("1"))) "</s:Body></s:Envelope>", "001 1\n", NULL);
+    expect("<OAI-PMH><error code='noRecordsMatch'>None</error></OAI-PMH>", "", NULL);
+}
+
+TEST(attributes_are_read_as_xml_has_them)
+{
+    expect("<record><datafield xmlns:x='u' tag='245' x:tag='999'/></record>", "245 ##\n",
+           "x:tag=\"999\" was left out");
+    expect("<m:record xmlns:m='u'><m:datafield m:tag='245'/></m:record>", "245 ##\n", NULL);
+#define TWO_FIELDS "<c><record><datafield tag='245'/><datafield tag='246' ind1='0'/></record></c>"
+    expect("<!DOCTYPE c [<!ATTLIST datafield\n ind1 CDATA '1' ind2 (4|5) \"4\">]>" TWO_FIELDS
+           "<?xml version='1.0'?>" TWO_FIELDS,
+           "245 14 | 246 04\n245 ## | 246 0#\n", NULL);
+    expect(RECORD("<![CDATA[x <record> y <![CDATA[ z]]>"), "001 x <record> y <![CDATA[ z\n", NULL);
 }
 
 TEST(records_packed_as_strings_are_unpacked)
@@ -108,7 +158,7 @@ TEST(an_escaped_payload_may_hold_several_documents)
     expect(SRU(HIT("&lt;collection>" ESCAPED_DOCUMENT) HIT(RECORD("3"))),
            "rejected\n001 2\n001 3\n", "ends early");
     expect(SRU(HIT(RECORD("1")) HIT("&lt;/z:recordData>" ESCAPED_DOCUMENT) HIT(RECORD("3"))),
-           "001 1\nrejected\n001 2\n001 3\n", "no MARC fields");
+           "001 1\n001 2\n001 3\n", NULL);
 }
 
 TEST(a_servers_error_is_given_in_its_words)
@@ -219,7 +269,7 @@ TEST(entities_are_never_expanded)
 {
     expect("<!DOCTYPE c [<!-- it's --><!ENTITY a '<record>]>'><!ENTITY b SYSTEM 'in'>]>"
            "<c>" RECORD("&a;") RECORD("&b;") RECORD("3") "</c>",
-           "rejected\nrejected\n001 3\n", "Entity 'b' not defined");
+           "rejected\nrejected\n001 3\n", "&b; at line 1 is not one of XML's own five");
     expect_middle_rejected(BETWEEN(RECORD("<!DOCTYPE c [<!ENTITY a 'x'>]>&a;")), "bad-xml");
 }
 
@@ -274,6 +324,10 @@ int main(void)
         cmocka_unit_test(markup_in_comments_cdata_and_attributes_is_not_markup),
         cmocka_unit_test(documents_may_follow_one_another),
         cmocka_unit_test(envelopes_neither_double_nor_hide_records),
+        cmocka_unit_test(an_item_with_no_marc_is_rejected_by_name),
+        cmocka_unit_test(a_deleted_header_is_a_stub),
+        cmocka_unit_test(another_document_among_the_pages_is_rejected),
+        cmocka_unit_test(attributes_are_read_as_xml_has_them),
         cmocka_unit_test(records_packed_as_strings_are_unpacked),
         cmocka_unit_test(an_escaped_payload_may_hold_several_documents),
         cmocka_unit_test(a_servers_error_is_given_in_its_words),

@@ -8,6 +8,7 @@
 #ifndef MW_CARRIER_COMMON_CARRIER_H
 #define MW_CARRIER_COMMON_CARRIER_H
 
+#include "carrier/common/paging.h"
 #include "carrier/input/input.h"
 #include "core/arena.h"
 #include "core/format.h"
@@ -18,6 +19,14 @@ enum {
     MW_RECORD_LIMIT = 16 * 1024 * 1024 /* bytes of one record in any carrier */
 };
 
+/* What OAI-PMH says of a record. It is zeroed for any other. */
+typedef struct mw_oai_header {
+    mw_text identifier; /* this and the datestamp last as long as the frame's bytes */
+    mw_text datestamp;
+    bool is_deleted;          /* so the record is only a stub, with the identifier as its 001 */
+    const char *usual_leader; /* of the records near it, or NULL; it lives with the framer */
+} mw_oai_header;
+
 /* One record's bytes. A copy of the struct that points to a copy of the bytes parses the same. */
 typedef struct mw_frame {
     mw_text bytes; /* valid until the next frame is asked for */
@@ -27,6 +36,8 @@ typedef struct mw_frame {
     const void *context;
     /* XML: the declaration of a further document that has begun since the last frame, if any. */
     mw_text declaration;
+    mw_oai_header oai;
+    mw_paging *paging; /* for a framer to add an answer's pages to; it finds this set, or NULL */
     /*
      * A record past MW_RECORD_LIMIT comes in pieces, which are never parsed, so that it can be kept
      * as a reject without being held. A framer finds `is_continuation` set when it is asked for the

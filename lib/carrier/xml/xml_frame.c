@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "carrier/xml/xml_extent.h"
 #include "carrier/xml/xml_text.h"
 #include "text/scan.h"
 
@@ -46,90 +47,37 @@ static size_t outer_depth(const mw_xml_framer *framer)
     return framer->is_unpacking ? framer->outer.depth : 0;
 }
 
-static bool starts(const mw_xml_markup *markup, mw_xml_element element)
+static void close_scope(mw_xml_framer *framer, size_t depth)
 {
-    return markup->kind == MW_XML_START_TAG && markup->element == element;
+    mw_xml_scope_close(&framer->scope, depth);
+    mw_xml_envelope_close(&framer->envelope, depth, framer->paging);
 }
 
-static bool closes_envelope(const mw_xml_framer *framer, const mw_xml_markup *markup)
+/* Whether an item has given no frame yet. It gets one before it is left, so that it is counted. */
+static bool owes_frame(const mw_xml_framer *framer)
 {
-    return markup->kind == MW_XML_END_TAG &&
-           mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, markup));
+    return framer->envelope.item_depth && !framer->envelope.item_has_frame;
 }
 
-/* Whether an element, coming before any field, shows that the `record` round it is an envelope. */
-static bool marks_envelope(mw_xml_element element)
+static span owed_frame(const mw_xml_framer *framer)
 {
-    return element == MW_XML_HEADER || element == MW_XML_PAYLOAD || element == MW_XML_METADATA ||
-           element == MW_XML_COLLECTION;
-}
-
-/* What a search for the end of a record met. */
-typedef struct record_body {
-    size_t end;
-    enum {
-        CLOSED,
-        INTERRUPTED,
-        CUT,
-        ENVELOPE
-    } ending;
-    bool has_parts;
-    bool has_others;
-} record_body;
-
-/*
- * Looks from `at` for a record's end tag. The start of another record or document, and the end of
- * an element that is open outside, stop it short: so damage stays within one frame.
- */
-static record_body find_record_end(mw_xml_framer *framer, size_t at, bool may_be_envelope)
-{
-    record_body body = {.ending = INTERRUPTED};
-    for (size_t others_open = 0;;) {
-        mw_xml_markup markup = mw_xml_scan_next(&framer->scan, at);
-        at = markup.end;
-        if (mw_xml_is_record_part(markup.element)) {
-            body.has_parts = true;
-            at = mw_xml_scan_past_fields(&framer->scan, &markup);
-            continue;
-        }
-        body.end = markup.start;
-        if (markup.kind == MW_XML_NO_MORE || markup.kind == MW_XML_DECLARATION) {
-            body.ending = CUT;
-            return body;
-        }
-        if (starts(&markup, MW_XML_RECORD))
-            return body;
-        if (markup.kind == MW_XML_START_TAG) {
-            if (may_be_envelope && !body.has_parts && marks_envelope(markup.element))
-                return (record_body){.ending = ENVELOPE};
-            body.has_others |= markup.is_whole;
-            others_open += !markup.is_empty;
-        } else if (markup.element == MW_XML_RECORD) {
-            body.end = markup.end;
-            body.ending = markup.is_whole || mw_xml_scan_reaches(&framer->scan, at) ? CLOSED : CUT;
-            return body;
-        } else if (markup.kind == MW_XML_END_TAG && others_open) {
-            others_open--;
-        } else if (closes_envelope(framer, &markup)) {
-            return body;
-        }
-    }
+    return frame_of(framer->envelope.is_deleted ? MW_XML_FRAME_DELETION : MW_XML_FRAME_NO_METADATA,
+                    0);
 }
 
 /* What stands outside a record but should not, up to where things are in order again. */
 static span stray(mw_xml_framer *framer, size_t at)
 {
-    record_body body = find_record_end(framer, at, false);
+    mw_xml_record_body body = mw_xml_find_record_end(&framer->scan, &framer->scope, at);
     framer->has_marc |= body.has_parts;
     bool is_unfinished =
         framer->scope.depth || framer->awaits_root || framer->scan.ahead.data[0] == '<';
-    bool is_cut = body.ending == CUT && is_unfinished;
+    bool is_cut = body.ending == MW_XML_CUT && is_unfinished;
     return frame_of(is_cut ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
 }
 
 static span open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
-    framer->has_response |= tag->element == MW_XML_RESPONSE;
     framer->has_other_content |= framer->scope.depth && tag->element != MW_XML_COLLECTION;
     if (!tag->is_empty && !mw_xml_scope_open(&framer->scope, &framer->scan, tag))
         framer->scan.status =
@@ -139,59 +87,19 @@ static span open_envelope(mw_xml_framer *framer, const mw_xml_markup *tag)
     return passed_over(tag->end);
 }
 
-/* Whether a `record` that stops short, with no field, is round the one that stopped it. */
-static bool wraps_record(mw_xml_framer *framer, record_body outer)
-{
-    if (outer.ending != INTERRUPTED || outer.has_parts)
-        return false;
-    mw_xml_markup tag = mw_xml_scan_next(&framer->scan, outer.end);
-    if (!starts(&tag, MW_XML_RECORD))
-        return false;
-    if (outer.has_others)
-        return true;
-    tag = mw_xml_scan_next(&framer->scan, find_record_end(framer, tag.end, false).end);
-    return tag.kind == MW_XML_END_TAG && tag.element == MW_XML_RECORD;
-}
-
 static span read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
-    record_body body = tag->is_empty ? (record_body){tag->end, CLOSED, false, false}
-                                     : find_record_end(framer, tag->end, true);
-    if (body.ending == ENVELOPE || wraps_record(framer, body))
+    mw_xml_record_body body = mw_xml_measure_record(&framer->scan, &framer->scope, tag);
+    if (body.ending == MW_XML_IS_ENVELOPE)
         return open_envelope(framer, tag);
     framer->has_marc |= body.has_parts;
     if (framer->scope.depth)
         framer->scope.open[framer->scope.depth - 1].holds_records = true;
-    if (body.ending != CLOSED)
-        return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_UNCLOSED, body.end);
+    if (body.ending != MW_XML_CLOSED)
+        return frame_of(body.ending == MW_XML_CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_UNCLOSED,
+                        body.end);
     bool is_foreign = body.has_others && !body.has_parts;
     return frame_of(is_foreign ? MW_XML_FRAME_FOREIGN : MW_XML_FRAME_RECORD, body.end);
-}
-
-/* What an element holds. `end` is 0 if MARC, or the end of something else, comes before its own. */
-typedef struct content {
-    size_t end;
-    bool has_elements;
-    bool has_diagnostic;
-} content;
-
-static content look_inside(mw_xml_framer *framer, const mw_xml_markup *tag)
-{
-    content found = {0};
-    size_t at = tag->end;
-    for (size_t depth = tag->is_empty ? 0 : 1; depth;) {
-        mw_xml_markup markup = mw_xml_scan_next(&framer->scan, at);
-        at = markup.end;
-        if (markup.kind == MW_XML_NO_MORE || markup.element <= MW_XML_COLLECTION ||
-            depth > MW_XML_DEPTH_LIMIT)
-            return (content){0};
-        found.has_elements |= markup.kind == MW_XML_START_TAG;
-        found.has_diagnostic |= markup.element == MW_XML_DIAGNOSTIC;
-        depth += markup.kind == MW_XML_START_TAG && !markup.is_empty;
-        depth -= markup.kind == MW_XML_END_TAG;
-    }
-    found.end = at;
-    return found;
 }
 
 /* Goes on reading in the unescaped copy of the element that ends at `end`. */
@@ -225,13 +133,13 @@ static void end_unpacking(mw_xml_framer *framer)
     framer->scan = framer->outer.scan;
     framer->lines_passed = framer->outer.lines_passed;
     framer->is_unpacking = false;
-    mw_xml_scope_close(&framer->scope, framer->outer.depth);
+    close_scope(framer, framer->outer.depth);
 }
 
 /* A payload that holds no MARC is a frame, so that the totals count it. */
 static span read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
-    content inside = look_inside(framer, tag);
+    mw_xml_content inside = mw_xml_look_inside(&framer->scan, tag);
     if (!inside.end)
         return open_envelope(framer, tag);
     if (inside.has_diagnostic)
@@ -240,27 +148,43 @@ static span read_payload(mw_xml_framer *framer, const mw_xml_markup *tag)
         begin_unpacking(framer, inside.end);
         return passed_over(0);
     }
-    /* Some repositories give a deleted record's header an empty `metadata`. */
     mw_text text = mw_text_trim(mw_xml_scan_text(&framer->scan, tag->end, inside.end));
     bool is_empty = !text.size || mw_text_starts(text, MW_TEXT("</"));
-    if (is_empty && tag->element == MW_XML_METADATA)
-        return passed_over(inside.end);
-    return frame_of(MW_XML_FRAME_FOREIGN, inside.end);
+    bool is_counted = is_empty && framer->envelope.item_depth;
+    return is_counted ? passed_over(inside.end) : frame_of(MW_XML_FRAME_FOREIGN, inside.end);
 }
 
+/* In an item, or with no records, it stands for what is missing. Beside records it only remarks. */
 static span read_diagnostic(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
-    content inside = look_inside(framer, tag);
+    mw_xml_content inside = mw_xml_look_inside(&framer->scan, tag);
     if (!inside.end)
         return open_envelope(framer, tag);
+    mw_text element = mw_text_head(framer->scan.ahead, inside.end);
+    const mw_xml_envelope *envelope = &framer->envelope;
+    bool is_remark =
+        framer->paging && envelope->page_depth && envelope->page.items && !envelope->item_depth;
     mw_buffer words = {0};
-    mw_xml_words(mw_text_head(framer->scan.ahead, inside.end), &words);
-    /* SRU's list of diagnostics starts at 1, and Sudoc sends number 0 with every good response. */
-    bool is_idle = !words.size || mw_text_is(mw_buffer_text(&words), "info:srw/diagnostic/1/0");
+    mw_xml_words(element, &words);
+    bool is_idle = mw_xml_is_idle_diagnostic(mw_buffer_text(&words));
+    if (is_remark && !is_idle && !*framer->paging->complaint.message)
+        (void)mw_fail(&framer->paging->complaint, MW_OK,
+                      "beside its records, the server says: \"%.*s\"",
+                      MW_SHOW(mw_text_characters(mw_buffer_text(&words), MW_XML_WORDS_LIMIT)));
     if (words.failed)
         framer->scan.status = mw_fail_memory(framer->scan.error);
     mw_buffer_free(&words);
-    return is_idle ? passed_over(inside.end) : frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
+    return is_idle || is_remark ? passed_over(inside.end)
+                                : frame_of(MW_XML_FRAME_DIAGNOSTIC, inside.end);
+}
+
+/* Such as an error page among the pages of an answer. 0 unless the tag opens one. */
+static size_t measure_other_document(mw_xml_framer *framer, const mw_xml_markup *tag)
+{
+    bool may_be_root = !framer->scope.depth || mw_xml_is_html(mw_xml_scan_name(&framer->scan, tag));
+    return tag->element == MW_XML_OTHER && may_be_root
+               ? mw_xml_measure_other_document(&framer->scan, tag)
+               : 0;
 }
 
 /* Whether an element that is not called `record` stands where one should, and opens with a field.
@@ -283,6 +207,15 @@ static span read_start_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     framer->awaits_root = framer->has_doctype = false;
     if (tag->element == MW_XML_RECORD)
         return read_record(framer, tag);
+    if (owes_frame(framer) && mw_xml_envelope_starts_item(&framer->envelope, &framer->scope, tag))
+        return owed_frame(framer);
+    size_t document_end = measure_other_document(framer, tag);
+    if (document_end) {
+        framer->has_other_content = true;
+        return frame_of(MW_XML_FRAME_OTHER_DOCUMENT, document_end);
+    }
+    mw_xml_envelope_open(&framer->envelope, &framer->scan, &framer->scope, tag, framer->paging);
+    framer->has_response |= framer->envelope.page_depth || framer->envelope.item_depth;
     if (tag->element == MW_XML_PAYLOAD ||
         (tag->element == MW_XML_METADATA && mw_xml_scope_parent(&framer->scope) == MW_XML_RECORD))
         return read_payload(framer, tag);
@@ -298,8 +231,11 @@ static span read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     size_t depth = mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, tag));
     if (!depth && tag->element == MW_XML_RECORD) /* all that is left of a record */
         return frame_of(MW_XML_FRAME_STRAY, tag->end);
-    if (depth > outer_depth(framer))
-        mw_xml_scope_close(&framer->scope, depth - 1);
+    if (depth <= outer_depth(framer))
+        return passed_over(tag->end);
+    if (owes_frame(framer) && depth <= framer->envelope.item_depth)
+        return owed_frame(framer);
+    close_scope(framer, depth - 1);
     return passed_over(tag->end);
 }
 
@@ -314,6 +250,7 @@ static span read_declaration(mw_xml_framer *framer, const mw_xml_markup *declara
     if (framer->is_unpacking)
         return passed_over(declaration->end);
     framer->awaits_root = true;
+    mw_xml_scope_forget_defaults(&framer->scope);
     /* The reader has seen to the first document's, and reading a charset's name takes time. */
     mw_text text = mw_text_head(framer->scan.ahead, declaration->end);
     if (framer->root[0] && !mw_text_equal(text, mw_buffer_text(&framer->declaration))) {
@@ -324,7 +261,7 @@ static span read_declaration(mw_xml_framer *framer, const mw_xml_markup *declara
     return passed_over(declaration->end);
 }
 
-/* A document type is passed over unread, so that no entity is ever defined. */
+/* Of a document type only the attributes' defaults are read, so that no entity is ever defined. */
 static span read_broken(mw_xml_framer *framer)
 {
     mw_text ahead = framer->scan.ahead;
@@ -335,6 +272,13 @@ static span read_broken(mw_xml_framer *framer)
     /* A quotation that is left open must not swallow records. */
     if (mw_text_find(mw_text_head(framer->scan.ahead, end), MW_TEXT("field>")) < end)
         return stray(framer, 1);
+    if (!framer->has_doctype)
+        mw_xml_scope_forget_defaults(&framer->scope);
+    if (!mw_xml_scope_take_defaults(&framer->scope, mw_text_head(framer->scan.ahead, end)))
+        framer->scan.status =
+            mw_fail(framer->scan.error, MW_BAD_INPUT,
+                    "%s, line %" PRIu64 ": the document type has too many defaults for fields",
+                    input_name(framer), framer->lines_passed + 1);
     framer->has_doctype = framer->awaits_root = true;
     return passed_over(end);
 }
@@ -373,9 +317,22 @@ static span read_next(mw_xml_framer *framer)
     }
 }
 
+/* Within an answer, what looks like a record may be deleted, and what looks idle may be a hole. */
+static span heed_envelope(const mw_xml_framer *framer, span next)
+{
+    if (!framer->envelope.page_depth && !framer->envelope.item_depth)
+        return next;
+    bool is_deleted = framer->envelope.is_deleted &&
+                      (next.kind == MW_XML_FRAME_RECORD || next.kind == MW_XML_FRAME_FOREIGN);
+    if (next.is_frame && !is_deleted)
+        return next;
+    bool has_hole = next.end && memchr(framer->scan.ahead.data, '\0', next.end);
+    return has_hole ? frame_of(MW_XML_FRAME_HOLE, next.end) : passed_over(next.end);
+}
+
 static mw_status refuse_as_not_marc(const mw_xml_framer *framer)
 {
-    const char *description = mw_xml_describe_root(framer->root);
+    const char *description = mw_xml_describe_root(mw_text_of(framer->root));
     return mw_fail(framer->scan.error, MW_BAD_INPUT,
                    "%s is not MARC: it is %s, with the root element <%s> and no MARC record%s",
                    input_name(framer), description ? description : "XML", framer->root,
@@ -405,7 +362,9 @@ static mw_status check_for_marc(mw_xml_framer *framer, span next)
     if (framer->has_marc || framer->expects_marc)
         return MW_OK;
     bool is_diagnostic = next.kind == MW_XML_FRAME_DIAGNOSTIC;
-    if (!is_diagnostic && next.kind != MW_XML_FRAME_FOREIGN && !mw_xml_describe_root(framer->root))
+    bool is_foreign = next.kind == MW_XML_FRAME_FOREIGN ||
+                      (next.kind == MW_XML_FRAME_OTHER_DOCUMENT && !framer->has_response);
+    if (!is_diagnostic && !is_foreign && !mw_xml_describe_root(mw_text_of(framer->root)))
         return MW_OK;
     framer->expects_marc = mentions_subfields(&framer->scan) ||
                            (framer->is_unpacking && mentions_subfields(&framer->outer.scan));
@@ -417,8 +376,8 @@ static mw_status check_for_marc(mw_xml_framer *framer, span next)
 /* The rest of a record that passed the limit. */
 static span read_continuation(mw_xml_framer *framer)
 {
-    record_body body = find_record_end(framer, 0, false);
-    return frame_of(body.ending == CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
+    mw_xml_record_body body = mw_xml_find_record_end(&framer->scan, &framer->scope, 0);
+    return frame_of(body.ending == MW_XML_CUT ? MW_XML_FRAME_CUT : MW_XML_FRAME_STRAY, body.end);
 }
 
 /* Whatever reaches the limit is handed over in pieces, unless it is only filler. */
@@ -441,14 +400,19 @@ static mw_status deliver(mw_xml_framer *framer, span next, mw_frame *frame)
             framer->has_new_declaration ? mw_buffer_text(&framer->declaration) : MW_NO_TEXT,
         .goes_on = next.goes_on,
     };
+    if (next.kind == MW_XML_FRAME_DELETION || next.kind == MW_XML_FRAME_NO_METADATA)
+        frame->bytes = mw_buffer_text(&framer->envelope.header);
+    mw_xml_envelope_mark(&framer->envelope, frame);
+    frame->oai.is_deleted = next.kind == MW_XML_FRAME_DELETION;
     framer->has_new_declaration = false;
     advance(framer, next.end);
     if (next.kind == MW_XML_FRAME_CUT) {
-        mw_xml_scope_close(&framer->scope, outer_depth(framer));
+        close_scope(framer, outer_depth(framer));
         framer->awaits_root = false;
     }
-    return frame->context && !framer->declaration.failed ? MW_OK
-                                                         : mw_fail_memory(framer->scan.error);
+    return frame->context && !framer->declaration.failed && !framer->envelope.failed
+               ? MW_OK
+               : mw_fail_memory(framer->scan.error);
 }
 
 static mw_status finish(mw_xml_framer *framer, mw_frame *frame)
@@ -467,6 +431,7 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
     mw_xml_framer *framer = state;
     if (!framer->is_unpacking)
         framer->scan.input = input;
+    framer->paging = frame->paging;
     framer->scan.error = framer->outer.scan.error = error;
     framer->scan.ahead = framer->outer.scan.ahead = MW_NO_TEXT;
     for (;;) {
@@ -476,8 +441,9 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
             end_unpacking(framer);
             continue;
         }
-        span next = within_limit(framer, frame->is_continuation ? read_continuation(framer)
-                                                                : read_next(framer));
+        span next =
+            within_limit(framer, frame->is_continuation ? read_continuation(framer)
+                                                        : heed_envelope(framer, read_next(framer)));
         mw_status status =
             framer->scan.status == MW_OK ? check_for_marc(framer, next) : framer->scan.status;
         if (status != MW_OK)
@@ -496,4 +462,5 @@ void mw_xml_framer_free(void *state)
     mw_buffer_free(&framer->unpacked);
     mw_buffer_free(&framer->declaration);
     mw_xml_scope_free(&framer->scope);
+    mw_xml_envelope_free(&framer->envelope);
 }

@@ -4,12 +4,14 @@
 #define MW_CARRIER_XML_XML_FRAME_H
 
 #include "carrier/common/carrier.h"
-#include "carrier/xml/xml_scope.h"
+#include "carrier/xml/xml_envelope.h"
 
 /* Starts zeroed. */
 typedef struct mw_xml_framer {
     mw_xml_scan scan; /* of the input, or of a packed record while there is one */
     mw_xml_scope scope;
+    mw_xml_envelope envelope;
+    mw_paging *paging;
     uint64_t lines_passed;
 
     /* A record that SRU sent as a string, unescaped, and where to go on after it. */

@@ -1,20 +1,23 @@
 /*
  * Parses one frame of XML with libxml2's SAX2 interface. A frame is parsed inside an element of our
- * own, where no document type can stand: so no entity is ever defined, expanded or fetched.
+ * own, where it cannot bring a document type: so no entity is ever defined, expanded or fetched.
  */
 #include "carrier/xml/xml_parse.h"
 
 #include <inttypes.h>
 #include <libxml/globals.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "carrier/common/leader.h"
 #include "carrier/xml/libxml_error.h"
 
 enum {
     TAG_LIMIT = 16 * 1024, /* bytes: libxml2's time is quadratic in a tag's attributes */
     NAME_LIMIT = 4096,     /* and in the number of different names that it knows */
-    NAMES_KEPT = 128,      /* a context that has learnt more is not used again */
+    END_TAG_PIECE = MW_XML_PIECES - 2,
+    NAMES_KEPT = 128, /* a context that has learnt more is not used again */
     /* The limits that HUGE lifts are below MW_RECORD_LIMIT. We keep our own. */
     OPTIONS = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC
 };
@@ -56,6 +59,17 @@ static mw_text with_ampersands(mw_text value, mw_arena *arena)
     return (mw_text){copy, size};
 }
 
+/* A prefix is passed over, as an element's is, unless the plain name is there too. */
+static mw_text attribute_name(const xmlChar **attribute, const xmlChar **all, size_t count,
+                              mw_arena *arena)
+{
+    for (size_t i = 0; attribute[PREFIX] && i < count; i++, all += ATTRIBUTE_POINTERS)
+        if (!all[PREFIX] && xmlStrEqual(all[LOCAL_NAME], attribute[LOCAL_NAME]))
+            return mw_arena_format(arena, "%s:%s", (const char *)attribute[PREFIX],
+                                   (const char *)attribute[LOCAL_NAME]);
+    return mw_text_of((const char *)attribute[LOCAL_NAME]);
+}
+
 static void on_start(void *libxml, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int default_count, const xmlChar **attributes)
@@ -69,12 +83,14 @@ static void on_start(void *libxml, const xmlChar *name, const xmlChar *prefix, c
         parser->builder.status = MW_NO_MEMORY;
         return;
     }
-    for (size_t i = 0; i < count; i++, attributes += ATTRIBUTE_POINTERS) {
-        mw_text value = text_between(attributes[VALUE], attributes[VALUE_END]);
+    mw_arena *arena = parser->builder.target->arena;
+    for (size_t i = 0; i < count; i++) {
+        const xmlChar **attribute = attributes + i * ATTRIBUTE_POINTERS;
+        mw_text value = text_between(attribute[VALUE], attribute[VALUE_END]);
         if (value.size >= strlen("&#38;"))
-            value = with_ampersands(value, parser->builder.target->arena);
+            value = with_ampersands(value, arena);
         parser->attributes[i] =
-            (mw_xml_attribute){mw_text_of((const char *)attributes[LOCAL_NAME]), value};
+            (mw_xml_attribute){attribute_name(attribute, attributes, count, arena), value};
     }
     mw_xml_build_open(&parser->builder, mw_text_of((const char *)name), parser->attributes, count);
 }
@@ -108,6 +124,11 @@ static mw_status reject_as_ill_formed(const mw_xml_parser *parser, mw_libxml_err
         return mw_reject(problems, MW_PROBLEM_BAD_XML, MW_WHOLE_RECORD,
                          "ill-formed XML at line %" PRIu64 ": </%.60s> comes where </%.60s> is due",
                          line, error->str2, error->str1);
+    if (error->code == XML_ERR_UNDECLARED_ENTITY && error->str1)
+        return mw_reject(problems, MW_PROBLEM_BAD_XML, MW_WHOLE_RECORD,
+                         "the entity &%.60s; at line %" PRIu64
+                         " is not one of XML's own five, and no other is expanded",
+                         error->str1, line);
     mw_text cause = mw_text_of(error->message ? error->message : "");
     cause = mw_text_characters(mw_text_head(cause, mw_text_find(cause, MW_TEXT("\n"))), 120);
     if (error->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
@@ -192,7 +213,7 @@ static void run_libxml(mw_xml_parser *parser)
     (void)xmlCtxtReadIO(parser->libxml, on_read, NULL, parser, NULL, NULL, OPTIONS);
     /* It fails without a word only when it cannot allocate. */
     if (parser->builder.status == MW_OK &&
-        (!parser->libxml->wellFormed || parser->depth || parser->unread[4].size))
+        (!parser->libxml->wellFormed || parser->depth || parser->unread[END_TAG_PIECE].size))
         parser->builder.status = MW_NO_MEMORY;
     if (parser->builder.status != MW_OK || count_names(parser) > NAMES_KEPT)
         drop_context(parser);
@@ -231,12 +252,19 @@ static mw_status read_record(mw_xml_parser *parser, const mw_frame *frame,
                          "a tag is longer than the limit of %d KiB", TAG_LIMIT / 1024);
     parser->frame = frame;
     parser->depth = 0;
-    parser->unread[0] = MW_TEXT("<collection");
-    parser->unread[1] = context_of(frame)->namespaces;
-    parser->unread[2] = MW_TEXT(">");
-    parser->unread[3] = frame->bytes;
-    parser->unread[4] = MW_TEXT("</collection>");
-    parser->unread[5] = MW_TEXT(PADDING);
+    const mw_xml_context *context = context_of(frame);
+    const mw_text pieces[MW_XML_PIECES] = {
+        context->defaults.size ? MW_TEXT("<!DOCTYPE collection [") : MW_NO_TEXT,
+        context->defaults,
+        context->defaults.size ? MW_TEXT("]>") : MW_NO_TEXT,
+        MW_TEXT("<collection"),
+        context->namespaces,
+        MW_TEXT(">"),
+        frame->bytes,
+        [END_TAG_PIECE] = MW_TEXT("</collection>"),
+        MW_TEXT(PADDING),
+    };
+    memcpy(parser->unread, pieces, sizeof pieces);
     /* In a damaged record, what is put after the frame may become the text of an open value. */
     size_t size = 0;
     for (size_t i = 0; i < MW_COUNT(parser->unread); i++)
@@ -261,17 +289,55 @@ static mw_status read_for_name(mw_xml_parser *parser, const mw_frame *frame,
 static mw_status reject_with_words(const mw_frame *frame, mw_problems *problems,
                                    mw_problem_code code, const char *introduction)
 {
-    enum {
-        WORDS_LIMIT = 300
-    };
     mw_buffer words = {0};
     mw_xml_words(frame->bytes, &words);
-    mw_text shown = mw_text_characters(mw_buffer_text(&words), WORDS_LIMIT);
+    mw_text shown = mw_text_characters(mw_buffer_text(&words), MW_XML_WORDS_LIMIT);
     mw_status status = words.failed ? MW_NO_MEMORY
                                     : mw_reject(problems, code, MW_WHOLE_RECORD, "%s: \"%.*s\"",
                                                 introduction, MW_SHOW(shown));
     mw_buffer_free(&words);
     return status;
+}
+
+static mw_status reject_other_document(const mw_frame *frame, mw_problems *problems)
+{
+    mw_text root = mw_xml_element_name(frame->bytes);
+    const char *description = mw_xml_describe_root(root);
+    char introduction[160];
+    (void)snprintf(introduction, sizeof introduction,
+                   "this is not MARC, but %s with the root element <%.*s>",
+                   description ? description : "XML", MW_SHOW(mw_text_characters(root, 20)));
+    return reject_with_words(frame, problems, MW_PROBLEM_NOT_A_RECORD, introduction);
+}
+
+/* A deletion becomes a record with the status d, and the OAI identifier in 001. */
+static mw_status read_header(const mw_frame *frame, const mw_parse_target *target)
+{
+    enum {
+        STATUS_POSITION = 5
+    };
+    mw_buffer text = {0};
+    mw_text id = mw_arena_copy(
+        target->arena, mw_xml_value(mw_xml_find_element(frame->bytes, "identifier"), &text));
+    bool failed = text.failed || target->arena->failed;
+    mw_buffer_free(&text);
+    mw_record *record = target->record;
+    if (failed || (id.size && !mw_record_add_control(record, "001", id)))
+        return MW_NO_MEMORY;
+    if (!frame->oai.is_deleted)
+        return mw_reject(target->problems, MW_PROBLEM_SERVER_ERROR, MW_WHOLE_RECORD,
+                         "the server sent the record%s%.*s empty, with no metadata",
+                         id.size ? " " : "", MW_SHOW(mw_text_characters(id, MW_XML_WORDS_LIMIT)));
+    if (!id.size)
+        return mw_reject(target->problems, MW_PROBLEM_SERVER_ERROR, MW_WHOLE_RECORD,
+                         "the server says that a record is deleted, but gives no identifier");
+    const char *usual = frame->oai.usual_leader;
+    memcpy(record->leader, usual ? usual : "00000dam a2200000   4500", MW_LEADER_SIZE);
+    memset(record->leader, '0', STATUS_POSITION);
+    memset(record->leader + MW_BASE_POSITION, '0', 5);
+    record->leader[STATUS_POSITION] = 'd';
+    record->has_leader = true;
+    return MW_OK;
 }
 
 static mw_status reject_frame(const mw_frame *frame, mw_problems *problems)
@@ -293,6 +359,13 @@ static mw_status reject_frame(const mw_frame *frame, mw_problems *problems)
     case MW_XML_FRAME_FOREIGN:
         return reject_with_words(frame, problems, MW_PROBLEM_BAD_ELEMENT,
                                  "the record has no MARC fields, only this text");
+    case MW_XML_FRAME_OTHER_DOCUMENT:
+        return reject_other_document(frame, problems);
+    case MW_XML_FRAME_HOLE:
+        return mw_reject(problems, MW_PROBLEM_BAD_XML, MW_WHOLE_RECORD,
+                         "the answer has zero bytes in it at line %" PRIu64
+                         ": records may be missing",
+                         frame->line);
     default:
         return mw_reject(problems, MW_PROBLEM_BAD_XML, MW_WHOLE_RECORD,
                          "\"%.*s\" at line %" PRIu64 " is in no <record> element", MW_SHOW(start),
@@ -302,7 +375,10 @@ static mw_status reject_frame(const mw_frame *frame, mw_problems *problems)
 
 mw_status mw_xml_parse(void *state, const mw_frame *frame, const mw_parse_target *target)
 {
-    if (context_of(frame)->kind != MW_XML_FRAME_RECORD)
+    mw_xml_frame_kind kind = context_of(frame)->kind;
+    if (kind == MW_XML_FRAME_DELETION || kind == MW_XML_FRAME_NO_METADATA)
+        return read_header(frame, target);
+    if (kind != MW_XML_FRAME_RECORD)
         return read_for_name(state, frame, target) == MW_NO_MEMORY
                    ? MW_NO_MEMORY
                    : reject_frame(frame, target->problems);

@@ -6,12 +6,16 @@
 
 #include "carrier/xml/xml_build.h"
 
+enum {
+    MW_XML_PIECES = 9
+};
+
 /* Starts zeroed. */
 typedef struct mw_xml_parser {
     xmlParserCtxt *libxml; /* reused from frame to frame */
     mw_xml_builder builder;
     const mw_frame *frame;
-    mw_text unread[6]; /* the frame, in an element that declares its namespaces */
+    mw_text unread[MW_XML_PIECES]; /* the frame, in a document that gives it its context */
     size_t depth;
     mw_xml_attribute *attributes;
     size_t attribute_capacity;

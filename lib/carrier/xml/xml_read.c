@@ -19,8 +19,11 @@ static void add_reject(const mw_frame *frame, bool is_first, mw_buffer *out)
 {
     const mw_xml_context *context = frame->context;
     if (is_first)
-        mw_buffer_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>\n<collection>\n",
-                         frame->usual_charset);
+        mw_buffer_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>\n", frame->usual_charset);
+    if (is_first && context->defaults.size)
+        mw_buffer_format(out, "<!DOCTYPE collection [%.*s]>\n", MW_SHOW(context->defaults));
+    if (is_first)
+        mw_buffer_add_string(out, "<collection>\n");
     if (!frame->bytes.size)
         return;
     if (context->namespaces.size && !frame->is_continuation)

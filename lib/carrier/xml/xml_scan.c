@@ -35,7 +35,7 @@ mw_xml_element mw_xml_element_named(mw_text local_name)
         {"leader", MW_XML_LEADER},         {"embeddeddata", MW_XML_EMBEDDED},
         {"collection", MW_XML_COLLECTION}, {"searchRetrieveResponse", MW_XML_RESPONSE},
         {"OAI-PMH", MW_XML_RESPONSE},      {"header", MW_XML_HEADER},
-        {"recordSchema", MW_XML_HEADER},   {"recordData", MW_XML_PAYLOAD},
+        {"recordSchema", MW_XML_SCHEMA},   {"recordData", MW_XML_PAYLOAD},
         {"metadata", MW_XML_METADATA},     {"diagnostics", MW_XML_DIAGNOSTIC},
         {"diagnostic", MW_XML_DIAGNOSTIC}, {"error", MW_XML_DIAGNOSTIC},
     };
@@ -118,7 +118,7 @@ static void read_attributes(mw_xml_scan *scan, mw_xml_markup *tag)
 /*
  * The end of the section that opens at `start`, or 0 if it is never closed. One that runs past a
  * record's edge into the opening of another has lost its own closing: taking the other's would
- * swallow the records between them.
+ * swallow the records between them. CDATA may speak of a record, so there it takes both edges.
  */
 static size_t find_section_end(mw_xml_scan *scan, size_t start, section kind)
 {
@@ -127,7 +127,7 @@ static size_t find_section_end(mw_xml_scan *scan, size_t start, section kind)
     uint64_t offset = mw_input_offset(scan->input);
     if (offset + start < scan->unclosed_until[kind])
         return 0;
-    bool passed_record = false;
+    bool passed_end = kind != CDATA, passed_record = false;
     size_t at = start + opening.size;
     for (; mw_xml_scan_reaches(scan, at); at++) {
         char byte = scan->ahead.data[at];
@@ -140,7 +140,10 @@ static size_t find_section_end(mw_xml_scan *scan, size_t start, section kind)
             break;
         mw_xml_markup tag = {.element = MW_XML_OTHER};
         read_name(head, &tag);
-        passed_record |= tag.element == MW_XML_RECORD;
+        if (tag.element == MW_XML_RECORD) {
+            passed_record |= passed_end;
+            passed_end |= tag.kind == MW_XML_END_TAG;
+        }
     }
     scan->unclosed_until[kind] = offset + at;
     return 0;
@@ -178,6 +181,11 @@ mw_xml_markup mw_xml_scan_next(mw_xml_scan *scan, size_t at)
     else if (!mw_xml_is_record_part(markup.element))
         read_attributes(scan, &markup);
     return markup;
+}
+
+mw_text mw_xml_scan_local_name(const mw_xml_scan *scan, const mw_xml_markup *tag)
+{
+    return mw_xml_local_name(mw_xml_scan_name(scan, tag));
 }
 
 size_t mw_xml_scan_past_fields(const mw_xml_scan *scan, const mw_xml_markup *tag)

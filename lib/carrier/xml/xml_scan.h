@@ -15,7 +15,8 @@ typedef enum mw_xml_element {
     MW_XML_RECORD,
     MW_XML_COLLECTION,
     MW_XML_RESPONSE,   /* the root of an SRU or OAI-PMH response */
-    MW_XML_HEADER,     /* what an envelope's own `record` says about its payload */
+    MW_XML_HEADER,     /* OAI-PMH's; the first of an item's parts: see mw_xml_is_item_part */
+    MW_XML_SCHEMA,     /* SRU's recordSchema */
     MW_XML_PAYLOAD,    /* SRU's recordData */
     MW_XML_METADATA,   /* OAI-PMH's payload, a name that other vocabularies use too */
     MW_XML_DIAGNOSTIC, /* a server's complaint */
@@ -31,6 +32,12 @@ mw_xml_element mw_xml_element_named(mw_text local_name);
 static inline bool mw_xml_is_record_part(mw_xml_element element)
 {
     return element <= MW_XML_LEADER;
+}
+
+/* Whether it belongs in a server's own `record`, round the MARC one. */
+static inline bool mw_xml_is_item_part(mw_xml_element element)
+{
+    return element >= MW_XML_HEADER && element <= MW_XML_METADATA;
 }
 
 typedef enum mw_xml_markup_kind {
@@ -93,5 +100,7 @@ static inline mw_text mw_xml_scan_name(const mw_xml_scan *scan, const mw_xml_mar
     size_t start = tag->start + (tag->kind == MW_XML_END_TAG ? 2 : 1);
     return mw_xml_scan_text(scan, start, start + tag->name_size);
 }
+
+mw_text mw_xml_scan_local_name(const mw_xml_scan *scan, const mw_xml_markup *tag);
 
 #endif

@@ -68,6 +68,43 @@ void mw_xml_scope_close(mw_xml_scope *scope, size_t depth)
     scope->depth = depth;
 }
 
+static bool has_any(mw_text text, const char *bytes)
+{
+    for (; *bytes; bytes++)
+        if (memchr(text.data, *bytes, text.size))
+            return true;
+    return false;
+}
+
+bool mw_xml_scope_take_defaults(mw_xml_scope *scope, mw_text declaration)
+{
+    if (!mw_text_starts(declaration, MW_TEXT("<!ATTLIST")) || !has_any(declaration, "\"'") ||
+        has_any(mw_text_after(declaration, 1), "<%"))
+        return true;
+    mw_text element = mw_text_trim(mw_text_after(declaration, strlen("<!ATTLIST")));
+    size_t size = 0;
+    while (size < element.size && !mw_is_space(element.data[size]))
+        size++;
+    if (!mw_xml_is_record_part(
+            mw_xml_element_named(mw_xml_local_name(mw_text_head(element, size)))))
+        return true;
+    if (scope->defaults.size + declaration.size > DECLARATIONS_LIMIT)
+        return false;
+    /* On one line, so that libxml2 still counts lines from the frame's first. */
+    for (size_t i = 0; i < declaration.size; i++)
+        mw_buffer_add_byte(&scope->defaults,
+                           (char)(mw_is_space(declaration.data[i]) ? ' ' : declaration.data[i]));
+    scope->current = NULL;
+    return true;
+}
+
+void mw_xml_scope_forget_defaults(mw_xml_scope *scope)
+{
+    if (scope->defaults.size)
+        scope->current = NULL;
+    scope->defaults.size = 0;
+}
+
 /* Leaves out each declaration that a later one overrides. */
 static mw_text declarations_in_force(mw_xml_scope *scope)
 {
@@ -86,8 +123,10 @@ static mw_text declarations_in_force(mw_xml_scope *scope)
 
 static const mw_xml_context *contexts_for(mw_xml_scope *scope, mw_text namespaces)
 {
+    mw_text defaults = mw_buffer_text(&scope->defaults);
     for (size_t i = 0; i < scope->known_count; i++)
-        if (mw_text_equal(scope->known[i]->namespaces, namespaces))
+        if (mw_text_equal(scope->known[i]->namespaces, namespaces) &&
+            mw_text_equal(scope->known[i]->defaults, defaults))
             return scope->known[i];
     if (scope->known_count == MW_XML_CONTEXT_LIMIT)
         return scope->known[MW_XML_CONTEXT_LIMIT - 1];
@@ -96,10 +135,11 @@ static const mw_xml_context *contexts_for(mw_xml_scope *scope, mw_text namespace
         namespaces = MW_NO_TEXT;
     mw_xml_context *contexts = MW_NEW(&scope->arena, mw_xml_context, MW_XML_FRAME_KINDS);
     namespaces = mw_arena_copy(&scope->arena, namespaces);
+    defaults = mw_arena_copy(&scope->arena, defaults);
     if (!contexts)
         return NULL;
     for (size_t i = 0; i < MW_XML_FRAME_KINDS; i++)
-        contexts[i] = (mw_xml_context){(mw_xml_frame_kind)i, namespaces};
+        contexts[i] = (mw_xml_context){(mw_xml_frame_kind)i, namespaces, defaults};
     return scope->known[scope->known_count++] = contexts;
 }
 
@@ -107,7 +147,8 @@ const mw_xml_context *mw_xml_scope_context(mw_xml_scope *scope, mw_xml_frame_kin
 {
     if (!scope->current)
         scope->current = contexts_for(scope, declarations_in_force(scope));
-    bool failed = scope->arena.failed || scope->declarations.failed || scope->in_force.failed;
+    bool failed = scope->arena.failed || scope->declarations.failed || scope->in_force.failed ||
+                  scope->defaults.failed;
     return failed || !scope->current ? NULL : &scope->current[kind];
 }
 
@@ -115,5 +156,6 @@ void mw_xml_scope_free(mw_xml_scope *scope)
 {
     mw_buffer_free(&scope->declarations);
     mw_buffer_free(&scope->in_force);
+    mw_buffer_free(&scope->defaults);
     mw_arena_free(&scope->arena);
 }

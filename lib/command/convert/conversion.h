@@ -22,6 +22,7 @@ typedef struct mw_conversion {
     size_t sink_count;
     mw_report_file *reports;
     mw_rejects rejects;
+    bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
     mw_buffer scratch;
 } mw_conversion;
 

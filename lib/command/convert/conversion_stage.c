@@ -84,10 +84,66 @@ static mw_status write_to_sinks(worker_state *worker, size_t target, mw_mapped m
     return status;
 }
 
+/* Deletions that OAI-PMH announces */
+
+/* Its fields cannot show it. A stub is never COMARC, which would need fields that it has not. */
+static mw_format format_of_stub(const worker_state *worker, const mw_task *task)
+{
+    const mw_options *options = worker->results->options;
+    bool has_marc21_leader = task->record.leader[MW_LEADER_SIZE - 1] == '0';
+    bool is_marc21 = options->has_format ? options->format == MW_FORMAT_MARC21
+                                         : has_marc21_leader && (task->oai.usual_leader ||
+                                                                 !worker->results->target_count);
+    return is_marc21 ? MW_FORMAT_MARC21 : MW_FORMAT_UNIMARC;
+}
+
+/* A target's complaints of all that a stub lacks go unheard, and one that refuses it is passed. */
+static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
+{
+    mw_problems unheard = {0};
+    mw_status status = MW_OK;
+    bool is_taken = false;
+    for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
+        mw_outcome *outcome = &worker->outcomes[i];
+        status = mw_target_output_of(worker->results->targets[i].target)->kind == MW_OUTPUT_RECORDS
+                     ? mw_mapper_run(outcome->mapper, &task->record, &unheard, &outcome->mapped)
+                     : MW_REJECTED;
+        if (status == MW_REJECTED)
+            outcome->mapped = (mw_mapped){.skipped = true};
+        if (status == MW_OK || status == MW_REJECTED)
+            status = write_to_sinks(worker, i, outcome->mapped, task, yield);
+        is_taken |= outcome->mapped.count > 0;
+    }
+    mw_problems_free(&unheard);
+    if (status != MW_OK || is_taken)
+        return status;
+    return mw_reject(&task->problems, MW_PROBLEM_DELETED_RECORD, MW_WHOLE_RECORD,
+                     "the server has deleted this record, and no target can pass that on");
+}
+
+static mw_status process_stub(worker_state *worker, mw_task *task, mw_yield *yield)
+{
+    task->record.format = format_of_stub(worker, task);
+    if (!task->oai.usual_leader && task->record.format != MW_FORMAT_MARC21)
+        task->record.leader[9] = task->record.leader[MW_LEADER_SIZE - 1] = ' ';
+    mw_status status =
+        worker->results->target_count
+            ? map_stub(worker, task, yield)
+            : write_to_sinks(worker, 0, (mw_mapped){&task->record, .count = 1}, task, yield);
+    if (status == MW_OK && !worker->conversion->expects_stubs)
+        mw_warn(&task->problems, MW_PROBLEM_DELETED_RECORD, MW_WHOLE_RECORD,
+                "the server has deleted this record, so it is a stub with the status d");
+    return status;
+}
+
+/* The stage */
+
 static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
     (void)error;
     worker_state *worker = state;
+    if (task->oai.is_deleted)
+        return process_stub(worker, task, yield);
     if (!worker->results->target_count)
         return write_to_sinks(worker, 0, (mw_mapped){&task->record, .count = 1}, task, yield);
     mw_status status = MW_OK;
@@ -114,10 +170,11 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
         const mw_outcome *outcome = &worker->outcomes[i];
         counts->targets[i].written += outcome->mapped.count;
         counts->targets[i].skipped += outcome->mapped.skipped;
-        if (!mw_mapper_count(outcome->mapper, &counts->targets[i].ledger))
+        bool was_mapped = !task->oai.is_deleted || outcome->mapped.count;
+        if (was_mapped && !mw_mapper_count(outcome->mapper, &counts->targets[i].ledger))
             return MW_NO_MEMORY;
     }
-    if (worker->results->is_sampled &&
+    if (worker->results->is_sampled && !task->oai.is_deleted &&
         !mw_sampler_add(&counts->sampler, worker->results, &task->record, task->problems.count > 0,
                         worker->outcomes))
         return MW_NO_MEMORY;
@@ -173,6 +230,7 @@ mw_stage mw_conversion_stage(mw_conversion *conversion)
     size_t target_count = conversion->job->results.target_count;
     return (mw_stage){.context = conversion,
                       .buffer_count = conversion->sink_count,
+                      .takes_stubs = true,
                       .counts_size = sizeof(batch_counts) + target_count * sizeof(target_counts),
                       .start = start,
                       .stop = stop,

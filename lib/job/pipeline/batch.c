@@ -81,6 +81,8 @@ void mw_batch_start(mw_batch *batch, const mw_record_reader *reader, mw_source_p
 bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
 {
     mw_buffer_add(&batch->bytes, frame->bytes);
+    mw_buffer_add(&batch->bytes, frame->oai.identifier);
+    mw_buffer_add(&batch->bytes, frame->oai.datestamp);
     if (batch->bytes.failed ||
         !MW_RESERVE(batch->frames, batch->frame_capacity, batch->frame_count + 1))
         return false;
@@ -100,6 +102,8 @@ static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole, b
             continue;
         if (!MW_RESERVE(batch->problems, batch->problem_capacity, batch->problem_count + 1))
             return false;
+        if (!position.id && task->oai.identifier.size && !mw_record_own_id(&task->record).size)
+            position.id = mw_arena_copy(&batch->arena, mw_excerpt(task->oai.identifier)).data;
         if (!position.id)
             position.id = mw_id_for_messages(&task->record, is_whole, &batch->arena);
         mw_located_problem located = mw_locate_problem(problem, position, is_strict);
@@ -130,6 +134,7 @@ static mw_status parse(mw_batch *batch, mw_worker *worker, const mw_frame *frame
     task->position = batch->next;
     task->position.offset = frame->offset;
     task->position.line = frame->line;
+    task->oai = frame->oai;
     task->is_in_turn = !batch->is_ahead;
     task->is_skipped = false;
     mw_parse_target target = {&task->record, &worker->arena, &task->problems};
@@ -141,6 +146,10 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
     const mw_stage *stage = batch->stage;
     mw_task *task = &worker->task;
     mw_yield *yield = &batch->yield;
+    if (task->oai.is_deleted && !stage->takes_stubs) {
+        task->is_skipped = true;
+        return MW_OK;
+    }
     for (size_t i = 0; i < stage->buffer_count; i++)
         batch->sizes_before[i] = yield->buffers[i].bytes.size;
     mw_status verdict = stage->process(worker->state, task, yield, &batch->error);
@@ -199,12 +208,19 @@ static void work_on_frames(mw_batch *batch, mw_worker *worker)
         has_space = mw_batch_work_on(batch, worker, &batch->frames[batch->frames_done++]);
 }
 
+static void point_at(mw_text *text, mw_text *rest)
+{
+    text->data = rest->data;
+    *rest = mw_text_after(*rest, text->size);
+}
+
 void mw_batch_work(mw_batch *batch, mw_worker *worker)
 {
     mw_text rest = mw_buffer_text(&batch->bytes);
     for (size_t i = 0; i < batch->frame_count; i++) {
-        batch->frames[i].bytes.data = rest.data;
-        rest = mw_text_after(rest, batch->frames[i].bytes.size);
+        point_at(&batch->frames[i].bytes, &rest);
+        point_at(&batch->frames[i].oai.identifier, &rest);
+        point_at(&batch->frames[i].oai.datestamp, &rest);
     }
     batch->is_ahead = true;
     work_on_frames(batch, worker);

@@ -111,5 +111,5 @@ static mw_status supply_files(void *job, mw_pipeline *pipeline)
 
 mw_supplier mw_input_files(mw_job *job)
 {
-    return (mw_supplier){supply_files, job};
+    return (mw_supplier){supply_files, .context = job};
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "job/located_problem.h"
 #include "job/pipeline/batch.h"
 
 enum {
@@ -37,7 +38,10 @@ typedef struct member {
 struct mw_pipeline {
     mw_job *job;
     const mw_stage *stage;
-    member *threads; /* the job's thread, then the helpers, which start as they are needed */
+    mw_read_options read;
+    mw_paging paging;
+    const char *last_paged; /* the last input that held a page of a server's answer */
+    member *threads;        /* the job's thread, then the helpers, which start as they are needed */
     size_t thread_limit;
     size_t thread_count;
     size_t batch_size;
@@ -250,8 +254,11 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     if (!result)
         return mw_fail_memory(&job->error);
     reading input = {.reader = reader, .next = {.file = result->name, .record = 1}};
+    uint64_t pages_before = pipeline->paging.page_count;
     mw_status status = pipeline->slot_count == 1 ? read_alone(pipeline, &input)
                                                  : read_in_batches(pipeline, &input);
+    if (pipeline->paging.page_count != pages_before)
+        pipeline->last_paged = input.next.file;
     /* The charset shows only when the records stop being ASCII. */
     mw_text found =
         mw_arena_copy(&job->results.arena, mw_text_of(mw_record_reader_charset(reader)));
@@ -262,18 +269,36 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     return input.status;
 }
 
+static mw_status tell_complaint(mw_pipeline *pipeline, const char *name)
+{
+    mw_error complaint = pipeline->paging.complaint;
+    pipeline->paging.complaint.message[0] = '\0';
+    return *complaint.message ? mw_job_warn_of_input(pipeline->job, MW_PROBLEM_SERVER_WARNING, name,
+                                                     complaint.message)
+                              : MW_OK;
+}
+
+/* Only after the last input, since each page of an answer may be a file of its own. */
+static mw_status tell_shortfall(mw_pipeline *pipeline)
+{
+    const char *shortfall = mw_paging_shortfall(&pipeline->paging);
+    return shortfall ? mw_job_warn_of_input(pipeline->job, MW_PROBLEM_PARTIAL_ANSWER,
+                                            pipeline->last_paged, shortfall)
+                     : MW_OK;
+}
+
 mw_status mw_pipeline_read(mw_pipeline *pipeline, mw_input *input)
 {
     mw_job *job = pipeline->job;
     mw_record_reader *reader;
-    mw_status status = mw_record_reader_open(&reader, input, &job->options.read, &job->error);
+    mw_status status = mw_record_reader_open(&reader, input, &pipeline->read, &job->error);
     if (status != MW_OK)
         return status;
     status = read_records(pipeline, reader, mw_input_name(input));
     if (status != MW_OK)
         stop_helpers(pipeline); /* they may still be parsing the reader's frames */
     mw_record_reader_close(reader);
-    return status;
+    return status == MW_OK ? tell_complaint(pipeline, mw_input_name(input)) : status;
 }
 
 static size_t threads_wanted(const mw_options *options)
@@ -305,14 +330,18 @@ mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *sta
 {
     mw_pipeline pipeline = {.job = job,
                             .stage = stage,
+                            .read = job->options.read,
                             .thread_limit = threads_wanted(&job->options),
                             .batch_size = LARGEST_BATCH,
                             .lock = PTHREAD_MUTEX_INITIALIZER,
                             .work_came = PTHREAD_COND_INITIALIZER,
                             .work_done = PTHREAD_COND_INITIALIZER};
+    pipeline.read.paging = supplier.checks_pages ? NULL : &pipeline.paging;
     mw_status status = prepare(&pipeline);
     if (status == MW_OK)
         status = supplier.supply(supplier.context, &pipeline);
+    if (status == MW_OK)
+        status = tell_shortfall(&pipeline);
     stop_helpers(&pipeline);
     for (size_t i = 0; i < pipeline.thread_count; i++)
         mw_worker_free(&pipeline.threads[i].worker);

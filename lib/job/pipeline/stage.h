@@ -31,6 +31,7 @@ typedef struct mw_task {
     mw_record record;
     mw_problems problems;
     mw_source_position position; /* without its identifier */
+    mw_oai_header oai;
     bool is_in_turn; /* this is the job's thread, and all earlier records have been confirmed */
     bool is_skipped; /* for the stage to set */
 } mw_task;
@@ -39,6 +40,7 @@ typedef struct mw_task {
 typedef struct mw_stage {
     void *context;
     size_t buffer_count;
+    bool takes_stubs;   /* of OAI-PMH's deleted records; otherwise they count as skipped */
     size_t counts_size; /* the counts start as this many zero bytes */
 
     /* These run on the job's thread, and word their failures in the job's error. */
