@@ -29,6 +29,7 @@ include lib/core/local.mk
 include lib/text/local.mk
 include lib/carrier/local.mk
 include lib/comarc/local.mk
+include lib/store/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
 include lib/job/local.mk

@@ -16,6 +16,7 @@ EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 check_PROGRAMS = tests/unit/core
 CLI_TESTS =
 check_PROGRAMS += tests/unit/cyrillic
+check_PROGRAMS += tests/unit/store
 check_PROGRAMS += tests/unit/comarc_values
 check_PROGRAMS += tests/unit/numbering
 check_PROGRAMS += tests/unit/numbering_model
