@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "text/choices.h"
 #include "text/decode.h"
 #include "text/scan.h"
 
@@ -11,7 +12,6 @@ enum {
     NEAR = 128 * 1024,     /* how far ahead to look first */
     FAR = 2 * 1024 * 1024, /* and if that leaves it open */
     PIECE = 2048,
-    FEW_BYTES = 4, /* so many bad bytes are damage rather than a charset */
     ENOUGH_BYTES = 8,
     FRAME_WEIGHT = 8 /* a frame that has been detected counts as so many characters */
 };
@@ -135,55 +135,11 @@ static mw_status guess(mw_charset_detector *detector, mw_frame *frame, const cha
     return MW_OK;
 }
 
-static bool is_read_otherwise(const mw_guess *guessed, unsigned char byte)
-{
-    for (size_t i = 1; i < MW_COUNT(guessed->likely) && guessed->likely[i]; i++)
-        if (guessed->likely[i]->page[byte] != guessed->likely[0]->page[byte])
-            return true;
-    return false;
-}
-
-/* Some words of the frame, starting shortly before a byte on which the likely charsets differ. */
-static mw_text telling_words(const mw_guess *guessed, mw_text bytes)
-{
-    enum {
-        BEFORE = 24,
-        SIZE = 56
-    };
-    size_t at = 0;
-    while (at < bytes.size && !is_read_otherwise(guessed, (unsigned char)bytes.data[at]))
-        at++;
-    if (at == bytes.size)
-        at = mw_plain_prefix(bytes);
-    size_t start = at, end = at;
-    while (start && at - start < BEFORE && (unsigned char)bytes.data[start - 1] >= ' ' &&
-           bytes.data[start - 1] != '>')
-        start--;
-    start += start && start < at && bytes.data[start - 1] == '\x1f';
-    while (end < bytes.size && end - start < SIZE && (unsigned char)bytes.data[end] >= ' ' &&
-           bytes.data[end] != '<')
-        end++;
-    return mw_text_after(mw_text_head(bytes, end), start);
-}
-
-/* A line for each likely charset, with what it makes of some of the bytes. */
-static mw_buffer list_choices(const mw_guess *guessed, mw_text bytes)
-{
-    mw_text words = telling_words(guessed, bytes);
-    mw_buffer choices = {0};
-    mw_decoder decoder = {0};
-    for (size_t i = 0; i < MW_COUNT(guessed->likely) && guessed->likely[i]; i++) {
-        mw_buffer_format(&choices, "\n  -f %-14s", guessed->likely[i]->name);
-        mw_decode(&decoder, guessed->likely[i], words, &choices, &(mw_bad_bytes){0});
-    }
-    mw_decoder_free(&decoder);
-    return choices;
-}
-
 static mw_status fail_unclear(const mw_charset_detector *detector, const mw_frame *frame,
                               mw_error *error)
 {
-    mw_buffer choices = list_choices(&detector->guess, frame->bytes);
+    mw_buffer choices = {0};
+    mw_list_choices(&detector->guess, &detector->evidence, &choices);
     mw_status status = mw_fail(
         error, MW_BAD_INPUT,
         "%s: the record at byte %" PRIu64 " is not UTF-8%s. Give the -f that reads it right:%.*s%s",
@@ -204,15 +160,9 @@ static mw_status fail_misdeclared(const mw_charset_detector *detector, mw_text s
     mw_evidence evidence = {0};
     mw_evidence_add(&evidence, detector->guesser, sample);
     mw_guess guessed = mw_guess_charset(detector->guesser, &evidence, NULL);
-    /* The declared charset comes last, for comparison. */
-    size_t last = 1;
-    while (last + 1 < MW_COUNT(guessed.likely) && guessed.likely[last] &&
-           strcmp(guessed.likely[last]->name, detector->given->name) != 0)
-        last++;
-    guessed.likely[last++] = detector->given;
-    if (last < MW_COUNT(guessed.likely))
-        guessed.likely[last] = NULL;
-    mw_buffer choices = list_choices(&guessed, sample);
+    mw_guess_add_likely(&guessed, &evidence, detector->given, true);
+    mw_buffer choices = {0};
+    mw_list_choices(&guessed, &evidence, &choices);
     mw_status status = mw_fail(
         error, MW_BAD_INPUT,
         "%s declares %s, but does not read well in it. Give the -f that reads it right:%.*s",
@@ -253,16 +203,18 @@ static bool has_disputed_byte(const mw_charset_detector *detector, mw_text bytes
 }
 
 /* Whether the guess may stand, or what is not UTF-8 is better taken for damage. */
-static bool is_damage(const mw_charset_detector *detector, const char *declared)
+static bool is_damage(const mw_charset_detector *detector, mw_text bytes, const char *declared)
 {
     const mw_guess *guessed = &detector->guess;
     uint64_t bad = detector->evidence.total;
     if (detector->given)
         return is_mostly_utf8(detector) || bad < ENOUGH_BYTES || !guessed->reads_well;
+    if (guessed->charset && strcmp(declared, "utf-8") != 0 && mw_calls_in_a_set(bytes))
+        return false;
     if (guessed->charset && (bad >= ENOUGH_BYTES || strcmp(declared, guessed->charset->name) == 0))
         return bad == 0;
-    return is_mostly_utf8(detector) || (bad <= FEW_BYTES && !guessed->reads_well) ||
-           (bad <= FEW_BYTES / 2 && strcmp(declared, "utf-8") == 0);
+    return is_mostly_utf8(detector) || (bad <= MW_FEW_BYTES && !guessed->reads_well) ||
+           (bad <= MW_FEW_BYTES / 2 && strcmp(declared, "utf-8") == 0);
 }
 
 /* For a frame that is not UTF-8 on the face of it, in an input that no other charset was given for.
@@ -277,7 +229,7 @@ static mw_status detect_by_guess(mw_charset_detector *detector, mw_frame *frame,
             return status;
         bool is_unclear = !detector->guess.charset || detector->given;
         /* A record that is rejected in any charset is no reason to stop and ask. */
-        if (is_damage(detector, seen.declared) || (is_unclear && seen.is_rejected)) {
+        if (is_damage(detector, frame->bytes, seen.declared) || (is_unclear && seen.is_rejected)) {
             detector->guess.charset = NULL;
             frame->charset = &mw_utf8;
             return MW_OK;

@@ -6,6 +6,7 @@
 
 #include "carrier/carriers.h"
 #include "carrier/charset_detector.h"
+#include "carrier/common/ascii.h"
 #include "carrier/input/foreign.h"
 #include "carrier/input/unpack.h"
 #include "carrier/iso2709/iso2709.h"
@@ -269,6 +270,14 @@ void mw_record_parser_free(mw_record_parser *parser)
     free(parser);
 }
 
+static bool may_hold_escape(const mw_record_reader *reader, const mw_frame *frame)
+{
+    if (frame->charset && mw_charset_has_escapes(frame->charset))
+        return false;
+    return mw_find_byte(frame->bytes, 0, MW_ESC) < frame->bytes.size ||
+           (reader->carrier->yields_utf8 && frame->may_be_doubled);
+}
+
 static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
                        const mw_frame *frame, const mw_parse_target *target)
 {
@@ -282,6 +291,9 @@ static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
         charset ? mw_parse_decoded(&parser->recoder, reader->carrier, parser->state, frame, target)
                 : reader->carrier->parse(parser->state, frame, target);
     if (status != MW_OK)
+        return status;
+    if (may_hold_escape(reader, frame) &&
+        (status = mw_check_escapes(&parser->recoder, target)) != MW_OK)
         return status;
     if (frame->expected)
         mw_warn(target->problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,

@@ -2,6 +2,7 @@
 #include "carrier/recode.h"
 
 #include "text/scan.h"
+#include "text/unicode.h"
 
 #define REPLACEMENT MW_TEXT("\xEF\xBF\xBD")
 
@@ -70,6 +71,7 @@ static bool decode_values(mw_recoder *recoder, const mw_charset *charset,
                           const mw_parse_target *target)
 {
     cursor at = {.record = target->record};
+    size_t last_decoded = SIZE_MAX;
     for (mw_text *value; (value = next_value(&at));) {
         const mw_field *field = &target->record->fields[at.field];
         if (at.next == 1 && field->raw.size && mw_charset_leaves_alone(charset, field->raw)) {
@@ -80,7 +82,11 @@ static bool decode_values(mw_recoder *recoder, const mw_charset *charset,
             continue;
         mw_bad_bytes bad = {0};
         mw_buffer_clear(&recoder->scratch);
-        mw_decode(&recoder->decoder, charset, *value, &recoder->scratch, &bad);
+        if (at.field == last_decoded)
+            mw_decode_further(&recoder->decoder, charset, *value, &recoder->scratch, &bad);
+        else
+            mw_decode(&recoder->decoder, charset, *value, &recoder->scratch, &bad);
+        last_decoded = at.field;
         if (recoder->scratch.failed)
             return false;
         replace(&at, value, &recoder->scratch, target->arena);
@@ -150,6 +156,41 @@ mw_status mw_check_sense(const mw_frame *frame, bool is_named, mw_problems *prob
                 "the record was read as %s, but looks more like %s", frame->charset->name,
                 better->name);
     return MW_OK;
+}
+
+/* Appends a value with each non-sort mark in its Unicode form. False if it has none in 7 bits. */
+static bool spell_out_marks(mw_text value, mw_buffer *out)
+{
+    bool has_mark = false;
+    for (size_t size; value.size; value = mw_text_after(value, size)) {
+        uint32_t mark = mw_escaped_non_sort_mark(value);
+        has_mark |= mark != 0;
+        size = mark ? 2 : 1;
+        if (mark)
+            mw_utf8_add(out, mark);
+        else
+            mw_buffer_add_byte(out, value.data[0]);
+    }
+    return has_mark;
+}
+
+mw_status mw_check_escapes(mw_recoder *recoder, const mw_parse_target *target)
+{
+    cursor at = {.record = target->record};
+    for (mw_text *value; (value = next_value(&at));) {
+        if (!value->size || !memchr(value->data, MW_ESC, value->size))
+            continue;
+        mw_buffer_clear(&recoder->scratch);
+        if (spell_out_marks(*value, &recoder->scratch))
+            replace(&at, value, &recoder->scratch, target->arena);
+        if (recoder->scratch.failed)
+            return MW_NO_MEMORY;
+        if (mw_calls_in_a_set(*value))
+            mw_warn(target->problems, MW_PROBLEM_OTHER_CHARSET, place_of(&at),
+                    "the value has MARC-8's escape sequences, but the record was not read as "
+                    "marc8, so they were kept as text");
+    }
+    return target->arena->failed ? MW_NO_MEMORY : MW_OK;
 }
 
 /* As next_value, but one scan of a field's bytes may clear all its subfields. */

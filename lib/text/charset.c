@@ -108,8 +108,8 @@ static bool read_from_yaz(mw_charset *charset)
         read_set(charset->sets[i], yaz, MW_SET_FINALS[i]);
     (void)yaz_iconv_close(yaz);
     bool is_marc8 = charset->kind == MW_CHARSET_MARC8;
-    charset->page[is_marc8 ? 0xEC : 0xDE] = MW_SECOND_HALF;
-    charset->page[is_marc8 ? 0xFB : 0xDF] = MW_SECOND_HALF;
+    charset->page[is_marc8 ? 0xEC : 0xDE] = MW_LIGATURE_RIGHT | MW_MARK;
+    charset->page[is_marc8 ? 0xFB : 0xDF] = MW_DOUBLE_TILDE_RIGHT | MW_MARK;
     return true;
 }
 

@@ -22,13 +22,21 @@ typedef enum mw_charset_kind {
     MW_CHARSET_MARC8
 } mw_charset_kind;
 
-/* An entry of a table is a Unicode character, perhaps with MW_MARK, or MW_SECOND_HALF or
- * MW_NO_CHARACTER. */
+/* An entry of a table is a Unicode character, perhaps with MW_MARK, or MW_NO_CHARACTER. */
 enum {
     MW_MARK = 1 << 24,         /* a diacritic, which these charsets write before its letter */
-    MW_SECOND_HALF = 1 << 25,  /* of a double diacritic, which Unicode writes once */
-    MW_NO_CHARACTER = 1 << 26, /* the byte means nothing */
+    MW_NO_CHARACTER = 1 << 25, /* the byte means nothing */
     MW_ESC = 0x1B
+};
+
+/* A diacritic over two letters is written in halves. Unicode has it both whole and so. */
+enum {
+    MW_DOUBLE_TILDE = 0x360,
+    MW_LIGATURE = 0x361,
+    MW_LIGATURE_LEFT = 0xFE20,
+    MW_LIGATURE_RIGHT = 0xFE21,
+    MW_DOUBLE_TILDE_LEFT = 0xFE22,
+    MW_DOUBLE_TILDE_RIGHT = 0xFE23
 };
 
 /*

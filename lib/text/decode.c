@@ -92,6 +92,7 @@ typedef struct reading {
     uint32_t marks[MOST_MARKS];
     size_t mark_count;
     char first_mark;
+    size_t open_halves; /* double diacritics that were given whole, and whose right half is due */
     mw_buffer *out;
     mw_bad_bytes *bad;
 } reading;
@@ -116,6 +117,27 @@ static size_t escape(mw_text text, char sets[2])
         return 0;
     sets[is_upper] = (char)(is_one_of(text, at, "BP") ? INITIAL : text.data[at]);
     return at + 1;
+}
+
+/* ISO 2022 spells the control code 0x80 + n as ESC and 0x40 + n. ISO 6630's marks are 8 and 9. */
+uint32_t mw_escaped_non_sort_mark(mw_text text)
+{
+    if (!is_one_of(text, 0, "\x1b") || !is_one_of(text, 1, "HI"))
+        return 0;
+    return text.data[1] == 'H' ? MW_NON_SORT_BEGIN : MW_NON_SORT_END;
+}
+
+size_t mw_upper_set_span(mw_text text)
+{
+    char sets[2] = {INITIAL, INITIAL};
+    size_t at = 0;
+    do {
+        size_t size = is_one_of(text, at, "\x1b") ? escape(mw_text_after(text, at), sets) : 0;
+        if (sets[1] == INITIAL || sets[1] == 'E')
+            break;
+        at += size ? size : 1;
+    } while (at < text.size && !is_one_of(text, at, "\x1e\r\n"));
+    return at;
 }
 
 bool mw_calls_in_a_set(mw_text text)
@@ -203,10 +225,33 @@ static void end_marks(reading *state)
     state->mark_count = 0;
 }
 
+/* ISO 5426 has one left half for the double tilde and the ligature; the right half tells which. */
+static bool is_ligature_ahead(const reading *state, mw_text text)
+{
+    for (size_t i = 1; i < text.size && i <= MOST_MARKS; i++) {
+        uint32_t half = state->charset->page[(unsigned char)text.data[i]] ^ MW_MARK;
+        if (half == MW_LIGATURE_RIGHT || half == MW_DOUBLE_TILDE_RIGHT)
+            return half == MW_LIGATURE_RIGHT;
+    }
+    return false;
+}
+
+/* Gives a double diacritic whole at its left half. False for the right half that it stands for. */
+static bool join_halves(reading *state, mw_text text, uint32_t *entry)
+{
+    uint32_t mark = *entry ^ MW_MARK;
+    if (mark == MW_DOUBLE_TILDE && state->charset->kind == MW_CHARSET_ISO5426 &&
+        is_ligature_ahead(state, text))
+        *entry = MW_LIGATURE | MW_MARK;
+    state->open_halves += mark == MW_DOUBLE_TILDE || mark == MW_LIGATURE;
+    if (!state->open_halves || (mark != MW_LIGATURE_RIGHT && mark != MW_DOUBLE_TILDE_RIGHT))
+        return true;
+    state->open_halves--;
+    return false;
+}
+
 static void add_entry(reading *state, uint32_t entry, char byte)
 {
-    if (entry == MW_SECOND_HALF)
-        return;
     if (entry & MW_MARK && state->mark_count < MOST_MARKS) {
         if (!state->mark_count)
             state->first_mark = byte;
@@ -216,6 +261,7 @@ static void add_entry(reading *state, uint32_t entry, char byte)
     if (entry == '\n' || entry == '\r') {
         end_marks(state);
         state->sets[0] = state->sets[1] = INITIAL;
+        state->open_halves = 0;
     }
     if (entry & (MW_MARK | MW_NO_CHARACTER))
         add_bad(state->out, state->bad, byte);
@@ -247,28 +293,45 @@ static void decode_with_escapes(reading *state, mw_text text)
     for (size_t size; text.size; text = mw_text_after(text, size)) {
         if ((size = add_plain(state, mw_text_head(text, STRIDE))))
             continue;
-        uint32_t entry = MW_NO_CHARACTER;
-        if (text.data[0] != MW_ESC)
+        uint32_t entry = mw_escaped_non_sort_mark(text);
+        if (entry) {
+            size = 2;
+        } else if (text.data[0] != MW_ESC) {
             size = read_character(state, text, &entry);
-        else if ((size = escape(text, state->sets)))
+        } else if ((size = escape(text, state->sets))) {
             continue;
-        else
+        } else {
+            entry = MW_NO_CHARACTER;
             size = 1;
-        add_entry(state, entry, text.data[0]);
+        }
+        if (join_halves(state, text, &entry))
+            add_entry(state, entry, text.data[0]);
     }
     end_marks(state);
+    state->decoder->upper_set = state->sets[1];
 }
 
 void mw_decode(mw_decoder *decoder, const mw_charset *charset, mw_text text, mw_buffer *out,
                mw_bad_bytes *bad)
+{
+    decoder->upper_set = INITIAL;
+    mw_decode_further(decoder, charset, text, out, bad);
+}
+
+void mw_decode_further(mw_decoder *decoder, const mw_charset *charset, mw_text text, mw_buffer *out,
+                       mw_bad_bytes *bad)
 {
     if (charset->kind == MW_CHARSET_UTF8)
         decode_utf8(text, out, bad);
     else if (charset->kind == MW_CHARSET_PAGE)
         decode_page(charset, text, out, bad);
     else if (mw_charset_has_escapes(charset))
-        decode_with_escapes(
-            &(reading){.decoder = decoder, .charset = charset, .out = out, .bad = bad}, text);
+        decode_with_escapes(&(reading){.decoder = decoder,
+                                       .charset = charset,
+                                       .sets = {INITIAL, decoder->upper_set},
+                                       .out = out,
+                                       .bad = bad},
+                            text);
     else
         decode_by_iconv(decoder, charset, text, out, bad);
 }

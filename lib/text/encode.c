@@ -28,10 +28,12 @@ struct mw_encoder {
     bool writes_references;
     bool has_converter;
     iconv_t converter;
+    mw_decoder decoder; /* with `read_back`, to check the converter */
+    mw_buffer read_back;
     const char *ordered_name; /* what iconv is asked for when the byte order is ours to choose */
     yaz_iconv_t eacc;
-    char set;         /* the one in force */
-    char second_half; /* owed to the next letter */
+    char sets[2];        /* those in force as G0 and G1 */
+    uint32_t right_half; /* of a double diacritic, owed to the next letter */
     size_t count;
     spelling spellings[256 + (sizeof MW_SET_FINALS - 1) * 128];
 };
@@ -52,7 +54,7 @@ static int compare_spellings(const void *a, const void *b)
 static void list_table(mw_encoder *encoder, const uint32_t *table, size_t size, char set)
 {
     for (size_t byte = 0; byte < size; byte++) {
-        if (table[byte] & (MW_NO_CHARACTER | MW_SECOND_HALF))
+        if (table[byte] & MW_NO_CHARACTER)
             continue;
         if (byte == MW_ESC && mw_charset_has_escapes(encoder->charset))
             continue;
@@ -112,6 +114,8 @@ void mw_encoder_free(mw_encoder *encoder)
         (void)iconv_close(encoder->converter);
     if (encoder->eacc)
         (void)yaz_iconv_close(encoder->eacc);
+    mw_decoder_free(&encoder->decoder);
+    mw_buffer_free(&encoder->read_back);
     free(encoder);
 }
 
@@ -137,18 +141,46 @@ static void add_lacking(const mw_encoder *encoder, uint32_t character, mw_buffer
     }
 }
 
+/*
+ * Appends the text if iconv converts it to something that reads back. It may give a look-alike and
+ * call that success, as a backslash for the yen sign.
+ */
+static bool add_converted(mw_encoder *encoder, mw_text text, mw_buffer *out)
+{
+    size_t start = out->size;
+    mw_text rest = text;
+    bool is_exact = !mw_iconv_add(encoder->converter, &rest, out);
+    (void)mw_iconv_add(encoder->converter, NULL, out);
+    if (is_exact && encoder->charset->kind != MW_CHARSET_WIDE) {
+        mw_buffer_clear(&encoder->read_back);
+        mw_decode(&encoder->decoder, encoder->charset, mw_text_after(mw_buffer_text(out), start),
+                  &encoder->read_back, &(mw_bad_bytes){0});
+        out->failed |= encoder->read_back.failed;
+        is_exact = mw_text_equal(mw_buffer_text(&encoder->read_back), text);
+    }
+    if (!is_exact)
+        out->size = start;
+    return is_exact;
+}
+
 static void encode_by_iconv(mw_encoder *encoder, mw_text text, mw_buffer *out, mw_lacking *lacking)
 {
-    for (;;) {
-        int fault = mw_iconv_add(encoder->converter, &text, out);
-        (void)mw_iconv_add(encoder->converter, NULL, out);
-        uint32_t character;
-        size_t size = fault ? mw_utf8_next(text, &character) : 0;
-        if (!size)
-            return;
-        add_lacking(encoder, character, out, lacking);
-        text = mw_text_after(text, size);
-    }
+    if (add_converted(encoder, text, out))
+        return;
+    uint32_t character;
+    for (size_t size; (size = mw_utf8_next(text, &character)); text = mw_text_after(text, size))
+        if (!add_converted(encoder, mw_text_head(text, size), out))
+            add_lacking(encoder, character, out, lacking);
+}
+
+/* The character under which the charset's tables list the left half of a double diacritic. */
+static uint32_t as_listed(const mw_charset *charset, uint32_t character)
+{
+    if (!mw_charset_has_escapes(charset))
+        return character;
+    if (character == MW_LIGATURE || character == MW_LIGATURE_LEFT)
+        return charset->kind == MW_CHARSET_MARC8 ? MW_LIGATURE : MW_DOUBLE_TILDE;
+    return character == MW_DOUBLE_TILDE_LEFT ? MW_DOUBLE_TILDE : character;
 }
 
 static bool spell(const mw_encoder *encoder, uint32_t character, spelling *found)
@@ -156,10 +188,13 @@ static bool spell(const mw_encoder *encoder, uint32_t character, spelling *found
     enum {
         FIRST_EAST_ASIAN = 0x2014 /* EACC has a few dashes and quotes of its own */
     };
-    const spelling *listed = bsearch(&(spelling){.character = character}, encoder->spellings,
-                                     encoder->count, sizeof *listed, compare_characters);
-    if (listed)
+    spelling key = {.character = as_listed(encoder->charset, character)};
+    const spelling *listed =
+        bsearch(&key, encoder->spellings, encoder->count, sizeof *listed, compare_characters);
+    if (listed) {
         *found = *listed;
+        found->character = character;
+    }
     if (listed || !encoder->eacc || character < FIRST_EAST_ASIAN)
         return listed;
     utf8proc_uint8_t bytes[4];
@@ -177,11 +212,17 @@ static bool has_short_escape(char set)
     return set == 'b' || set == 'p' || set == 'g';
 }
 
-static void call_in(mw_encoder *encoder, char set, mw_buffer *out)
+/* Extended Cyrillic and Arabic. Some readers know these only as G1, where LC's tables put them. */
+static bool is_upper(char set)
 {
-    if (set == encoder->set)
+    return set == 'Q' || set == '4';
+}
+
+static void call_in_lower(mw_encoder *encoder, char set, mw_buffer *out)
+{
+    if (set == encoder->sets[0])
         return;
-    bool left_short = has_short_escape(encoder->set);
+    bool left_short = has_short_escape(encoder->sets[0]);
     if (left_short)
         mw_buffer_add(out, MW_TEXT("\x1bs"));
     if (has_short_escape(set))
@@ -189,13 +230,33 @@ static void call_in(mw_encoder *encoder, char set, mw_buffer *out)
     else if (set != INITIAL || !left_short)
         mw_buffer_add(
             out, (mw_text){(char[]){MW_ESC, set == EACC ? '$' : '(', (char)(set ? set : 'B')}, 3});
-    encoder->set = set;
+    encoder->sets[0] = set;
+}
+
+/* ANSEL is registered as "!E", but pymarc takes the "E" of that for text. */
+static void call_in_upper(mw_encoder *encoder, char set, mw_buffer *out)
+{
+    if (set != encoder->sets[1])
+        mw_buffer_add(out, (mw_text){(char[]){MW_ESC, ')', (char)(set ? set : 'E')}, 3});
+    encoder->sets[1] = set;
+}
+
+static void call_in(mw_encoder *encoder, char set, mw_buffer *out)
+{
+    /* In EACC, some readers take even the bytes above 127 three at a time. */
+    if (!is_upper(set) || encoder->sets[0] == EACC)
+        call_in_lower(encoder, (char)(is_upper(set) ? INITIAL : set), out);
+    if (is_upper(set) || set == INITIAL)
+        call_in_upper(encoder, set, out);
 }
 
 static void add_spelling(mw_encoder *encoder, const spelling *letter, mw_buffer *out)
 {
     call_in(encoder, letter->set, out);
-    mw_buffer_add(out, (mw_text){letter->bytes, letter->set == EACC ? 3 : 1});
+    if (is_upper(letter->set))
+        mw_buffer_add_byte(out, (char)(letter->bytes[0] | 0x80));
+    else
+        mw_buffer_add(out, (mw_text){letter->bytes, letter->set == EACC ? 3 : 1});
 }
 
 /* Spells a character as a letter and its diacritics, and gives their number, or 0. */
@@ -229,8 +290,6 @@ static void add_marks(mw_encoder *encoder, spelling parts[MOST_PARTS], size_t co
                       mw_buffer *out)
 {
     enum {
-        DOUBLE_TILDE = 0x360,
-        LIGATURE = 0x361,
         MOST_MARKS = 7
     };
     uint32_t next;
@@ -238,15 +297,17 @@ static void add_marks(mw_encoder *encoder, spelling parts[MOST_PARTS], size_t co
                       spell(encoder, next, &parts[count]) && parts[count].is_mark;
          count++)
         *text = mw_text_after(*text, size);
-    if (encoder->second_half && parts[0].character > ' ')
-        mw_buffer_add_byte(out, encoder->second_half);
-    encoder->second_half = 0;
+    spelling half;
+    if (encoder->right_half && parts[0].character > ' ' &&
+        spell(encoder, encoder->right_half, &half))
+        add_spelling(encoder, &half, out);
+    encoder->right_half = 0;
     for (size_t i = 1; i < count; i++) {
         add_spelling(encoder, &parts[i], out);
-        if (parts[i].character == LIGATURE)
-            encoder->second_half = '\xEC';
-        else if (parts[i].character == DOUBLE_TILDE)
-            encoder->second_half = encoder->eacc ? '\xFB' : '\xDF';
+        if (parts[i].character == MW_LIGATURE)
+            encoder->right_half = MW_LIGATURE_RIGHT;
+        else if (parts[i].character == MW_DOUBLE_TILDE)
+            encoder->right_half = MW_DOUBLE_TILDE_RIGHT;
     }
 }
 
@@ -273,7 +334,7 @@ static void add_character(mw_encoder *encoder, mw_text *text, mw_buffer *out, mw
 /* How much ASCII can be copied. Its last character may have a diacritic after it. */
 static size_t copyable(const mw_encoder *encoder, mw_text text)
 {
-    if (!encoder->charset->keeps_ascii || encoder->eacc || encoder->second_half)
+    if (!encoder->charset->keeps_ascii || encoder->eacc || encoder->right_half)
         return 0;
     size_t size = mw_plain_prefix(text);
     return size && size < text.size ? size - 1 : size;
@@ -293,5 +354,5 @@ void mw_encode(mw_encoder *encoder, mw_text text, mw_buffer *out, mw_lacking *la
             add_character(encoder, &text, out, lacking);
     }
     call_in(encoder, INITIAL, out);
-    encoder->second_half = 0;
+    encoder->right_half = 0;
 }

@@ -20,6 +20,8 @@ enum {
 #define WESTERN "áàâãäåæçéèêëíìîïñóòôõöøœúùûüß"
 #define CYRILLIC "оеаинтсрвлкмдпуязыьгбчјі"
 #define UNCOMBINED "æđłøœßı"
+/* What a diacritic and its letter usually make, in a language or in a library's romanisation. */
+#define COMBINED CENTRAL WESTERN "ãẽũāēīōūėįųģķļņğĭŏŭẏșțḍḥḳṿḵṯḏḡṃṅṇṛṣṭẓạẹịọụảẻỉỏủỳơư"
 
 /* Each with the letters that are usual in it. Of two that read alike, the earlier is named. */
 static const struct {
@@ -50,13 +52,16 @@ enum {
     SMALL = 1 << 3,
     ACCENTED = 1 << 4, /* a Latin letter beyond ASCII */
     VOWEL = 1 << 5,    /* a, e, o or u */
-    NASAL = 1 << 6,    /* ą or ę, which touch no such vowel */
-    NEVER_FIRST = 1 << 7,
-    RARE = 1 << 8,
-    SIGN = 1 << 9,   /* which does not touch letters */
-    QUOTE = 1 << 10, /* which does not stand between them */
-    MARK = 1 << 11,
-    NOTHING = 1 << 12
+    NO_VOWEL_BEFORE = 1 << 6,
+    NO_VOWEL_AFTER = 1 << 7,
+    NEVER_FIRST = 1 << 8,
+    RARE = 1 << 9,
+    SIGN = 1 << 10,  /* which does not touch letters */
+    QUOTE = 1 << 11, /* which does not stand between them */
+    MARK = 1 << 12,
+    AYN = 1 << 13, /* which touches no number, as the degree sign at its place does */
+    OE = 1 << 14,  /* rare but before a vowel, and at the place of the pages' ú */
+    NOTHING = 1 << 15
 };
 
 typedef struct model {
@@ -89,9 +94,11 @@ static unsigned letter_traits(uint32_t letter, const char *usual)
     unsigned traits = small == letter ? SMALL : CAPITAL;
     if (letter < 0x80)
         return traits | LATIN | (is_among(small, "aeou") ? VOWEL : 0U);
-    return traits | (letter < FIRST_GREEK ? LATIN | ACCENTED : NON_LATIN) |
-           (is_among(small, usual) || is_among(letter, usual) ? 0U : RARE) |
-           (is_among(small, "ąę") ? NASAL : 0U) |
+    /* ISO 5426's Ø is at the place of é, which starts far more words. */
+    bool is_usual = (is_among(small, usual) || is_among(letter, usual)) && !is_among(letter, "Ø");
+    return traits | (letter < FIRST_GREEK ? LATIN | ACCENTED : NON_LATIN) | (is_usual ? 0U : RARE) |
+           (is_among(small, "œ") ? OE : 0U) | (is_among(small, "ąęæø") ? NO_VOWEL_BEFORE : 0U) |
+           (is_among(small, "ąęàáâèêùú") ? NO_VOWEL_AFTER : 0U) |
            (is_among(small, "ąęěůńßðыьς") ? NEVER_FIRST : 0U);
 }
 
@@ -99,13 +106,15 @@ static unsigned traits_of(uint32_t entry, const char *usual)
 {
     if (entry & MW_NO_CHARACTER)
         return NOTHING;
-    if (entry & (MW_MARK | MW_SECOND_HALF))
+    if (entry & MW_MARK)
         return MARK;
     utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)entry);
     if ((category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL) &&
         !is_among(entry, "µƒℓ"))
         return letter_traits(entry, usual);
-    if (entry < 0x80 || is_among(entry, "’–—\u00A0ʹʺʻʼ"))
+    if (is_among(entry, "ʻ"))
+        return AYN;
+    if (entry < 0x80 || is_among(entry, "’–—\u00A0ʹʺʼ"))
         return 0;
     if (category == UTF8PROC_CATEGORY_CC)
         return 0;
@@ -122,7 +131,7 @@ static uint64_t carriers_of(uint32_t entry)
     uint32_t mark = entry & ~(uint32_t)MW_MARK;
     uint64_t bits = 0;
     for (uint32_t letter = 'a'; letter <= 'z'; letter++)
-        if (mark >= FIRST_DOUBLE || mw_compose(letter, mark))
+        if (mark >= FIRST_DOUBLE || is_among(mw_compose(letter, mark), COMBINED))
             bits |= UINT64_C(1) << (letter - 'a');
     return bits;
 }
@@ -177,8 +186,10 @@ static bool next_sighting(mw_text bytes, size_t *at, sighting *seen)
 {
     const unsigned char *data = (const unsigned char *)bytes.data;
     size_t i = *at;
-    while (i < bytes.size && data[i] < 0x80)
-        i += 1 + mw_plain_prefix(mw_text_after(bytes, i + 1));
+    while (i < bytes.size && data[i] < 0x80) {
+        size_t span = data[i] == MW_ESC ? mw_upper_set_span(mw_text_after(bytes, i)) : 0;
+        i += span ? span : 1 + mw_plain_prefix(mw_text_after(bytes, i + 1));
+    }
     if (i >= bytes.size)
         return false;
     bool follows_code =
@@ -191,11 +202,23 @@ static bool next_sighting(mw_text bytes, size_t *at, sighting *seen)
     return true;
 }
 
+/* On a blank, a diacritic is a sign: ISO 5426's only degree sign, or minutes after a number. */
+static bool stands_alone(const model *one, sighting seen)
+{
+    enum {
+        RING = 0x30A | MW_MARK
+    };
+    return mw_is_digit((char)seen.before) ||
+           (one->charset.kind == MW_CHARSET_ISO5426 && one->charset.page[seen.byte] == RING);
+}
+
 static unsigned mark_oddity(const model *one, sighting seen)
 {
     unsigned next = one->traits[seen.after];
-    if (seen.after == '&' && one->charset.kind == MW_CHARSET_MARC8)
-        return 0; /* its letter is a character reference */
+    if (seen.after == MW_ESC || (seen.after == '&' && one->charset.kind == MW_CHARSET_MARC8))
+        return 0; /* its letter is in another set, or is a character reference */
+    if (seen.after == ' ' && stands_alone(one, seen))
+        return 0;
     if (!(next & (LETTER | MARK)))
         return IMPOSSIBLE;
     if (!mw_is_letter((char)seen.after))
@@ -211,7 +234,8 @@ static bool is_misplaced_letter(unsigned before, unsigned self, unsigned after)
     bool breaks_case = (self & CAPITAL && before & SMALL) || (self & SMALL && after & CAPITAL) ||
                        (before & self & CAPITAL && after & SMALL);
     return mixes_scripts || breaks_case || before & self & after & ACCENTED ||
-           (self & NEVER_FIRST && !(before & LETTER)) || (self & NASAL && (before | after) & VOWEL);
+           (self & NEVER_FIRST && !(before & LETTER)) ||
+           (self & NO_VOWEL_BEFORE && before & VOWEL) || (self & NO_VOWEL_AFTER && after & VOWEL);
 }
 
 static unsigned oddity(const model *one, sighting seen)
@@ -222,10 +246,36 @@ static unsigned oddity(const model *one, sighting seen)
         return IMPOSSIBLE;
     if (self & MARK)
         return mark_oddity(one, seen);
+    if (self & AYN)
+        return mw_is_digit((char)seen.before) || mw_is_digit((char)seen.after) ? MISPLACED : 0U;
     bool is_misplaced = self & LETTER ? is_misplaced_letter(before, self, after)
                         : self & SIGN ? (before | after) & LETTER
                                       : self & QUOTE && before & LETTER && after & LETTER;
-    return (self & RARE ? UNUSUAL : 0U) + (is_misplaced ? MISPLACED : 0U);
+    bool is_rare = self & RARE || (self & OE && !(after & VOWEL));
+    return (is_rare ? UNUSUAL : 0U) + (is_misplaced ? MISPLACED : 0U);
+}
+
+static bool is_in_text(char byte)
+{
+    return (unsigned char)byte >= ' ' && byte != '<' && byte != '>' && byte != '"';
+}
+
+/* Keeps the word that the byte at `at` is in, and the whole words after it that there is room for.
+ */
+static void note_words(char words[MW_WORDS_SIZE], mw_text bytes, size_t at)
+{
+    size_t start = at, end = at;
+    while (start && at - start < MW_WORDS_SIZE / 2 && is_in_text(bytes.data[start - 1]) &&
+           bytes.data[start - 1] != ' ')
+        start--;
+    start += start && start < at && bytes.data[start - 1] == '\x1f';
+    size_t last_blank = 0;
+    for (; end < bytes.size && end - start < MW_WORDS_SIZE - 1 && is_in_text(bytes.data[end]);
+         end++)
+        last_blank = bytes.data[end] == ' ' ? end : last_blank;
+    if (last_blank && end - start == MW_WORDS_SIZE - 1)
+        end = last_blank;
+    memcpy(words, bytes.data + start, end - start);
 }
 
 void mw_evidence_add(mw_evidence *evidence, const mw_guesser *guesser, mw_text bytes)
@@ -233,8 +283,10 @@ void mw_evidence_add(mw_evidence *evidence, const mw_guesser *guesser, mw_text b
     evidence->has_escapes |= mw_calls_in_a_set(bytes);
     sighting seen;
     for (size_t at = 0; next_sighting(bytes, &at, &seen);) {
-        evidence->counts[seen.byte - 128]++;
-        evidence->total++;
+        if (!evidence->counts[seen.byte - 128]++)
+            note_words(evidence->words[seen.byte - 128], bytes, at - 1);
+        if (!evidence->total++)
+            evidence->first = (unsigned char)(seen.byte - 128);
         for (size_t i = 0; i < MW_CANDIDATE_COUNT; i++)
             evidence->oddity[i] += oddity(&guesser->models[i], seen);
     }
@@ -266,6 +318,36 @@ static size_t rank(const mw_guesser *guesser, const mw_evidence *evidence,
     return count;
 }
 
+/*
+ * Whether a declared charset is believed. Many a file declares what its format prescribes and not
+ * what it holds, so it must read about as well as the best, but for a few bad bytes among good.
+ */
+static bool bears_out(const mw_evidence *evidence, const mw_charset *declared, uint64_t own,
+                      uint64_t least)
+{
+    uint64_t bad = 0, total = evidence->total;
+    for (size_t i = 0; i < 128; i++)
+        bad += declared->page[128 + i] & MW_NO_CHARACTER ? evidence->counts[i] : 0;
+    if (evidence->has_escapes || (bad <= MW_FEW_BYTES && 3 * bad <= total))
+        own -= IMPOSSIBLE * bad;
+    if (evidence->has_escapes)
+        return own < least + 4 * (uint64_t)MARGIN + total / 4;
+    return own <= MISPLACED * total + MARGIN && own < least + UNUSUAL + total / 4;
+}
+
+void mw_guess_add_likely(mw_guess *guess, const mw_evidence *evidence, const mw_charset *charset,
+                         bool must_be_listed)
+{
+    size_t at = 0;
+    for (; at < MW_COUNT(guess->likely) && guess->likely[at]; at++)
+        if (!disagreement(evidence, guess->likely[at], charset))
+            return;
+    if (at < MW_COUNT(guess->likely))
+        guess->likely[at] = charset;
+    else if (must_be_listed)
+        guess->likely[at - 1] = charset;
+}
+
 mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
                           const char *declared)
 {
@@ -275,19 +357,21 @@ mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence
     const mw_charset *best = &guesser->models[order[0]].charset, *as_declared = NULL;
     uint64_t least = evidence->oddity[order[0]];
     mw_guess guess = {.reads_well = 3 * least <= 2 * evidence->total + MARGIN};
+    /* The escape sequences are MARC-8's own, though ISO 5426 may borrow them. */
+    if (evidence->has_escapes && (!declared || strcmp(declared, "iso5426") != 0))
+        declared = "marc8";
     bool is_tied = false;
     for (size_t i = 0; i < count; i++) {
         const mw_charset *rival = &guesser->models[order[i]].charset;
-        if (i < MW_COUNT(guess.likely))
-            guess.likely[i] = rival;
+        bool is_declared = declared && strcmp(declared, rival->name) == 0;
+        mw_guess_add_likely(&guess, evidence, rival, is_declared);
         uint64_t apart = disagreement(evidence, best, rival), own = evidence->oddity[order[i]];
+        if (is_declared && bears_out(evidence, rival, own, least))
+            as_declared = rival;
         /* The lead must grow with the sample, or a few foreign titles would decide. */
         if (apart && own - least >= MARGIN + apart / 4)
             continue;
         is_tied |= apart > 0;
-        if (declared && strcmp(declared, rival->name) == 0 &&
-            own <= MISPLACED * evidence->total + MARGIN)
-            as_declared = rival;
         for (size_t byte = 0; byte < 128; byte++)
             guess.is_disputed[byte] |=
                 !evidence->counts[byte] && best->page[128 + byte] != rival->page[128 + byte];

@@ -9,7 +9,9 @@
 #include "text/charset.h"
 
 enum {
-    MW_CANDIDATE_COUNT = 13
+    MW_CANDIDATE_COUNT = 13,
+    MW_FEW_BYTES = 4, /* so many bad bytes are damage rather than a charset */
+    MW_WORDS_SIZE = 24
 };
 
 /* Constant once made, so threads may share one. */
@@ -24,7 +26,9 @@ const mw_charset *mw_candidate(const mw_guesser *guesser, const char *name);
 /* What the bytes seen so far say. Starts zeroed. */
 typedef struct mw_evidence {
     uint64_t oddity[MW_CANDIDATE_COUNT];
-    uint64_t counts[128]; /* of each byte above 127 */
+    uint64_t counts[128];           /* of each byte above 127 */
+    char words[128][MW_WORDS_SIZE]; /* where each was first seen; terminated */
+    unsigned char first;            /* the earliest of them, less 128 */
     uint64_t total;
     bool has_escapes;
 } mw_evidence;
@@ -37,13 +41,20 @@ typedef struct mw_guess {
      * otherwise.
      */
     bool is_disputed[128];
-    const mw_charset *likely[6]; /* best first; then NULLs */
+    const mw_charset *likely[6]; /* best first, and no two read the bytes alike; then NULLs */
     bool reads_well;             /* the best of them makes sense of the bytes */
 } mw_guess;
 
 /* A `declared` name, which may be NULL, breaks a tie. */
 mw_guess mw_guess_charset(const mw_guesser *guesser, const mw_evidence *evidence,
                           const char *declared);
+
+/*
+ * Lists a charset as likely, unless one before it reads all the bytes alike. In a full list, one
+ * that must be listed takes the last place.
+ */
+void mw_guess_add_likely(mw_guess *guess, const mw_evidence *evidence, const mw_charset *charset,
+                         bool must_be_listed);
 
 typedef enum mw_doubt {
     MW_NO_DOUBT,

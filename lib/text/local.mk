@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += lib/text/charset.c lib/text/charset.h
+libinternal_la_SOURCES += lib/text/choices.c lib/text/choices.h
 libinternal_la_SOURCES += lib/text/cyrillic.c lib/text/cyrillic.h
 libinternal_la_SOURCES += lib/text/decode.c lib/text/decode.h
 libinternal_la_SOURCES += lib/text/doubled.c lib/text/doubled.h

@@ -1,5 +1,6 @@
 """Charsets: judged by the bytes, never garbled in silence, and written on request."""
 
+import re
 import subprocess
 import unicodedata
 
@@ -20,6 +21,12 @@ def catalogue(titles, encoding="utf-8"):
         iso2709(f"001 {n}", f"200 1# $a {title}", encoding=encoding)
         for n, title in enumerate(titles)
     )
+
+
+def declaring_iso5426(title):
+    """A record whose title has the bytes that it has in Latin-1."""
+    return iso2709("001 1", "100 ## $a 20200101d2019    k  y0frey0103    ba", f"200 1# $a {title}",
+                   encoding="latin-1")
 
 
 def lines(titles):
@@ -68,6 +75,61 @@ class Judging(Charsets):
         self.assertEqual(done.stdout, b"")
         self.assertRegex(done.stderr, "-f windows-1250 +Ključ\n")
         self.assertRegex(done.stderr, "-f windows-1252 +Kljuè\n")
+
+    def test_no_two_choices_show_the_same_text(self):
+        for titles, encoding, right in (
+            (["Um livro agradável", "A canção do João", "As lições"], "cp1252", "ão do João|ções"),
+            (["Založba", "$d lČ"] * 20, "cp1250", "lČ"),
+        ):
+            done = self.marcwalk("convert", stdin=lines(titles).encode(encoding), status=1)
+            choices = dict(re.findall(r"^  -f (\S+) +(.*)", done.stderr, re.M))
+            self.assertGreater(len(choices), 2)
+            self.assertEqual(len(set(choices.values())), len(choices), done.stderr)
+            self.assertRegex(choices[encoding.replace("cp", "windows-")], right)
+
+    def test_a_map_in_iso5426_has_rings_for_degrees(self):
+        scale = "1:25 000 (E 5{0}10' - E 5{0}20' / N 45{0}30' - N 45{0}20'), n{0}4"
+        for company in (0, 3):
+            data = declaring_iso5426("L'\xc2et\xc2e \xc1a la for\xc3et") * company
+            self.assert_reads(["L'e\u0301te\u0301 a\u0300 la fore\u0302t"] * company
+                              + [scale.format(" \u030a")],
+                              data + declaring_iso5426(scale.format("\xca ")))
+
+    def test_a_declaration_is_not_believed_against_a_better_reading(self):
+        for title in ("Os três gatos", "Férias", "necessárias", "A música", "España", "études"):
+            done = self.marcwalk("convert", stdin=declaring_iso5426(title), status=1)
+            self.assertRegex(done.stderr, "-f iso5426 ")
+            self.assertIn(title.split()[-1], done.stderr)
+        for title, meant in (("Son \xfauvre", "Son œuvre"), ("K\xf9benhavn", "København")):
+            self.assert_reads([meant], declaring_iso5426(title))
+
+    def test_marc8_with_bad_bytes_is_still_marc8(self):
+        for title, meant in (("\x1b$1!0!!Ci\xfd\xfd!0d\x1b(B", "一本\ufffd\ufffd人"),
+                             ("\x1b(NmIR\x1b(B \xff", "Мир \ufffd"),
+                             ("Qu\xe2ebec \xe1a l'\xe2ete \xfd",
+                              "Que\u0301bec a\u0300 l'e\u0301te \ufffd")):
+            data = iso2709("001 1", f"245 10 $a {title}", encoding="latin-1", **MARC21)
+            self.assertEqual(self.convert(data), ([meant], {"bad-byte"}))
+
+    def test_a_g1_set_holds_to_the_end_of_its_field(self):
+        data = iso2709("001 1", "245 10 $a \x1b)Q\xc1 $b plain $a \xc1", "245 10 $a \xc1",
+                       encoding="latin-1", **MARC21)
+        self.assert_reads(["ђ", "ђ", "ℓ"], data)
+
+    def test_non_sort_marks_in_7_bits(self):
+        marked = "\x1bHLa \x1bIcasa"
+        as_json = self.marcwalk("convert", "-o", "json", stdin=catalogue(["[La ]casa"])).stdout
+        for data in (catalogue([marked]), lines([marked]).encode(),
+                     as_json.replace(b"[La ]", rb"\u001bHLa \u001bI")):
+            self.assert_reads(["\x98La \x9ccasa"], data)
+        self.assert_reads(["\x98La \x9ccasa"], catalogue([marked]), "-f", "iso5426")
+        done = self.marcwalk("convert", "--to", "marc21", stdin=declaring_iso5426(marked))
+        self.assertEqual(records(done.stdout)[0].fields("245"), ["245 03 $a La casa."])
+
+    def test_escape_sequences_that_are_not_obeyed_are_reported(self):
+        title = "\x1b(NmIR\x1b(B"
+        self.assertEqual(self.convert(catalogue([title]), "-f", "utf-8"),
+                         ([title], {"other-charset"}))
 
     def test_a_charset_that_is_no_candidate_is_not_forced_on_one(self):
         for title, encoding in (("ספר השירים של משה ויהודית", "cp1255"),

@@ -72,6 +72,43 @@ TEST(escape_sequences_call_in_other_sets)
     assert_false(mw_calls_in_a_set(MW_TEXT("a" ESC "b and " ESC "[0m")));
 }
 
+TEST(the_extended_sets_are_written_as_g1)
+{
+    assert_encodes("marc8", "Ђорђе é",
+                   ESC ")Q\xE1" ESC "(NOR\xC1"
+                       "E" ESC "(B" ESC ")E \xE2"
+                       "e",
+                   0);
+    assert_encodes("marc8", "一ђ", ESC "$1!0!" ESC "(B" ESC ")Q\xC1" ESC ")E", 0);
+    assert_encodes("marc8", "پ", ESC ")4\xA9" ESC ")E", 0);
+    assert_decodes("marc8", ESC ")Q\xC1" ESC ")E\xC1" ESC ")Q" ESC ")!E\xC1", "ђℓℓ", 0);
+}
+
+TEST(double_diacritics_are_written_from_either_form)
+{
+    assert_encodes("marc8", "T\uFE20S\uFE21v n\uFE22g\uFE23", "\xEBT\xECSv \xFAn\xFBg", 0);
+    assert_encodes("iso5426", "T\uFE20S\uFE21v n\uFE22g\uFE23", "\xDDT\xDESv \xDDn\xDFg", 0);
+    assert_encodes("iso5426", "t\u0361s", "\xDDt\xDEs", 0);
+    assert_decodes("iso5426", "\xDDt\xDEs \xDDn\xDFg", "t\u0361s n\u0360g", 0);
+    assert_decodes("marc8", "t\xECs", "ts\uFE21", 0);
+}
+
+TEST(non_sort_marks_have_a_7_bit_form)
+{
+    assert_decodes("iso5426",
+                   ESC "HLa " ESC "Icit\xC2"
+                       "e",
+                   "\xC2\x98La \xC2\x9C"
+                   "cite\u0301",
+                   0);
+}
+
+TEST(a_look_alike_from_iconv_counts_as_lacking)
+{
+    assert_encodes("euc-jp", "一¥", "\xB0\xEC?", 1);
+    assert_encodes("shift_jis", "a\\b~c¥", "a?b?c\\", 2);
+}
+
 TEST(only_marc8_has_references)
 {
     assert_decodes("marc8", "&#x20B4; &#xD800; &#x1E; &", "₴ &#xD800; &#x1E; &", 0);
@@ -141,6 +178,10 @@ int main(void)
         cmocka_unit_test(names_are_spelled_one_way_and_never_ask_for_loss),
         cmocka_unit_test(a_diacritic_moves_behind_its_letter),
         cmocka_unit_test(escape_sequences_call_in_other_sets),
+        cmocka_unit_test(the_extended_sets_are_written_as_g1),
+        cmocka_unit_test(double_diacritics_are_written_from_either_form),
+        cmocka_unit_test(non_sort_marks_have_a_7_bit_form),
+        cmocka_unit_test(a_look_alike_from_iconv_counts_as_lacking),
         cmocka_unit_test(only_marc8_has_references),
         cmocka_unit_test(a_bad_byte_costs_one_character),
         cmocka_unit_test(letters_are_taken_apart_as_the_charset_needs),
