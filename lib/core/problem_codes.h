@@ -94,6 +94,10 @@ MW_PROBLEM(LOOK_ALIKE, "look-alike", "A code was typed with Cyrillic letters tha
            "None is needed here, but the source's own system may misread the code.")
 MW_PROBLEM(MISSING_VALUE, "missing-value", "The record lacks a value that the target requires.",
            "Add it in the source; the message says what stands in for it, if anything.")
+MW_PROBLEM(AMBIGUOUS_NUMERAL, "ambiguous-numeral", "Capitals may be a Roman numeral or a word.",
+           "Check the script that was chosen; a switch sign in the source settles it.")
+MW_RUN_PROBLEM(NO_AGENCY, "no-agency", "Nothing says which agency made or issues the records.",
+               "Give its code with --set agency=CODE.")
 
 /* Holdings */
 MW_PROBLEM(BAD_NUMBERING, "bad-numbering", "A serial's numbering or years break the grammar.",
