@@ -108,6 +108,25 @@ MW_PROBLEM(STRAY_LOAN_NUMBER, "stray-loan-number", "A loan number belongs to no 
            "Make what follows its # match one unit of the numbering, as the binding divides it.")
 MW_RUN_PROBLEM(NO_LIBRARY, "no-library", "Nothing says which library owns the copies.",
                "Give its sigla with --set library=SIGLA.")
+MW_RUN_PROBLEM(UNSTABLE_ID, "unstable-id",
+               "A holdings 001 depends on whether the export's accents are composed.",
+               "Add --set holdings-ids=nfc, unless another system has the present 001s already.")
+
+/* Items for another system */
+MW_RUN_PROBLEM(NO_FRAMEWORK, "no-framework", "Nothing says which Koha the items are for.",
+               "Add --set koha-framework=current, or 2019 for the framework and schema of then.")
+MW_PROBLEM(NO_RATE, "no-rate", "A price cannot be put into the currency that is set, and was kept.",
+           "Add the rate to the code list euro-rate in a profile, or leave the price in the note.")
+MW_RUN_PROBLEM(MIXED_CURRENCIES, "mixed-currencies",
+               "Prices are in several currencies, and Koha takes them all to be in one.",
+               "Name Koha's currency, as in --set currency=EUR.")
+MW_PROBLEM(RECORD_CUT, "record-cut",
+           "A title has too many items for ISO 2709, and became several records.",
+           "Write MARCXML, which is never cut. Koha makes a title of each record in a file.")
+MW_RUN_PROBLEM(NO_LOCATION, "no-location", "FOLIO refuses a holdings record that has no location.",
+               "Name the location for such records with --set default-location=CODE.")
+MW_RUN_PROBLEM(ITEMS_LEFT_OUT, "items-left-out", "The source has items that no target converts.",
+               "If they are wanted, add a target for holdings or items, or use one of Koha's.")
 
 /* Checks */
 MW_PROBLEM(UNKNOWN_FIELD, "unknown-field", "The format has no field with this tag.",
@@ -127,6 +146,9 @@ MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is
            "Give one of the two another number before loading.")
 
 /* Runs */
+MW_RUN_PROBLEM(NOT_TABULATED, "not-tabulated",
+               "A record is too large for the HTML report to count.",
+               "Nothing: the outputs have the record whole. Count its items with the target items.")
 MW_PROBLEM(MIXED_REJECTS, "mixed-rejects",
            "The rejects file holds records from inputs of different carriers.",
            "Cut the file at the byte named before feeding it back, or convert such inputs apart.")

@@ -63,7 +63,7 @@ static bool run_rule(mw_tabulation *tabulation, mw_exec *exec, const mw_action *
 {
     bool added = true;
     mw_list values = mw_run_op(exec, action->value);
-    for (size_t i = 0; i < values.count; i++) {
+    for (size_t i = 0; i < values.count && !exec->text.failed; i++) {
         mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
         mw_bind_slot(exec, action->slot, &values.items[i]);
         mw_cell cell = {action->rule->text, .count = 1};
@@ -86,7 +86,7 @@ static bool run_rule(mw_tabulation *tabulation, mw_exec *exec, const mw_action *
 bool mw_tabulate(mw_tabulation *tabulation, mw_mapper *mapper)
 {
     mw_exec *exec = mapper->first;
-    mw_problems ignored = {0};
+    mw_problems ignored = {0}, *problems = exec->problems;
     exec->problems = &ignored;
     size_t earlier = tabulation->count;
     bool added = true;
@@ -97,8 +97,14 @@ bool mw_tabulate(mw_tabulation *tabulation, mw_mapper *mapper)
         if (i == earlier)
             added &= run_rule(tabulation, exec, action);
     }
-    exec->problems = NULL;
+    exec->problems = problems;
     mw_problems_free(&ignored);
+    if (exec->scratch.is_full || exec->text.is_full) {
+        tabulation->count = earlier;
+        mw_warn(problems, MW_PROBLEM_NOT_TABULATED, MW_WHOLE_RECORD,
+                "the record is converted, but the HTML report's tables leave out any so large");
+        return added;
+    }
     return added && !exec->failed && !exec->scratch.failed && !exec->text.failed;
 }
 

@@ -72,6 +72,29 @@ static bool is_reported(mw_exec *exec, mw_value *field, const mw_list *arguments
            become(exec, field, field->tag, 3);
 }
 
+/* Lets a stock rule give way to a user's. */
+static bool has_own_rule(mw_exec *exec, mw_value *field, const mw_list *arguments)
+{
+    (void)arguments;
+    if (field->number == MW_HIDDEN_TAG)
+        return false;
+    for (const mw_rule_list *link = exec->table->plans[field->number].rules; link;
+         link = link->next)
+        if (!link->rule->at.file->is_stock)
+            return become(exec, field, field->tag, 3);
+    return false;
+}
+
+static bool is_written(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    const mw_draft *draft = &exec->draft;
+    for (size_t i = draft->first_field; i < draft->all.field_count; i++)
+        if (mw_text_equal(value->text, (mw_text){draft->all.fields[i].tag, 3}))
+            return true;
+    return false;
+}
+
 static mw_list record_id(mw_exec *exec, mw_list fields, const mw_list *arguments)
 {
     (void)fields, (void)arguments;
@@ -203,6 +226,10 @@ const mw_function mw_field_functions[] = {
      .of_value = is_repeat},
     {{"is-reported", .takes = &mw_field_shape, .words = "the tag", .effect = MW_MAKES},
      .of_value = is_reported},
+    {{"has-own-rule", .takes = &mw_field_shape, .words = "the tag, if a profile has a rule for it",
+      .effect = MW_MAKES},
+     .of_value = has_own_rule},
+    {{"is-written", .words = "if such a field is written already"}, .of_value = is_written},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape, .effect = MW_OPENS_LINK},
      .of_list = embedded},

@@ -3,6 +3,7 @@
 
 #include "map/builtin/function.h"
 #include "text/cyrillic.h"
+#include "text/unicode.h"
 
 enum {
     WIDEST_PADDING = 100
@@ -51,6 +52,20 @@ static bool lower(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
     return change_case(exec, value, utf8proc_tolower);
+}
+
+static bool nfc(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    if (mw_is_ascii(value->text))
+        return true;
+    mw_buffer composed = {0};
+    mw_normalize(value->text, MW_NFC, &composed);
+    exec->failed |= composed.failed;
+    if (!mw_text_equal(mw_buffer_text(&composed), value->text))
+        value->text = mw_arena_copy(&exec->text, mw_buffer_text(&composed));
+    mw_buffer_free(&composed);
+    return true;
 }
 
 /* Puts the two `news` in turn for each `old`. If it needs a partner, an odd last one stays. */
@@ -349,10 +364,53 @@ static bool nonfiling(mw_exec *exec, mw_value *value, const mw_list *arguments)
     return true;
 }
 
+/* A figure such as 239.64, in millionths, which a double holds exactly. */
+static bool read_decimal(mw_text text, double *millionths)
+{
+    enum {
+        DECIMALS = 6
+    };
+    mw_text whole = mw_text_head(text, mw_text_find(text, MW_TEXT(".")));
+    mw_text decimals = mw_text_after(text, whole.size + 1);
+    uint64_t units, fraction = 0;
+    if (!mw_text_number(whole, &units) || decimals.size > DECIMALS ||
+        (decimals.size && !mw_text_number(decimals, &fraction)))
+        return false;
+    for (size_t i = decimals.size; i < DECIMALS; i++)
+        fraction *= 10;
+    *millionths = (double)units * 1e6 + (double)fraction;
+    return true;
+}
+
+static bool read_rate(mw_exec *exec, mw_list argument, double *rate)
+{
+    return argument.count && mw_is_sound(exec, argument.items, MW_PROBLEM_BAD_VALUE,
+                                         read_decimal(argument.items->text, rate) && *rate > 0
+                                             ? NULL
+                                             : "a rate such as 239.64, with six decimals at most");
+}
+
+/* exchange FROM TO: the rates are what one unit of a third currency is worth in each. */
+static bool exchange(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    double amount = 0, from = 1, to = 1;
+    if (!read_rate(exec, arguments[0], &from) || !read_rate(exec, arguments[1], &to))
+        return false;
+    bool is_amount = read_decimal(value->text, &amount);
+    double rounded = amount / 1e4 * to / from + 0.5;
+    if (!mw_is_sound(exec, value, MW_PROBLEM_BAD_VALUE,
+                     is_amount && rounded < 1e15 ? NULL : "an amount such as 1215.50"))
+        return false;
+    unsigned long long cents = (unsigned long long)rounded;
+    value->text = mw_arena_format(&exec->text, "%llu.%02llu", cents / 100, cents % 100);
+    return true;
+}
+
 const mw_function mw_text_functions[] = {
     {{"trim", .most = 1, .seeks_from = 1, .words = "trimmed"}, .of_value = trim},
     {{"upper", .words = "in capitals"}, .of_value = upper},
     {{"lower", .words = "in lower case"}, .of_value = lower},
+    {{"nfc", .words = "with its accents composed"}, .of_value = nfc},
     {{"replace", .least = 2, .most = 2, .words = "with % replaced by %"}, .of_value = replace},
     {{"split", .least = 1, .most = 1, .words = "split at %"}, .of_list = split},
     {{"pieces", .least = 1, .most = 1, .words = "each code in it"}, .of_list = pieces},
@@ -362,6 +420,8 @@ const mw_function mw_text_functions[] = {
     {{"pad", .least = 1, .most = 1, .words = "padded to % characters"}, .of_value = pad},
     {{"zero-fill", .least = 1, .most = 1, .words = "filled with zeros to % digits"},
      .of_value = zero_fill},
+    {{"exchange", .least = 2, .most = 2, .words = "exchanged from the rate % to the rate %"},
+     .of_value = exchange},
     {{"like", .least = 1, .most = 1, .words = "if it is like %"}, .of_value = like},
     {{"expect", .least = 2, .most = 2, .words = "with a warning unless it is like %"},
      .of_value = expect},
