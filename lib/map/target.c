@@ -86,15 +86,26 @@ static mw_status add_route(mw_target *target, mw_table_request request, const mw
     return mw_assemble(&route->programs[0], other, &target->arena, error);
 }
 
+const mw_format *mw_inspection_first_user(const mw_formats *formats, const char *path,
+                                          bool is_check)
+{
+    const mw_format *format = formats->first;
+    for (; format; format = format->next) {
+        const char *own = is_check ? format->check : format->survey;
+        if (own && strcmp(own, path) == 0)
+            break;
+    }
+    return format;
+}
+
 const char *mw_inspection_at(const mw_formats *formats, size_t index, bool *is_check)
 {
     for (int pass = 0; pass < 2; pass++) {
         *is_check = pass == 0;
         for (const mw_format *format = formats->first; format; format = format->next) {
             const char *path = *is_check ? format->check : format->survey;
-            const mw_format *parent = format->parent;
-            bool is_inherited = parent && path == (*is_check ? parent->check : parent->survey);
-            if (path && !is_inherited && index-- == 0)
+            if (path && format == mw_inspection_first_user(formats, path, *is_check) &&
+                index-- == 0)
                 return path;
         }
     }

@@ -13,10 +13,11 @@ mw_status mw_inspection_begin(mw_inspection *inspection, mw_job *job)
     return mw_run_date_find(&job->results.date, &job->error);
 }
 
-static mw_status load_table(mw_inspection *inspection, const char *path,
+static mw_status load_table(mw_inspection *inspection, const mw_format *format, bool is_check,
                             const mw_target_options *options)
 {
     mw_job *job = inspection->job;
+    const char *path = is_check ? format->check : format->survey;
     if (inspection->format_count == inspection->capacity &&
         !mw_array_grow(&inspection->tables, &inspection->capacity, inspection->format_count + 1,
                        sizeof(void *)))
@@ -25,6 +26,11 @@ static mw_status load_table(mw_inspection *inspection, const char *path,
     *table = NULL;
     if (!path)
         return MW_OK;
+    const mw_format *first = mw_inspection_first_user(options->formats, path, is_check);
+    if (first != format) {
+        *table = inspection->tables[first->number];
+        return MW_OK;
+    }
     mw_status status = mw_target_load(table, path, options, &job->error);
     job->results.is_public |= status == MW_OK && mw_target_is_public(*table);
     return status == MW_OK ? mw_targets_check(table, 1, options, &job->error) : status;
@@ -38,7 +44,7 @@ mw_status mw_inspection_load(mw_inspection *inspection, bool is_check)
     mw_status status = mw_formats_load(options.formats, &job->error);
     for (const mw_format *format = options.formats->first; status == MW_OK && format;
          format = format->next)
-        status = load_table(inspection, is_check ? format->check : format->survey, &options);
+        status = load_table(inspection, format, is_check, &options);
     return status == MW_OK ? mw_options_find_formats(&job->options, &job->error) : status;
 }
 
@@ -106,8 +112,13 @@ mw_status mw_inspection_finish(mw_inspection *inspection)
 
 void mw_inspection_free(mw_inspection *inspection)
 {
-    for (size_t i = 0; i < inspection->format_count; i++)
-        mw_target_free(inspection->tables[i]);
+    for (size_t i = 0; i < inspection->format_count; i++) {
+        size_t first = 0;
+        while (inspection->tables[first] != inspection->tables[i])
+            first++;
+        if (first == i)
+            mw_target_free(inspection->tables[i]);
+    }
     free(inspection->tables);
     mw_output_set_free(&inspection->outputs);
     mw_buffer_free(&inspection->text);

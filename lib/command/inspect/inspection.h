@@ -9,7 +9,7 @@ typedef struct mw_inspection {
     mw_job *job;
     mw_output_set outputs;
     mw_output *listing; /* NULL where another output has taken standard output */
-    mw_target **tables; /* by the format's number; NULL for one that names none */
+    mw_target **tables; /* by the format's number; shared by those that name one table, or NULL */
     size_t format_count;
     size_t capacity;
     mw_buffer text;
