@@ -28,13 +28,43 @@ static void check_elements(mw_exec *exec, const mw_value *subfield, const mw_cod
     }
 }
 
-static void check_subfields(mw_exec *exec, const mw_value *field, const mw_tag_plan *plan)
+/* The characters of an argument, in which # is a blank. */
+static mw_code_set code_set_of(mw_list argument)
+{
+    mw_code_set set = {{0}};
+    for (size_t i = 0; i < argument.count; i++)
+        for (mw_text text = argument.items[i].text; text.size; text = mw_text_after(text, 1))
+            mw_code_set_add(&set, (char)(*text.data == '#' ? ' ' : *text.data));
+    return set;
+}
+
+static void check_indicators(mw_exec *exec, const mw_value *field, const mw_known_field *known,
+                             const mw_code_set *free_values)
+{
+    for (size_t i = 0; field->count && i < MW_COUNT(known->indicators); i++) {
+        const mw_known_indicator *indicator = &known->indicators[i];
+        char value = field->indicators[i];
+        if (!indicator->text.size || mw_code_set_has(&indicator->values, value) ||
+            mw_code_set_has(free_values, value))
+            continue;
+        bool has_none = mw_text_is(indicator->text, "#");
+        mw_warn_about(exec, field->origin, MW_PROBLEM_BAD_INDICATORS,
+                      "the %s indicator is \"%c\", but %.3s %s%.*s", i ? "second" : "first",
+                      value == ' ' ? '#' : value, field->tag,
+                      has_none ? "has none" : "takes one of ",
+                      MW_SHOW(has_none ? MW_NO_TEXT : indicator->text));
+    }
+}
+
+static void check_subfields(mw_exec *exec, const mw_value *field, const mw_tag_plan *plan,
+                            const mw_code_set *free_codes)
 {
     mw_code_set seen = {{0}};
     for (size_t i = 0; i < field->count; i++) {
         const mw_value *subfield = &field->children[i];
         char code = subfield->code;
-        if (!subfield->text.size || subfield->is_embedded != field->is_embedded)
+        if (!subfield->text.size || subfield->is_embedded != field->is_embedded ||
+            mw_code_set_has(free_codes, code))
             continue;
         if (!mw_code_set_has(&plan->known->subfields, code))
             mw_warn_about(exec, subfield->origin, MW_PROBLEM_UNKNOWN_SUBFIELD,
@@ -51,7 +81,7 @@ static void check_subfields(mw_exec *exec, const mw_value *field, const mw_tag_p
 
 static mw_list conforming(mw_exec *exec, mw_list fields, const mw_list *arguments)
 {
-    (void)arguments;
+    mw_code_set free_codes = code_set_of(arguments[0]), free_values = code_set_of(arguments[1]);
     mw_collector found = {0};
     mw_tag_set seen = {{0}};
     for (size_t i = 0; i < fields.count; i++) {
@@ -69,7 +99,8 @@ static mw_list conforming(mw_exec *exec, mw_list fields, const mw_list *argument
             mw_warn_about(exec, field->origin, MW_PROBLEM_NOT_REPEATABLE,
                           "%.3s is not repeatable, but comes again", field->tag);
         mw_tag_set_add(&seen, field->number);
-        check_subfields(exec, field, plan);
+        check_indicators(exec, field, plan->known, &free_values);
+        check_subfields(exec, field, plan, &free_codes);
         mw_collect(exec, &found, mw_one(field));
     }
     return found.list;
@@ -144,7 +175,8 @@ static bool issn(mw_exec *exec, mw_value *value, const mw_list *arguments)
 }
 
 const mw_function mw_check_functions[] = {
-    {{"conforming", .takes = &mw_field_shape, .keeps_shape = true, .words = "through `conforming`"},
+    {{"conforming", .most = 2, .takes = &mw_field_shape, .keeps_shape = true,
+      .words = "through `conforming`"},
      .of_list = conforming},
     {{"isbn", .words = "through `isbn`"}, .of_value = isbn},
     {{"issn", .words = "through `issn`"}, .of_value = issn},

@@ -16,7 +16,23 @@ void mw_parse_tally(mw_lexer *lexer, mw_rule *statement)
     statement->value = mw_parse_expr(lexer);
 }
 
-/* known TAGS R|NR { NR SUBFIELDS; R SUBFIELDS } */
+/* Such as "#0-7", in which # is a blank. */
+static void parse_indicator_values(mw_lexer *lexer, mw_known_indicator *indicator)
+{
+    mw_location at = lexer->at;
+    mw_text text = indicator->text = mw_lex_string(lexer, "the second indicator's values");
+    for (size_t i = 0; i < text.size; i++) {
+        char first = text.data[i], last = first;
+        if (i + 2 < text.size && text.data[i + 1] == '-')
+            last = text.data[i += 2];
+        if (first <= ' ' || last > '~' || first > last)
+            mw_build_fail(lexer->build, at, "write an indicator's values as in \"#0-7\"");
+        for (; first <= last; first++)
+            mw_code_set_add(&indicator->values, (char)(first == '#' ? ' ' : first));
+    }
+}
+
+/* known TAGS R|NR ["INDICATORS" "INDICATORS"] { NR SUBFIELDS; R SUBFIELDS } */
 void mw_parse_known(mw_lexer *lexer, mw_rule *statement)
 {
     mw_known_field *known = MW_BUILD_NEW(lexer->build, mw_known_field);
@@ -25,6 +41,9 @@ void mw_parse_known(mw_lexer *lexer, mw_rule *statement)
     known->repeats = mw_lex_take(lexer, "R");
     if (!known->repeats && !mw_lex_take(lexer, "NR"))
         mw_lex_expected(lexer, "R if the field is repeatable, or NR if it is not");
+    if (lexer->kind == MW_TOKEN_STRING)
+        for (size_t i = 0; i < MW_COUNT(known->indicators); i++)
+            parse_indicator_values(lexer, &known->indicators[i]);
     mw_lex_need(lexer, "{");
     for (mw_lex_skip_newlines(lexer); !mw_lex_take(lexer, "}"); mw_lex_skip_newlines(lexer)) {
         bool repeats = mw_lex_take(lexer, "R");
