@@ -3,6 +3,7 @@ libinternal_la_SOURCES += lib/job/located_problem.c lib/job/located_problem.h
 libinternal_la_SOURCES += lib/job/options.c lib/job/options.h
 libinternal_la_SOURCES += lib/job/results.c lib/job/results.h
 
+libinternal_la_SOURCES += lib/job/output/access.c lib/job/output/access.h
 libinternal_la_SOURCES += lib/job/output/destination.c lib/job/output/destination.h
 libinternal_la_SOURCES += lib/job/output/framing.c lib/job/output/framing.h
 libinternal_la_SOURCES += lib/job/output/output.c lib/job/output/output.h

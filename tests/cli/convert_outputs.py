@@ -5,6 +5,7 @@ import os
 import resource
 import signal
 import stat
+import struct
 import subprocess
 import threading
 import time
@@ -130,6 +131,23 @@ class Outputs(Case):
             self.assertEqual(self.start("in.mrc", "--output", name, umask=0o027).wait(), 0)
             self.assertEqual(stat.S_IMODE((self.folder / name).stat().st_mode), mode)
 
+    def test_a_replaced_file_keeps_its_acl_and_gains_none_from_its_folder(self):
+        def acl(user):  # user::rw- user:USER:rw- group::--- mask::rw- other::---
+            entries = (1, 6, -1), (2, 6, user), (4, 0, -1), (16, 6, -1), (32, 0, -1)
+            return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *e) for e in entries)
+
+        name = "system.posix_acl_access"
+        listed, plain = self.write("listed.mrc", "old"), self.write("plain.mrc", "old")
+        try:
+            os.setxattr(listed, name, acl(1234))
+            os.setxattr(self.folder, "system.posix_acl_default", acl(4321))
+        except (AttributeError, OSError):
+            self.skipTest("the file system has no ACLs")
+        for path in listed, plain:
+            self.assertEqual(self.start("in.mrc", "--output", path).wait(), 0)
+        self.assertEqual(os.getxattr(listed, name), acl(1234))
+        self.assertNotIn(name, os.listxattr(plain))
+
     @unittest.skipIf(os.geteuid() == 0, "root may write any file")
     def test_a_read_only_file_is_not_replaced(self):
         self.write("old.mrc", "old").chmod(0o444)
@@ -193,10 +211,11 @@ class Outputs(Case):
         self.assertEqual(process.wait(60), -number)
 
     def test_a_signal_while_waiting_for_input_leaves_nothing(self):
-        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT:
             process = self.start(
                 "--output", "out.mrc", stdin=subprocess.PIPE,
-                preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+                preexec_fn=lambda: (signal.signal(number, signal.SIG_DFL),
+                                    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))),
             )
             process.stdin.write(MANY)
             process.stdin.flush()

@@ -10,6 +10,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "job/output/access.h"
+
 enum {
     BLOCK_SIZE = 64 * 1024,
     NAME_TRIES = 10000,
@@ -57,16 +59,6 @@ static mw_status fail(const mw_output *output)
     return mw_fail_system(&output->job->error, "write", output->destination.name);
 }
 
-/* The new file is for whoever the old one was for, as far as this user can arrange. */
-static void inherit_access(int descriptor, const struct stat *old)
-{
-    mode_t mode = old->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
-    if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
-        fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
-        mode &= ~(mode_t)S_IRWXG | (mode & S_IRWXO) << 3; /* another group gets no more than all */
-    (void)fchmod(descriptor, mode);                       /* FAT, for one, has no modes */
-}
-
 static mw_status open_aside(mw_output *output)
 {
     const mw_destination *destination = &output->destination;
@@ -85,7 +77,7 @@ static mw_status open_aside(mw_output *output)
                               destination->name);
     }
     if (replaces)
-        inherit_access(output->descriptor, &destination->about);
+        mw_inherit_access(output->descriptor, destination->path, &destination->about);
     return MW_OK;
 }
 
@@ -168,21 +160,48 @@ mw_status mw_output_write(mw_output *output, const mw_buffer *bytes)
     return status;
 }
 
+/* Some file systems cannot sync, which is no fault of the file's. */
+static bool is_synced(int descriptor)
+{
+    while (fsync(descriptor) != 0)
+        if (errno != EINTR)
+            return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+    return true;
+}
+
 mw_status mw_output_end(mw_output *output)
 {
     mw_status status = write_held(output, true);
     if (status != MW_OK)
         return status;
+    /* Or a power cut could leave the name on a file of zeros, with the old one gone. */
+    if (output->aside[0] && !is_synced(output->descriptor))
+        return fail(output);
     int descriptor = output->descriptor;
     output->descriptor = -1;
     return close(descriptor) == 0 ? MW_OK : fail(output);
 }
 
+/* The file is whole under either name, so a folder that cannot be synced is no failure. */
+static void sync_folder(const mw_destination *destination)
+{
+    char path[PATH_MAX + 2];
+    (void)snprintf(path, sizeof path, "%.*s.", (int)destination->folder_size, destination->path);
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return;
+    (void)is_synced(folder);
+    (void)close(folder);
+}
+
 mw_status mw_output_publish(mw_output *output)
 {
-    if (output->aside[0] && rename(output->aside, output->destination.path) != 0)
+    if (!output->aside[0])
+        return MW_OK;
+    if (rename(output->aside, output->destination.path) != 0)
         return fail(output);
     output->aside[0] = '\0';
+    sync_folder(&output->destination);
     return MW_OK;
 }
 

@@ -2,8 +2,8 @@
 #ifndef MW_JOB_OUTPUT_OUTPUT_H
 #define MW_JOB_OUTPUT_OUTPUT_H
 
-#include "job/output/destination.h"
 #include "job/job.h"
+#include "job/output/destination.h"
 
 /* Failures are worded in the job's error, and are final. */
 typedef struct mw_output mw_output;
@@ -18,7 +18,7 @@ MW_MUST_USE mw_status mw_output_open(mw_output *output);
 /* Writes a buffer's bytes, or fails if the buffer has. */
 MW_MUST_USE mw_status mw_output_write(mw_output *output, const mw_buffer *bytes);
 
-/* Writes what is held back, and closes the file. */
+/* Writes what is held back, and syncs and closes the file. */
 MW_MUST_USE mw_status mw_output_end(mw_output *output);
 
 /* Gives an ended file its name. */
