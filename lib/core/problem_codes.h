@@ -19,7 +19,7 @@ MW_PROBLEM(BAD_LENGTH, "bad-length",
 MW_PROBLEM(MISSING_TERMINATOR, "missing-terminator", "A field or a record lacks its terminator.",
            "Check the end of the field or the record.")
 MW_PROBLEM(STRAY_BYTES, "stray-bytes", "A separator or other byte stands where none belongs.",
-           "Check the text that the message quotes.")
+           "Check the text that the message quotes. For a run of NULs, copy the file again.")
 MW_PROBLEM(BAD_INDICATORS, "bad-indicators",
            "An indicator is missing, or is not one that the field has.",
            "Correct the indicators in the source.")
@@ -35,6 +35,10 @@ MW_PROBLEM(CANNOT_HOLD, "cannot-hold", "The output carrier has no way to write a
            "Write another carrier: json and mrk hold any text.")
 MW_PROBLEM(TRUNCATED, "truncated", "A record or the input ends before it is complete.",
            "Copy or export the file again.")
+MW_PROBLEM(EMPTY_INPUT, "empty-input", "An input has nothing in it.",
+           "Check the export or the command that made it, unless no records were expected.")
+MW_PROBLEM(ZEROED_BYTES, "zeroed-bytes", "A long run of NUL bytes stands between records.",
+           "Copy the file again, or compare the count with the source's; it may be only padding.")
 MW_PROBLEM(BAD_JSON, "bad-json", "The record's JSON is ill-formed, or is not MARC-in-JSON.",
            "Correct the line that the message names, and convert the record again.")
 MW_PROBLEM(UNKNOWN_KEY, "unknown-key", "A record's JSON has a key that MARC-in-JSON does not know.",
