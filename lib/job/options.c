@@ -197,6 +197,13 @@ static const known_option known_options[] = {
     {"timeout", .string = offsetof(mw_options, fetch.timeout)},
     {"retries", .string = offsetof(mw_options, fetch.retries)},
     {"credentials", .string = offsetof(mw_options, fetch.credentials)},
+    {"cacert", .string = offsetof(mw_options, fetch.cacert)},
+    {"insecure", .flag = offsetof(mw_options, fetch.is_insecure)},
+    {"keep-source", .string = offsetof(mw_options, fetch.keep_source)},
+    {"oai", .flag = offsetof(mw_options, fetch.is_oai)},
+    {"oai-set", .string = offsetof(mw_options, fetch.oai_set)},
+    {"since", .string = offsetof(mw_options, fetch.since)},
+    {"until", .string = offsetof(mw_options, fetch.until)},
 };
 
 static mw_status apply(mw_options *options, const known_option *option, const char *value,

@@ -23,6 +23,13 @@ typedef struct mw_fetch_options {
     const char *timeout;
     const char *retries;
     const char *credentials;
+    const char *cacert;
+    bool is_insecure;
+    const char *keep_source;
+    bool is_oai;
+    const char *oai_set;
+    const char *since;
+    const char *until;
 } mw_fetch_options;
 
 /* Starts zeroed. An option that was not given is NULL, false or 0. */

@@ -90,6 +90,9 @@ typedef struct mw_results {
     uint64_t rejected;
     uint64_t skipped; /* by every target */
 
+    bool has_hits;
+    uint64_t hits; /* all that a server found, whatever the limit */
+
     mw_input_result *inputs;
     size_t input_count;
     size_t input_capacity;

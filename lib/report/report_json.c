@@ -118,5 +118,7 @@ void mw_write_json_report(const mw_results *results, mw_buffer *out)
         add_group(out, &results->groups[i]);
     }
     end_items(out, results->group_count, 1, ']');
+    if (results->has_hits)
+        mw_buffer_format(out, ",\n  \"hits\": %" PRIu64, results->hits);
     mw_buffer_add_string(out, "\n}\n");
 }
