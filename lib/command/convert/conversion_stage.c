@@ -87,14 +87,12 @@ static mw_status write_to_sinks(worker_state *worker, size_t target, mw_mapped m
 /* Deletions that OAI-PMH announces */
 
 /* Its fields cannot show it. A stub is never COMARC, which would need fields that it has not. */
-static mw_format format_of_stub(const worker_state *worker, const mw_task *task)
+static bool is_marc21_stub(const worker_state *worker, const mw_task *task)
 {
-    const mw_options *options = worker->results->options;
+    const mw_format *given = worker->results->options->read.format;
     bool has_marc21_leader = task->record.leader[MW_LEADER_SIZE - 1] == '0';
-    bool is_marc21 = options->has_format ? options->format == MW_FORMAT_MARC21
-                                         : has_marc21_leader && (task->oai.usual_leader ||
-                                                                 !worker->results->target_count);
-    return is_marc21 ? MW_FORMAT_MARC21 : MW_FORMAT_UNIMARC;
+    return given ? strcmp(given->name, "marc21") == 0
+                 : has_marc21_leader && (task->oai.usual_leader || !worker->results->target_count);
 }
 
 /* A target's complaints of all that a stub lacks go unheard, and one that refuses it is passed. */
@@ -123,8 +121,10 @@ static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
 
 static mw_status process_stub(worker_state *worker, mw_task *task, mw_yield *yield)
 {
-    task->record.format = format_of_stub(worker, task);
-    if (!task->oai.usual_leader && task->record.format != MW_FORMAT_MARC21)
+    bool is_marc21 = is_marc21_stub(worker, task);
+    task->record.format = mw_format_named(&worker->results->options->formats,
+                                          mw_text_of(is_marc21 ? "marc21" : "unimarc"));
+    if (!task->oai.usual_leader && !is_marc21)
         task->record.leader[9] = task->record.leader[MW_LEADER_SIZE - 1] = ' ';
     mw_status status =
         worker->results->target_count
