@@ -148,6 +148,8 @@ MW_PROBLEM(BAD_STANDARD_NUMBER, "bad-standard-number",
            "Compare it with the publication. If it is misprinted there, it belongs in $z.")
 MW_PROBLEM(INCOMPLETE_SET, "incomplete-set", "The units of a set do not make up the whole set.",
            "Export the missing units too, or correct the set in the source.")
+MW_PROBLEM(REPEATED_ID, "repeated-id", "An earlier record has the same identifier.",
+           "Leave one of the two out, or renumber one; a catalogue takes them for one record.")
 MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is used twice.",
            "Give one of the two another number before loading.")
 
