@@ -24,6 +24,7 @@ check_PROGRAMS += tests/unit/statement
 EXTRA_DIST += tests/unit/arena_fixture.h
 check_PROGRAMS += tests/unit/xml_properties tests/unit/xml_read
 EXTRA_DIST += tests/unit/xml_harness.h
+check_PROGRAMS += tests/unit/damaged_files
 check_PROGRAMS += tests/unit/library
 check_PROGRAMS += tests/unit/allocation
 tests_unit_allocation_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup
@@ -41,7 +42,8 @@ CLI_TESTS += tests/cli/xml_carriers.py
 check_PROGRAMS += tests/unit/scan
 check_PROGRAMS += tests/unit/charsets
 check_PROGRAMS += tests/unit/facades
-CLI_TESTS += tests/cli/charsets.py tests/cli/every_carrier.py
+CLI_TESTS += tests/cli/charsets.py
+CLI_TESTS += tests/cli/irregular_inputs.py tests/cli/every_carrier.py
 CLI_TESTS += tests/cli/check.py tests/cli/profiles.py tests/cli/survey.py
 CLI_TESTS += tests/cli/isbd.py tests/cli/punctuation.py
 CLI_TESTS += tests/cli/iso2709.py

@@ -17,10 +17,12 @@ libinternal_la_SOURCES += lib/carrier/input/input.c lib/carrier/input/input.h
 libinternal_la_SOURCES += lib/carrier/input/unpack.h
 libinternal_la_SOURCES += lib/carrier/input/unpack_gzip.c
 libinternal_la_SOURCES += lib/carrier/input/unpack_wide.c
+libinternal_la_SOURCES += lib/carrier/input/zeros.c lib/carrier/input/zeros.h
 
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709.h
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_field.c
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_frame.c
+libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_isis.c
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_parse.c
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_plain.c
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_recover.c

@@ -1,6 +1,7 @@
 /* Reads records in UTF-8 from an input in any carrier and charset. */
 #include "carrier/reader.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -34,6 +35,7 @@ struct mw_record_reader {
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
     bool is_charset_named;
     bool repairs_doubling;
+    bool is_blank;
     bool is_within_record; /* the last frame goes on */
 };
 
@@ -76,7 +78,7 @@ static mw_status peek_head(mw_input *input, mw_text *head, mw_error *error)
             filler++;
         if (status != MW_OK || !head->size || (filler < head->size && filler < HEAD_SIZE / 2))
             return status;
-        mw_input_consume(input, filler);
+        mw_input_skip_filler(input, filler);
     }
 }
 
@@ -93,7 +95,9 @@ static mw_status choose_carrier(mw_record_reader *reader, const char *name, mw_t
         CONVINCING = 50
     };
     const mw_input *input = reader->detector.input;
-    const char *foreign = mw_foreign_by_signature(head);
+    const char *foreign = !head.size && mw_input_zeros(input)->run_size
+                              ? "nothing but NUL bytes, as a failed copy leaves"
+                              : mw_foreign_by_signature(head);
     if (foreign)
         return refuse(input, foreign, error);
     const mw_carrier_reader *best = &mw_iso2709_reader;
@@ -161,6 +165,7 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
     mw_status status = mw_input_gunzip(input, error);
     if (status != MW_OK ||
         (status = mw_input_narrow(input, &reader->wide, &has_mark, error)) != MW_OK ||
+        (status = mw_input_unwrap_isis(input, error)) != MW_OK ||
         (status = peek_head(input, &head, error)) != MW_OK ||
         (status = choose_carrier(reader, options->carrier, head, error)) != MW_OK ||
         (status = choose_charset(reader, options->charset, has_mark, head, error)) != MW_OK)
@@ -168,6 +173,7 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
     reader->detector.carrier = reader->carrier;
     reader->detector.formats = options->formats;
     reader->format = options->format;
+    reader->is_blank = !head.size;
     reader->repairs_doubling = options->repair_double_encoding;
     reader->paging = options->paging;
     reader->framer = calloc(1, reader->carrier->framer_size + 1);
@@ -237,6 +243,22 @@ mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_er
         status = mw_detect_charset(&reader->detector, frame, error);
     frame->usual_charset = mw_usual_charset(&reader->detector)->name;
     return status;
+}
+
+bool mw_record_reader_doubt(const mw_record_reader *reader, mw_problem_code *code, mw_error *doubt)
+{
+    mw_zeros zeros = *mw_input_zeros(reader->detector.input);
+    mw_zeros_end_run(&zeros);
+    *code = zeros.holes ? MW_PROBLEM_ZEROED_BYTES : MW_PROBLEM_EMPTY_INPUT;
+    if (zeros.holes)
+        (void)snprintf(doubt->message, sizeof doubt->message,
+                       "%" PRIu64 " NUL bytes stand where records may have been, in %" PRIu64
+                       " run%s from byte %" PRIu64 " on",
+                       zeros.hole_bytes, zeros.holes, zeros.holes == 1 ? "" : "s",
+                       zeros.first_hole);
+    else
+        (void)snprintf(doubt->message, sizeof doubt->message, "the input is empty");
+    return zeros.holes || reader->is_blank;
 }
 
 const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader)

@@ -32,6 +32,10 @@ void mw_record_reader_close(mw_record_reader *reader);
 MW_MUST_USE mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame,
                                             mw_error *error);
 
+/* After MW_END: whether there is something to warn of in the input as a whole, and what. */
+MW_MUST_USE bool mw_record_reader_doubt(const mw_record_reader *reader, mw_problem_code *code,
+                                        mw_error *doubt);
+
 const mw_carrier_reader *mw_record_reader_carrier(const mw_record_reader *reader);
 
 /* The charset of the records so far. It is UTF-8 for as long as they are ASCII. */

@@ -37,15 +37,19 @@ class Reading(Case):
 class Untidiness(Reading):
     def test_filler_gives_the_clean_result(self):
         clean = record(1) + record(2)
-        for filler in (b"\n", b"\r\n", b"\r\n\r\n", b"\0" * 70000, b"\x1a", b" " * 999,
+        for filler in (b"\n", b"\r\n", b"\r\n\r\n", b"\0" * 7, b"\x1a", b" " * 999,
                        b"\xef\xbb\xbf"):
             with self.subTest(filler[:4]):
                 data = filler + record(1) + filler + record(2) + filler
                 self.assertEqual(self.marcwalk("convert", "--strict", stdin=data).stdout, clean)
 
+    def test_any_amount_of_nul_padding_is_read(self):
+        data = bytes(70000).join([b"", record(1), record(2), b""])
+        self.assertEqual(self.marcwalk("convert", stdin=data).stdout, record(1) + record(2))
+
     def test_a_blank_input_is_no_records(self):
         for data in (b"", b"\n \r\n\x1a", b"\xef\xbb\xbf", b"\xff\xfe", gzip.compress(b"")):
-            self.assertEqual(self.convert(data), ([], set()))
+            self.assertEqual(self.convert(data), ([], {"empty-input"}))
 
     def test_content_tells_a_control_field_from_a_data_field(self):
         given = ["000 ## $x 7", "001 ## $a n $b a", "005 20200101", "FMT BK"]

@@ -136,7 +136,7 @@ class TextCarriers(Case):
 
     def test_files_joined_without_a_line_end_lose_nothing(self):
         for carrier in "line", "mrk", "bracket":
-            for joint in b"", b"\xef\xbb\xbf", b"\x1a", b"\0" * 40:
+            for joint in b"", b"\xef\xbb\xbf", b"\x1a":
                 text = joint.join(piece.rstrip(b"\n") for piece in self.pieces(carrier, True))
                 self.assertEqual(self.convert(text, "marc", "--strict"), COMARC, (carrier, joint))
 

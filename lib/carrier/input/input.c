@@ -25,6 +25,7 @@ struct mw_input {
     uint64_t offset;
     uint64_t wide_offset; /* the same before a filter made UTF-8 of it */
     mw_input_filter *filter;
+    mw_zeros zeros;
     bool ended;
 };
 
@@ -155,6 +156,18 @@ void mw_input_consume(mw_input *input, size_t size)
         input->wide_offset += wide_size(input, input->start, size);
     input->start += size;
     input->offset += size;
+}
+
+void mw_input_skip_filler(mw_input *input, size_t size)
+{
+    mw_text bytes = mw_text_after(mw_buffer_text(&input->buffer), input->start);
+    mw_zeros_note(&input->zeros, mw_text_head(bytes, size), input->offset);
+    mw_input_consume(input, size);
+}
+
+const mw_zeros *mw_input_zeros(const mw_input *input)
+{
+    return &input->zeros;
 }
 
 const char *mw_input_name(const mw_input *input)

@@ -17,8 +17,17 @@ enum {
     MW_NOT_A_NUMBER = 1000 * 1000 * 1000
 };
 
+/* In a record, a hole. Fewer are taken for text, since some programs leave NULs for blanks. */
+#define MW_RUN_OF_ZEROS MW_TEXT("\0\0\0\0")
+
 extern const mw_carrier_reader mw_iso2709_reader;
 extern const mw_carrier_writer mw_iso2709_writer;
+
+/*
+ * If the input is as CDS/ISIS exports it, in lines of 80 bytes or with "#" and "^" for separators,
+ * makes it show plain ISO 2709.
+ */
+MW_MUST_USE mw_status mw_input_unwrap_isis(mw_input *input, mw_error *error);
 
 /* The number in up to five digits, or MW_NOT_A_NUMBER. */
 static inline size_t mw_iso2709_number(const char *digits, size_t width)
@@ -43,6 +52,26 @@ static inline size_t mw_four_digits(const char *digits)
         return MW_NOT_A_NUMBER;
     uint32_t pairs = (word * 10 + (word >> 8)) & 0x00FF00FF;
     return (pairs * 100 + (pairs >> 16)) & 0xFFFF;
+}
+
+#define MW_TEN_PAIRS(tens)                                                                         \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+
+static inline void mw_put_four_digits(char *into, size_t number)
+{
+    static const char pairs[] = MW_TEN_PAIRS("0") MW_TEN_PAIRS("1") MW_TEN_PAIRS("2")
+        MW_TEN_PAIRS("3") MW_TEN_PAIRS("4") MW_TEN_PAIRS("5") MW_TEN_PAIRS("6") MW_TEN_PAIRS("7")
+            MW_TEN_PAIRS("8") MW_TEN_PAIRS("9");
+    uint32_t high = (uint32_t)number / 100;
+    memcpy(into, pairs + 2 * high, 2);
+    memcpy(into + 2, pairs + 2 * (number - 100 * high), 2);
+}
+
+static inline void mw_put_five_digits(char *into, size_t number)
+{
+    uint32_t high = (uint32_t)number / 10000;
+    into[0] = (char)('0' + high);
+    mw_put_four_digits(into + 1, number - 10000 * high);
 }
 
 static inline size_t mw_entry_length(const char *entry)

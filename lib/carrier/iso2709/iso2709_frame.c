@@ -174,11 +174,11 @@ static mw_status skip_filler(mw_input *input, mw_text *bytes, mw_error *error)
         bool is_aligned = starts_record(mw_text_after(*bytes, size));
         for (size_t back = 1; !is_aligned && back <= LENGTH_SIZE && back <= size; back++)
             if (starts_record(mw_text_after(*bytes, size - back))) {
-                mw_input_consume(input, size - back);
+                mw_input_skip_filler(input, size - back);
                 *bytes = mw_text_after(*bytes, size - back);
                 return MW_OK;
             }
-        mw_input_consume(input, size);
+        mw_input_skip_filler(input, size);
     }
 }
 
@@ -187,10 +187,20 @@ static size_t surplus_terminators(mw_text rest)
 {
     size_t size = 0;
     rest = mw_text_head(rest, LOOK_AHEAD);
+    rest = mw_text_head(rest, mw_text_find(rest, MW_RUN_OF_ZEROS));
     for (size_t i = 0;
          i < rest.size && (mw_is_filler(rest.data[i]) || mw_is_separator(rest.data[i])); i++)
         size = mw_is_separator(rest.data[i]) ? i + 1 : size;
     return size;
+}
+
+/* NULs after the last field of a record that has no terminator stand between records. */
+static size_t size_before_zeros(mw_text bytes)
+{
+    size_t size = bytes.size;
+    while (size && !bytes.data[size - 1])
+        size--;
+    return size && bytes.data[size - 1] == MW_FIELD_END ? size : bytes.size;
 }
 
 mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_error *error)
@@ -219,6 +229,8 @@ mw_status mw_iso2709_frame(void *framer, mw_input *input, mw_frame *frame, mw_er
         size = MW_RECORD_LIMIT / 2;
     else if (bytes.data[size - 1] == MW_RECORD_END && !starts_record(mw_text_after(bytes, size)))
         size += surplus_terminators(mw_text_after(bytes, size));
+    else
+        size = size_before_zeros(mw_text_head(bytes, size));
     *frame = (mw_frame){
         .bytes = mw_text_head(bytes, size), .offset = mw_input_offset(input), .goes_on = goes_on};
     mw_input_consume(input, size);

@@ -75,10 +75,69 @@ static mw_status add_fields(const mw_parse_target *target, mw_text bytes)
     return status;
 }
 
+/*
+ * Gives a record whose leader lacks its last bytes, or has some too many, a leader of the right
+ * size. That is certain if the base address counts the leader as it is, and all else then fits.
+ */
+static mw_text with_whole_leader(const mw_parse_target *target, mw_text bytes)
+{
+    enum {
+        SHORTEST = 20
+    };
+    size_t base =
+        bytes.size > MW_LEADER_SIZE ? mw_iso2709_number(bytes.data + MW_BASE_POSITION, 5) : 0;
+    if (base % MW_ENTRY_SIZE == 1 || base <= MW_LEADER_SIZE + 1 || base >= bytes.size ||
+        bytes.data[base - 1] != MW_FIELD_END)
+        return bytes;
+    size_t size = SHORTEST + (base - 1 - SHORTEST) % MW_ENTRY_SIZE;
+    mw_text rest = mw_text_after(bytes, size), leader = mw_text_head(bytes, size);
+    base = base - size + MW_LEADER_SIZE;
+    char *whole = mw_arena_alloc(target->arena, MW_LEADER_SIZE + rest.size);
+    if (!whole || MW_LEADER_SIZE + rest.size > MW_LONGEST_RECORD)
+        return bytes;
+    memset(whole, ' ', MW_LEADER_SIZE);
+    mw_put_text(whole, mw_text_head(leader, MW_LEADER_SIZE));
+    mw_put_text(whole + MW_LEADER_SIZE, rest);
+    mw_text mended = {whole, MW_LEADER_SIZE + rest.size};
+    if (!directory_fits(mended, base))
+        return bytes;
+    mw_put_five_digits(whole, mended.size);
+    mw_put_five_digits(whole + MW_BASE_POSITION, base);
+    mw_warn(target->problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
+            "the leader \"%s\" has %zu bytes and not %d, and was %s at its end",
+            mw_quote_bytes(leader).text, size, MW_LEADER_SIZE,
+            size < MW_LEADER_SIZE ? "filled out" : "cut");
+    return mended;
+}
+
+/* The fields are read in any case, to name the record; but their faults would all be the hole's. */
+static mw_status reject_hole(const mw_parse_target *target, mw_text bytes, size_t at)
+{
+    mw_problems ignored = {0};
+    mw_status status =
+        add_fields(&(mw_parse_target){target->record, target->arena, &ignored}, bytes);
+    mw_problems_free(&ignored);
+    if (status == MW_NO_MEMORY)
+        return status;
+    return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                     "the record has %zu NUL bytes from its byte %zu on, where text or whole "
+                     "records may have been lost",
+                     mw_count_zeros(mw_text_after(bytes, at)), at);
+}
+
 static mw_status parse(void *parser, const mw_frame *frame, const mw_parse_target *target)
 {
     (void)parser;
     mw_text bytes = frame->bytes;
+    size_t zero = mw_find_byte(bytes, MW_LEADER_SIZE, '\0');
+    if (MW_SELDOM(zero < bytes.size)) {
+        size_t hole = zero + mw_text_find(mw_text_after(bytes, zero), MW_RUN_OF_ZEROS);
+        if (hole < bytes.size)
+            return reject_hole(target, bytes, hole);
+        mw_warn(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                "byte %zu of the record is a NUL, where a character may have been lost", zero);
+    }
+    bytes = with_whole_leader(target, bytes);
     mw_status status = add_fields(target, bytes);
     if (status == MW_OK)
         read_leader(target, bytes);

@@ -9,25 +9,6 @@ enum {
     PLAIN_ROOM = MW_LONGEST_RECORD + MW_LONGEST_FIELD /* to find out that a record is too long */
 };
 
-#define TEN_PAIRS(tens)                                                                            \
-    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
-
-static inline void put_four_digits(char *into, size_t number)
-{
-    static const char pairs[] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3")
-        TEN_PAIRS("4") TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8") TEN_PAIRS("9");
-    uint32_t high = (uint32_t)number / 100;
-    memcpy(into, pairs + 2 * high, 2);
-    memcpy(into + 2, pairs + 2 * (number - 100 * high), 2);
-}
-
-static inline void put_five_digits(char *into, size_t number)
-{
-    uint32_t high = (uint32_t)number / 10000;
-    into[0] = (char)('0' + high);
-    put_four_digits(into + 1, number - 10000 * high);
-}
-
 /* A record on its way out: the directory and the fields each grow at their own place. */
 typedef struct draft {
     char *leader;
@@ -57,8 +38,8 @@ static inline void end_field(draft *to, const char tag[3])
     to->field = to->next = end;
     end[-1] = MW_FIELD_END;
     memcpy(entry, tag, 3);
-    put_four_digits(entry + 3, (size_t)(end - field));
-    put_five_digits(entry + 7, offset);
+    mw_put_four_digits(entry + 3, (size_t)(end - field));
+    mw_put_five_digits(entry + 7, offset);
 }
 
 /* Gives false if the field is too long. A part of it may then have been written. */
@@ -182,9 +163,15 @@ static mw_status measure(const mw_record *record, measures *sum, mw_problems *pr
                                     "the record has no fields");
 }
 
-/* Turns the separators in a value that has been written into blanks, and gives its end. */
+/* Blanks the separators and the runs of NULs in a value that has been written, and gives its end.
+ */
 static char *blank_separators(char *at, size_t size, mw_place place, mw_problems *problems)
 {
+    for (size_t i = 0; (i += mw_text_find((mw_text){at + i, size - i}, MW_RUN_OF_ZEROS)) < size;) {
+        mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
+                "a run of NULs would be read as damage, and was written as blanks");
+        memset(at + i, ' ', mw_count_zeros((mw_text){at + i, size - i}));
+    }
     for (size_t i = 0; i < size; i++)
         if (mw_is_separator(at[i])) {
             mw_warn(problems, MW_PROBLEM_CANNOT_HOLD, place,
@@ -222,8 +209,8 @@ static void mend_values(const mw_record *record, char *at, mw_problems *problems
 static void put_leader(const draft *to, const mw_record *record, mw_problems *problems)
 {
     memcpy(to->leader, record->leader, MW_LEADER_SIZE);
-    put_five_digits(to->leader, (size_t)(to->next - to->leader));
-    put_five_digits(to->leader + MW_BASE_POSITION, (size_t)(to->base - to->leader));
+    mw_put_five_digits(to->leader, (size_t)(to->next - to->leader));
+    mw_put_five_digits(to->leader + MW_BASE_POSITION, (size_t)(to->base - to->leader));
     mw_leader_set_layout(to->leader);
     if (mw_is_all_printable((mw_text){to->leader, MW_LEADER_SIZE}))
         return;
@@ -273,9 +260,9 @@ static size_t put_plain_record(char room[PLAIN_ROOM], const mw_record *record,
             return 0;
         separators += field->count;
     }
-    /* Counting the separators once is far quicker than searching each value for them. */
+    /* Counting the control characters once is far quicker than searching each value for them. */
     mw_text data = {to.base, (size_t)(to.next - to.base)};
-    if (mw_count_bytes(data, MW_RECORD_END, MW_SUBFIELD_START) != separators)
+    if (mw_count_bytes(data, '\0', MW_SUBFIELD_START) != separators)
         return 0;
     return finish(to, record, problems);
 }

@@ -2,9 +2,14 @@
 #include "carrier/common/ascii.h"
 #include "carrier/json/json.h"
 
+enum {
+    WRAPPER_LIMIT = 1024 * 1024 /* bytes before or after the array of records */
+};
+
 typedef struct json_framer {
     uint64_t lines_passed;
     uint64_t open_arrays;
+    size_t wrappers; /* the objects and arrays that are open around those */
 } json_framer;
 
 /*
@@ -36,6 +41,8 @@ static int bid(mw_text head)
     bool is_object = mw_text_starts(start, MW_TEXT("{"));
     if (is_object && opens_record(start))
         return 95;
+    if (is_object && contains(head, "\"records\"") && !contains(mw_text_after(start, 1), "{"))
+        return 20; /* a wrapper that holds none */
     if (!contains(head, "\"fields\"") ||
         !(contains(head, "\"subfields\"") || contains(head, "\"leader\"")))
         return 0;
@@ -159,6 +166,47 @@ static uint64_t count_lines(mw_text text)
     return count;
 }
 
+static bool is_marc_key(mw_text string)
+{
+    return mw_text_is(string, "\"leader\"") || mw_text_is(string, "\"fields\"") ||
+           mw_text_is(string, "\"subfields\"");
+}
+
+/*
+ * Passes over what wraps the records, as in {"total": 2, "records": [...]}: up to the array of
+ * records, or to the wrapper's end. Gives 0 if the text is anything else, such as a damaged record.
+ */
+static size_t pass_wrapper(json_framer *framer, mw_text text)
+{
+    size_t depth = framer->wrappers;
+    mw_text key = MW_NO_TEXT;
+    for (size_t at = 0; at < text.size; at++) {
+        char c = text.data[at];
+        mw_text rest = mw_text_trim_start(c == '[' ? mw_text_after(text, at + 1) : MW_NO_TEXT);
+        bool holds_records = mw_text_starts(rest, MW_TEXT("{")) && opens_record(rest);
+        if (c == '[' && (holds_records || mw_text_is(key, "\"records\""))) {
+            framer->wrappers = depth;
+            return at;
+        }
+        if (c == '"') {
+            size_t start = at;
+            if (measure_string(text, &at) != SHAPE_WHOLE ||
+                is_marc_key(key = (mw_text){text.data + start, at + 1 - start}) ||
+                memchr(key.data, '\0', key.size))
+                return 0;
+        } else if (c == '{' || c == '[') {
+            depth++;
+        } else if ((c == '}' || c == ']') && !--depth) {
+            bool has_wrapped = framer->wrappers != 0;
+            framer->wrappers = 0;
+            return has_wrapped ? at + 1 : 0;
+        } else if (!mw_is_space(c) && !mw_is_graphic(c)) {
+            return 0;
+        }
+    }
+    return 0;
+}
+
 /* Leaves `*text` at the next record, or empty at the end of the input. */
 static mw_status find_record(json_framer *framer, mw_input *input, mw_text *text, mw_error *error)
 {
@@ -167,10 +215,17 @@ static mw_status find_record(json_framer *framer, mw_input *input, mw_text *text
         if (status != MW_OK || !text->size)
             return status;
         size_t size = pass_separators(framer, *text);
-        mw_input_consume(input, size);
+        mw_input_skip_filler(input, size);
         *text = mw_text_after(*text, size);
-        if (text->size)
+        if (!text->size)
+            continue;
+        if (framer->open_arrays || (text->data[0] == '{' ? opens_record(*text) : !framer->wrappers))
             return MW_OK;
+        if ((status = mw_input_peek(input, WRAPPER_LIMIT, text, error)) != MW_OK ||
+            !(size = pass_wrapper(framer, mw_text_head(*text, WRAPPER_LIMIT))))
+            return status;
+        framer->lines_passed += count_lines(mw_text_head(*text, size));
+        mw_input_consume(input, size);
     }
 }
 
@@ -186,8 +241,8 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
     *frame = (mw_frame){
         .bytes = MW_NO_TEXT, .offset = mw_input_offset(input), .line = framer->lines_passed + 1};
     if (!text.size) {
-        status = framer->open_arrays ? MW_OK : MW_END;
-        framer->open_arrays = 0;
+        status = framer->open_arrays || framer->wrappers ? MW_OK : MW_END;
+        framer->open_arrays = framer->wrappers = 0;
         return status;
     }
 
@@ -203,7 +258,7 @@ static mw_status frame_record(void *state, mw_input *input, mw_frame *frame, mw_
         /* A damaged last record takes the array's end with it, and is rejected in any case. */
         if (is_all && (is_continuation || measure_object(text, &size) != SHAPE_WHOLE) &&
             measure_damaged(text) == text.size)
-            framer->open_arrays = 0;
+            framer->open_arrays = framer->wrappers = 0;
     }
     frame->goes_on = !size;
     frame->bytes = mw_text_head(text, size ? size : MW_RECORD_LIMIT / 2);

@@ -330,7 +330,8 @@ mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_targe
     (void)state;
     if (!frame->bytes.size)
         return mw_reject(target->problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-                         "the input ends on line %" PRIu64 " before its array is closed, so "
+                         "the input ends on line %" PRIu64
+                         " before its array or object is closed, so "
                          "records may be missing",
                          frame->line);
     json_parser parser = {.target = target,

@@ -58,6 +58,8 @@ typedef struct mw_outline {
     size_t stray_size;  /* of its last line, if that is of no known kind */
     bool goes_on;       /* past the limit */
     bool is_abutted;    /* the next record follows with no blank line between them */
+    bool meets_zeros;   /* its last line has NULs in it, or a hole straight after it */
+    unsigned rank;      /* of its first line: a heading, a leader, then each tag */
     char opening[10];   /* of a record that opens with its identifier: up to the first mark */
     size_t opening_size;
 } mw_outline;
@@ -66,15 +68,18 @@ typedef struct mw_line_framer {
     uint64_t lines_passed;
     char line_end; /* 0 until it is known */
     mw_outline last;
+    unsigned usual_rank; /* that of the last record that kept its start; or 0 */
 } mw_line_framer;
 
-/* A frame's context when it ends within a line, or short of its leader's fields. */
+/* A frame's context when it ends within a line or short of its leader's fields, or at a hole. */
 typedef unsigned char mw_open_end;
 enum {
     MW_ENDS_IN_LINE = 1,
     MW_LEADERS_TELL = 2, /* the record before it had as many fields as its leader said */
     MW_RECORD_PRECEDES = 4,
-    MW_RECORD_FOLLOWS = 8
+    MW_RECORD_FOLLOWS = 8,
+    MW_ENDS_AT_HOLE = 16, /* this and the next come alone */
+    MW_STARTS_AT_HOLE = 32
 };
 
 /* LF, unless `text` has CRs alone. */
@@ -101,7 +106,7 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
 typedef size_t mw_mark_finder(mw_text content);
 
 /*
- * Classifies a line as a leader, bare or after "LDR", or as a tag and what follows it. A field is
+ * Classifies a line as a leader, bare or after a label, or as a tag and what follows it. A field is
  * marked if nothing but indicators stands before the mark that `first_mark` finds.
  */
 mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mark);

@@ -25,8 +25,11 @@ static mw_text before_leader(mw_text line)
     if (line.size <= size || !is_leader_shaped(mw_text_after(line, line.size - size)))
         return MW_NO_TEXT;
     mw_text before = mw_text_head(line, line.size - size);
-    bool is_mrk = mw_text_ends(before, MW_TEXT("=LDR  "));
-    return without_ending(before, is_mrk ? MW_TEXT("=LDR  ") : MW_TEXT("LDR "));
+    static const char *const labels[] = {"=LDR  ", "LDR ", "LEADER "};
+    for (size_t i = 0; i < MW_COUNT(labels); i++)
+        if (mw_text_ends(before, mw_text_of(labels[i])))
+            return without_ending(before, mw_text_of(labels[i]));
+    return before;
 }
 
 bool mw_line_feigns_cut(const mw_record *record, size_t index, mw_text line)
@@ -35,7 +38,7 @@ bool mw_line_feigns_cut(const mw_record *record, size_t index, mw_text line)
            before_leader(line).size;
 }
 
-/* Some programs put a word of their own before a leader, such as "000" or "LEADER". */
+/* Some programs put a word of their own before a leader, such as "000" or "Leader". */
 static bool is_label(mw_text text)
 {
     return mw_text_ends(text, MW_TEXT(" ")) && mw_text_trim(text).size <= strlen("LEADER") &&
@@ -113,6 +116,11 @@ mw_status mw_line_check_open_end(const mw_line_reading *reading, mw_open_end end
         told = 0;
     if (length == told)
         return MW_OK;
+    if (end >= MW_ENDS_AT_HOLE)
+        return mw_reject(problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                         "NUL bytes stand straight %s the record, where its %s may have been lost",
+                         end == MW_ENDS_AT_HOLE ? "after" : "before",
+                         end == MW_ENDS_AT_HOLE ? "last lines" : "start");
 
     bool is_short =
         length < told || (is_in_line && record->field_count < mw_leader_field_count(leader));

@@ -78,11 +78,12 @@ size_t mw_leader_field_count(mw_text leader)
     return (size_t)(base - MW_LEADER_SIZE) / MW_ENTRY_SIZE;
 }
 
-/* A second identifier, after other fields, is a sign of the next record. */
+/* A second identifier, after other fields or a hole, is a sign of the next record. */
 static bool starts_over(const mw_outline *record, const mw_notation_line *line)
 {
     return line->kind == MW_LINE_FIELD && record->has_identifier &&
-           mw_is_identifier_tag(line->tag) && !mw_is_identifier_tag(record->last_tag);
+           mw_is_identifier_tag(line->tag) &&
+           (!mw_is_identifier_tag(record->last_tag) || record->meets_zeros);
 }
 
 /*
@@ -137,6 +138,7 @@ typedef struct window {
     mw_error *error;
     mw_text bytes;
     bool is_all;
+    bool follows_zeros; /* the record in hand does */
 } window;
 
 static mw_status widen(window *view, size_t size)
@@ -148,7 +150,8 @@ static mw_status widen(window *view, size_t size)
 
 static void pass_over(window *view, size_t size)
 {
-    mw_input_consume(view->input, size);
+    view->follows_zeros |= mw_find_byte(mw_text_head(view->bytes, size), 0, '\0') < size;
+    mw_input_skip_filler(view->input, size);
     view->bytes = mw_text_after(view->bytes, size);
 }
 
@@ -219,6 +222,19 @@ static mw_status find_record(const mw_notation *notation, window *view)
     }
 }
 
+static unsigned rank_of(const mw_notation_line *line)
+{
+    if (line->kind == MW_LINE_HEADING || line->kind == MW_LINE_LEADER)
+        return line->kind == MW_LINE_HEADING ? 1 : 2;
+    return 3 + (line->kind == MW_LINE_FIELD ? mw_tag_number(line->tag) : MW_OTHER_TAG);
+}
+
+/* Whether the NULs at `at`, if there are any, may stand in the place of lines. */
+static bool is_hole(const window *view, size_t at, mw_text line)
+{
+    return !mw_is_padding_run(mw_input_offset(view->input) + at, mw_count_zeros(line));
+}
+
 static mw_status measure_record(const mw_notation *notation, window *view, mw_outline *record)
 {
     uint64_t lines = 0;
@@ -233,6 +249,11 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         if (record->goes_on)
             line.kind = MW_LINE_CONTINUATION;
         bool follows_gap = at > record->size;
+        if (!text.data[0] && record->size && !record->goes_on &&
+            (follows_gap || line.kind == MW_LINE_BLANK || !belongs(record, &line, false))) {
+            record->meets_zeros = !follows_gap && is_hole(view, at, text);
+            break;
+        }
         at += text.size;
         lines++;
         if (line.kind == MW_LINE_BLANK)
@@ -248,14 +269,17 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         if (record->size && !belongs(record, &line, follows_gap)) {
             record->is_abutted = !follows_gap;
             /* What stands just before the next record's identifier is its damaged leader. */
-            if (!follows_gap && record->stray_size && starts_over(record, &line)) {
+            if (!follows_gap && record->stray_size && !record->meets_zeros && starts_over(record, &line)) {
                 record->size -= record->stray_size;
                 record->lines--;
             }
             break;
         }
-        if (!record->size)
+        if (!record->size) {
             mw_line_note_opening(record, &line, bare);
+            record->rank = rank_of(&line);
+        }
+        record->meets_zeros = mw_find_byte(text, 0, '\0') < text.size;
         take_in(record, &line, text.size, follows_gap);
         last_start = bare.size ? (size_t)(bare.data - view->bytes.data) : 0;
         last_size = bare.size;
@@ -271,11 +295,26 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
     return MW_OK;
 }
 
-/* NULL if nothing about the record's end is in doubt. */
+/* What follows NULs must start as the records before it did; the first, by its 001 at the latest.
+ */
+static bool has_lost_its_start(const window *view, const mw_outline *record)
+{
+    unsigned usual = view->framer->usual_rank;
+    if (!usual)
+        usual = rank_of(&(mw_notation_line){.kind = MW_LINE_FIELD, .tag = {'0', '0', '1'}});
+    return view->follows_zeros && record->rank > usual;
+}
+
+/* NULL if nothing about the record's ends is in doubt. */
 static const mw_open_end *open_end_of(const window *view, const mw_outline *record)
 {
     static const mw_open_end ends[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    static const mw_open_end ends_at_hole = MW_ENDS_AT_HOLE, starts_at_hole = MW_STARTS_AT_HOLE;
     const mw_outline *before = &view->framer->last;
+    if (has_lost_its_start(view, record))
+        return &starts_at_hole;
+    if (record->meets_zeros)
+        return &ends_at_hole;
     bool is_last = view->is_all && view->bytes.size == record->size;
     if (!record->size || (!is_last && !record->is_abutted))
         return NULL;
@@ -292,7 +331,11 @@ static const mw_open_end *open_end_of(const window *view, const mw_outline *reco
 mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer, mw_input *input,
                             mw_frame *frame, mw_error *error)
 {
-    window view = {.framer = framer, .input = input, .error = error};
+    window view = {.framer = framer,
+                   .input = input,
+                   .error = error,
+                   .follows_zeros = framer->last.meets_zeros ||
+                                    (!framer->line_end && mw_input_zeros(input)->run_size)};
     mw_status status = widen(&view, framer->line_end ? 1 : HEAD_SIZE);
     if (status != MW_OK)
         return status;
@@ -316,6 +359,8 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
                         .line = framer->lines_passed + 1,
                         .context = open_end_of(&view, &record),
                         .goes_on = record.goes_on};
+    if (!has_lost_its_start(&view, &record))
+        framer->usual_rank = record.rank;
     framer->last = record;
     framer->lines_passed += record.lines;
     mw_input_consume(input, record.size);
@@ -330,6 +375,7 @@ void mw_notation_rejects_add(const mw_frame *frame, bool is_first, mw_buffer *ou
         mw_text_ends(frame->bytes, MW_TEXT("\r\n")) ? MW_TEXT("\r\n") : (mw_text){&last, 1};
     mw_buffer_add(out, frame->bytes);
     /* A record that was cut short stays so, and is rejected again, until it is mended. */
-    if (!frame->context && !frame->goes_on)
+    const mw_open_end *end = frame->context;
+    if ((!end || *end >= MW_ENDS_AT_HOLE) && !frame->goes_on)
         mw_buffer_add(out, line_end);
 }

@@ -61,6 +61,9 @@ mw_notation_line mw_line_classify_tagged(mw_text text, mw_mark_finder *first_mar
     mw_text start = line.content;
     bool has_tag = mw_take_tag(&line.content, line.tag);
     bool is_apart = !line.content.size || mw_is_space(line.content.data[0]);
+    if (mw_text_starts(start, MW_TEXT("LEADER ")) || mw_text_starts(start, MW_TEXT("LEADER\t")))
+        return (mw_notation_line){.kind = MW_LINE_LEADER,
+                                  .content = mw_text_after(start, strlen("LEADER "))};
     if (has_tag && is_apart && memcmp(line.tag, "LDR", 3) == 0)
         return (mw_notation_line){.kind = MW_LINE_LEADER,
                                   .content = mw_text_after(line.content, 1)};
@@ -186,29 +189,38 @@ typedef struct line_walk {
     mw_notation_line line;
     uint64_t number;
     uint64_t first_gap; /* the number of the first blank line, or 0 */
-    bool has_zeros;
+    bool has_zeros;     /* the line ahead, with its padding */
+    bool any_zeros;
     bool is_done;
 } line_walk;
 
 static void advance(line_walk *walk)
 {
-    walk->is_done = !walk->rest.size;
+    mw_text before = walk->rest;
+    walk->is_done = !before.size;
     walk->text = mw_line_take(&walk->rest, walk->line_end);
+    walk->has_zeros =
+        walk->any_zeros && before.size && memchr(before.data, '\0', before.size - walk->rest.size);
     walk->line = mw_line_classify(walk->notation, walk->text);
     walk->number++;
+}
+
+static bool is_continued(const line_walk *walk)
+{
+    return walk->line.kind == MW_LINE_CONTINUATION && !walk->has_zeros;
 }
 
 /* Takes the continuations that lie ahead, and gives `content` with each after one blank. */
 static mw_text join_continuations(line_walk *walk, mw_text content)
 {
     size_t size = content.size;
-    for (line_walk ahead = *walk; ahead.line.kind == MW_LINE_CONTINUATION; advance(&ahead))
+    for (line_walk ahead = *walk; is_continued(&ahead); advance(&ahead))
         size += 1 + ahead.text.size;
     char *joined = mw_arena_alloc(walk->reading.target->arena, size);
     if (!joined)
         return content;
     memcpy(joined, content.data, content.size);
-    for (size = content.size; walk->line.kind == MW_LINE_CONTINUATION; advance(walk)) {
+    for (size = content.size; is_continued(walk); advance(walk)) {
         mw_text more = mw_text_trim(walk->text);
         if (!size || joined[size - 1] != ' ')
             joined[size++] = ' ';
@@ -225,13 +237,14 @@ static mw_status read_line(line_walk *walk)
     mw_notation_line line = walk->line;
     mw_text text = walk->text;
     uint64_t number = walk->number;
+    bool has_zeros = walk->has_zeros;
     walk->reading.number = number;
     advance(walk);
     size_t count = target->record->field_count;
     if (line.is_bare_digit && count && !mw_is_control_tag(target->record->fields[count - 1].tag))
         line.kind = MW_LINE_UNKNOWN;
     /* Zeros are what a lost block of a disk leaves, and may hide any number of lines. */
-    if (line.kind != MW_LINE_BLANK && walk->has_zeros && memchr(text.data, '\0', text.size))
+    if (has_zeros)
         return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
                          "line %" PRIu64 " has NUL bytes in it, where text may have been lost: "
                          "\"%.*s\"",
@@ -271,7 +284,7 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
                       .rest = frame->bytes,
                       .line_end = mw_line_end_of(frame->bytes),
                       .number = frame->line - 1,
-                      .has_zeros = mw_find_byte(frame->bytes, 0, '\0') < frame->bytes.size};
+                      .any_zeros = mw_find_byte(frame->bytes, 0, '\0') < frame->bytes.size};
     /* The lines after a bad one are read too: they may name the record, or need mending as well. */
     int faults = 0;
     for (advance(&walk); !walk.is_done && faults < FAULT_LIMIT;) {
@@ -288,7 +301,7 @@ mw_status mw_notation_parse(const mw_notation *notation, void *state, const mw_f
                 " is blank, but the fields after it were taken to be part of the same record",
                 walk.first_gap);
     const mw_open_end *end = frame->context;
-    if (end && mw_line_check_open_end(&walk.reading, *end) != MW_OK)
+    if (end && !walk.any_zeros && mw_line_check_open_end(&walk.reading, *end) != MW_OK)
         return MW_REJECTED;
     return faults ? MW_REJECTED : MW_OK;
 }

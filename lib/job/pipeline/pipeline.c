@@ -263,6 +263,10 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     mw_text found =
         mw_arena_copy(&job->results.arena, mw_text_of(mw_record_reader_charset(reader)));
     job->results.inputs[job->results.input_count - 1].charset = found.data;
+    mw_problem_code code;
+    if (status == MW_OK && input.status == MW_END &&
+        mw_record_reader_doubt(reader, &code, &input.error))
+        return mw_job_warn_of_input(job, code, input.next.file, input.error.message);
     if (status != MW_OK || input.status == MW_END)
         return status;
     job->error = input.error;
