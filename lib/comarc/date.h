@@ -1,5 +1,6 @@
 /*
- * Dates: YYYYMMDD. COMARC/H, sections 998 a and 996/997 o.
+ * Dates: YYYYMMDD as they are exported, DD.MM.YYYY as they are entered, or YYYY-MM-DD.
+ * COMARC/H, sections 998 a and 996/997 o.
  *
  * Like every mw_parse_ function in this folder, the parser ignores blanks around its text and gives
  * NULL, or a constant phrase that completes the word "expected". Callers check arena->failed.
@@ -10,11 +11,8 @@
 
 #include "core/text.h"
 
-/* Four, two and two digits. */
 typedef struct mw_date {
-    mw_text year;
-    mw_text month;
-    mw_text day;
+    char digits[8]; /* YYYYMMDD */
 } mw_date;
 
 MW_MUST_USE const char *mw_parse_date(mw_text text, mw_date *date);

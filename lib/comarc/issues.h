@@ -40,6 +40,12 @@ static inline uint32_t mw_issue_width(const mw_issue *issue)
     return issue->to - issue->from + 1;
 }
 
+/* 3/15 may be issue 3 of 2015, so it must not stand in for 4/15. */
+static inline bool mw_may_hold_year(const mw_issue *issue)
+{
+    return issue->to >= 10 && mw_issue_width(issue) > 2;
+}
+
 static inline bool mw_issue_follows(const mw_issue *earlier, const mw_issue *later)
 {
     return earlier->kind == MW_NUMBERED && later->kind == MW_NUMBERED &&
@@ -53,6 +59,9 @@ static inline size_t mw_range_size(const mw_range *range)
 
 /* Numbers first, rising, and of those that start together the longest; then names. */
 int mw_compare_ranges(const mw_range *a, const mw_range *b);
+
+/* Whether stating `cover`, which sorts before `range`, states all the issues of `range` too. */
+bool mw_range_covers(const mw_range *cover, const mw_range *range);
 
 mw_issue mw_range_issue(const mw_range *range, size_t index, mw_arena *arena);
 

@@ -9,7 +9,20 @@ int mw_compare_ranges(const mw_range *a, const mw_range *b)
         order = mw_compare_numbers(a->first.from, b->first.from);
     if (!order)
         order = mw_compare_numbers(b->last.to, a->last.to);
+    if (!order)
+        order = (a->first.supplied + a->last.supplied) - (b->first.supplied + b->last.supplied);
     return order ? order : mw_text_compare(a->first.label, b->first.label);
+}
+
+bool mw_range_covers(const mw_range *cover, const mw_range *range)
+{
+    if (range->first.kind != MW_NO_ISSUE && range->first.kind != MW_NUMBERED)
+        return mw_text_equal(cover->first.label, range->first.label);
+    if (cover->first.kind == MW_NO_ISSUE)
+        return true;
+    return cover->first.from <= range->first.from && range->last.to <= cover->last.to &&
+           (!mw_may_hold_year(&cover->first) ||
+            mw_text_equal(cover->first.label, range->first.label));
 }
 
 mw_issue mw_range_issue(const mw_range *range, size_t index, mw_arena *arena)

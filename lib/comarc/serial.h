@@ -1,8 +1,11 @@
-/* The volumes of one serial together: reading order, caption patterns and the breaks between. */
+/*
+ * The account of what one shelf holds of one series: its runs in order, under their captions, and
+ * the breaks between them. Statements and coded enumeration only spell it out.
+ */
 #ifndef MW_COMARC_SERIAL_H
 #define MW_COMARC_SERIAL_H
 
-#include "comarc/volume.h"
+#include "comarc/title.h"
 
 /* The captions that a stretch of entries shares. */
 typedef struct mw_pattern {
@@ -13,6 +16,7 @@ typedef struct mw_pattern {
     bool has_year;
     bool has_chronology;
     bool has_alternative;
+    bool is_by_year; /* the year is all that stands above the issues */
 } mw_pattern;
 
 /* A run in its place in the whole. */
@@ -22,22 +26,26 @@ typedef struct mw_entry {
     const mw_pattern *pattern;
     size_t sequence;   /* from 1 within the pattern */
     mw_break after;    /* the run's own, or that before the next volume */
-    bool opens_volume; /* the first entry of `volume`: the place for that volume's own notes */
+    bool opens_volume; /* the first entry of a volume that has notes of its own */
 } mw_entry;
+
+typedef struct mw_extent mw_extent;
 
 typedef struct mw_serial {
     const mw_pattern *patterns;
     size_t pattern_count;
     const mw_entry *entries;
     size_t entry_count;
+    const mw_extent *extents; /* the entries, volume by volume */
+    size_t extent_count;
 } mw_serial;
 
 /*
- * Takes the volumes that are held, in any order, and numbers the patterns from `first_link`.
+ * Takes the volumes that are held, in reading order, and numbers the patterns from `first_link`.
  * Volumes without runs have no entry. A run that another copy of its volume covers is left out,
- * unless it has something of its own to say, such as a note. Entries point into `volumes`.
+ * unless it has something of its own to say, such as a note.
  */
-mw_serial mw_arrange_serial(const mw_volume *volumes, size_t count, size_t first_link,
-                            mw_arena *arena);
+mw_serial mw_arrange_serial(const mw_volume *const *volumes, size_t count, const mw_title *title,
+                            size_t first_link, mw_arena *arena);
 
 #endif

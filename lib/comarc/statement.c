@@ -174,11 +174,12 @@ static void add_run(writer *w, place next)
     bool continues = w->from.entry != NULL;
     if (continues && w->to.extent == next.extent) {
         const mw_range *reached = &w->to.entry->run->range;
-        bool touches = run->range.first.from >= reached->first.from &&
-                       run->range.first.from <= reached->last.to + 1;
-        if (!reached->first.kind || (touches && run->range.last.to <= reached->last.to))
+        if (mw_range_covers(reached, &run->range))
             return;
-        continues = touches;
+        bool overlaps = run->range.first.from >= reached->first.from &&
+                        run->range.first.from <= reached->last.to &&
+                        !mw_may_hold_year(&reached->last);
+        continues = overlaps || mw_issue_follows(&reached->last, &run->range.first);
     }
     if (!continues || !alternatives_continue(w->to.entry->run, run)) {
         close_range(w, next.entry, false);
@@ -195,21 +196,18 @@ static void add_extent(writer *w, const mw_extent *extent)
         if (entry->after)
             close_range(w, entry + 1, entry->after == MW_GAP);
     }
-    /* A semicolon asserts that nothing is missing, so in doubt a comma parts two volumes. */
-    if (!extent->joins_next || w->to.entry != extent->last)
-        close_range(w, extent->end, !extent->abuts_next);
+    if (extent->joint != MW_PROVEN_UNBROKEN || w->to.entry != extent->last)
+        close_range(w, extent->end, extent->joint < MW_NO_SIGN_OF_GAP);
 }
 
 mw_statement mw_serial_statement(const mw_serial *serial, mw_level_marks marks, mw_arena *arena)
 {
-    size_t count;
-    const mw_extent *extents = mw_weigh_extents(serial, &count, arena);
     writer w = {.marks = marks, .arena = arena, .unwritten = serial->entries};
-    w.clauses = extents ? MW_NEW(arena, clause, serial->entry_count) : NULL;
+    w.clauses = serial->entry_count ? MW_NEW(arena, clause, serial->entry_count) : NULL;
     if (!w.clauses)
         return (mw_statement){0};
-    for (size_t i = 0; i < count; i++)
-        add_extent(&w, &extents[i]);
+    for (size_t i = 0; i < serial->extent_count; i++)
+        add_extent(&w, &serial->extents[i]);
     return in_pieces(w.clauses, w.count, arena);
 }
 

@@ -1,5 +1,114 @@
-/* How one volume stands to the volume before it in reading order. */
+/* The order in which volumes are read, and how each stands to the one before it. */
 #include "comarc/succession.h"
+
+#include <stdlib.h>
+
+#include "comarc/tokens.h"
+
+typedef struct shelved {
+    const mw_volume *volume;
+    uint32_t year; /* 0 throughout unless every volume has one */
+} shelved;
+
+static int compare_levels(const mw_volume *a, const mw_volume *b)
+{
+    int order = mw_compare_numbers(a->level_count, b->level_count);
+    for (size_t i = 0; !order && i < a->level_count; i++) {
+        const mw_level *x = &a->levels[i], *y = &b->levels[i];
+        order = mw_compare_numbers(y->numbered, x->numbered);
+        if (!order)
+            order = x->numbered ? mw_compare_numbers(x->from, y->from)
+                                : mw_text_compare(x->value, y->value);
+        if (!order)
+            order = mw_compare_numbers(x->to, y->to);
+    }
+    return order;
+}
+
+/* Of copies of one volume, that which says most surely what it has comes first. */
+static int compare_copies(const mw_volume *a, const mw_volume *b)
+{
+    static const int doubt[] = {
+        [MW_COMPLETE] = 0, [MW_COMPLETENESS_UNKNOWN] = 1, [MW_INCOMPLETE] = 2};
+    const mw_volume_source *x = &a->source, *y = &b->source;
+    const mw_text texts[][2] = {{x->issues, y->issues},
+                                {x->second_level, y->second_level},
+                                {x->third_level, y->third_level},
+                                {x->year, y->year},
+                                {x->series, y->series}};
+    int order = doubt[x->completeness] - doubt[y->completeness];
+    if (!order)
+        order = mw_compare_numbers(a->more_expected, b->more_expected);
+    if (!order)
+        order = mw_compare_numbers(a->lowest_issue, b->lowest_issue);
+    for (size_t i = 0; !order && i < MW_COUNT(texts); i++)
+        order = mw_text_compare(texts[i][0], texts[i][1]);
+    return order;
+}
+
+static int in_reading_order(const void *left, const void *right)
+{
+    const shelved *x = left, *y = right;
+    const mw_volume *a = x->volume, *b = y->volume;
+    int order = mw_compare_numbers(x->year, y->year);
+    if (!order)
+        order = compare_levels(a, b);
+    if (!order)
+        order = mw_compare_numbers(a->years.first.from, b->years.first.from);
+    if (!order)
+        order = mw_compare_numbers(a->years.last.to, b->years.last.to);
+    if (!order && !a->years.first.from)
+        order = mw_text_compare(a->year, b->year);
+    if (!order)
+        order = mw_compare_numbers(b->is_refused, a->is_refused);
+    if (!order)
+        order = mw_compare_numbers(a->has_issues, b->has_issues);
+    if (!order)
+        order = mw_text_compare(a->issue_caption, b->issue_caption);
+    return order ? order : compare_copies(a, b);
+}
+
+static int by_series(const void *left, const void *right)
+{
+    const shelved *x = left, *y = right;
+    return mw_text_compare(x->volume->series_key, y->volume->series_key);
+}
+
+/* By year where that can be done, since a new series numbers its volumes from 1 again. */
+static void sort_series(shelved *shelf, size_t count)
+{
+    bool is_dated = true;
+    for (size_t i = 0; i < count; i++)
+        is_dated &= shelf[i].year || !shelf[i].volume->run_count;
+    for (size_t i = 0; !is_dated && i < count; i++)
+        shelf[i].year = 0;
+    qsort(shelf, count, sizeof *shelf, in_reading_order);
+}
+
+void mw_put_in_reading_order(const mw_volume **volumes, size_t count, mw_arena *arena)
+{
+    shelved *shelf = count > 1 ? MW_NEW(arena, shelved, count) : NULL;
+    if (!shelf)
+        return;
+    for (size_t i = 0; i < count; i++)
+        shelf[i] = (shelved){volumes[i], volumes[i]->years.first.from};
+    qsort(shelf, count, sizeof *shelf, by_series);
+    for (size_t first = 0, next = 1; first < count; first = next++) {
+        while (next < count && !by_series(&shelf[first], &shelf[next]))
+            next++;
+        sort_series(shelf + first, next - first);
+    }
+    for (size_t i = 0; i < count; i++)
+        volumes[i] = shelf[i].volume;
+}
+
+size_t mw_series_size(const mw_volume *const *volumes, size_t count)
+{
+    size_t size = 1;
+    while (size < count && mw_text_equal(volumes[size]->series_key, volumes[0]->series_key))
+        size++;
+    return size;
+}
 
 bool mw_same_captions(const mw_volume *a, const mw_volume *b)
 {
@@ -11,7 +120,7 @@ bool mw_same_captions(const mw_volume *a, const mw_volume *b)
     return true;
 }
 
-static bool same_value(const mw_level *a, const mw_level *b)
+bool mw_same_level(const mw_level *a, const mw_level *b)
 {
     if (a->numbered && b->numbered)
         return a->from == b->from && a->to == b->to;
@@ -83,10 +192,14 @@ static mw_succession by_numbers(const mw_volume *earlier, const mw_volume *later
 
 mw_succession mw_succession_of(const mw_volume *earlier, const mw_volume *later)
 {
-    if (earlier->level_count != later->level_count)
-        return by_years_alone(earlier, later);
+    if (earlier->level_count != later->level_count) {
+        bool is_next_year = (!earlier->level_count || !later->level_count) &&
+                            both_dated(earlier, later) && !skips_years(earlier, later) &&
+                            later->years.first.from > earlier->years.last.from;
+        return is_next_year ? MW_NEXT_VOLUME : by_years_alone(earlier, later);
+    }
     for (size_t i = 0; i < later->level_count; i++)
-        if (!same_value(&earlier->levels[i], &later->levels[i]))
+        if (!mw_same_level(&earlier->levels[i], &later->levels[i]))
             return by_numbers(earlier, later, i);
     return under_one_number(earlier, later);
 }

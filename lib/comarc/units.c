@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "comarc/display.h"
 #include "comarc/issues.h"
 #include "comarc/tokens.h"
 
@@ -24,7 +25,7 @@ static mw_units single_issues(const mw_volume *volume, mw_arena *arena)
         mw_notes notes = mw_notes_of(&span->source, 1, arena);
         for (size_t i = 0; i < mw_range_size(&span->range); i++) {
             mw_issue issue = mw_range_issue(&span->range, i, arena);
-            *unit++ = (mw_unit){issue.label, issue.chronology, notes};
+            *unit++ = (mw_unit){issue.label, issue.label, issue.chronology, notes};
         }
         /* In 1-3(jan-mar) the chronology is the range's, not the last issue's. */
         if (!span->range.first.chronology.size && mw_contains(unit[-1].chronology, '-'))
@@ -50,7 +51,8 @@ static mw_unit bound_together(const mw_span *first, const mw_span *last, mw_aren
     }
     mw_text source = {first->source.data,
                       (size_t)(last->source.data - first->source.data) + last->source.size};
-    mw_unit unit = {label.text, MW_NO_TEXT, mw_notes_of(&source, 1, arena)};
+    mw_unit unit = {label.text, mw_display_spans(first, last, arena), MW_NO_TEXT,
+                    mw_notes_of(&source, 1, arena)};
     if (first == last || (first->range.first.chronology.size && last->range.last.chronology.size))
         unit.chronology = mw_range_chronology(&first->range.first, &last->range.last, arena);
     return unit;

@@ -9,6 +9,7 @@
 
 typedef struct mw_unit {
     mw_text label; /* 5, 7/8, jun, 1,3-6_jun; empty if the volume lists no issues */
+    mw_text shown; /* the same for a reader: 1,3-6, jun */
     mw_text chronology;
     mw_notes notes; /* besides the volume's own; a note on a range is on each of its units */
 } mw_unit;

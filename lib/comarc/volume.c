@@ -5,7 +5,11 @@
 
 #include "comarc/call_number.h"
 #include "comarc/issues.h"
+#include "comarc/spelling.h"
 #include "comarc/tokens.h"
+
+/* A combined issue of more numbers than this is taken for a number and a year, as 1/98 is. */
+#define WIDEST_COMBINED 24
 
 static bool take_level_number(mw_text *rest, uint32_t *number)
 {
@@ -28,8 +32,7 @@ static bool read_level_numbers(mw_level *level)
     return supplied == mw_take(&rest, ']') && !rest.size && level->from <= level->to;
 }
 
-/* A caption with nothing after its backslash numbers nothing, and gives no level. */
-static void add_level(mw_volume *volume, mw_text text, mw_arena *arena)
+mw_level mw_read_level(mw_text text, mw_arena *arena)
 {
     mw_notes notes;
     mw_level level = {.value = mw_split_notes(text, &notes, arena)};
@@ -40,6 +43,13 @@ static void add_level(mw_volume *volume, mw_text text, mw_arena *arena)
     level.numbered = read_level_numbers(&level);
     if (!level.numbered)
         level.from = level.to = 0;
+    return level;
+}
+
+/* A caption with nothing after its backslash numbers nothing, and gives no level. */
+static void add_level(mw_volume *volume, mw_text text, mw_arena *arena)
+{
+    mw_level level = mw_read_level(text, arena);
     if (level.value.size)
         volume->levels[volume->level_count++] = level;
 }
@@ -77,6 +87,59 @@ static mw_text find_repeat(const mw_span_list *list, mw_arena *arena)
     return MW_NO_TEXT;
 }
 
+/* What follows the slash of a single issue such as 3/98, if it could be a year. */
+static mw_text possible_year(const mw_span *span, uint32_t *number, uint32_t *year)
+{
+    mw_text rest = span->range.first.label;
+    if (mw_range_size(&span->range) > 1 || !mw_take_number(&rest, number).size ||
+        !mw_take(&rest, '/'))
+        return MW_NO_TEXT;
+    mw_text digits = mw_take_number(&rest, year);
+    return !rest.size && (digits.size == 2 || digits.size == 4) ? digits : MW_NO_TEXT;
+}
+
+/* Section 997 m has a slash only in combined issues, but libraries also type number/year. */
+static void find_issues_with_years(mw_span_list *list, mw_volume *volume)
+{
+    uint32_t number, year;
+    mw_text first = possible_year(list->spans, &number, &year);
+    bool is_shared = list->count > 1;
+    for (size_t i = 1; is_shared && i < list->count; i++)
+        is_shared = mw_text_equal(first, possible_year(&list->spans[i], &number, &year));
+    for (mw_span *span = list->spans; span < list->spans + list->count; span++) {
+        mw_issue *issue = &span->range.first;
+        mw_text digits = possible_year(span, &number, &year);
+        if (!digits.size)
+            continue;
+        bool is_year = is_shared || issue->kind == MW_NAMED || year - number >= WIDEST_COMBINED ||
+                       (digits.data[0] == '0' && issue->label.data[0] != '0');
+        if (!is_year && list->count == 1 && year > number + 1 && volume->years.first.from &&
+            year == volume->years.first.from % 100) {
+            is_year = true;
+            volume->other_reading = "a number and a year, not as a combined issue";
+        }
+        if (is_year) {
+            issue->kind = MW_PART;
+            issue->from = issue->to = number;
+            span->range.last = *issue;
+        }
+    }
+}
+
+static void find_numbers(mw_volume *volume)
+{
+    for (const mw_span *span = volume->spans; span < volume->spans + volume->span_count; span++) {
+        const mw_range *range = &span->range;
+        volume->has_names |= range->first.kind == MW_NAMED;
+        if (range->first.kind == MW_NAMED)
+            continue;
+        if (!volume->highest_issue || range->first.from < volume->lowest_issue)
+            volume->lowest_issue = range->first.from;
+        if (range->last.to > volume->highest_issue)
+            volume->highest_issue = range->last.to;
+    }
+}
+
 static void set_issues(mw_volume *volume, const mw_issue_list *list, mw_arena *arena)
 {
     const mw_volume_source *source = &volume->source;
@@ -87,13 +150,17 @@ static void set_issues(mw_volume *volume, const mw_issue_list *list, mw_arena *a
     volume->issue_caption = list->caption;
     volume->spans = list->own.spans;
     volume->span_count = list->own.count;
+    volume->alternatives = list->alternative.spans;
+    volume->alternative_count = list->alternative.count;
+    find_numbers(volume);
     volume->repeated = find_repeat(&list->own, arena);
     mw_make_runs(list, volume, arena);
 }
 
-const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume, mw_arena *arena)
+/* All but the issues, which are left in `list`. */
+static const char *read_volume(const mw_volume_source *source, mw_volume *volume,
+                               mw_issue_list *list, mw_arena *arena)
 {
-    static const mw_run whole_volume = {0};
     *volume = (mw_volume){.source = *source, .is_refused = true};
     add_level(volume, source->third_level, arena);
     add_level(volume, source->second_level, arena);
@@ -104,18 +171,43 @@ const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume, m
     volume->notes = volume->all_notes = mw_notes_of(texts, MW_COUNT(texts), arena);
     if (!labels_fit(volume))
         return "a caption, a volume number and a year of at most " MW_FIGURE(MW_MAX_LABEL) " bytes";
+    return mw_parse_issues(source->issues, list, arena);
+}
 
+const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume, mw_arena *arena)
+{
+    static const mw_run whole_volume = {0};
+    bool is_guess;
+    mw_volume_source clean = *source;
+    clean.third_level = mw_clean_level(source->third_level, arena);
+    clean.second_level = mw_clean_level(source->second_level, arena);
+    clean.year = mw_plain_marks(source->year, arena);
+    clean.issues = mw_clean_issues(source->issues, &is_guess, arena);
     mw_issue_list list;
-    const char *expected = mw_parse_issues(source->issues, &list, arena);
+    const char *expected = read_volume(&clean, volume, &list, arena);
+    volume->series_key = mw_spelling_key(source->series, arena);
     if (expected)
         return expected;
     volume->is_refused = false;
     volume->more_expected = list.more_expected;
+    if (is_guess)
+        volume->other_reading = "a caption that lacks its backslash, not as a name";
     if (list.own.count) {
+        find_issues_with_years(&list.own, volume);
         set_issues(volume, &list, arena);
     } else if (!list.more_expected && (volume->level_count || volume->year.size)) {
         volume->runs = &whole_volume;
         volume->run_count = 1;
     }
     return NULL;
+}
+
+mw_text mw_cutting_key(const mw_volume_source *source, mw_arena *arena)
+{
+    mw_volume volume;
+    mw_issue_list list;
+    bool has_issues = !read_volume(source, &volume, &list, arena) && list.own.count;
+    return mw_arena_format(arena, "%04u %09u %09u %09u", (unsigned)volume.years.first.from,
+                           (unsigned)volume.levels[0].from, (unsigned)volume.levels[1].from,
+                           has_issues ? (unsigned)list.own.spans->range.first.from : 0);
 }

@@ -26,6 +26,7 @@ typedef struct mw_volume_source {
     mw_text issues;       /* $m */
     char binding;         /* the first indicator */
     mw_completeness completeness;
+    mw_text series; /* names its edition, supplement or index; each has a numbering of its own */
 } mw_volume_source;
 
 typedef enum mw_break {
@@ -45,7 +46,7 @@ typedef struct mw_level {
 typedef enum mw_issue_kind {
     MW_NO_ISSUE,
     MW_NUMBERED, /* 7, or 7/8 with `to` the greater */
-    MW_PART,     /* 7|II: a name that tells its issue's number */
+    MW_PART,     /* 7|II or 7/98: a name that tells its issue's number */
     MW_NAMED
 } mw_issue_kind;
 
@@ -82,6 +83,7 @@ typedef struct mw_span mw_span;
 
 typedef struct mw_volume {
     mw_volume_source source;
+    mw_text series_key; /* the same for every spelling */
 
     /* The levels above the issues, from the top. The issues, if any, are the next level. */
     mw_level levels[2];
@@ -101,16 +103,35 @@ typedef struct mw_volume {
     mw_break before;
     bool is_refused;
     bool has_issues;
+    bool has_names; /* issues without a number */
     bool more_expected;
+    uint32_t lowest_issue; /* these two are 0 if no issue has a number */
+    uint32_t highest_issue;
     mw_text unpaired_alternative; /* numbering after = that does not match issue for issue */
     mw_text repeated;             /* for a warning: an issue or a name that is given twice */
+    const char
+        *other_reading; /* for a warning: how the issues were read, if they have two readings */
 
     const mw_span *spans; /* the list as written, from which units are made */
     size_t span_count;
+    const mw_span *alternatives;
+    size_t alternative_count;
 } mw_volume;
 
-/* A refused volume keeps its levels, year and notes. It has no runs, and is one lendable unit. */
+/*
+ * Slips with one meaning are read as the clean form. A refused volume keeps its levels, year and
+ * notes. It has no runs, and is one lendable unit.
+ */
 MW_MUST_USE const char *mw_parse_volume(const mw_volume_source *source, mw_volume *volume,
                                         mw_arena *arena);
+
+/* A level in its clean form. The value is empty if it numbers nothing. */
+mw_level mw_read_level(mw_text text, mw_arena *arena);
+
+/*
+ * A text by which volumes are sorted before a long run is cut into records. The cuts decide the
+ * records' identifiers, so it must never change. That is why it reads the numbering as typed.
+ */
+mw_text mw_cutting_key(const mw_volume_source *source, mw_arena *arena);
 
 #endif

@@ -27,6 +27,7 @@ static const struct {
     {"public-note", ISSUES, ISSUES}, {"second", THIRD, ISSUES},
     {"staff-note", ISSUES, ISSUES},  {"strays", LOAN_NUMBERS, LOAN_NUMBERS},
     {"third", THIRD, ISSUES},        {"year", YEAR, YEAR},
+    {"shown", ISSUES, ISSUES},
 };
 
 bool mw_notes_choose_field(const mw_note *notes)

@@ -205,8 +205,8 @@ class Holdings(Case):
 
     def test_a_volume_that_awaits_its_first_issue_is_one_item(self):
         rows = self.rows(line_notation(HEAD + ["997 01 $f 5 $j Let.\\5 $m št.\\#"]))
-        self.assertEqual([(row["barcode"], row["enumeration"]) for row in rows],
-                         [("5", "Let. 5, št. #")])
+        self.assertEqual([(row["barcode"], row["enumeration"], row["loan_policy"]) for row in rows],
+                         [("5", "Let. 5", "not for loan")])
         self.assertEqual(self.report()["problems"], [])
 
     def test_a_record_that_a_profile_makes_too_long_is_split_all_the_same(self):

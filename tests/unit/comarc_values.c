@@ -40,10 +40,13 @@ TEST(only_well_formed_numerals_have_a_value)
 TEST(dates_are_in_the_calendar)
 {
     mw_date date;
-    assert_null(mw_parse_date(MW_TEXT(" 20000229 "), &date));
-    assert_text(date.year, "2000");
-    assert_text(date.month, "02");
-    assert_text(date.day, "29");
+    const char *spellings[] = {" 20000229 ", "29.02.2000", "29. 2. 2000.", "2000-02-29"};
+    for (size_t i = 0; i < MW_COUNT(spellings); i++) {
+        assert_null(mw_parse_date(mw_text_of(spellings[i]), &date));
+        assert_memory_equal(date.digits, "20000229", 8);
+    }
+    assert_all_refused(mw_parse_date(text, &date), "29.02.1900", "1.2.03", "02/03/2001", "2001-2-3",
+                       "001.02.2003", "1.2.2003.4", "2001");
     assert_all_refused(mw_parse_date(text, &date), "19000229", "20230229", "20230431", "20231301",
                        "20230001", "20230100", "00000101", "2023011", "202301011", "20230101x", "*",
                        "");

@@ -2,6 +2,8 @@
 #include "harness.h"
 
 #include "arena_fixture.h"
+#include "comarc/display.h"
+#include "comarc/identity.h"
 #include "comarc/tokens.h"
 #include "comarc/units.h"
 
@@ -172,7 +174,6 @@ TEST(a_refusal_says_what_was_expected)
         {"1=", "number or name"},
         {",", "number or name"},
         {"all issues", "between issues"},
-        {"1–4", "between issues"},
         {"1-2-3", "between issues"},
         {"=4", "between issues"},
         {"1(jan", "a )"},
@@ -222,6 +223,56 @@ TEST(a_loan_number_finds_its_unit)
     assert_int_equal(mw_find_unit(&units, MW_NO_TEXT, &arena), 0);
 }
 
+TEST(slips_with_one_meaning_are_read_as_the_clean_form)
+{
+    assert_text(runs_of("1–4+5—6<a–b>"), "1-4 5-6<a–b>");
+    assert_text(units_of('0', "br. 1-2"), "1 2");
+    assert_text(units_of('0', "бр.1-2"), "1 2");
+    assert_null(volume_of('0', "br.1-2").other_reading);
+    assert_text(units_of('0', "br.1+2"), "1 2");
+    assert_non_null(volume_of('0', "br.1+2").other_reading);
+    assert_text(units_of('0', "pril.1+pril.2"), "pril.1 pril.2");
+    assert_text(units_of('0', "pril.1+1-2"), "pril.1 1 2");
+    assert_text(mw_display_level(MW_TEXT("God.5<x>"), NULL, &arena), "God. 5");
+    assert_text(mw_display_level(MW_TEXT("Tom \\ IV"), NULL, &arena), "Tom IV");
+}
+
+TEST(a_number_with_its_year_is_no_combined_issue)
+{
+    assert_text(runs_of("1/98+2/98+5/98"), "1/98 2/98 gap 5/98");
+    assert_text(runs_of("1/12+3/12"), "1/12 gap 3/12");
+    assert_text(runs_of("1/02+3/2002"), "1/02 gap 3/2002");
+    assert_text(runs_of("7/9+10/12"), "7/9-10/12");
+    assert_text(volume_of('0', "1/98+3/98").repeated, "");
+}
+
+static mw_text shown(const char *issues)
+{
+    mw_volume volume = volume_of('1', issues);
+    return mw_display_issues(&volume, &arena);
+}
+
+TEST(a_reader_is_shown_none_of_the_grammar)
+{
+    assert_text(shown("no.\\ ,3-4#"), "no. 3-4");
+    assert_text(shown(";3_4/5+7<x>;9_dod"), "3, 4/5,7;9, dod");
+    assert_text(shown("[1](jan)-3(mar)=11-13"), "[1](jan)-3(mar)=11-13");
+    assert_text(shown("no.\\#"), "");
+}
+
+static bool are_copies(const char *one, const char *other)
+{
+    mw_volume a = volume_of('1', one), b = volume_of('2', other);
+    return mw_text_equal(mw_piece_key(&a, &arena), mw_piece_key(&b, &arena));
+}
+
+TEST(copies_are_known_however_they_are_bound)
+{
+    assert_true(are_copies("br.\\1-6+7/8+9-12+Dod", "Br.\\ 01–12_dod<torn>"));
+    assert_false(are_copies("1-6", "7-12"));
+    assert_false(are_copies("1-6,8", "1-8"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -236,6 +287,10 @@ int main(void)
         cmocka_unit_test(a_refusal_says_what_was_expected),
         cmocka_unit_test(a_number_or_name_given_twice_is_found),
         cmocka_unit_test(a_loan_number_finds_its_unit),
+        cmocka_unit_test(slips_with_one_meaning_are_read_as_the_clean_form),
+        cmocka_unit_test(a_number_with_its_year_is_no_combined_issue),
+        cmocka_unit_test(a_reader_is_shown_none_of_the_grammar),
+        cmocka_unit_test(copies_are_known_however_they_are_bound),
     };
     return cmocka_run_group_tests(tests, NULL, free_arena);
 }

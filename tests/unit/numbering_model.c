@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 #include "arena_fixture.h"
-#include "comarc/tokens.h"
 #include "comarc/statement.h"
+#include "comarc/tokens.h"
 #include "comarc/units.h"
 
 #define SERIALS 3000
@@ -197,6 +197,16 @@ static void claim(issue_set *claimed, issue_set issues)
     *claimed |= issues;
 }
 
+static mw_serial arranged(const mw_volume *volumes, size_t count)
+{
+    const mw_volume **all = (const mw_volume **)MW_NEW(&arena, const mw_volume *, count);
+    for (size_t i = 0; i < count; i++)
+        all[i] = &volumes[i];
+    const mw_title *title =
+        mw_study_title(&(mw_title_source){.volumes = all, .count = count}, &arena);
+    return mw_arrange_serial(all, count, title, 1, &arena);
+}
+
 static void check_claims(const model *m, const issue_set *claimed)
 {
     for (unsigned number = 1; number <= VOLUMES; number++)
@@ -284,7 +294,7 @@ TEST(units_runs_and_statement_describe_the_model)
             assert_null(mw_parse_volume(&m.volumes[number].source, &volumes[place], &arena));
             check_units(&m.volumes[number], &volumes[place]);
         }
-        mw_serial serial = mw_arrange_serial(volumes, count, 1, &arena);
+        mw_serial serial = arranged(volumes, count);
         check_runs(&m, &serial);
         check_statement(&m, &serial);
         mw_arena_reset(&arena);
@@ -318,7 +328,7 @@ TEST(any_text_is_read_safely_and_keeps_its_secret)
             for (size_t i = 0; i < units.count; i++)
                 assert_no_secret(units.list[i].notes.public_note);
         }
-        mw_serial serial = mw_arrange_serial(volumes, MW_COUNT(volumes), 1, &arena);
+        mw_serial serial = arranged(volumes, MW_COUNT(volumes));
         mw_statement statement = mw_serial_statement(&serial, (mw_level_marks){0}, &arena);
         assert_int_equal(statement.count, serial.entry_count > 0);
         if (statement.count)

@@ -2,8 +2,9 @@
 #include "harness.h"
 
 #include "arena_fixture.h"
-#include "comarc/tokens.h"
 #include "comarc/statement.h"
+#include "comarc/succession.h"
+#include "comarc/tokens.h"
 
 #define Z39_71 ((mw_level_marks){MW_TEXT(":"), MW_TEXT(":")})
 #define ISO_10324 ((mw_level_marks){MW_TEXT(":"), MW_TEXT(";")})
@@ -31,14 +32,26 @@ static mw_volume take_volume(mw_text *rest)
     return volume;
 }
 
+/* A volume after ~ is not held: it only shows what was published. */
 static mw_serial serial_of(const char *volumes)
 {
     mw_text rest = mw_text_of(volumes);
-    mw_volume *list = MW_NEW(&arena, mw_volume, rest.size / 4 + 1);
-    size_t count = 0;
-    while (rest.size)
-        list[count++] = take_volume(&rest);
-    return mw_arrange_serial(list, count, 1, &arena);
+    size_t most = rest.size / 4 + 1, count = 0, held = 0;
+    mw_volume *list = MW_NEW(&arena, mw_volume, most);
+    const mw_volume **all = (const mw_volume **)MW_NEW(&arena, const mw_volume *, most);
+    const mw_volume **shelf = (const mw_volume **)MW_NEW(&arena, const mw_volume *, most);
+    for (; rest.size; count++) {
+        all[count] = &list[count];
+        if (!mw_take(&rest, '~'))
+            shelf[held++] = &list[count];
+        list[count] = take_volume(&rest);
+    }
+    const mw_title *title =
+        mw_study_title(&(mw_title_source){.volumes = all, .count = count}, &arena);
+    for (size_t i = 0; i < count; i++)
+        mw_respell_volume(title, &list[i]);
+    mw_put_in_reading_order(shelf, held, &arena);
+    return mw_arrange_serial(shelf, held, title, 1, &arena);
 }
 
 static mw_text stated(const char *volumes)
@@ -73,7 +86,7 @@ TEST(volumes_are_put_in_reading_order)
 TEST(a_change_of_caption_starts_a_pattern)
 {
     const char *volumes = "v.\\1|| v.\\2|1952|n.\\1(maj),3 v.\\3||sv.\\1=9 t.\\4||sv.\\1";
-    assert_text(entries_of(volumes), "1.1=1: 1.2=2:1g 1.3=2:3 2.1=3:1 3.1=4:1");
+    assert_text(entries_of(volumes), "1.1=1: 1.2=2:1g 1.3=2:3 2.1=3:1g 3.1=4:1");
     mw_serial serial = serial_of(volumes);
     const mw_pattern *first = &serial.patterns[0], *second = &serial.patterns[1];
     assert_int_equal(serial.pattern_count, 3);
@@ -82,12 +95,15 @@ TEST(a_change_of_caption_starts_a_pattern)
     assert_text(first->captions[1], "n.");
     assert_true(first->has_year && first->has_chronology && !first->has_alternative);
     assert_true(!second->has_year && !second->has_chronology && second->has_alternative);
-    assert_true(serial.entries[1].opens_volume && !serial.entries[2].opens_volume);
+    serial = serial_of("1<torn>||1,3");
+    assert_true(serial.entries[0].opens_volume && !serial.entries[1].opens_volume);
 }
 
 TEST(breaks_between_volumes_are_marked)
 {
     assert_text(entries_of("1|1951|1 3|1953|1 4|1960|1"), "1.1=1:1g 1.2=3:1n 1.3=4:1");
+    assert_text(entries_of("1||1-4 2||3-4 3||1-2 4||1-4"),
+                "1.1=1:1-4g 1.2=2:3-4 1.3=3:1-2g 1.4=4:1-4");
     assert_text(entries_of("1||1-4 2||,2-4 3||;2"), "1.1=1:1-4g 1.2=2:2-4n 1.3=3:2");
     assert_text(entries_of("|1951|1 |1952|1 |1954|1"), "1.1=:1 1.2=:1g 1.3=:1");
     assert_text(entries_of("1^1||1 1^2||1 2^2||1"), "1.1=1:1 1.2=1:1g 1.3=2:1");
@@ -128,8 +144,11 @@ TEST(one_volume_is_stated_by_its_issues)
 TEST(whole_volumes_make_one_range)
 {
     assert_text(stated("v.\\1|1951|1-4 v.\\2|1952|1-2+3/4 v.\\3|1953|1-4"), "v.1(1951)-v.3(1953)");
-    assert_text(stated("1||1-4 2||1-4 3||1-4 4||1-6 5||1-6"), "1-5");
-    assert_text(stated("1||1-52 2||1-52 3||1-52 4||1-53 5||1-52 6||1-52 7||1-52"), "1-7");
+    assert_text(stated("1||1-4 2||1-4 3||1-4 4||1-4 5||1-6 6||1-6"), "1-6");
+    assert_text(stated("1||1-52 2||1-52 3||1-52 4||1-52 5||1-53 6||1-52 7||1-52 8||1-52 9||1-52"),
+                "1-9");
+    assert_text(stated("God.\\1||br.\\1-4 god.\\2||Br.\\1-4 God\\3||br.\\1-4"), "God.1-God.3");
+    assert_text(stated("1||1-4 2||1-4 ~2||1-4 ~2||dod ~2||3 3||1-4"), "1-3");
     assert_text(stated("1||1-4|+ 2||1-3|+ 3||"), "1-3");
     assert_text(stated("|1951| |1952| |1954|"), "1951-1952,1954");
     assert_text(stated("1^1|| 1^2|| 2^1|| 2^2||"), "1:1-2:2");
@@ -140,7 +159,8 @@ TEST(a_partial_end_keeps_its_issues)
 {
     assert_text(stated("1|1951|,3-4 2|1952|1-4 3|1953|1-2#"), "1:3(1951)-3:2(1953)");
     assert_text(stated("1||1-4 2||1,3-4 3||1-4"), "1:1-2:1,2:3-3:4");
-    assert_text(stated("1||1-4 2||5-8 3||9-10"), "1:1-3:10");
+    assert_text(stated("1||1-4 2||5-8 3||9-12 4||13-14"), "1:1-4:14");
+    assert_text(stated("1||1-4 2||5-8"), "1:1-4;2:5-8");
     assert_text(stated("1||1-4=1-4 2||1-4=5-8"), "1:1=1-2:4=8");
     assert_text(stated("7|1951|1-2 7|1952|3-4"), "7:1(1951)-7:4(1952)");
 }
@@ -161,6 +181,25 @@ TEST(nothing_is_claimed_without_evidence)
     assert_text(stated("1^1|| 2^1|| 2^2||"), "1:1,2:1-2:2");
     assert_text(stated("v.\\1|| t.\\2||"), "v.1;t.2");
     assert_text(stated("|1950/1951| |1952/1953|"), "1950/1951,1952/1953");
+}
+
+TEST(any_field_of_the_title_can_show_that_a_volume_had_more)
+{
+    assert_text(stated("|2001|1-6 |2002|1-6 ~|2002|7-12"), "2001:1-6,2002:1-6");
+    assert_text(stated("1|2001|1-6 2|2002|1-6 ~|2002|7-12"), "1:1-6(2001),2:1-6(2002)");
+    assert_text(stated("1||1-6 2||1-6 ~5||1-12"), "1:1-6,2:1-6");
+    assert_text(stated("1||1-6|+ 2||1-6|+ ~1||7"), "1:1-6,2:1-6");
+    assert_text(stated("1||1-6 2||1-6 ~1||jan-mar"), "1:1-6,2:1-6");
+    assert_text(stated("1^1|| 1^2|| ~1^3|| 2^1|| 2^2||"), "1:1-1:2,2:1-2:2");
+    assert_text(stated("1||1-4 2||5-8 ~2||4 3||9-12 4||13-16"), "1:1-4,2:5-4:16");
+}
+
+TEST(a_few_volumes_that_agree_prove_no_pattern)
+{
+    assert_text(stated("1||1-8,10-11 2||12"), "1:1-8,1:10-11,2:12");
+    assert_text(stated("1||1-4 2||1-2 3||1-2 4||1-2 5||1-4"), "1:1-4;2:1-2,3:1-2,4:1-2,5:1-4");
+    assert_text(stated("1^1|| 2^2||"), "1:1;2:2");
+    assert_text(stated("1||1/15 1||3/15"), "1:1/15;1:3/15");
 }
 
 TEST(a_long_statement_is_cut_at_gaps)
@@ -224,6 +263,8 @@ int main(void)
         cmocka_unit_test(whole_volumes_make_one_range),
         cmocka_unit_test(a_partial_end_keeps_its_issues),
         cmocka_unit_test(nothing_is_claimed_without_evidence),
+        cmocka_unit_test(any_field_of_the_title_can_show_that_a_volume_had_more),
+        cmocka_unit_test(a_few_volumes_that_agree_prove_no_pattern),
         cmocka_unit_test(a_long_statement_is_cut_at_gaps),
         cmocka_unit_test(a_statement_without_gaps_is_cut_after_a_semicolon),
         cmocka_unit_test(adjacent_years_are_no_gap),

@@ -20,13 +20,13 @@ static void *new_detail(mw_exec *exec, mw_value *value, size_t size)
 
 static mw_list read_date(mw_exec *exec, const mw_value *value, size_t part)
 {
-    const mw_date *date = value->detail;
-    const mw_text parts[] = {date->year, date->month, date->day};
+    const char *digits = value->detail;
+    const mw_text parts[] = {{digits, 4}, {digits + 4, 2}, {digits + 6, 2}};
     if (part < MW_COUNT(parts))
         return mw_list_of(exec, parts[part], value->origin);
     mw_text dash = MW_TEXT("-");
     mw_text iso =
-        mw_concatenate(exec, mw_concatenate(exec, date->year, dash, date->month), dash, date->day);
+        mw_concatenate(exec, mw_concatenate(exec, parts[0], dash, parts[1]), dash, parts[2]);
     return mw_list_of(exec, iso, value->origin);
 }
 
@@ -40,10 +40,14 @@ static const mw_decoded_shape date_shape = {{"a date", .parts = (const mw_part[]
 static bool date(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
-    mw_date *found = new_detail(exec, value, sizeof *found);
+    mw_date *found = mw_arena_alloc(&exec->text, sizeof *found);
     value->text = mw_text_trim(value->text);
-    return found &&
-           mw_is_sound(exec, value, MW_PROBLEM_BAD_DATE, mw_parse_date(value->text, found));
+    if (!found || !mw_is_sound(exec, value, MW_PROBLEM_BAD_DATE, mw_parse_date(value->text, found)))
+        return false;
+    value->text = (mw_text){found->digits, sizeof found->digits};
+    value->detail = found->digits;
+    value->count = 0;
+    return true;
 }
 
 /* Prices */
@@ -152,7 +156,8 @@ static mw_list read_copy_count(mw_exec *exec, const mw_value *value, size_t part
     const uint32_t *of = count->of_kind;
     uint64_t for_loan =
         (uint64_t)of[MW_COPIES_HOME] + of[MW_COPIES_CONDITIONAL_HOME] + of[MW_COPIES_REPORTED_HOME];
-    const uint64_t numbers[] = {count->in_stock, for_loan, copies_of_serial(count)};
+    const uint64_t numbers[] = {count->in_stock, for_loan, copies_of_serial(count),
+                                of[MW_COPIES_ORDERED], of[MW_COPIES_WANTED]};
     return mw_number_of(exec, numbers[part], value->origin);
 }
 
@@ -160,6 +165,8 @@ static const mw_decoded_shape copy_count_shape = {
     {"a count of copies", .parts = (const mw_part[]){{"stock", NULL},
                                                      {"for-loan", NULL},
                                                      {"serial-stock", NULL},
+                                                     {"ordered", NULL},
+                                                     {"wanted", NULL},
                                                      {NULL, NULL}}},
     read_copy_count};
 

@@ -1,10 +1,11 @@
 /* The built-in functions that put volumes, or years, together as the holdings of a serial. */
+#include "comarc/spelling.h"
 #include "comarc/statement.h"
+#include "comarc/succession.h"
 #include "map/builtin/volume_functions.h"
 
 typedef struct arranged {
     mw_serial serial;
-    const mw_value *field; /* of its first volume */
     mw_origin origin;
 } arranged;
 
@@ -13,9 +14,13 @@ typedef struct arranged {
 static mw_list read_pattern(mw_exec *exec, const mw_value *value, size_t part)
 {
     const mw_pattern *pattern = value->detail;
-    const bool has[] = {pattern->level_count > 0, pattern->level_count > 1,
-                        pattern->level_count > 2, pattern->has_year,
-                        pattern->has_chronology,  pattern->has_alternative};
+    const bool has[] = {pattern->level_count > 0,
+                        pattern->level_count > 1,
+                        pattern->level_count > 2,
+                        pattern->has_year,
+                        pattern->has_chronology,
+                        pattern->has_alternative,
+                        pattern->is_by_year && pattern->has_issues};
     if (part == 0)
         return mw_number_of(exec, pattern->link, 0);
     if (part <= MW_COUNT(pattern->captions))
@@ -34,6 +39,7 @@ static const mw_decoded_shape pattern_shape = {
                                                     {"has-year", NULL},
                                                     {"has-chronology", NULL},
                                                     {"has-alternative", NULL},
+                                                    {"is-under-year", NULL},
                                                     {NULL, NULL}}},
     read_pattern};
 
@@ -86,8 +92,14 @@ static mw_list read_run(mw_exec *exec, const mw_value *value, size_t part)
         return mw_yes_if(entry->pattern->level_count > 0);
     case 11:
         return mw_yes_if(!mw_text_equal(run->range.first.label, run->range.last.label));
-    default:
+    case 12:
+    case 13:
         return mw_yes_if(entry->after == (part == 12 ? MW_GAP : MW_NON_GAP));
+    case 14:
+        return mw_yes_if(entry->pattern->is_by_year && entry->pattern->has_issues);
+    default:
+        return mw_yes_if(!entry->volume->has_issues &&
+                         entry->volume->source.completeness == MW_INCOMPLETE);
     }
 }
 
@@ -106,6 +118,8 @@ static const mw_decoded_shape run_shape = {
                                                   {"is-range", NULL},
                                                   {"gap-follows", NULL},
                                                   {"break-follows", NULL},
+                                                  {"is-under-year", NULL},
+                                                  {"is-incomplete", NULL},
                                                   {NULL, NULL}}},
     read_run};
 
@@ -134,50 +148,55 @@ static const mw_decoded_shape serial_shape = {
                                 {NULL, NULL}}},
     read_serial};
 
-/* Puts the volumes of each series side by side in `sorted`, and gives each series its origins. */
-static void sort_by_series(mw_exec *exec, mw_list volumes, const size_t *classes, size_t *starts,
-                           arranged *all, mw_volume *sorted)
+/* The decoded volume that a volume is part of. */
+static const mw_decoded_volume *decoded_of(const mw_volume *volume)
 {
-    for (size_t i = 0; i < volumes.count; i++) {
-        const mw_decoded_volume *decoded = volumes.items[i].detail;
-        arranged *own = &all[classes[i]];
-        if (!own->field)
-            own->field = &volumes.items[i];
-        if (decoded->volume.run_count)
-            own->origin = mw_origin_join(&exec->tree, own->origin, decoded->origin);
-        sorted[starts[classes[i]]++] = decoded->volume;
+    return (const mw_decoded_volume *)volume;
+}
+
+/* A serial is also a field: the first that spells its name as the title usually does. */
+static mw_value as_serial(mw_exec *exec, const mw_volume *const *volumes, size_t count,
+                          const mw_title *title, arranged *whole)
+{
+    mw_text name = mw_usual_spelling(title, MW_SERIES_NAME, volumes[0]->source.series);
+    const mw_decoded_volume *naming = decoded_of(volumes[0]);
+    for (size_t i = count; i--;) {
+        if (volumes[i]->run_count)
+            whole->origin =
+                mw_origin_join(&exec->tree, decoded_of(volumes[i])->origin, whole->origin);
+        if (mw_text_equal(volumes[i]->source.series, name))
+            naming = decoded_of(volumes[i]);
     }
+    mw_value field = naming->field;
+    field.detail = whole;
+    return field;
 }
 
 /* One serial for each series among the volumes. Link numbers run on from one to the next. */
 static mw_list serials(mw_exec *exec, mw_list volumes, const mw_list *arguments)
 {
     (void)arguments;
-    mw_value *values = mw_new_values(exec, volumes.count);
+    const mw_volume **all = mw_volumes_in(exec, volumes);
+    mw_value *values = all ? mw_new_values(exec, volumes.count) : NULL;
     if (!values)
         return MW_NOTHING;
-    for (size_t i = 0; i < volumes.count; i++)
-        values[i].text = ((const mw_decoded_volume *)volumes.items[i].detail)->series;
-    size_t count = 0, found = 0;
-    const size_t *classes = mw_classify(exec, (mw_list){values, volumes.count}, &count);
-    size_t *starts = MW_NEW(&exec->scratch, size_t, count + 1);
-    arranged *all = MW_NEW(&exec->scratch, arranged, count);
-    mw_volume *sorted = mw_arena_alloc(&exec->scratch, volumes.count * sizeof *sorted);
-    if (!classes || !starts || !all || !sorted)
-        return MW_NOTHING;
-    for (size_t i = 0; i < volumes.count; i++)
-        starts[classes[i] + 1]++;
-    for (size_t i = 0; i < count; i++)
-        starts[i + 1] += starts[i];
-    sort_by_series(exec, volumes, classes, starts, all, sorted);
-
-    for (size_t i = 0, start = 0, link = 1; i < count; start = starts[i++]) {
-        all[i].serial = mw_arrange_serial(sorted + start, starts[i] - start, link, &exec->text);
-        link += all[i].serial.pattern_count;
-        if (!all[i].serial.entry_count || !all[i].field)
+    const mw_title *title = decoded_of(all[0])->title;
+    if (title || volumes.count == 1)
+        mw_put_in_reading_order(all, volumes.count, &exec->scratch);
+    else
+        title = mw_study_title(&(mw_title_source){.volumes = all, .count = volumes.count},
+                               &exec->scratch);
+    size_t found = 0;
+    for (size_t first = 0, count, link = 1; !exec->scratch.failed && first < volumes.count;
+         first += count) {
+        count = mw_series_size(all + first, volumes.count - first);
+        arranged *whole = MW_NEW(&exec->scratch, arranged, 1);
+        if (whole)
+            whole->serial = mw_arrange_serial(all + first, count, title, link, &exec->text);
+        if (!whole || !whole->serial.entry_count)
             continue;
-        values[found] = *all[i].field;
-        values[found++].detail = &all[i];
+        link += whole->serial.pattern_count;
+        values[found++] = as_serial(exec, all + first, count, title, whole);
     }
     return (mw_list){values, found};
 }
@@ -204,14 +223,21 @@ static mw_list statement(mw_exec *exec, mw_list list, const mw_list *arguments)
 
 /* Years */
 
-static const mw_decoded_shape years_shape = {{.name = "years"}, NULL};
+static mw_list read_years(mw_exec *exec, const mw_value *value, size_t part)
+{
+    (void)exec, (void)part;
+    return mw_yes_if(((const mw_years *)value->detail)->open);
+}
+
+static const mw_decoded_shape years_shape = {
+    {"years", .parts = (const mw_part[]){{"is-open", NULL}, {NULL, NULL}}}, read_years};
 
 static bool years(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
     (void)arguments;
     mw_years *found = mw_arena_alloc(&exec->scratch, sizeof *found);
     mw_notes notes;
-    value->text = mw_split_notes(value->text, &notes, &exec->text);
+    value->text = mw_plain_marks(mw_split_notes(value->text, &notes, &exec->text), &exec->text);
     value->detail = found;
     return found &&
            mw_is_sound(exec, value, MW_PROBLEM_BAD_NUMBERING, mw_parse_years(value->text, found));
