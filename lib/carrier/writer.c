@@ -249,7 +249,7 @@ static bool declare_in_leader(mw_record_writer *writer, const mw_record **record
 
 /* A subfield too short to have the positions is not padded, since that would invent the others. */
 static bool declare_in_subfield(mw_record_writer *writer, const mw_record **record,
-                                const mw_address *address, mw_text code)
+                                const mw_address *address, mw_text code, mw_problems *problems)
 {
     const mw_field *field = mw_record_field(*record, address->tag);
     size_t index = field ? field->first : 0, end = field ? index + field->count : 0;
@@ -267,6 +267,12 @@ static bool declare_in_subfield(mw_record_writer *writer, const mw_record **reco
     mw_text after = mw_text_after(value, before.size + old.size);
     size_t size = before.size + code.size + after.size,
            number = (size_t)(field - (*record)->fields);
+    for (size_t i = 0; i < old.size; i++)
+        if (mw_is_letter(old.data[i]))
+            mw_warn(problems, MW_PROBLEM_BAD_VALUE,
+                    mw_place_of(address->tag, address->subfield, number),
+                    "\"%.*s\" stood where the charset's code belongs, and gave way to it",
+                    MW_SHOW(old));
     char *declared = mw_arena_alloc(&writer->arena, size);
     if (!declared || !take_copy(writer, record))
         return false;
@@ -278,14 +284,15 @@ static bool declare_in_subfield(mw_record_writer *writer, const mw_record **reco
     return true;
 }
 
-static bool declare_charset(mw_record_writer *writer, const mw_record **record)
+static bool declare_charset(mw_record_writer *writer, const mw_record **record,
+                            mw_problems *problems)
 {
     const mw_format *format = (*record)->format;
     if (!format || !format->charset.code_count || format->charset.is_read_only)
         return true;
     const mw_address *address = &format->charset.address;
     mw_text code = code_for(writer, &format->charset);
-    return address->subfield ? declare_in_subfield(writer, record, address, code)
+    return address->subfield ? declare_in_subfield(writer, record, address, code, problems)
                              : declare_in_leader(writer, record, address->start, code);
 }
 
@@ -341,7 +348,7 @@ mw_status mw_record_write(mw_record_writer *writer, const mw_record *record, mw_
 {
     mw_arena_reset(&writer->arena);
     writer->lacking = 0;
-    if (!declare_charset(writer, &record) ||
+    if (!declare_charset(writer, &record, problems) ||
         ((writer->form != MW_AS_IT_IS || encodes_values(writer)) &&
          !convert_values(writer, &record, problems)))
         return MW_NO_MEMORY;

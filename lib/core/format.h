@@ -58,6 +58,7 @@ struct mw_format {
     size_t id_count;
     mw_charset_statement charset;
     const mw_tag_set *divisible; /* fields that may be cut in two to fit ISO 2709, or NULL */
+    const mw_tag_set *items;     /* fields that stand for a library's copies, or NULL */
     char leader[MW_LEADER_SIZE]; /* its fixed positions; 0 in the others */
     bool fits_marcxml;           /* the schema MARC21slim */
     const char *marcxchange;     /* its name in that schema, or NULL if it does not fit */

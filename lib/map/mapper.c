@@ -25,6 +25,7 @@ mw_mapper *mw_mapper_new(const mw_target *target)
         }
         execs[0].is_traced = route->second != NULL;
         execs[1].previous = &execs[0];
+        execs[0].target_name = execs[1].target_name = target->name;
     }
     return mapper;
 }
@@ -35,8 +36,10 @@ void mw_mapper_free(mw_mapper *mapper)
         mw_exec_release(&mapper->execs[i][0]);
         mw_exec_release(&mapper->execs[i][1]);
     }
-    if (mapper)
+    if (mapper) {
         free(mapper->execs);
+        mw_draft_free(&mapper->parts);
+    }
     free(mapper);
 }
 
@@ -62,6 +65,19 @@ static void drop_all(mw_tree *tree, const mw_rule *skip)
             tree->states[i] = MW_DROPPED;
             tree->dropped_by[i] = skip;
         }
+}
+
+static bool cut_to_fit(mw_mapper *mapper, mw_mapped *mapped)
+{
+    mw_exec *last = mapper->last;
+    mw_draft *parts = &mapper->parts;
+    mw_arena arena = {0};
+    mw_draft_spread(parts, &last->draft, last->table, &arena);
+    bool failed = parts->failed || arena.failed;
+    mw_arena_free(&arena);
+    *mapped = (mw_mapped){parts->records, parts->record_count, .uncut = mapped->records,
+                          .uncut_count = mapped->count};
+    return !failed;
 }
 
 mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems *problems,
@@ -93,7 +109,9 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
         return MW_OK;
     }
     warn_of_unmapped(first, mapper->target->name);
-    *mapped = (mw_mapped){last->draft.records, last->draft.record_count, false};
+    *mapped = (mw_mapped){last->draft.records, last->draft.record_count, .skipped = false};
+    if (last->draft.has_long_record && !cut_to_fit(mapper, mapped))
+        return MW_NO_MEMORY;
     return problems->failed ? MW_NO_MEMORY : MW_OK;
 }
 

@@ -14,6 +14,9 @@ typedef struct mw_mapped {
     const mw_record *records;
     size_t count;
     bool skipped; /* by a `skip` rule, which drops all its values */
+    /* The same, for a carrier that has room for any record. NULL if none may have been cut. */
+    const mw_record *uncut;
+    size_t uncut_count;
 } mw_mapped;
 
 MW_MUST_USE mw_mapper *mw_mapper_new(const mw_target *target);

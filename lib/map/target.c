@@ -47,6 +47,14 @@ static const mw_rule *route_declared(const mw_table *table, const mw_format *for
     return NULL;
 }
 
+static bool has_columns_of(const mw_table *table, const mw_table *other)
+{
+    bool is_same = table->column_count == other->column_count;
+    for (size_t i = 0; is_same && i < table->column_count; i++)
+        is_same = mw_text_equal(table->columns[i], other->columns[i]);
+    return is_same;
+}
+
 static mw_status add_route(mw_target *target, mw_table_request request, const mw_format *format,
                            mw_error *error)
 {
@@ -65,6 +73,8 @@ static mw_status add_route(mw_target *target, mw_table_request request, const mw
     request.route = declaration;
     mw_status status = mw_table_compile(&other, &request, &target->arena, error);
     bool is_chained = declaration->kind == MW_DECLARE_VIA;
+    if (status == MW_OK && !is_chained && !has_columns_of(table, other))
+        status = mw_fail_at(error, declaration->at, "that table must write the same columns");
     /* A profile may use names that only the target's main table has, and so suit only its format.
      */
     if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count) {
@@ -79,7 +89,7 @@ static mw_status add_route(mw_target *target, mw_table_request request, const mw
     mw_text wanted = is_chained ? mw_text_of(table->from->name) : table->to;
     if (other->from != format || !mw_text_equal(other->to, wanted))
         return mw_fail_at(error, declaration->at, "that table has another \"from\" or \"to\"");
-    if (is_chained ? other->has_record_rules : other->column_count > 0)
+    if (is_chained && other->has_record_rules)
         return mw_fail_at(error, declaration->at, "that table must write exactly one record");
     *route = (mw_route){format, .first = other, .second = is_chained ? table : NULL};
     route->programs[1] = is_chained ? target->program : NULL;
@@ -242,6 +252,16 @@ bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *set
     *is_default =
         mw_text_equal(parameter->value, mw_first_text(parameter->declaration->value->constant));
     return true;
+}
+
+bool mw_target_reads_as_item(const mw_target *target, const char tag[3])
+{
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_tag_set *items = target->routes[i].format->items;
+        if (items && mw_tag_set_has(items, mw_tag_number(tag)))
+            return true;
+    }
+    return false;
 }
 
 bool mw_target_is_public(const mw_target *target)

@@ -50,6 +50,9 @@ bool mw_target_setting_at(const mw_target *target, size_t index, mw_setting *set
 /* Whether its audience is the public, from whom reports too must keep staff data. */
 bool mw_target_is_public(const mw_target *target);
 
+/* Whether a format that the target takes has its items in fields with this tag. */
+bool mw_target_reads_as_item(const mw_target *target, const char tag[3]);
+
 /* Fails, with a suggestion, if a setting or a part of a profile fits none of a run's targets. */
 MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
                                        const mw_target_options *options, mw_error *error);

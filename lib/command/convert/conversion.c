@@ -1,6 +1,7 @@
 /* Plans a conversion, and takes it from its first byte to its last. */
 #include "command/convert/conversion.h"
 
+#include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
 
 /* A target that is named twice is loaded, run and accounted for once. */
@@ -136,6 +137,33 @@ mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
     return status;
 }
 
+static bool is_mapped_by_any(const mw_results *results, const char *tag)
+{
+    for (size_t i = 0; i < results->target_count; i++) {
+        const mw_ledger *ledger = &results->targets[i].ledger;
+        for (size_t k = 0; k < ledger->row_count; k++)
+            if (ledger->rows[k].counts[MW_FATE_MAPPED] &&
+                strcmp(ledger->rows[k].place.tag, tag) == 0)
+                return true;
+    }
+    return false;
+}
+
+static mw_status warn_of_items_left_out(mw_job *job)
+{
+    const mw_results *results = &job->results;
+    for (size_t i = 0; i < results->target_count; i++) {
+        const mw_target_result *own = &results->targets[i];
+        for (size_t k = 0; k < own->ledger.row_count; k++) {
+            const char *tag = own->ledger.rows[k].place.tag;
+            if (mw_target_reads_as_item(own->target, tag) && !is_mapped_by_any(results, tag))
+                return mw_job_warn(job, MW_PROBLEM_ITEMS_LEFT_OUT,
+                                   "the source has items in %s, and no target converted any", tag);
+        }
+    }
+    return MW_OK;
+}
+
 static mw_status write_endings(mw_conversion *conversion)
 {
     mw_results *results = &conversion->job->results;
@@ -143,7 +171,9 @@ static mw_status write_endings(mw_conversion *conversion)
     for (size_t i = 0; i < results->target_count; i++)
         mw_ledger_sort(&results->targets[i].ledger);
 
-    mw_status status = conversion->rejects.output ? mw_rejects_end(&conversion->rejects) : MW_OK;
+    mw_status status = warn_of_items_left_out(conversion->job);
+    if (status == MW_OK && conversion->rejects.output)
+        status = mw_rejects_end(&conversion->rejects);
     for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
         mw_buffer_clear(&conversion->scratch);
         mw_framing_end(&conversion->sinks[i].framing, &conversion->scratch);

@@ -74,13 +74,41 @@ static mw_status write_records(mw_record_writer *writer, mw_mapped mapped, mw_ou
     return out->bytes.failed ? MW_NO_MEMORY : status;
 }
 
+static mw_mapped uncut(mw_mapped mapped)
+{
+    return mapped.uncut ? (mw_mapped){mapped.uncut, .count = mapped.uncut_count} : mapped;
+}
+
+static bool limits_length(const mw_sink *sink)
+{
+    return strcmp(sink->framing.options.carrier->name, "marc") == 0;
+}
+
+/* What the target's sinks get. Where none limits a record's length, that is its uncut records. */
+static mw_mapped for_sinks(const mw_conversion *conversion, size_t target, mw_mapped mapped,
+                           mw_problems *problems)
+{
+    if (mapped.count <= mapped.uncut_count || !mapped.uncut)
+        return mapped;
+    for (size_t i = 0; i < conversion->sink_count; i++)
+        if (conversion->sinks[i].target == target && limits_length(&conversion->sinks[i])) {
+            mw_warn(problems, MW_PROBLEM_RECORD_CUT, MW_WHOLE_RECORD,
+                    "the record is too long for ISO 2709, and was cut into %zu", mapped.count);
+            return mapped;
+        }
+    return uncut(mapped);
+}
+
 static mw_status write_to_sinks(worker_state *worker, size_t target, mw_mapped mapped,
                                 mw_task *task, mw_yield *yield)
 {
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < worker->conversion->sink_count; i++)
-        if (worker->conversion->sinks[i].target == target)
-            status = write_records(worker->writers[i], mapped, &yield->buffers[i], &task->problems);
+    for (size_t i = 0; status == MW_OK && i < worker->conversion->sink_count; i++) {
+        const mw_sink *sink = &worker->conversion->sinks[i];
+        if (sink->target == target)
+            status = write_records(worker->writers[i], limits_length(sink) ? mapped : uncut(mapped),
+                                   &yield->buffers[i], &task->problems);
+    }
     return status;
 }
 
@@ -151,8 +179,10 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
         mw_outcome *outcome = &worker->outcomes[i];
         status = mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
-        if (status == MW_OK)
-            status = write_to_sinks(worker, i, outcome->mapped, task, yield);
+        if (status != MW_OK)
+            return status;
+        outcome->mapped = for_sinks(worker->conversion, i, outcome->mapped, &task->problems);
+        status = write_to_sinks(worker, i, outcome->mapped, task, yield);
         task->is_skipped &= outcome->mapped.skipped;
     }
     return status;

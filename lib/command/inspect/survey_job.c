@@ -53,7 +53,15 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
                          "the record is in %s, which names no table for a survey", format->name);
     mw_mapped mapped;
     mw_problems_clear(&self->problems);
-    return mw_mapper_run(self->mappers[format->number], &task->record, &self->problems, &mapped);
+    mw_status status =
+        mw_mapper_run(self->mappers[format->number], &task->record, &self->problems, &mapped);
+    for (size_t i = 0; status == MW_REJECTED && i < self->problems.count; i++) {
+        const mw_record_problem *reason = &self->problems.items[i];
+        if (reason->rejects)
+            status = mw_reject(&task->problems, reason->code, reason->place, "%.*s",
+                               MW_SHOW(reason->message));
+    }
+    return status;
 }
 
 /* Values are counted in the input's order, so a full list holds the same for any "jobs". */

@@ -16,7 +16,7 @@ void mw_draft_clear(mw_draft *draft)
     draft->text_size = 0;
     draft->field = NULL;
     draft->embed_code = '\0';
-    draft->failed = false;
+    draft->failed = draft->has_long_record = false;
 }
 
 void mw_draft_free(mw_draft *draft)
@@ -234,11 +234,28 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
     uint64_t size = text_size(draft);
     size_t pieces = draft->all.field_count - draft->first_field + draft->all.subfield_count -
                     draft->first_subfield;
-    if (table->spread &&
-        MW_LEADER_SIZE + 2 + size + (DIRECTORY_ENTRY + 3) * pieces > LONGEST_RECORD)
+    bool is_long = table->spread &&
+                   MW_LEADER_SIZE + 2 + size + (DIRECTORY_ENTRY + 3) * pieces > LONGEST_RECORD;
+    if (is_long && table->spread->to.tag[0]) {
         end_long_record(draft, table, arena);
-    else
-        end_whole_record(draft, table, size, arena);
+        return;
+    }
+    draft->has_long_record |= is_long;
+    end_whole_record(draft, table, size, arena);
+}
+
+void mw_draft_spread(mw_draft *parts, const mw_draft *whole, const mw_table *table, mw_arena *arena)
+{
+    mw_draft_clear(parts);
+    for (size_t i = 0; i < whole->record_count && !parts->failed; i++) {
+        const mw_record *record = &whole->records[i];
+        mw_draft_begin_record(parts, table);
+        memcpy(parts->all.leader, record->leader, MW_LEADER_SIZE);
+        for (size_t k = 0; k < record->field_count; k++)
+            copy_field(parts, &record->fields[k], record->subfields, arena);
+        end_long_record(parts, table, arena);
+    }
+    mw_draft_finish(parts, table->to_format);
 }
 
 void mw_draft_finish(mw_draft *draft, const mw_format *format)

@@ -30,8 +30,9 @@ typedef struct mw_draft {
     mw_record *records; /* once finished, views into `all` */
     size_t record_count;
     size_t record_capacity;
-    uint64_t text_size; /* of their values, which are only slices until they are written */
-    bool failed;        /* out of memory */
+    uint64_t text_size;   /* of their values, which are only slices until they are written */
+    bool has_long_record; /* one that the table would spread, for ISO 2709 only */
+    bool failed;          /* out of memory */
 } mw_draft;
 
 void mw_draft_clear(mw_draft *draft);
@@ -39,8 +40,15 @@ void mw_draft_free(mw_draft *draft);
 
 void mw_draft_begin_record(mw_draft *draft, const mw_table *table);
 
-/* Sorts the record's fields, and spreads them over several records if they are too many for one. */
+/*
+ * Sorts the record's fields. If they are too many for ISO 2709, a table that numbers the parts has
+ * them spread over several records at once, so that every carrier has the same identifiers.
+ */
 void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena);
+
+/* Copies the records of a finished draft, spreading those that `has_long_record` speaks of. */
+void mw_draft_spread(mw_draft *parts, const mw_draft *whole, const mw_table *table,
+                     mw_arena *arena);
 
 /* Makes `records` ready to read. */
 void mw_draft_finish(mw_draft *draft, const mw_format *format);

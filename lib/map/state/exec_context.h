@@ -35,6 +35,7 @@ typedef struct mw_exec {
     const mw_program *program;
     const mw_table *table;          /* the program's */
     const struct mw_exec *previous; /* in a chain, the one whose record this one reads */
+    const char *target_name;
     const mw_record *source;
     mw_problems *problems;
 

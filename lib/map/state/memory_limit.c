@@ -37,8 +37,10 @@ mw_status mw_exec_check_memory(mw_exec *exec)
     mw_draft_free(&exec->draft);
     if (exec->is_past_limit)
         return mw_reject(exec->problems, MW_PROBLEM_PAST_LIMIT, MW_WHOLE_RECORD,
-                         "converting the record takes more memory than the limit allows");
+                         "%s needs more memory for the record than the limit of %d MiB, or of %d "
+                         "MiB for its lists or its text",
+                         exec->target_name, MW_EXEC_MEMORY_LIMIT >> 20, MW_EXEC_ARENA_LIMIT >> 20);
     return mw_reject(exec->problems, MW_PROBLEM_PAST_LIMIT, MW_WHOLE_RECORD,
-                     "the record would become more text than the limit of %d MiB",
-                     MW_EXEC_OUTPUT_LIMIT >> 20);
+                     "in %s the record would become more text than the limit of %d MiB",
+                     exec->target_name, MW_EXEC_OUTPUT_LIMIT >> 20);
 }

@@ -33,6 +33,7 @@ static void inherit(mw_format *format, const mw_format *parent)
         format->marcxchange = parent->marcxchange;
     }
     format->divisible = format->divisible ? format->divisible : parent->divisible;
+    format->items = format->items ? format->items : parent->items;
     format->preamble = format->preamble ? format->preamble : parent->preamble;
     format->survey = format->survey ? format->survey : parent->survey;
     format->check = format->check ? format->check : parent->check;

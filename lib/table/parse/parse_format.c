@@ -180,6 +180,11 @@ static void parse_divisible(mw_lexer *lexer, mw_format *format)
     format->divisible = tags;
 }
 
+static void parse_items(mw_lexer *lexer, mw_format *format)
+{
+    format->items = mw_parse_tags(lexer);
+}
+
 /* LDR/20-23 <- "4500" */
 static void parse_leader(mw_lexer *lexer, mw_format *format)
 {
@@ -246,14 +251,15 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
     } lines[] = {{"title", parse_title},       {"id", parse_ids},
                  {"LDR", parse_leader},        {"charset", parse_written_charset},
                  {"read", parse_read_charset}, {"divisible", parse_divisible},
-                 {"xml", parse_xml},           {"survey", parse_survey},
-                 {"check", parse_check}};
+                 {"items", parse_items},       {"xml", parse_xml},
+                 {"survey", parse_survey},     {"check", parse_check}};
     for (size_t i = 0; i < MW_COUNT(lines); i++)
         if (mw_lex_take(lexer, lines[i].word)) {
             lines[i].parse(lexer, format);
             return;
         }
-    mw_lex_expected(lexer, "title, id, LDR, charset, divisible, xml, survey, check or \"}\"");
+    mw_lex_expected(lexer,
+                    "title, id, LDR, charset, divisible, items, xml, survey, check or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */
