@@ -12,12 +12,22 @@ static const command_option own_options[] = {
     {"syntax", 0, "SYNTAX",
      "Z39.50: comarc, unimarc, marc21, xml or an OID\n(default: the server's choice)"},
     {"schema", 0, "SCHEMA",
-     "SRU: marcxml (default), comarc or any other;\nZ39.50: the element set (default: F)"},
+     "SRU: marcxml (default), comarc or any other;\nOAI-PMH: the prefix (default: "
+     "marc21);\nZ39.50: the element set (default: F)"},
     {"limit", 0, "N", "take only the first N hits"},
+    {"keep-source", 0, "FILE", "save what the server sends, for convert to read"},
+
+    {.help = "A harvest"},
+    {"oai", 0, NULL, "harvest by OAI-PMH, instead of searching"},
+    {"oai-set", 0, "SET", "take only this set"},
+    {"since", 0, "DATE", "only what changed from YYYY-MM-DD on, or from\nYYYY-MM-DDThh:mm:ssZ"},
+    {"until", 0, "DATE", "only what changed up to then"},
 
     {.help = "The connection"},
     {"credentials", 0, "FILE",
      "lines of user=, password=, group=, token= or\ntoken-name=; or set MARCWALK_USER and so on"},
+    {"cacert", 0, "FILE", "HTTPS: trust the authorities in this PEM file"},
+    {"insecure", 0, NULL, "HTTPS: do not verify the certificate"},
     {"page-size", 0, "N", "records to ask for at once (default: 50)"},
     {"timeout", 0, "SECONDS", "wait for each answer (default: 60)"},
     {"retries", 0, "N", "tries after a passing failure (default: 2)"},
@@ -33,9 +43,10 @@ int fetch_command(char **arguments)
             options[count++] = *option;
     const command_syntax syntax = {
         .name = "fetch",
-        .introduction = "Usage: marcwalk fetch SERVER --query QUERY [OPTION...]\n\n"
+        .introduction = "Usage: marcwalk fetch SERVER --query QUERY [OPTION...]\n"
+                        "       marcwalk fetch URL --oai [OPTION...]\n\n"
                         "Searches a server and converts the hits as \"marcwalk convert\" would.\n"
-                        "SERVER is HOST:PORT/BASE for Z39.50, or a URL for SRU.\n",
+                        "SERVER is HOST:PORT/BASE for Z39.50, or a URL for SRU or OAI-PMH.\n",
         .options = options,
         .conclusion =
             "Exit status: 0 every hit was converted, or there was none; 1 the run could not\n"
@@ -45,7 +56,10 @@ int fetch_command(char **arguments)
             "    marcwalk fetch z.example.org:210/books --query '@attr 1=4 ptice' --limit 5\n"
             "  Convert COMARC from an SRU service that wants a token:\n"
             "    marcwalk fetch https://sru.example.org/books --query 'dc.date = 2024' \\\n"
-            "        --schema comarc --credentials sru.conf --to marc21=bib.mrc\n",
+            "        --schema comarc --credentials sru.conf --to marc21=bib.mrc\n"
+            "  Harvest what has changed in one set:\n"
+            "    marcwalk fetch https://example.org/oai --oai --oai-set books \\\n"
+            "        --since 2024-03-01 --output changes.mrc\n",
     };
     return run_job(&syntax, arguments, mw_job_fetch);
 }

@@ -1,24 +1,18 @@
 /* A connection of ZOOM's, driven from our own loop. */
 #include "fetch/connection.h"
 
-#include <libxml/globals.h>
 #include <poll.h>
 #include <pthread.h>
-#include <time.h>
 #include <yaz/log.h>
-#include <yaz/srw.h>
-
-#include "carrier/xml/libxml_error.h"
-
-#define USUAL_TOKEN_NAME "x-info-2-auth1.0-authenticationToken"
 
 enum {
     LOOK_EVERY = 100 /* milliseconds: another thread's cancelling does not interrupt poll */
 };
 
 /*
- * yaz has one log for the process, which prints pages that it cannot parse, and with $YAZ_LOG even
- * addresses. ZOOM's first search also sets up statics without a lock, so an idle one is made here.
+ * yaz has one log for the process, which prints answers that it cannot parse, and with $YAZ_LOG
+ * even addresses. ZOOM's first search also sets up statics without a lock, so an idle one is made
+ * here.
  */
 static void prepare_yaz(void)
 {
@@ -28,21 +22,12 @@ static void prepare_yaz(void)
     ZOOM_connection_destroy(unconnected);
 }
 
-static void set_token(ZOOM_connection zoom, const char *name, const char *token)
-{
-    ODR memory = odr_createmem(ODR_ENCODE);
-    char *parameter;
-    yaz_array_to_uri(&parameter, memory, (char *[]){odr_strdup(memory, name), NULL},
-                     (char *[]){odr_strdup(memory, token), NULL});
-    ZOOM_connection_option_set(zoom, "extraArgs", parameter);
-    odr_destroy(memory);
-}
-
-void mw_connection_open(mw_connection *connection)
+void mw_connection_open(mw_connection *connection, const mw_session *session)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     (void)pthread_once(&once, prepare_yaz);
-    const mw_request *request = connection->request;
+    const mw_request *request = session->request;
+    connection->session = session;
     const char *const *credentials = request->credentials.values;
     const char *const options[][2] = {
         {"async", "1"},
@@ -50,22 +35,16 @@ void mw_connection_open(mw_connection *connection)
         {"user", credentials[MW_USER]},
         {"password", credentials[MW_PASSWORD]},
         {"group", credentials[MW_GROUP]},
-        {"sru", request->is_sru ? "get" : NULL},
-        {"sru_version", request->version},
         {"databaseName", request->base},
         {"setname", "default"}, /* so that a new search replaces the last on the server */
         {"preferredRecordSyntax", request->syntax},
-        {request->is_sru ? "schema" : "elementSetName", request->schema},
+        {"elementSetName", request->schema},
     };
     connection->zoom = ZOOM_connection_create(NULL);
     connection->transcript = wrbuf_alloc();
     for (size_t i = 0; i < MW_COUNT(options); i++)
         if (options[i][1])
             ZOOM_connection_option_set(connection->zoom, options[i][0], options[i][1]);
-    if (credentials[MW_TOKEN])
-        set_token(connection->zoom,
-                  credentials[MW_TOKEN_NAME] ? credentials[MW_TOKEN_NAME] : USUAL_TOKEN_NAME,
-                  credentials[MW_TOKEN]);
     ZOOM_connection_connect(connection->zoom, request->address, 0);
 }
 
@@ -77,30 +56,12 @@ void mw_connection_close(mw_connection *connection)
     connection->transcript = NULL;
 }
 
-static uint64_t milliseconds(void)
-{
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
-
-static void ignore_xml_error(void *context, mw_libxml_error *error)
-{
-    (void)context;
-    (void)error;
-}
-
-/* ZOOM parses SRU's answers with libxml2, which prints its complaints unless they are taken. */
 static void serve_socket(ZOOM_connection zoom, int events)
 {
-    xmlStructuredErrorFunc handler = xmlStructuredError;
-    void *context = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(NULL, ignore_xml_error);
     /* What came before a hang-up is read first: it may be the server's reason. */
     int mask =
         (events & POLLIN ? ZOOM_SELECT_READ : 0) | (events & POLLOUT ? ZOOM_SELECT_WRITE : 0);
     (void)ZOOM_connection_fire_event_socket(zoom, mask ? mask : ZOOM_SELECT_EXCEPT);
-    xmlSetStructuredErrorFunc(context, handler);
 }
 
 static void poll_once(ZOOM_connection zoom)
@@ -118,9 +79,9 @@ static void poll_once(ZOOM_connection zoom)
 /* The time-out is for a whole answer, so that a trickle of bytes cannot put it off for ever. */
 static mw_status await_answer(mw_connection *connection)
 {
-    uint64_t deadline = milliseconds() + 1000 * connection->request->timeout;
+    uint64_t deadline = mw_milliseconds() + 1000 * connection->session->request->timeout;
     for (;;) {
-        mw_status status = mw_job_check_cancelled(connection->job);
+        mw_status status = mw_job_check_cancelled(connection->session->job);
         if (status != MW_OK)
             return status;
         while (ZOOM_connection_process(connection->zoom))
@@ -128,7 +89,7 @@ static mw_status await_answer(mw_connection *connection)
                 return MW_OK;
         if (!ZOOM_connection_get_mask(connection->zoom))
             return MW_END;
-        if (milliseconds() < deadline)
+        if (mw_milliseconds() < deadline)
             poll_once(connection->zoom);
         else
             (void)ZOOM_connection_fire_event_timeout(connection->zoom);
@@ -144,14 +105,5 @@ mw_status mw_connection_wait(mw_connection *connection, mw_text *transcript)
     if (transcript)
         *transcript =
             (mw_text){wrbuf_buf(connection->transcript), wrbuf_len(connection->transcript)};
-    return status;
-}
-
-mw_status mw_connection_pause(mw_connection *connection, uint64_t seconds)
-{
-    uint64_t end = milliseconds() + 1000 * seconds;
-    mw_status status;
-    while ((status = mw_job_check_cancelled(connection->job)) == MW_OK && milliseconds() < end)
-        (void)poll(NULL, 0, LOOK_EVERY);
     return status;
 }

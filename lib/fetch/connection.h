@@ -1,22 +1,21 @@
-/* A connection of ZOOM's that prints nothing, and whose waits heed the time-out and cancelling. */
+/* A Z39.50 connection that prints nothing, and whose waits heed the time-out and cancelling. */
 #ifndef MW_FETCH_CONNECTION_H
 #define MW_FETCH_CONNECTION_H
 
 #include <yaz/wrbuf.h>
 #include <yaz/zoom.h>
 
-#include "fetch/request.h"
+#include "fetch/session.h"
 
-/* Start with {.job = ..., .request = ...}. */
+/* Starts zeroed. */
 typedef struct mw_connection {
-    mw_job *job;
-    const mw_request *request;
+    const mw_session *session;
     ZOOM_connection zoom; /* NULL while it is closed */
     WRBUF transcript;
 } mw_connection;
 
 /* Only prepares: nothing is sent, and nothing fails, before a wait. */
-void mw_connection_open(mw_connection *connection);
+void mw_connection_open(mw_connection *connection, const mw_session *session);
 void mw_connection_close(mw_connection *connection);
 
 /*
@@ -26,8 +25,5 @@ void mw_connection_close(mw_connection *connection);
  * With `transcript`, that gets ZOOM's printout of the answer, which lasts until the next wait.
  */
 MW_MUST_USE mw_status mw_connection_wait(mw_connection *connection, mw_text *transcript);
-
-/* MW_OK after so many seconds, or MW_CANCELLED. */
-MW_MUST_USE mw_status mw_connection_pause(mw_connection *connection, uint64_t seconds);
 
 #endif

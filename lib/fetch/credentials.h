@@ -9,7 +9,7 @@ typedef enum mw_credential {
     MW_USER,
     MW_PASSWORD,
     MW_GROUP,      /* Z39.50 only */
-    MW_TOKEN,      /* SRU only */
+    MW_TOKEN,      /* HTTP only */
     MW_TOKEN_NAME, /* the URL parameter that carries it */
     MW_CREDENTIAL_COUNT
 } mw_credential;

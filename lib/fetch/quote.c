@@ -15,7 +15,18 @@ int mw_percent_escape(mw_text text)
     return strspn(digits, "0123456789ABCDEFabcdef") == 2 ? (int)strtol(digits, NULL, 16) : -1;
 }
 
-/* The size of a reference such as "&amp;" or "&#39;" at the start of the text, or 0. */
+void mw_percent_encode(mw_text text, mw_buffer *out)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        char byte = text.data[i];
+        if (mw_is_letter(byte) || mw_is_digit(byte) || (byte && strchr("-._~", byte)))
+            mw_buffer_add_byte(out, byte);
+        else
+            mw_buffer_format(out, "%%%02X", (unsigned char)byte);
+    }
+}
+
+/* The size of a reference such as "&#39;", or "&amp;lt;" in a packed record, at the start; or 0. */
 static size_t reference_size(mw_text text)
 {
     enum {
@@ -23,7 +34,16 @@ static size_t reference_size(mw_text text)
     };
     mw_text head = mw_text_head(text, LONGEST);
     size_t end = mw_text_find(head, MW_TEXT(";"));
-    return mw_text_starts(head, MW_TEXT("&")) && end < head.size ? end + 1 : 0;
+    if (!mw_text_starts(head, MW_TEXT("&")) || end == head.size)
+        return 0;
+    mw_text name = mw_text_head(mw_text_after(text, end + 1), LONGEST);
+    size_t size = 0;
+    while (size < name.size && (mw_is_letter(name.data[size]) || mw_is_digit(name.data[size]) ||
+                                name.data[size] == '#'))
+        size++;
+    bool is_twice = mw_text_starts(head, MW_TEXT("&amp;")) && size && size < name.size &&
+                    name.data[size] == ';';
+    return end + 1 + (is_twice ? size + 1 : 0);
 }
 
 /*
@@ -115,4 +135,35 @@ mw_quote mw_quote_words(const mw_credentials *credentials, mw_text words)
 mw_quote mw_quote_page(const mw_credentials *credentials, mw_text page)
 {
     return quote(credentials, page, true);
+}
+
+void mw_conceal_in_page(const mw_credentials *credentials, char *page, size_t size)
+{
+    for (size_t at = 0; at < size;) {
+        mw_text rest = {page + at, size - at};
+        size_t hidden = secret_size(credentials, rest);
+        size_t passed = hidden || opens(rest, "<![CDATA[") ? 0 : markup_size(rest);
+        for (size_t i = 0; i < hidden; i++)
+            page[at + i] = i < strlen(HIDDEN) ? '*' : ' ';
+        at += hidden ? hidden : passed ? passed : 1;
+    }
+}
+
+bool mw_url_holds_secret(const mw_credentials *credentials, mw_text url)
+{
+    const char *token = credentials->values[MW_TOKEN];
+    for (size_t at = 0; token && at < url.size; at++)
+        if (spelling_size(mw_text_after(url, at), mw_text_of(token), true))
+            return true;
+    mw_text rest = mw_text_after(url, mw_text_find(url, MW_TEXT("?")) + 1);
+    while (rest.size) {
+        mw_text parameter = mw_text_head(rest, mw_text_find(rest, MW_TEXT("&")));
+        size_t sign = mw_text_find(parameter, MW_TEXT("="));
+        mw_text value = sign < parameter.size ? mw_text_after(parameter, sign + 1) : parameter;
+        if (value.size && !mw_text_starts(parameter, MW_TEXT("query=")) &&
+            secret_size(credentials, value) == value.size)
+            return true;
+        rest = mw_text_after(rest, parameter.size + 1);
+    }
+    return false;
 }

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <strings.h>
+#include <unistd.h>
 #include <yaz/oid_db.h>
 #include <yaz/pquery.h>
 
@@ -67,15 +68,13 @@ static mw_status take_query(mw_request *request, const mw_fetch_options *options
     if (language && strcmp(language, "pqf") != 0 && strcmp(language, "cql") != 0)
         return mw_fail(error, MW_BAD_OPTION, "--query-language takes pqf or cql, not \"%s\"",
                        language);
-    request->is_pqf =
-        language ? strcmp(language, "pqf") == 0 : !request->is_sru || request->query[0] == '@';
+    request->is_pqf = language ? strcmp(language, "pqf") == 0
+                               : request->kind == MW_Z3950_SERVER || request->query[0] == '@';
     return request->is_pqf ? check_pqf(request->query, error) : MW_OK;
 }
 
 static mw_status take_syntax(mw_request *request, const char *syntax, mw_error *error)
 {
-    if (request->is_sru)
-        return mw_fail(error, MW_BAD_OPTION, "--syntax is for Z39.50; with SRU, use --schema");
     request->syntax = strcasecmp(syntax, "comarc") == 0    ? COMARC_SYNTAX
                       : strcasecmp(syntax, "marcxml") == 0 ? "xml"
                                                            : syntax;
@@ -91,12 +90,85 @@ static mw_status take_syntax(mw_request *request, const char *syntax, mw_error *
 
 static void take_schema(mw_request *request, const char *schema)
 {
+    static const char *const usual[] = {[MW_Z3950_SERVER] = "F", /* the full record */
+                                        [MW_SRU_SERVER] = "marcxml",
+                                        [MW_OAI_SERVER] = "marc21"};
     if (schema)
         request->schema = schema;
     if (!request->schema)
-        request->schema = request->is_sru ? "marcxml" : "F"; /* the full record */
-    if (request->is_sru && strcasecmp(request->schema, "comarc") == 0)
+        request->schema = usual[request->kind];
+    if (request->kind == MW_SRU_SERVER && strcasecmp(request->schema, "comarc") == 0)
         request->schema = COMARC_SCHEMA;
+}
+
+/* An option that would be passed over is refused, since it says what the user expects. */
+static mw_status check_fit(const mw_request *request, const mw_fetch_options *options,
+                           mw_error *error)
+{
+    enum {
+        Z3950 = 1 << MW_Z3950_SERVER,
+        SRU = 1 << MW_SRU_SERVER,
+        OAI = 1 << MW_OAI_SERVER
+    };
+    static const char search[] = "is for a search; OAI-PMH takes --oai-set, --since and --until";
+    static const char harvest[] = "is for OAI-PMH; add --oai";
+    const struct {
+        const char *name;
+        bool is_given;
+        int kinds;
+        const char *otherwise;
+    } uses[] = {
+        {"query", options->query, Z3950 | SRU, search},
+        {"query-language", options->query_language, Z3950 | SRU, search},
+        {"page-size", options->page_size, Z3950 | SRU,
+         "is for a search; in OAI-PMH the server chooses"},
+        {"syntax", options->syntax, Z3950, "is for Z39.50; with SRU or OAI-PMH, use --schema"},
+        {"cacert", options->cacert, SRU | OAI, "is for https://; Z39.50's ssl: is never verified"},
+        {"oai-set", options->oai_set, OAI, harvest},
+        {"since", options->since, OAI, harvest},
+        {"until", options->until, OAI, harvest},
+    };
+    for (size_t i = 0; i < MW_COUNT(uses); i++)
+        if (uses[i].is_given && !(uses[i].kinds & 1 << request->kind))
+            return mw_fail(error, MW_BAD_OPTION, "--%s %s", uses[i].name, uses[i].otherwise);
+    return MW_OK;
+}
+
+static mw_status take_date(const char *name, const char *given, mw_datestamp *date, mw_error *error)
+{
+    if (!given || mw_datestamp_read(mw_text_of(given), date))
+        return MW_OK;
+    return mw_fail(error, MW_BAD_OPTION,
+                   "--%s takes a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ, not \"%s\"", name,
+                   given);
+}
+
+static mw_status take_selection(mw_request *request, const mw_fetch_options *options,
+                                mw_error *error)
+{
+    if (options->oai_set)
+        request->oai_set = options->oai_set;
+    mw_status status = take_date("since", options->since, &request->since, error);
+    if (status != MW_OK ||
+        (status = take_date("until", options->until, &request->until, error)) != MW_OK)
+        return status;
+    if (options->until &&
+        strcmp(request->since.text, mw_datestamp_at(request->until, "T23:59:59Z").text) > 0)
+        return mw_fail(error, MW_BAD_OPTION, "--since %s is after --until %s", request->since.text,
+                       request->until.text);
+    return MW_OK;
+}
+
+static mw_status take_trust(mw_request *request, const mw_fetch_options *options, mw_error *error)
+{
+    request->cacert = options->cacert;
+    request->is_insecure = options->is_insecure;
+    if (options->cacert && options->is_insecure)
+        return mw_fail(error, MW_BAD_OPTION,
+                       "--cacert has no effect with --insecure; give one of the two");
+    return options->cacert && access(options->cacert, R_OK) != 0
+               ? mw_fail_system(error, "open", options->cacert)
+               : MW_OK;
 }
 
 typedef struct credentials_reading {
@@ -138,8 +210,11 @@ mw_status mw_request_make(mw_request *request, mw_job *job)
     if (job->options.explain)
         return mw_fail(error, MW_BAD_OPTION, "--explain reads files; fetch the records into one");
     request->credentials.arena = &request->arena;
+    request->kind = fetch->is_oai ? MW_OAI_SERVER : MW_SRU_SERVER;
     mw_status status = take_server(request, job);
-    if (status != MW_OK || (status = take_query(request, fetch, error)) != MW_OK ||
+    if (status != MW_OK || (status = check_fit(request, fetch, error)) != MW_OK ||
+        (status = (fetch->is_oai ? take_selection : take_query)(request, fetch, error)) != MW_OK ||
+        (status = take_trust(request, fetch, error)) != MW_OK ||
         (status = take_numbers(request, fetch, error)) != MW_OK ||
         (fetch->syntax && (status = take_syntax(request, fetch->syntax, error)) != MW_OK))
         return status;

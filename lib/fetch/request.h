@@ -1,25 +1,37 @@
-/* What a fetch asks for, and of whom: the job's options, checked and in ZOOM's terms. */
+/* What a fetch asks for, and of whom: the job's options, checked. */
 #ifndef MW_FETCH_REQUEST_H
 #define MW_FETCH_REQUEST_H
 
 #include "fetch/credentials.h"
+#include "fetch/datestamp.h"
 #include "job/job.h"
+
+typedef enum mw_server_kind {
+    MW_Z3950_SERVER,
+    MW_SRU_SERVER,
+    MW_OAI_SERVER
+} mw_server_kind;
 
 /* Starts zeroed, and is not to be moved. A string that does not apply is NULL. */
 typedef struct mw_request {
     mw_arena arena;
     mw_credentials credentials;
 
-    bool is_sru;
+    mw_server_kind kind;
     const char *name;    /* the server, as messages may show it */
-    const char *address; /* for ZOOM alone: it may hold a token */
+    const char *address; /* for no message: it may hold a token */
     const char *base;    /* Z39.50 */
     const char *version; /* SRU */
+    const char *cacert;
+    bool is_insecure;
 
     const char *query;
     bool is_pqf;
     const char *syntax; /* Z39.50 */
-    const char *schema; /* in Z39.50, the element set */
+    const char *schema; /* in Z39.50, the element set; in OAI-PMH, the metadata prefix */
+
+    const char *oai_set;
+    mw_datestamp since, until;
 
     uint64_t limit;
     uint64_t page_size;

@@ -83,26 +83,40 @@ static mw_text take_host(const char **rest)
     return !*at || *at == '/' || *at == '?' ? (mw_text){start, (size_t)(at - start)} : MW_NO_TEXT;
 }
 
-/* SRU's own parameters are not to be sent twice. Any other may be a token. */
+static bool is_one_of(mw_text name, const char *const *names)
+{
+    while (*names && !mw_text_is(name, *names))
+        names++;
+    return *names != NULL;
+}
+
+/* The protocol's own parameters are not to be sent twice. Any unknown one may be a token. */
 static mw_status take_parameter(mw_request *request, mw_text parameter, mw_buffer *kept,
                                 mw_error *error)
 {
+    static const char *const sru_choosers[] = {"query", "startRecord", "maximumRecords", NULL};
+    static const char *const oai_choosers[] = {"from", "until", "resumptionToken", "identifier",
+                                               NULL};
+    static const char *const public[] = {
+        "recordPacking", "recordXMLEscaping", "sortKeys", "resultSetTTL",
+        "stylesheet",    "httpAccept",        NULL};
+    bool is_oai = request->kind == MW_OAI_SERVER;
     mw_text value = parameter, name = take_until(&value, "=");
     value = unescaped(&request->arena, value);
-    if (mw_text_is(name, "query") || mw_text_is(name, "startRecord") ||
-        mw_text_is(name, "maximumRecords"))
-        return mw_fail(error, MW_BAD_OPTION,
-                       "leave %.*s out of the URL; --query, --limit and --page-size choose the "
-                       "records",
-                       MW_SHOW(name));
-    if (mw_text_is(name, "version")) {
+    if (is_one_of(name, is_oai ? oai_choosers : sru_choosers))
+        return mw_fail(
+            error, MW_BAD_OPTION, "leave %.*s out of the URL; %s choose the records", MW_SHOW(name),
+            is_oai ? "--oai-set, --since and --until" : "--query, --limit and --page-size");
+    if (!is_oai && mw_text_is(name, "version")) {
         request->version = value.data;
-    } else if (mw_text_is(name, "recordSchema")) {
+    } else if (is_oai && mw_text_is(name, "set")) {
+        request->oai_set = value.data;
+    } else if (mw_text_is(name, is_oai ? "metadataPrefix" : "recordSchema")) {
         request->schema = value.data;
-    } else if (name.size && !mw_text_is(name, "operation")) {
+    } else if (name.size && !mw_text_is(name, is_oai ? "verb" : "operation")) {
         mw_buffer_format(kept, "%c%.*s", kept->size ? '&' : '?', MW_SHOW(parameter));
         mw_text secret = name.size == parameter.size ? unescaped(&request->arena, name) : value;
-        if (secret.size >= SHORTEST_TOKEN)
+        if (secret.size >= SHORTEST_TOKEN && !is_one_of(name, public))
             mw_credentials_hide(&request->credentials, secret);
     }
     return MW_OK;
@@ -132,18 +146,21 @@ static mw_status take_url(mw_request *request, const char *origin, const char *r
 mw_status mw_server_parse(mw_request *request, const char *server, mw_error *error)
 {
     const char *rest = server, *scheme = take_scheme(&rest);
-    request->is_sru = scheme[0] == 'h';
+    bool is_url = scheme[0] == 'h';
+    if (!is_url && request->kind == MW_OAI_SERVER)
+        return mw_fail(error, MW_BAD_OPTION, "--oai needs an http:// or https:// URL");
     take_user(request, &rest);
     mw_text host = take_host(&rest);
     /* An "@" further on means that a password has a "/" or a "?", and passed for a port. */
     if (!host.size || (*rest && memchr(rest, '@', 1 + strcspn(rest + 1, "?="))) ||
-        (!request->is_sru && *rest == '?'))
+        (!is_url && *rest == '?'))
         return mw_fail(error, MW_BAD_OPTION,
                        "the server is neither HOST:PORT/BASE (Z39.50) nor an http:// or https:// "
-                       "URL (SRU)");
+                       "URL (SRU, OAI-PMH)");
     const char *origin = mw_arena_format(&request->arena, "%s%.*s", scheme, MW_SHOW(host)).data;
-    if (request->is_sru)
+    if (is_url)
         return take_url(request, origin, rest, error);
+    request->kind = MW_Z3950_SERVER;
     request->address = origin;
     request->base = *rest ? rest + 1 : NULL;
     request->name =

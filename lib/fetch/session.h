@@ -1,20 +1,25 @@
-/* A search on a server, whose records are taken a page at a time, in order and without a gap. */
+/* What the protocols share: how far a fetch has come, and why its last step failed. */
 #ifndef MW_FETCH_SESSION_H
 #define MW_FETCH_SESSION_H
 
-#include "fetch/connection.h"
+#include "fetch/request.h"
+#include "job/output/output.h"
 
-/* Start with {.connection = ...}. */
+/* Starts zeroed but for the first three. */
 typedef struct mw_session {
-    mw_connection connection;
-    ZOOM_resultset results;
-    size_t cached; /* bytes of records that `results` holds on to */
+    mw_job *job;
+    const mw_request *request;
+    mw_output *kept_source; /* or NULL */
 
     bool has_count;
     uint64_t announced; /* the hits */
     uint64_t wanted;    /* the same within the limit */
     uint64_t taken;
-    uint64_t opening_digest; /* of the first record in the last SRU answer */
+    bool is_done;
+
+    /* Of those taken, the hits for which the server sent a diagnostic. */
+    uint64_t refused;
+    mw_error first_refusal;
 
     /* About the last failure. */
     mw_error reason;
@@ -22,16 +27,41 @@ typedef struct mw_session {
     uint64_t retry_after; /* seconds, if the server said */
 } mw_session;
 
-static inline bool mw_session_is_done(const mw_session *session)
-{
-    return session->has_count && session->taken == session->wanted;
-}
+typedef struct mw_protocol {
+    size_t state_size; /* the state starts as this many zero bytes */
 
-/*
- * Appends the bytes of the next records. MW_IO_ERROR comes with a reason, and perhaps after some
- * records; the next call then goes on from there with a new connection.
- */
-MW_MUST_USE mw_status mw_session_read(mw_session *session, mw_buffer *records);
-void mw_session_close(mw_session *session);
+    /*
+     * Fills an empty buffer with the next records, if any. MW_IO_ERROR with a reason is the
+     * server's failure, perhaps after some records, and the next call goes on from there. Any other
+     * failure is final, and is worded in the job's error.
+     */
+    mw_status (*read)(void *state, mw_session *session, mw_buffer *records);
+    /* Follows when every record has been converted. It may be NULL. */
+    mw_status (*finish)(void *state, mw_session *session);
+    void (*free)(void *state);
+} mw_protocol;
+
+extern const mw_protocol mw_z3950_protocol;
+extern const mw_protocol mw_sru_protocol;
+extern const mw_protocol mw_oai_protocol;
+
+/* Each words the reason, and gives MW_IO_ERROR. */
+#define MW_SESSION_FAIL(session, ...) mw_fail(&(session)->reason, MW_IO_ERROR, __VA_ARGS__)
+mw_status mw_session_fail_short(mw_session *session);
+
+/* Fails if the hits are not what they were. */
+MW_MUST_USE mw_status mw_session_take_count(mw_session *session, uint64_t count);
+
+/* How many records to ask for next. */
+uint64_t mw_session_page_size(const mw_session *session);
+
+/* Counts the next hit. `refusal` is the diagnostic that stands in its place, or NULL. */
+MW_MUST_USE mw_status mw_session_take_hit(mw_session *session, const char *refusal);
+
+/* Saves what the server sent, if that is wanted. */
+MW_MUST_USE mw_status mw_session_keep(mw_session *session, const mw_buffer *received);
+
+/* Of a clock that never goes back. */
+uint64_t mw_milliseconds(void);
 
 #endif

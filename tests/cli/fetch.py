@@ -6,15 +6,15 @@ import os
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 from urllib.parse import quote
 
-from catalogue import damaged, good, ids
-from harness import MARCWALK, ROOT, Case, main, records
+from catalogue import damaged, good
+from fetching import Fetch, at, together, upon
+from harness import MARCWALK, ROOT, main, records
 from servers import (
     DROP, HOST, STALL, bib1, comarc_xml, group, http_answer, sru_diagnostic, sru_record,
     sru_response, sru_server, start_ztest, value, z3950_oid, z3950_server, z_close, z_init,
@@ -23,41 +23,7 @@ from servers import (
 
 MANUAL = (ROOT / "docs" / "fetch.md").read_text()
 SURROGATE = "info:srw/schema/1/diagnostics-v1.1"
-
-
-def at(start, answer, times=100):
-    """A script that answers so, at most so many times, when asked for records from `start`."""
-    answers = iter([answer] * times)
-    return lambda request: next(answers, None) if request["start"] == start else None
-
-
-def upon(kind, answer):
-    return lambda request: answer if request["kind"] == kind else None
-
-
-class Fetch(Case):
-    def serve(self, kind, hits, script=None):
-        server = kind(hits, script)
-        self.addCleanup(server.stop)
-        return server
-
-    def fetch(self, server, *options, **keywords):
-        query = [] if "--query" in options else ["--query", "ptice"]
-        address = getattr(server, "address", server)
-        return self.marcwalk("fetch", address, *query, *options, **keywords)
-
-    def fetched(self, server, *options, **keywords):
-        return ids(records(self.fetch(server, *options, **keywords).stdout))
-
-    def failure(self, server, *options, retries=0, **keywords):
-        """The one line that a failed run prints, having left last night's file alone."""
-        self.write("out.mrc", b"old")
-        done = self.fetch(server, "--output", "out.mrc", "--retries", retries, *options, status=1,
-                          **keywords)
-        self.assertRegex(done.stderr, r"\Amarcwalk: [^\n]+\n\Z")
-        self.assertEqual((done.stdout, self.read("out.mrc")), (b"", b"old"))
-        self.assertEqual(list(self.folder.glob(".*")), [])
-        return done.stderr
+SUDOC_ERROR = "<uri>info:srw/diagnostic/1/2</uri><details>IMPOSSIBLE_ADI</details>"
 
 
 @unittest.skipUnless(shutil.which("yaz-ztest"), "yaz-ztest is missing")
@@ -140,7 +106,8 @@ class Paging(Fetch):
     def test_records_packed_as_strings_and_numbered_from_1_on_each_page(self):
         def packed(request):
             declared = '<?xml version="1.0"?>' + comarc_xml(request["start"])
-            return sru_response(3, [sru_record(html.escape(declared), 1)])
+            text = html.escape(declared) if request["start"] < 3 else f"\n<![CDATA[{declared}]]>"
+            return sru_response(3, [sru_record(text, 1)])
 
         got = records(self.fetch(self.serve(sru_server, 3, packed)).stdout)
         self.assertEqual([r.values("200", "a") for r in got], [[f"Naslov št. {n}"] for n in "123"])
@@ -194,6 +161,108 @@ class Paging(Fetch):
             self.assertLess(large - small, 16 * 1024)
 
 
+class OneBadRecord(Fetch):
+    def rejected(self, server):
+        """The message about record 5 of 6, the only one that is missing."""
+        got = self.fetched(server, "--page-size", 3, "--report", "report.json", status=2)
+        self.assertEqual(got, [1, 2, 3, 4, 6])
+        counts = self.report()["records"]
+        self.assertEqual((counts["read"], counts["rejected"]), (6, 1))
+        [group] = self.report()["problems"]
+        self.assertEqual(group["examples"][0]["record"], 5)
+        return group["examples"][0]["message"]
+
+    def test_sru(self):
+        gone = sru_diagnostic(65, "Zapis je izbrisan", "77")
+        for data, schema, words in (
+            (gone, SURROGATE, "Zapis je izbrisan"),
+            (gone, "marcxml", "Zapis je izbrisan"),
+            (html.escape(gone), SURROGATE, "Zapis je izbrisan"),
+            (sru_diagnostic("urn:x:gone"), SURROGATE, "urn:x:gone"),
+            (comarc_xml(5).replace("Naslov", "\x1b"), "marcxml", "ill-formed"),
+            (comarc_xml(5).replace("Naslov", "&#27;"), "marcxml", "ill-formed"),
+            (comarc_xml(5).replace("Naslov", "a < b & c"), "marcxml", "ill-formed"),
+            (comarc_xml(5).replace("Naslov", "<!--"), "marcxml", "ill-formed"),
+            (comarc_xml(5)[:-30], "marcxml", "no end tag"),
+            ("", "marcxml", "empty"),
+            ("<collection/>", "marcxml", "empty"),
+        ):
+            with self.subTest(data):
+                answer = sru_response(6, [4, sru_record(data, 5, schema), 6])
+                self.assertIn(words, self.rejected(self.serve(sru_server, 6, at(4, answer))))
+
+    def test_z3950(self):
+        for record, pattern in (z_surrogate(14, "locked"), "Bib-1/14: .*: locked"), (b"", "empty"):
+            server = self.serve(z3950_server, 6, at(4, z_present([4, record, 6])))
+            self.assertRegex(self.rejected(server), "hit 5: .*" + pattern)
+
+    def test_the_first_of_all(self):
+        for kind, answer in (
+            (sru_server, sru_response(3, [sru_record(sru_diagnostic(67), 1)])),
+            (z3950_server, z_present([z_surrogate(14, "")])),
+        ):
+            self.assertEqual(self.fetched(self.serve(kind, 3, at(1, answer)), status=2), [2, 3])
+
+
+class Warnings(Fetch):
+    def warned(self, server, code, expected):
+        got = self.fetched(server, "--page-size", 2, "--report", "report.json")
+        self.assertEqual(got, expected)
+        [group] = self.report()["problems"]
+        self.assertEqual((group["code"], group["count"]), (code, 1))
+        self.assertIn(code, self.failure(server, "--page-size", 2, "--strict"))
+        return group["examples"][0]["message"]
+
+    def test_a_diagnostic_beside_the_records(self):
+        def beside(diagnostic):
+            return self.serve(sru_server, 4, lambda r: sru_response(
+                4, range(r["start"], r["start"] + 2), diagnostic))
+
+        self.assertIn("1/80: Sort not supported",
+                      self.warned(beside(sru_diagnostic(80)), "server-warning", [1, 2, 3, 4]))
+        for idle in "<diagnostic/>", "<uri>info:srw/diagnostic/1/0</uri>":
+            self.assertEqual(self.fetched(beside(idle), "--strict"), [1, 2, 3, 4])
+
+    def test_one_record_in_place_of_another(self):
+        answer = sru_response(4, [sru_record(comarc_xml(2), 3), 4])
+        server = self.serve(sru_server, 4, at(3, answer))
+        self.assertIn("1 of the 4 hits", self.warned(server, "partial-answer", [1, 2, 2, 4]))
+
+
+class Audit(Fetch):
+    def test_the_hits_are_reported(self):
+        for kind in sru_server, z3950_server:
+            done = self.fetch(self.serve(kind, 1000), "--limit", 10, "--report", "report.json",
+                              "--strict")
+            self.assertIn("The server found 1,000 hits.", done.stderr)
+            self.assertEqual((self.report()["hits"], self.report()["records"]["read"]), (1000, 10))
+
+    def test_the_kept_source_converts_to_the_same(self):
+        bad = sru_record(comarc_xml(3).replace("Naslov", "&"), 3)
+        pages = [sru_response(4, [1, 2]), sru_response(4, [bad, 4])]
+        for server, sent in (
+            (self.serve(sru_server, 4, at(3, pages[1])), "".join(pages).encode()),
+            (self.serve(z3950_server, 4, at(3, z_present([damaged(3), 4]))),
+             good(1) + good(2) + damaged(3) + good(4)),
+        ):
+            options = ["--to", "marc21", "--report", "report.json"]
+            first = self.fetch(server, "--page-size", 2, "--keep-source", "sent", *options,
+                               status=2)
+            self.assertEqual(self.read("sent"), sent)
+            places = [(e["record"], e["offset"]) for e in self.report()["problems"][0]["examples"]]
+            again = self.marcwalk("convert", "sent", *options, status=2)
+            self.assertEqual(again.stdout, first.stdout)
+            self.assertEqual([(e["record"], e["offset"])
+                              for e in self.report()["problems"][0]["examples"]], places)
+
+    def test_a_failed_run_keeps_the_last_source(self):
+        self.write("sent", "old")
+        server = self.serve(sru_server, 4, at(3, sru_response(4)))
+        self.failure(server, "--page-size", 2, "--keep-source", "sent")
+        self.assertEqual(self.read("sent"), b"old")
+        self.assertIn("out.mrc", self.failure(server, "--keep-source", "out.mrc"))
+
+
 class Failures(Fetch):
     def refused(self, kind, cases):
         """Each script spoils a fetch of 6 records in pages of 3 for good: it is not tried again."""
@@ -204,11 +273,6 @@ class Failures(Fetch):
                 self.assertNotIn("tried", said)
 
     def test_sru_diagnostics(self):
-        def surrogate(uri, schema, pack=str):
-            record = sru_record(pack(sru_diagnostic(uri, "Zapis je izbrisan", "77")), 5, schema)
-            return at(4, sru_response(6, [4, record, 6]))
-
-        withdrawn = r"record 5 of 6 .*: Zapis je izbrisan: 77"
         self.refused(sru_server, [
             (at(1, sru_response(0, [], sru_diagnostic(16, "Napačen indeks", "xx"))),
              r"cannot search http://127.0.0.1:\d+/books: .*/1/16: Napačen indeks: xx"),
@@ -216,11 +280,7 @@ class Failures(Fetch):
             (at(1, sru_response(0, [], sru_diagnostic("urn:x:quota", "Spent"))), "quota: Spent"),
             (at(1, http_answer(sru_response(0, [], sru_diagnostic(3, "Kdo si?")), 401)), "Kdo si"),
             (at(4, sru_response(6, [], sru_diagnostic(61, "Too deep"))), "4 of 6 .*Too deep"),
-            (at(4, sru_response(6, [4, 5, 6] * 20, sru_diagnostic("urn:x", "", "why"))), "why"),
-            (surrogate(65, SURROGATE), withdrawn),
-            (surrogate(65, SURROGATE, html.escape), withdrawn),
-            (surrogate("urn:x:gone", SURROGATE), withdrawn),
-            (surrogate(65, "marcxml"), withdrawn),
+            (at(1, sru_response(6, [1, 2, 3], sru_diagnostic(80) + sru_diagnostic(59))), "partial"),
         ])
 
     def test_sru_answers_that_would_make_a_short_file(self):
@@ -232,8 +292,8 @@ class Failures(Fetch):
             (at(4, sru_response(3)), "hits changed from 6 to 3"),
             (at(4, sru_response(7, [4, 5, 6])), "hits changed from 6 to 7"),
             (at(4, sru_response(6, [1, 2, 3])), "ignores startRecord"),
-            (at(4, sru_response(6, [4, sru_record("", 5), 6])), "record 5 of 6 .*empty"),
-            (at(4, sru_response(6, [4, sru_record("<collection/>", 5), 6])), "only 5 were"),
+            (at(4, sru_response(6, [4, 4, 6])), "record 5 of 6 .*sent record 4 again"),
+            (at(1, sru_response(0, [1])), "counts no hits, but sends records"),
             (at(1, sru_response(None)), "no count"),
             (at(1, sru_response("many")), "no count"),
             (at(1, page), "not SRU: Prijava Log in first$"),
@@ -249,9 +309,8 @@ class Failures(Fetch):
             (upon("search", z_search(0, value(26, 3), succeeded=False)), "the search failed"),
             (upon("search", z_search(6, value(26, 1), succeeded=False)), "only a part"),
             (at(4, z_refusal(13, "only 3 for guests")), "4 of 6 .*out of range: only 3 for guests"),
-            (at(4, z_present([4, z_surrogate(14, "locked"), 6])), "5 of 6 .*Bib-1/14: .*: locked"),
+            (upon("present", z_present([z_surrogate(14, "locked")] * 3)), "1 of 6 .*/14: .*locked"),
             (at(4, z_present([])), "record 4 of 6 .*fewer records than it announced"),
-            (at(4, z_present([4, b"", 6])), "record 5 of 6 .*empty"),
         ])
 
     def passing_failures(self):
@@ -263,6 +322,8 @@ class Failures(Fetch):
             (sru_server, whole[:-200], "cut short"),
             (sru_server, http_answer("Busy", 503, Retry_After=1), "HTTP 503: Busy"),
             (sru_server, sru_response(0, [], sru_diagnostic(2, "Backup")), "Backup"),
+            (sru_server, sru_response("", [], SUDOC_ERROR), "1/2: .*: IMPOSSIBLE_ADI"),
+            (z3950_server, z_refusal(30, "default"), "does not exist"),
             (z3950_server, DROP, "connection was lost"),
             (z3950_server, STALL, "timed out"),
             (z3950_server, z_close("Back at six"), "connection was lost: Back at six"),
@@ -277,13 +338,14 @@ class Failures(Fetch):
                 self.assertRegex(said, f"record 4 of 6 .*({pattern})")
 
     def test_a_retry_goes_on_where_the_failure_was(self):
-        for kind, answer, pattern in self.passing_failures():
-            with self.subTest(pattern):
-                # ZOOM itself asks once more when an HTTP connection that it kept open is gone.
-                times = 2 if (kind, answer) == (sru_server, DROP) else 1
-                server = self.serve(kind, 6, at(4, answer, times))
-                self.assertEqual(self.fetched(server, "--page-size", 3, "--timeout", 2),
-                                 [1, 2, 3, 4, 5, 6])
+        def recover(kind, answer, pattern):
+            # libcurl itself asks once more when a connection that it kept open is gone.
+            times = 2 if (kind, answer) == (sru_server, DROP) else 1
+            server = self.serve(kind, 6, at(4, answer, times))
+            got = self.fetched(server, "--page-size", 3, "--timeout", 2)
+            self.assertEqual(got, [1, 2, 3, 4, 5, 6], pattern)
+
+        together(recover, self.passing_failures())
 
     def test_retries_are_bounded(self):
         server = self.serve(z3950_server, 6, at(1, DROP))
@@ -300,12 +362,6 @@ class Failures(Fetch):
 
         server = self.serve(z3950_server, 6, script)
         self.assertIn("changed from 6 to 5", self.failure(server, "--page-size", 3, retries=1))
-
-    def closed_port(self):
-        held = socket.socket()
-        self.addCleanup(held.close)
-        held.bind((HOST, 0))
-        return f"{HOST}:{held.getsockname()[1]}"
 
     def test_nobody_listens(self):
         host = self.closed_port()
@@ -339,6 +395,10 @@ class Failures(Fetch):
             (z3950, ["--credentials", "absent"], "cannot open absent"),
             (z3950, ["--to", "nowhere"], "nowhere"),
             (sru, ["--syntax", "unimarc"], "use --schema"),
+            (sru, ["--cacert", "absent"], "cannot open absent"),
+            (sru, ["--cacert", "out.mrc", "--insecure"], "one of the two"),
+            (sru, ["--since", "2024-01-01"], "add --oai"),
+            (z3950, ["--cacert", "out.mrc"], "never verified"),
             (sru.address + "?query=x", [], "leave query out"),
             (sru.address + " 2", [], "%20"),
             (f"ftp://{sru.host}/", [], "neither"),
@@ -406,6 +466,15 @@ class Credentials(Fetch):
                 self.assertIn(shown, message)
                 self.assert_hidden(message)
 
+    def test_a_diagnostic_in_place_of_a_record_that_repeats_them(self):
+        said = sru_diagnostic(68, html.escape(f"not for {self.USER} with {self.PASSWORD}!"))
+        for data in said, html.escape(said), f"<![CDATA[{said}]]>":
+            server = self.serve(sru_server, 2, at(1, sru_response(2, [1, sru_record(data, 2)])))
+            address, options, env = self.ways(server)[0]
+            done = self.fetch(address, *options, "--rejects", "bad.xml", env=env, status=2)
+            self.assertRegex(done.stderr, r"not for \*\*\* +with \*\*\* *!")
+            self.assert_hidden(done.stderr + self.read("bad.xml").decode())
+
     def test_slips_do_not_show_them(self):
         server = self.serve(sru_server, 1)
         self.write("login", "user=x\ng3slo\n")
@@ -432,7 +501,7 @@ class Credentials(Fetch):
         self.fetch(server, "--credentials", "-", stdin="token-name=key\ntoken=a&b")
         self.assertEqual(server.requests[0]["key"], "a&b")
 
-    def test_a_redirect_is_followed_but_takes_no_password_elsewhere(self):
+    def test_a_redirect_takes_no_token_elsewhere(self):
         def short(request):
             return sru_response(3, [request["start"]])
 

@@ -1,7 +1,8 @@
-"""Servers for the tests of fetch, all on 127.0.0.1: yaz's own, and two that misbehave on demand."""
+"""Servers for the tests of fetch, all on 127.0.0.1: yaz's own, and mocks that can misbehave."""
 
 import html
 import http.server
+import os
 import socket
 import socketserver
 import subprocess
@@ -14,6 +15,10 @@ from catalogue import good
 HOST = "127.0.0.1"
 DROP = object()  # a script's answer: close the connection
 STALL = object()  # another: stay silent until the client leaves
+
+# A proxy of the machine's must not stand between a test and its server.
+for variable in [name for name in os.environ if name.lower().endswith("_proxy")]:
+    del os.environ[variable]
 
 
 def start_ztest(folder):
@@ -39,8 +44,10 @@ class Mock(socketserver.ThreadingTCPServer):
 
     daemon_threads = True
 
-    def __init__(self, handler, hits, script):
+    def __init__(self, handler, hits, script, tls=None):
         super().__init__((HOST, 0), handler)
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.hits = hits
         self.script = script or (lambda request: None)
         self.requests = []
@@ -109,38 +116,48 @@ def sru_response(hits, records=(), diagnostic=None, more=""):
 
 
 def http_answer(body, status=200, **headers):
-    body = body.encode()
+    body = body.encode() if isinstance(body, str) else body
     headers = {"Content_Type": "text/xml", "Content_Length": len(body), **headers}
     lines = [f"{name.replace('_', '-')}: {value}" for name, value in headers.items()]
     return "\r\n".join([f"HTTP/1.1 {status} X", *lines, "", ""]).encode() + body
 
 
-class SruHandler(http.server.BaseHTTPRequestHandler):
+class HttpHandler(http.server.BaseHTTPRequestHandler):
+    """A request is a dictionary of its parameters, and more. A script gives a body, or a whole
+    answer as bytes."""
+
     protocol_version = "HTTP/1.1"
 
     def do_GET(self):
-        parameters = parse_qsl(urlsplit(self.path).query)
-        request = dict(parameters, path=self.path, authorization=self.headers["Authorization"])
-        request["start"] = int(request["startRecord"])
-        request["count"] = int(request["maximumRecords"])
-        server = self.server
-        answer = server.answer(request)
+        parameters = dict(parse_qsl(urlsplit(self.path).query))
+        request = dict(parameters, path=self.path, parameters=parameters, headers=self.headers,
+                       authorization=self.headers["Authorization"], time=time.time(),
+                       start=int(parameters.get("startRecord", 0)),
+                       count=int(parameters.get("maximumRecords", 0)))
+        answer = self.server.answer(request)
         if answer is STALL:
             self.rfile.read()
         if answer in (DROP, STALL):
             self.close_connection = True
             return
-        if answer is None:
-            answer = sru_response(server.hits, server.numbers(request["start"], request["count"]))
+        answer = self.usual(request) if answer is None else answer
         answer = http_answer(answer) if isinstance(answer, str) else answer
         self.wfile.write(answer)
         self.close_connection = b"Connection: close" in answer
 
+    def log_message(self, *words):
+        pass
 
-def sru_server(hits, script=None):
-    """A script gives a body, or a whole answer as bytes."""
-    server = Mock(SruHandler, hits, script)
-    server.address = f"http://{server.host}/books"
+
+class SruHandler(HttpHandler):
+    def usual(self, request):
+        server = self.server
+        return sru_response(server.hits, server.numbers(request["start"], request["count"]))
+
+
+def sru_server(hits, script=None, tls=None):
+    server = Mock(SruHandler, hits, script, tls)
+    server.address = f"{'https' if tls else 'http'}://{server.host}/books"
     return server
 
 
@@ -179,6 +196,31 @@ def oai_page(records, token=None, **keywords):
 
 def oai_error(code, words="", **keywords):
     return oai_response(f'<error code="{code}">{words}</error>', **keywords)
+
+
+def oai_identity(deleted="persistent", granularity="YYYY-MM-DDThh:mm:ssZ"):
+    return oai_response(f"<Identify><deletedRecord>{deleted}</deletedRecord>"
+                        f"<granularity>{granularity}</granularity></Identify>")
+
+
+class OaiHandler(HttpHandler):
+    """Its `hits` are a list of pages, each a list of records. A token is a page's number."""
+
+    def usual(self, request):
+        if request["verb"] == "Identify":
+            return oai_identity()
+        pages, asked = self.server.hits, request.get("resumptionToken")
+        number = int(asked or 0)
+        if not pages:
+            return oai_error("noRecordsMatch")
+        token = str(number + 1) if number + 1 < len(pages) else "" if asked else None
+        return oai_page(pages[number], token, asked=asked)
+
+
+def oai_server(pages, script=None):
+    server = Mock(OaiHandler, pages, script)
+    server.address = f"http://{server.host}/oai"
+    return server
 
 
 # Z39.50, in as much BER as Init, Search, Present and Close need
