@@ -105,6 +105,16 @@ MW_PROBLEM(AMBIGUOUS_NUMERAL, "ambiguous-numeral", "Capitals may be a Roman nume
 MW_RUN_PROBLEM(NO_AGENCY, "no-agency", "Nothing says which agency made or issues the records.",
                "Give its code with --set agency=CODE.")
 
+/* Selections and profiles */
+MW_PROBLEM(ID_NOT_FOUND, "id-not-found", "No record has an identifier that --ids lists.",
+           "Check the list against the export; --problems FILE.csv names them all.")
+MW_RUN_PROBLEM(TIDY_EMPTIED, "tidy-emptied",
+               "A profile's tidy left nothing of some values, so they were dropped.",
+               "End it with \"or it\", as in | (it | after \"c\" or it); or, if that is meant, "
+               "give it a \"because\".")
+MW_RUN_PROBLEM(OTHER_FORMAT, "other-format", "Records look like another format than --from names.",
+               "Leave out --from, unless you know that they are misjudged.")
+
 /* Holdings */
 MW_PROBLEM(BAD_NUMBERING, "bad-numbering", "A serial's numbering or years break the grammar.",
            "Correct the source. Until then it is kept as text, and its volume is lent as one unit.")
