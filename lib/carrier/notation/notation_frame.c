@@ -9,6 +9,12 @@ enum {
     CTRL_Z = 0x1A
 };
 
+enum {
+    HEADING_RANK = 1,
+    LEADER_RANK,
+    FIELD_RANK
+};
+
 char mw_line_end_of(mw_text text)
 {
     bool has_only_cr =
@@ -222,11 +228,13 @@ static mw_status find_record(const mw_notation *notation, window *view)
     }
 }
 
-static unsigned rank_of(const mw_notation_line *line)
+/* A tag that is not spelled in full may be the end of another, and ranks last. */
+static unsigned rank_of(const mw_notation_line *line, mw_text text)
 {
     if (line->kind == MW_LINE_HEADING || line->kind == MW_LINE_LEADER)
-        return line->kind == MW_LINE_HEADING ? 1 : 2;
-    return 3 + (line->kind == MW_LINE_FIELD ? mw_tag_number(line->tag) : MW_OTHER_TAG);
+        return line->kind == MW_LINE_HEADING ? HEADING_RANK : LEADER_RANK;
+    bool has_tag = line->kind == MW_LINE_FIELD && mw_text_find(text, (mw_text){line->tag, 3}) <= 1;
+    return FIELD_RANK + (has_tag ? mw_tag_number(line->tag) : MW_OTHER_TAG);
 }
 
 /* Whether the NULs at `at`, if there are any, may stand in the place of lines. */
@@ -269,7 +277,8 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         if (record->size && !belongs(record, &line, follows_gap)) {
             record->is_abutted = !follows_gap;
             /* What stands just before the next record's identifier is its damaged leader. */
-            if (!follows_gap && record->stray_size && !record->meets_zeros && starts_over(record, &line)) {
+            if (!follows_gap && record->stray_size && !record->meets_zeros &&
+                starts_over(record, &line)) {
                 record->size -= record->stray_size;
                 record->lines--;
             }
@@ -277,7 +286,7 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
         }
         if (!record->size) {
             mw_line_note_opening(record, &line, bare);
-            record->rank = rank_of(&line);
+            record->rank = rank_of(&line, bare);
         }
         record->meets_zeros = mw_find_byte(text, 0, '\0') < text.size;
         take_in(record, &line, text.size, follows_gap);
@@ -299,9 +308,7 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
  */
 static bool has_lost_its_start(const window *view, const mw_outline *record)
 {
-    unsigned usual = view->framer->usual_rank;
-    if (!usual)
-        usual = rank_of(&(mw_notation_line){.kind = MW_LINE_FIELD, .tag = {'0', '0', '1'}});
+    unsigned usual = view->framer->usual_rank ? view->framer->usual_rank : FIELD_RANK + 1;
     return view->follows_zeros && record->rank > usual;
 }
 
@@ -359,7 +366,7 @@ mw_status mw_notation_frame(const mw_notation *notation, mw_line_framer *framer,
                         .line = framer->lines_passed + 1,
                         .context = open_end_of(&view, &record),
                         .goes_on = record.goes_on};
-    if (!has_lost_its_start(&view, &record))
+    if (!has_lost_its_start(&view, &record) && !record.meets_zeros)
         framer->usual_rank = record.rank;
     framer->last = record;
     framer->lines_passed += record.lines;
