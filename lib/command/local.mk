@@ -9,6 +9,7 @@ libinternal_la_SOURCES += lib/command/inspect/inspection.c lib/command/inspect/i
 libinternal_la_SOURCES += lib/command/inspect/survey_job.c lib/command/inspect/survey_job.h
 libinternal_la_SOURCES += lib/command/inspect/survey_profile.c
 libinternal_la_SOURCES += lib/command/inspect/survey_text.c
+libinternal_la_SOURCES += lib/command/inspect/trials.c lib/command/inspect/trials.h
 libinternal_la_SOURCES += lib/command/inspect/uniqueness_index.c lib/command/inspect/uniqueness_index.h
 libinternal_la_SOURCES += lib/command/inspect/value_counts.c lib/command/inspect/value_counts.h
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "command/inspect/inspection.h"
+#include "command/inspect/trials.h"
 #include "command/inspect/uniqueness_index.h"
 #include "core/printable.h"
 #include "job/located_problem.h"
@@ -10,6 +11,7 @@
 
 typedef struct check {
     mw_inspection inspection;
+    mw_trials trials;
     mw_uniqueness_index known;
     mw_report_file *reports;
     mw_problem_handler *on_problem; /* the job's own, while each finding is being listed */
@@ -20,6 +22,7 @@ typedef struct check {
 typedef struct worker {
     const mw_inspection *inspection;
     mw_mapper **mappers;
+    mw_trial_runner trials;
     mw_source_position position;
     mw_arena arena;
 } worker;
@@ -31,6 +34,7 @@ static mw_status start(void *context, void **state)
     if (!self || !(self->mappers = mw_inspection_mappers_new(inspection)))
         return mw_fail_memory(&inspection->job->error);
     self->inspection = inspection;
+    self->trials.trials = &((check *)context)->trials;
     return MW_OK;
 }
 
@@ -38,6 +42,7 @@ static void stop(void *state)
 {
     worker *self = state;
     mw_inspection_mappers_free(self->inspection, self->mappers);
+    mw_trial_runner_free(&self->trials);
     mw_arena_free(&self->arena);
     free(self);
 }
@@ -48,12 +53,11 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     worker *self = state;
     const mw_record *record = &task->record;
     mw_mapper *mapper = self->mappers[record->format->number];
-    const mw_format *usual = self->inspection->job->options.formats.first;
     if (!mapper)
         return mw_reject(&task->problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
-                         "the record seems to be in %s, and only %s can be checked; "
-                         "--from %s checks it all the same",
-                         record->format->name, usual->title, usual->name);
+                         "the record seems to be in %s, which has no checks; "
+                         "--from FORMAT checks it as another",
+                         record->format->name);
     mw_arena_reset(&self->arena);
     self->position = task->position;
     self->position.id = mw_id_for_messages(record, true, &self->arena);
@@ -62,7 +66,9 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     mw_mapped mapped;
     mw_status status = mw_mapper_run(mapper, record, &task->problems, &mapped);
     task->is_skipped = mapped.skipped;
-    return status;
+    if (status != MW_OK || task->is_skipped)
+        return status;
+    return mw_trials_run(&self->trials, record, &task->problems) ? MW_OK : MW_NO_MEMORY;
 }
 
 /* The buffer holds, for each record, its position, its identifier and its tallies. */
@@ -125,11 +131,21 @@ static void add_group(const mw_problem_group *group, mw_buffer *out)
                          mw_figure_of(group->count - group->example_count).text);
 }
 
-static void add_summary(const mw_results *results, mw_buffer *out)
+/* A warning about the run itself is no fault of a record. */
+static uint64_t count_findings(const mw_results *results)
 {
     uint64_t findings = 0;
-    for (size_t i = 0; i < results->group_count; i++)
-        findings += results->groups[i].count;
+    for (size_t i = 0; i < results->group_count; i++) {
+        mw_problem_code code = results->groups[i].code;
+        if (!mw_problem_kind_of(code)->concerns_run && code != MW_PROBLEM_EMPTY_INPUT)
+            findings += results->groups[i].count;
+    }
+    return findings;
+}
+
+static void add_summary(const mw_results *results, mw_buffer *out)
+{
+    uint64_t findings = count_findings(results);
     mw_summary_add_inputs(results, out);
     mw_buffer_format(out, ": %s checked", mw_figure_of(results->converted).text);
     if (results->skipped)
@@ -138,7 +154,7 @@ static void add_summary(const mw_results *results, mw_buffer *out)
         mw_buffer_format(out, ", %s not checked", mw_figure_of(results->rejected).text);
     mw_buffer_format(out, ", %s finding%s.\n", findings ? mw_figure_of(findings).text : "no",
                      mw_plural(findings));
-    if (findings)
+    if (results->group_count)
         mw_summary_add_problems(results, out);
 }
 
@@ -173,6 +189,7 @@ static mw_status conclude(check *run)
     if (status == MW_OK)
         status = mw_report_files_write(run->reports, job);
     add_summary(results, &inspection->text);
+    mw_trials_add_summary(&run->trials, &inspection->text);
     return status == MW_OK ? mw_inspection_finish(inspection) : status;
 }
 
@@ -184,7 +201,11 @@ mw_status mw_job_check(mw_job *job)
     if (status == MW_OK)
         status = mw_inspection_load(&run.inspection, true);
     if (status == MW_OK)
+        status = mw_trials_load(&run.trials, job, run.inspection.tables[0]);
+    if (status == MW_OK)
         status = mw_report_files_plan(&run.reports, &run.inspection.outputs);
+    if (status == MW_OK)
+        status = mw_trials_protect(&run.trials, &run.inspection.outputs);
     if (status == MW_OK)
         status = mw_inspection_open(&run.inspection);
     if (status == MW_OK)
@@ -192,6 +213,7 @@ mw_status mw_job_check(mw_job *job)
     if (status == MW_OK)
         status = conclude(&run);
     mw_uniqueness_index_free(&run.known);
+    mw_trials_free(&run.trials);
     mw_inspection_free(&run.inspection);
-    return status == MW_OK && job->results.group_count ? MW_REJECTED : status;
+    return status == MW_OK && count_findings(&job->results) ? MW_REJECTED : status;
 }

@@ -1,7 +1,7 @@
 /*
- * The register of numbers and sets. The log holds, for each record, its position and then its
- * entries, each with its kind, the distance back to that position, and its text. A kind of 0 ends
- * the record.
+ * The index of numbers, identifiers and sets. The log holds, for each record, its position and then
+ * its entries, each with its kind, the distance back to that position, and its text. A kind of 0
+ * ends the record.
  */
 #include "command/inspect/uniqueness_index.h"
 
@@ -140,9 +140,27 @@ static mw_status announce(mw_uniqueness_index *known, mw_problem_code code, entr
 
 /* Numbers */
 
+/* All numbers share one series. Identifiers have one for each kind of record that a tally names. */
+static mw_text series_of(entry number)
+{
+    const mw_subject *subject = &number.kind->subject;
+    return mw_text_is(subject->name, "record-identifiers") ? subject->words : MW_NO_TEXT;
+}
+
+static bool are_equal(entry a, entry b)
+{
+    return mw_text_equal(a.text, b.text) && mw_text_equal(series_of(a), series_of(b));
+}
+
 static mw_status announce_clash(mw_uniqueness_index *known, entry later, entry earlier)
 {
     mw_buffer *out = &known->message;
+    if (series_of(later).size) {
+        mw_source_position first = take_origin(known, &earlier.origin_at);
+        mw_buffer_format(out, "the %.*s in %s, record %" PRIu64 " has this identifier already",
+                         MW_SHOW(series_of(later)), first.file, first.record);
+        return announce(known, MW_PROBLEM_REPEATED_ID, later);
+    }
     mw_buffer_format(out, "the %.*s %.*s is already the %.*s in %s of ",
                      MW_SHOW(later.kind->subject.words), MW_SHOW(mw_excerpt(later.text)),
                      MW_SHOW(earlier.kind->subject.words), mw_place_show(earlier.kind->place).text);
@@ -172,9 +190,8 @@ static mw_status check_numbers(mw_uniqueness_index *known)
             continue;
         uint64_t hash = mw_text_hash(MW_HASH_START, number.text) * UINT64_C(0x9E3779B97F4A7C15);
         size_t at = (size_t)(hash % size);
-        while (slots[at] &&
-               ((slots[at] ^ hash) > OFFSET_MASK ||
-                !mw_text_equal(entry_at(known, slots[at] & OFFSET_MASK).text, number.text)))
+        while (slots[at] && ((slots[at] ^ hash) > OFFSET_MASK ||
+                             !are_equal(entry_at(known, slots[at] & OFFSET_MASK), number)))
             at = at + 1 < size ? at + 1 : 0;
         if (slots[at])
             status = announce_clash(known, number, entry_at(known, slots[at] & OFFSET_MASK));

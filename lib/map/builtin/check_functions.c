@@ -38,21 +38,33 @@ static mw_code_set code_set_of(mw_list argument)
     return set;
 }
 
+/* "blank, 0 or 1". */
+static mw_text listed(const mw_code_set *values, mw_arena *arena)
+{
+    mw_text list = MW_NO_TEXT;
+    size_t count = 0;
+    for (char value = '~'; value >= ' '; value--)
+        if (mw_code_set_has(values, value)) {
+            mw_text name = value == ' ' ? MW_TEXT("blank") : (mw_text){&value, 1};
+            const char *joint = count > 1 ? ", " : count ? " or " : "";
+            list = mw_arena_format(arena, "%.*s%s%.*s", MW_SHOW(name), joint, MW_SHOW(list));
+            count++;
+        }
+    return list;
+}
+
 static void check_indicators(mw_exec *exec, const mw_value *field, const mw_known_field *known,
                              const mw_code_set *free_values)
 {
-    for (size_t i = 0; field->count && i < MW_COUNT(known->indicators); i++) {
-        const mw_known_indicator *indicator = &known->indicators[i];
+    for (size_t i = 0; known->has_indicators && field->count && i < 2; i++) {
         char value = field->indicators[i];
-        if (!indicator->text.size || mw_code_set_has(&indicator->values, value) ||
-            mw_code_set_has(free_values, value))
+        if (mw_code_set_has(&known->indicators[i], value) || mw_code_set_has(free_values, value))
             continue;
-        bool has_none = mw_text_is(indicator->text, "#");
+        const char quoted[] = {'"', value, '"', '\0'};
+        mw_text allowed = listed(&known->indicators[i], &exec->scratch);
         mw_warn_about(exec, field->origin, MW_PROBLEM_BAD_INDICATORS,
-                      "the %s indicator is \"%c\", but %.3s %s%.*s", i ? "second" : "first",
-                      value == ' ' ? '#' : value, field->tag,
-                      has_none ? "has none" : "takes one of ",
-                      MW_SHOW(has_none ? MW_NO_TEXT : indicator->text));
+                      "the %s indicator is %s, but in %.3s it must be %.*s", i ? "second" : "first",
+                      value == ' ' ? "blank" : quoted, field->tag, MW_SHOW(allowed));
     }
 }
 

@@ -17,10 +17,10 @@ void mw_parse_tally(mw_lexer *lexer, mw_rule *statement)
 }
 
 /* Such as "#0-7", in which # is a blank. */
-static void parse_indicator_values(mw_lexer *lexer, mw_known_indicator *indicator)
+static void parse_indicator_values(mw_lexer *lexer, mw_code_set *values)
 {
     mw_location at = lexer->at;
-    mw_text text = indicator->text = mw_lex_string(lexer, "the second indicator's values");
+    mw_text text = mw_lex_string(lexer, "the second indicator's values");
     for (size_t i = 0; i < text.size; i++) {
         char first = text.data[i], last = first;
         if (i + 2 < text.size && text.data[i + 1] == '-')
@@ -28,7 +28,7 @@ static void parse_indicator_values(mw_lexer *lexer, mw_known_indicator *indicato
         if (first <= ' ' || last > '~' || first > last)
             mw_build_fail(lexer->build, at, "write an indicator's values as in \"#0-7\"");
         for (; first <= last; first++)
-            mw_code_set_add(&indicator->values, (char)(first == '#' ? ' ' : first));
+            mw_code_set_add(values, (char)(first == '#' ? ' ' : first));
     }
 }
 
@@ -41,7 +41,8 @@ void mw_parse_known(mw_lexer *lexer, mw_rule *statement)
     known->repeats = mw_lex_take(lexer, "R");
     if (!known->repeats && !mw_lex_take(lexer, "NR"))
         mw_lex_expected(lexer, "R if the field is repeatable, or NR if it is not");
-    if (lexer->kind == MW_TOKEN_STRING)
+    known->has_indicators = lexer->kind == MW_TOKEN_STRING;
+    if (known->has_indicators)
         for (size_t i = 0; i < MW_COUNT(known->indicators); i++)
             parse_indicator_values(lexer, &known->indicators[i]);
     mw_lex_need(lexer, "{");

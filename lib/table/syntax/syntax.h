@@ -219,14 +219,10 @@ typedef enum mw_run_on {
 } mw_run_on;
 
 /* What a format allows in a field. */
-typedef struct mw_known_indicator {
-    mw_text text; /* as the table has them; empty if any value will do */
-    mw_code_set values;
-} mw_known_indicator;
-
 typedef struct mw_known_field {
     bool repeats;
-    mw_known_indicator indicators[2];
+    bool has_indicators; /* else any will do */
+    mw_code_set indicators[2];
     mw_code_set subfields;
     mw_code_set repeatable;
 } mw_known_field;
