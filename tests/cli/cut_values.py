@@ -89,7 +89,10 @@ class CutValues(Case):
         for target in "unimarc", "marc21", "isbd":
             for source in "comarc", "unimarc":
                 with self.subTest(target=target, source=source):
-                    self.assertEqual(self.cut_values(target, source), [])
+                    cut = self.cut_values(target, source)
+                    if target == source:  # the writer puts the charset's code into 100, and quotes what it replaces
+                        cut = [(place, fields) for place, fields in cut if place != "100$a"]
+                    self.assertEqual(cut, [])
 
     def test_holdings(self):
         for target in "marc21-holdings", "unimarc-holdings", "items", "koha-marc21", "koha-unimarc":
