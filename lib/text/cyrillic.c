@@ -23,7 +23,8 @@ static const spelling spellings[] = {
     {U'č', 0, U'ч', U'ч'},    {U'š', 0, U'ш', U'ш'},    {U'ž', 0, U'ж', U'ж'},
     {U'ć', 0, U'ћ', U'ќ'},    {U'đ', 0, U'ђ', U'ѓ'},    {U'ǵ', 0, U'ѓ', U'ѓ'},
     {U'ḱ', 0, U'ќ', U'ќ'},    {U'ẑ', 0, U'ѕ', U'ѕ'},    {0x1C6, 0, U'џ', U'џ'},
-    {0x1C9, 0, U'љ', U'љ'},   {0x1CC, 0, U'њ', U'њ'},
+    {0x1C9, 0, U'љ', U'љ'},   {0x1CC, 0, U'њ', U'њ'},   {U'è', 0, 0, U'ѐ'},
+    {U'ì', 0, 0, U'ѝ'},
 };
 
 typedef struct letter {
@@ -76,11 +77,8 @@ static letter cyrillic_letter(mw_text text, bool macedonian)
     return found;
 }
 
-mw_text mw_to_cyrillic(mw_text latin, bool macedonian, mw_arena *arena)
+static size_t put_cyrillic(char *out, mw_text latin, bool macedonian)
 {
-    char *out = latin.size ? mw_arena_alloc(arena, 2 * latin.size) : NULL;
-    if (!out)
-        return MW_NO_TEXT;
     size_t size = 0;
     while (latin.size) {
         /* Call numbers are mostly digits, with which no accent composes. */
@@ -98,7 +96,63 @@ mw_text mw_to_cyrillic(mw_text latin, bool macedonian, mw_arena *arena)
         }
         latin = mw_text_after(latin, next.size);
     }
-    return (mw_text){out, size};
+    return size;
+}
+
+mw_text mw_to_cyrillic(mw_text latin, bool macedonian, mw_arena *arena)
+{
+    char *out = latin.size ? mw_arena_alloc(arena, 2 * latin.size) : NULL;
+    return out ? (mw_text){out, put_cyrillic(out, latin, macedonian)} : MW_NO_TEXT;
+}
+
+/* The bytes of `text` that spell `stem`, in either case; 0 if it starts otherwise. */
+static size_t size_of_stem(mw_text text, const char *stem)
+{
+    size_t size = 0;
+    for (mw_text wanted = mw_text_of(stem); wanted.size;) {
+        letter has = first_letter(mw_text_after(text, size)), needs = first_character(wanted);
+        if (has.code <= 0 || utf8proc_tolower(has.code) != needs.code)
+            return 0;
+        size += has.size;
+        wanted = mw_text_after(wanted, needs.size);
+    }
+    return size;
+}
+
+/* Where a word's prefix ends, if its last letter and the next only look like a digraph; else 0. */
+static size_t end_of_prefix(mw_text word)
+{
+    static const char *const seams[][2] = {
+        {"nad", "živ"}, {"nad", "žnj"},  {"od", "živ"}, {"od", "žal"},  {"pod", "žanr"},
+        {"pod", "žup"}, {"pred", "žel"}, {"in", "jek"}, {"kon", "jug"}, {"kon", "junk"},
+        {"van", "jez"}, {"tan", "jug"},  {"an", "jon"}, {"nad", "z"},   {"od", "z"},
+        {"pod", "z"},   {"pred", "z"},
+    };
+    for (size_t i = 0; i < MW_COUNT(seams); i++) {
+        size_t size = size_of_stem(word, seams[i][0]);
+        if (size && size_of_stem(mw_text_after(word, size), seams[i][1]))
+            return size;
+    }
+    return 0;
+}
+
+static bool is_spelled_in_alphabet(mw_text word, bool macedonian)
+{
+    for (letter next; word.size; word = mw_text_after(word, next.size))
+        if (!(next = cyrillic_letter(word, macedonian)).code)
+            return false;
+    return true;
+}
+
+size_t mw_put_cyrillic_word(char *out, mw_text word, bool macedonian)
+{
+    if (!is_spelled_in_alphabet(word, macedonian)) {
+        memcpy(out, word.data, word.size);
+        return word.size;
+    }
+    size_t prefix = end_of_prefix(word),
+           size = put_cyrillic(out, mw_text_head(word, prefix), macedonian);
+    return size + put_cyrillic(out + size, mw_text_after(word, prefix), macedonian);
 }
 
 /* The Latin twin of the character that opens `text`, or 0. Each has two bytes. */

@@ -5,6 +5,7 @@ libinternal_la_SOURCES += lib/text/decode.c lib/text/decode.h
 libinternal_la_SOURCES += lib/text/doubled.c lib/text/doubled.h
 libinternal_la_SOURCES += lib/text/encode.c lib/text/encode.h
 libinternal_la_SOURCES += lib/text/guess.c lib/text/guess.h
+libinternal_la_SOURCES += lib/text/romanized.c lib/text/romanized.h
 libinternal_la_SOURCES += lib/text/scan.c lib/text/scan.h
 libinternal_la_SOURCES += lib/text/unicode.c lib/text/unicode.h
 libinternal_la_SOURCES += lib/text/vector.h

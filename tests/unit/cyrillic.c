@@ -3,6 +3,7 @@
 
 #include "arena_fixture.h"
 #include "text/cyrillic.h"
+#include "text/romanized.h"
 
 #define SERBIAN(latin) mw_to_cyrillic(MW_TEXT(latin), false, &arena)
 #define MACEDONIAN(latin) mw_to_cyrillic(MW_TEXT(latin), true, &arena)
@@ -46,6 +47,64 @@ TEST(lookalikes_turn_latin)
     assert_ptr_equal(mw_fold_lookalikes(none, &arena).data, none.data);
 }
 
+static mw_shown_text shown(const char *latin, mw_text_kind kind)
+{
+    const mw_text phrases[] = {MW_TEXT("et al."), MW_TEXT("cm")};
+    return mw_show_in_cyrillic(&(mw_romanized){.text = mw_text_of(latin),
+                                               .kind = kind,
+                                               .latin_phrases = phrases,
+                                               .latin_phrase_count = MW_COUNT(phrases)},
+                               &arena);
+}
+
+#define assert_sure(latin, kind, expected)                                                         \
+    do {                                                                                           \
+        assert_text(shown(latin, kind).text, expected);                                            \
+        assert_int_equal(shown(latin, kind).doubtful.size, 0);                                     \
+    } while (0)
+
+TEST(what_is_not_a_native_word_stays_latin)
+{
+    assert_sure("Uvod u Windows i MP3 [et al.], 24 cm", MW_PROSE,
+                "Увод у Windows и MP3 [et al.], 24 cm");
+    assert_sure("na (http://a.rs/b), www.nb.rs, nb.rs ili a@b.c", MW_PROSE,
+                "на (http://a.rs/b), www.nb.rs, nb.rs или a@b.c");
+    assert_sure("Café cmok 10.1000/abc Ана", MW_PROSE, "Café цмок 10.1000/abc Ана");
+    assert_sure("", MW_PROSE, "");
+    assert_sure("\xFF a.", MW_PROSE, "\xFF а.");
+}
+
+TEST(a_prefix_does_not_make_a_digraph)
+{
+    assert_sure("Nadživeti INJEKCIJA konj odžak", MW_PROSE, "Надживети ИНЈЕКЦИЈА коњ оџак");
+}
+
+TEST(the_place_decides_what_is_a_numeral)
+{
+    assert_sure("Srbija u XIX i II veku, MCMXIV, CIVIL", MW_PROSE,
+                "Србија у XIX и II веку, MCMXIV, ЦИВИЛ");
+    assert_sure("Knj. I, VI vek, I-IV", MW_PROSE, "Књ. I, VI век, I-IV");
+    assert_sure("Ivan V. Lalić, da li vi", MW_PROSE, "Иван В. Лалић, да ли ви");
+    assert_sure("VI, vi, vii i 20 str.", MW_NUMBERING, "VI, vi, vii и 20 стр.");
+    assert_sure("LI I", MW_NAME, "ЛИ И");
+}
+
+TEST(elsewhere_it_is_guessed)
+{
+    static const struct {
+        const char *latin, *cyrillic;
+    } cases[] = {{"RAT I MIR", "РАТ И МИР"},
+                 {"DA LI ZNAŠ", "ДА ЛИ ЗНАШ"},
+                 {"I bi svetlost", "И би светлост"},
+                 {"Petar I Karađorđević", "Петар I Карађорђевић"},
+                 {"Henri VI", "Хенри VI"}};
+    for (size_t i = 0; i < MW_COUNT(cases); i++) {
+        mw_shown_text result = shown(cases[i].latin, MW_PROSE);
+        assert_true(mw_text_is(result.text, cases[i].cyrillic));
+        assert_true(result.doubtful.size > 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -55,6 +114,10 @@ int main(void)
         cmocka_unit_test(decomposed_letters_count_as_composed),
         cmocka_unit_test(what_has_no_counterpart_stays),
         cmocka_unit_test(lookalikes_turn_latin),
+        cmocka_unit_test(what_is_not_a_native_word_stays_latin),
+        cmocka_unit_test(a_prefix_does_not_make_a_digraph),
+        cmocka_unit_test(the_place_decides_what_is_a_numeral),
+        cmocka_unit_test(elsewhere_it_is_guessed),
     };
     return cmocka_run_group_tests(tests, NULL, free_arena);
 }

@@ -194,6 +194,23 @@ static bool code(mw_exec *exec, mw_value *value, const mw_list *arguments)
     return value->code && become(exec, value, &value->code, 1);
 }
 
+/* The field that a subfield stands in, which inside a link is the embedded one. */
+static mw_list parent_fields(mw_exec *exec, mw_list subfields, const mw_list *arguments)
+{
+    (void)arguments;
+    mw_collector found = {0};
+    for (size_t i = 0; i < subfields.count; i++) {
+        const mw_value *value = &subfields.items[i], *field = &exec->tree.values[value->parent];
+        if (!value->parent || !field->is_field)
+            continue;
+        mw_list inner = value->is_embedded ? mw_embedded_fields(exec, mw_one(field)) : MW_NOTHING;
+        for (size_t k = 0; k < inner.count && inner.items[k].origin <= value->origin; k++)
+            field = &inner.items[k];
+        mw_collect_copy(exec, &found, mw_one(field));
+    }
+    return found.list;
+}
+
 /* What a subfield has that is in no element. */
 static mw_list bare(mw_exec *exec, mw_list subfields, const mw_list *arguments)
 {
@@ -245,5 +262,6 @@ const mw_function mw_field_functions[] = {
     {{"code", .attribute = MW_ATTRIBUTE_CODE, .words = "the subfield's code", .effect = MW_MAKES},
      .of_value = code},
     {{"bare", .words = "the text that is in no element"}, .of_list = bare},
+    {{"parent-field", .gives = &mw_field_shape, .words = "its field"}, .of_list = parent_fields},
     {{NULL}, NULL, NULL},
 };

@@ -3,6 +3,7 @@
 
 #include "map/builtin/function.h"
 #include "text/cyrillic.h"
+#include "text/romanized.h"
 #include "text/unicode.h"
 
 enum {
@@ -315,8 +316,12 @@ static size_t find_any(mw_text text, mw_list marks, size_t *mark_size)
     return first;
 }
 
-/* switch-scripts TO-LATIN TO-CYRILLIC [STARTS-IN-CYRILLIC [MACEDONIAN]] */
-static bool switch_scripts(mw_exec *exec, mw_value *value, const mw_list *arguments)
+/* Spells a piece of `value` in Cyrillic. */
+typedef mw_text speller(mw_exec *exec, const mw_value *value, mw_text piece,
+                        const mw_list *arguments);
+
+/* The arguments start TO-LATIN TO-CYRILLIC STARTS-IN-CYRILLIC MACEDONIAN. */
+static bool follow_signs(mw_exec *exec, mw_value *value, const mw_list *arguments, speller *spell)
 {
     mw_collector pieces = {0};
     bool is_cyrillic = arguments[2].count > 0;
@@ -326,13 +331,58 @@ static bool switch_scripts(mw_exec *exec, mw_value *value, const mw_list *argume
         size_t to_cyrillic = find_any(mw_text_head(rest, to_latin), arguments[1], &sizes[1]);
         mw_text piece = mw_text_head(rest, to_cyrillic);
         if (is_cyrillic)
-            piece = mw_to_cyrillic(piece, arguments[3].count > 0, &exec->text);
+            piece = spell(exec, value, piece, arguments);
         mw_collect(exec, &pieces, mw_list_of(exec, piece, 0));
         is_cyrillic = to_cyrillic < to_latin;
         rest = mw_text_after(rest, to_cyrillic + sizes[is_cyrillic]);
     }
     value->text = mw_first_text(mw_join(exec, pieces.list, MW_NO_TEXT));
     return true;
+}
+
+static mw_text spell_letters(mw_exec *exec, const mw_value *value, mw_text piece,
+                             const mw_list *arguments)
+{
+    (void)value;
+    return mw_to_cyrillic(piece, arguments[3].count > 0, &exec->text);
+}
+
+static bool switch_scripts(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    return follow_signs(exec, value, arguments, spell_letters);
+}
+
+/* The last two arguments are KIND and LATIN-PHRASES. */
+static mw_text spell_words(mw_exec *exec, const mw_value *value, mw_text piece,
+                           const mw_list *arguments)
+{
+    mw_text kind = mw_first_text(arguments[4]);
+    mw_text *phrases = mw_arena_alloc(&exec->scratch, (arguments[5].count + 1) * sizeof *phrases);
+    if (!phrases)
+        return MW_NO_TEXT;
+    for (size_t i = 0; i < arguments[5].count; i++)
+        phrases[i] = arguments[5].items[i].text;
+    mw_shown_text shown =
+        mw_show_in_cyrillic(&(mw_romanized){.text = piece,
+                                            .kind = mw_text_is(kind, "name")        ? MW_NAME
+                                                    : mw_text_is(kind, "numbering") ? MW_NUMBERING
+                                                                                    : MW_PROSE,
+                                            .is_macedonian = arguments[3].count > 0,
+                                            .follows_sign = piece.data != value->text.data,
+                                            .latin_phrases = phrases,
+                                            .latin_phrase_count = arguments[5].count},
+                            &exec->text);
+    if (shown.doubtful.size)
+        mw_warn(exec->problems, MW_PROBLEM_AMBIGUOUS_NUMERAL, mw_source_place(exec, value->origin),
+                "\"%.*s\" in \"%.*s\" may be a numeral or a word, and was taken for a %s",
+                MW_SHOW(shown.doubtful), MW_SHOW(mw_excerpt(value->text)),
+                shown.took_as_numeral ? "numeral" : "word");
+    return shown.text;
+}
+
+static bool shown_script(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    return follow_signs(exec, value, arguments, spell_words);
 }
 
 /* nonsort BEGIN END [SIGNS [LEADING SIGNS]]. The control characters of both pairs are known. */
@@ -430,6 +480,8 @@ const mw_function mw_text_functions[] = {
     {{"cyrillic", .most = 1, .words = "in Cyrillic where due"}, .of_value = cyrillic},
     {{"switch-scripts", .least = 2, .most = 4, .words = "in the scripts that its signs select"},
      .of_value = switch_scripts},
+    {{"shown-script", .least = 2, .most = 6, .words = "in the script that it is shown in"},
+     .of_value = shown_script},
     {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2',
       .words = "with its non-sort marks converted"},
      .of_value = nonsort},
