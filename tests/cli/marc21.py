@@ -28,7 +28,7 @@ BOOK = (
     "675 ## $a 664.41(091)",
     "700 #1 $a Roe $b Ann $f 1950- $4 070",
     "702 #1 $a Horvat $b Ivo $4 730",
-    "801 #0 $a SI $b Alfa $c 20190307",
+    "801 #0 $b Alfa",
     "856 4# $u https://example.org/sol",
 )
 SERIAL = (
@@ -74,7 +74,8 @@ def marclint(path):
 
 class Marc21(Case):
     def convert(self, source, *options, status=0):
-        self.marcwalk("convert", "--to", "marc21=out.mrc", "--report", "report.json", *options,
+        self.marcwalk("convert", "--to", "marc21=out.mrc", "--report", "report.json",
+                      "--set", "agency=Alfa", *options,
                       stdin=source, status=status)
         return records(self.read("out.mrc"))
 
@@ -120,7 +121,7 @@ class Marc21(Case):
             self.assertEqual(self.fates(place), {fate}, place)
         self.assertFalse({"100$a", "606$j", "801$c"}
                          & set(self.report()["targets"]["marc21"]["fields"]))
-        self.assertEqual(self.problems(), {("unknown-code", "101$d")})
+        self.assertEqual(self.problems(), {("unknown-code", "101$d"), ("items-left-out", "")})
 
     def test_no_length_of_a_coded_field_shifts_008(self):
         whole = {"100": "20190307d2018    m  y0slvy50      ba", "105": "ab  e   001yy"}
