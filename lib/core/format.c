@@ -54,7 +54,7 @@ static mw_text text_around(const mw_record *record, const mw_address *address)
 }
 
 /* Positions count bytes, since the record may not be decoded yet. */
-static mw_text text_at(const mw_record *record, const mw_address *address)
+mw_text mw_text_at(const mw_record *record, const mw_address *address)
 {
     mw_text text = text_around(record, address);
     if (!address->width)
@@ -73,7 +73,7 @@ static bool has_field(const mw_record *record, const mw_tag_set *tags)
 
 static bool has_value(const mw_record *record, const mw_clue *clue)
 {
-    mw_text text = text_at(record, &clue->address);
+    mw_text text = mw_text_at(record, &clue->address);
     for (size_t i = 0; text.size && i < clue->value_count; i++)
         if (mw_text_equal(text, clue->values[i]))
             return true;
@@ -142,9 +142,9 @@ mw_text mw_record_own_id(const mw_record *record)
     const mw_format *format = record->format;
     mw_text id = MW_NO_TEXT;
     if (!format || !format->id_count) /* ISO 2709 itself keeps 001 for it */
-        return mw_text_trim(text_at(record, &(mw_address){.tag = "001"}));
+        return mw_text_trim(mw_text_at(record, &(mw_address){.tag = "001"}));
     for (size_t i = 0; !id.size && i < format->id_count; i++)
-        id = mw_text_trim(text_at(record, &format->ids[i]));
+        id = mw_text_trim(mw_text_at(record, &format->ids[i]));
     return id;
 }
 

@@ -50,12 +50,22 @@ typedef struct mw_charset_statement {
     bool is_read_only;
 } mw_charset_statement;
 
+/* What a feed changes in a record, and keeps of it. An address that is not given has no tag. */
+typedef struct mw_feed_places {
+    mw_address status; /* beside LDR/05 */
+    mw_address entered;
+    mw_address changed;
+    const mw_tag_set *deletion; /* the fields that a deletion has; NULL for all */
+} mw_feed_places;
+
 struct mw_format {
     const char *name;
     const char *title;
     const mw_format *parent; /* the format that this is a kind of, or NULL */
     const mw_address *ids;   /* where the identifier may be, in order */
     size_t id_count;
+    const char *series; /* identifiers are unique among the formats with the same; "" by default */
+    mw_feed_places feed;
     mw_charset_statement charset;
     const mw_tag_set *divisible; /* fields that may be cut in two to fit ISO 2709, or NULL */
     const mw_tag_set *items;     /* fields that stand for a library's copies, or NULL */
@@ -103,6 +113,9 @@ void mw_formats_free(mw_formats *formats);
 
 /* The format of the first recognition that holds, or a kind of it. NULL if `formats` is. */
 const mw_format *mw_format_detect(const mw_formats *formats, const mw_record *record);
+
+/* The text at an address, or empty text if it is not all there. */
+mw_text mw_text_at(const mw_record *record, const mw_address *address);
 
 /* The charset that a record in this format says it is in, or "". */
 const char *mw_format_stated_charset(const mw_format *format, const mw_record *record);

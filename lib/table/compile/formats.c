@@ -32,6 +32,12 @@ static void inherit(mw_format *format, const mw_format *parent)
         format->fits_marcxml = parent->fits_marcxml;
         format->marcxchange = parent->marcxchange;
     }
+    mw_feed_places *feed = &format->feed;
+    feed->status = feed->status.tag[0] ? feed->status : parent->feed.status;
+    feed->entered = feed->entered.tag[0] ? feed->entered : parent->feed.entered;
+    feed->changed = feed->changed.tag[0] ? feed->changed : parent->feed.changed;
+    feed->deletion = feed->deletion ? feed->deletion : parent->feed.deletion;
+    format->series = *format->series ? format->series : parent->series;
     format->divisible = format->divisible ? format->divisible : parent->divisible;
     format->items = format->items ? format->items : parent->items;
     format->preamble = format->preamble ? format->preamble : parent->preamble;

@@ -225,6 +225,35 @@ static void parse_title(mw_lexer *lexer, mw_format *format)
     format->title = terminated(lexer->build, mw_lex_string(lexer, "text in double quotes"));
 }
 
+static void parse_series(mw_lexer *lexer, mw_format *format)
+{
+    format->series = terminated(lexer->build, mw_lex_string(lexer, "text in double quotes"));
+}
+
+static void parse_status(mw_lexer *lexer, mw_format *format)
+{
+    format->feed.status = address_of(lexer->build, mw_parse_expr(lexer));
+}
+
+static void parse_entered(mw_lexer *lexer, mw_format *format)
+{
+    format->feed.entered = address_of(lexer->build, mw_parse_expr(lexer));
+}
+
+static void parse_changed(mw_lexer *lexer, mw_format *format)
+{
+    mw_location at = lexer->at;
+    mw_address address = address_of(lexer->build, mw_parse_expr(lexer));
+    if (address.subfield || address.width || !mw_is_digit(address.tag[0]))
+        mw_build_fail(lexer->build, at, "this must be a whole control field, such as 005");
+    format->feed.changed = address;
+}
+
+static void parse_deletion(mw_lexer *lexer, mw_format *format)
+{
+    format->feed.deletion = mw_parse_tags(lexer);
+}
+
 static const char *parse_path(mw_lexer *lexer)
 {
     mw_location at = lexer->at;
@@ -252,14 +281,17 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
                  {"LDR", parse_leader},        {"charset", parse_written_charset},
                  {"read", parse_read_charset}, {"divisible", parse_divisible},
                  {"items", parse_items},       {"xml", parse_xml},
-                 {"survey", parse_survey},     {"check", parse_check}};
+                 {"survey", parse_survey},     {"check", parse_check},
+                 {"series", parse_series},     {"status", parse_status},
+                 {"entered", parse_entered},   {"changed", parse_changed},
+                 {"deletion", parse_deletion}};
     for (size_t i = 0; i < MW_COUNT(lines); i++)
         if (mw_lex_take(lexer, lines[i].word)) {
             lines[i].parse(lexer, format);
             return;
         }
-    mw_lex_expected(lexer,
-                    "title, id, LDR, charset, divisible, items, xml, survey, check or \"}\"");
+    mw_lex_expected(lexer, "title, id, LDR, charset, divisible, items, xml, survey, check, series, "
+                           "status, entered, changed, deletion or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */
@@ -269,6 +301,7 @@ void mw_parse_format(mw_lexer *lexer, mw_rule *statement)
     if (mw_lex_is(lexer, "csv") || mw_lex_is(lexer, "text") || mw_lex_is(lexer, "nothing"))
         mw_lex_expected(lexer, "a name that \"to\" does not take already");
     format->title = format->name = terminated(lexer->build, mw_parse_format_name(lexer)->text);
+    format->series = "";
     if (mw_lex_take(lexer, "kind")) {
         mw_lex_need(lexer, "of");
         statement->words = mw_parse_format_name(lexer);
