@@ -164,6 +164,14 @@ MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is
            "Give one of the two another number before loading.")
 
 /* Runs */
+MW_PROBLEM(NO_ID, "no-id", "A record has no identifier, so a feed cannot follow it.",
+           "Give it one in the source.")
+MW_PROBLEM(DELETIONS_SUSPENDED, "deletions-suspended",
+           "Some input could not be identified, so no record was deleted for being absent.",
+           "Mend the rejected records or export again; the next sound run sends the deletions.")
+MW_PROBLEM(DUPLICATE_BARCODE, "duplicate-barcode",
+           "Koha would take two items' barcodes for one, and refuse the second.",
+           "Correct the source, or choose a cure with --set barcode-clash=suffix or blank.")
 MW_RUN_PROBLEM(NOT_TABULATED, "not-tabulated",
                "A record is too large for the HTML report to count.",
                "Nothing: the outputs have the record whole. Count its items with the target items.")
