@@ -15,7 +15,7 @@ static const command_option options[] = {
     {"set", 0, "NAME=VALUE", "set a table's parameter"},
 
     {.help = "Input"},
-    {"from", 0, "comarc", "take every record for COMARC"},
+    {"from", 0, "FORMAT", "the records' format (default: detected)"},
     READING_OPTIONS,
 
     {.help = "The run"},
@@ -27,9 +27,11 @@ static const command_option options[] = {
 
 static const command_syntax syntax = {
     .name = "check",
-    .introduction = "Usage: marcwalk check [FILE...] [OPTION...]\n\n"
-                    "Tests COMARC records against the manuals' rules, and lists the findings by\n"
-                    "cause. Inventory and loan numbers are compared across all the files.\n",
+    .introduction =
+        "Usage: marcwalk check [FILE...] [OPTION...]\n\n"
+        "Tests COMARC, UNIMARC and MARC 21 records against their format's rules, and\n"
+        "lists the findings by cause. Identifiers, and inventory and loan numbers, are\n"
+        "compared across all the files.\n",
     .options = options,
     .conclusion = "Exit status: 0 there are no findings; 1 the run could not start or finish;\n"
                   "2 there are findings.\n\n"

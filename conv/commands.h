@@ -11,6 +11,7 @@ enum {
 };
 
 int convert_command(char **arguments);
+int diff_command(char **arguments);
 int check_command(char **arguments);
 int survey_command(char **arguments);
 int fetch_command(char **arguments);

@@ -4,6 +4,7 @@ marcwalk_SOURCES += conv/arguments.c conv/arguments.h
 marcwalk_SOURCES += conv/check.c
 marcwalk_SOURCES += conv/console.c conv/console.h
 marcwalk_SOURCES += conv/convert.c
+marcwalk_SOURCES += conv/diff.c
 marcwalk_SOURCES += conv/fetch.c
 marcwalk_SOURCES += conv/run_job.c conv/run_job.h
 marcwalk_SOURCES += conv/survey.c

@@ -15,8 +15,9 @@ static const struct {
     const char *purpose;
 } commands[] = {
     {"survey", survey_command, "say what an export holds, and draft a profile for it"},
-    {"check", check_command, "test COMARC records against the manuals' rules"},
+    {"check", check_command, "test records against their format's rules"},
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
+    {"diff", diff_command, "compare two files of records, or two mappings"},
     {"fetch", fetch_command, "convert the records that a Z39.50 or SRU server finds"},
     {"tables", tables_command, "list, print, check, test and document the mapping tables"},
 };

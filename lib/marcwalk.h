@@ -70,6 +70,9 @@ mw_status mw_job_convert(mw_job *job);
 mw_status mw_job_check(mw_job *job);
 mw_status mw_job_survey(mw_job *job);
 
+/* Likewise for `marcwalk diff`. MW_OK means that the two sides are the same; MW_REJECTED, not. */
+mw_status mw_job_diff(mw_job *job);
+
 /*
  * Does what `marcwalk fetch` does, and returns likewise. The job's one "input" is the server, and
  * its progress counts records rather than bytes. This turns off yaz's log for the whole process.

@@ -14,7 +14,8 @@ check-local: check-TESTS
 EXTRA_DIST += $(CLI_TESTS) tests/cli/harness.py tests/unit/harness.h
 
 check_PROGRAMS = tests/unit/core
-CLI_TESTS =
+# The slowest come first, so that a parallel run does not end by waiting for one.
+CLI_TESTS = tests/cli/fetch.py tests/cli/unimarc_coverage.py tests/cli/limits.py
 check_PROGRAMS += tests/unit/cyrillic
 check_PROGRAMS += tests/unit/store
 check_PROGRAMS += tests/unit/comarc_values
@@ -49,10 +50,10 @@ CLI_TESTS += tests/cli/isbd.py tests/cli/punctuation.py
 CLI_TESTS += tests/cli/iso2709.py
 CLI_TESTS += tests/cli/convert_targets.py
 CLI_TESTS += tests/cli/explain.py
+CLI_TESTS += tests/cli/check_formats.py tests/cli/diff.py
 CLI_TESTS += tests/cli/report_browser.py
 CLI_TESTS += tests/cli/report_page.py
 CLI_TESTS += tests/cli/tables_command.py
-CLI_TESTS += tests/cli/unimarc_coverage.py
 CLI_TESTS += tests/cli/unimarc_real.py
 CLI_TESTS += tests/cli/marc21.py
 CLI_TESTS += tests/cli/marc21_real.py
@@ -64,7 +65,6 @@ CLI_TESTS += tests/cli/formats.py
 CLI_TESTS += tests/cli/language.py
 CLI_TESTS += tests/cli/private_names.py
 CLI_TESTS += tests/cli/tutorial.py
-CLI_TESTS += tests/cli/fetch.py
 CLI_TESTS += tests/cli/fetch_http.py
 CLI_TESTS += tests/cli/harvest.py
 EXTRA_DIST += tests/cli/fetching.py tests/cli/servers.py
@@ -73,5 +73,4 @@ CLI_TESTS += tests/cli/man_pages.py
 CLI_TESTS += tests/cli/saved_answers.py
 CLI_TESTS += tests/cli/sharding.py
 CLI_TESTS += tests/cli/shortcuts.py
-CLI_TESTS += tests/cli/limits.py
 CLI_TESTS += tests/cli/real_files.py

@@ -14,3 +14,13 @@ libinternal_la_SOURCES += lib/command/inspect/uniqueness_index.c lib/command/ins
 libinternal_la_SOURCES += lib/command/inspect/value_counts.c lib/command/inspect/value_counts.h
 
 libinternal_la_SOURCES += lib/command/tables/tables_job.c
+
+libinternal_la_SOURCES += lib/command/diff/comparable.c lib/command/diff/comparable.h
+libinternal_la_SOURCES += lib/command/diff/compare_files.c
+libinternal_la_SOURCES += lib/command/diff/compare_mappings.c
+libinternal_la_SOURCES += lib/command/diff/comparison.c lib/command/diff/comparison.h
+libinternal_la_SOURCES += lib/command/diff/diff_page.c
+libinternal_la_SOURCES += lib/command/diff/diff_text.c
+libinternal_la_SOURCES += lib/command/diff/differences.c lib/command/diff/differences.h
+libinternal_la_SOURCES += lib/command/diff/field_changes.c lib/command/diff/field_changes.h
+libinternal_la_SOURCES += lib/command/diff/ignored_places.c lib/command/diff/ignored_places.h

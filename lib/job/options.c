@@ -38,6 +38,16 @@ static mw_status set_profile(mw_options *options, const char *value, mw_error *e
     return append(&options->profiles, value, error);
 }
 
+static mw_status set_against(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->against, value, error);
+}
+
+static mw_status set_ignore(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->ignored, value, error);
+}
+
 static mw_status set_report(mw_options *options, const char *value, mw_error *error)
 {
     return append(&options->reports, value, error);
@@ -184,6 +194,8 @@ static const known_option known_options[] = {
     {"rejects", .set = set_rejects},
     {"explain", .set = set_explain},
     {"write-profile", .set = set_profile_draft},
+    {"against", .set = set_against},
+    {"ignore", .set = set_ignore},
     {"json", .flag = offsetof(mw_options, as_json)},
     {"all", .flag = offsetof(mw_options, lists_all)},
     {"strict", .flag = offsetof(mw_options, strict)},
@@ -247,6 +259,8 @@ void mw_options_free(mw_options *options)
     free(options->target_files.items);
     free(options->profiles.items);
     free(options->reports.items);
+    free(options->ignored.items);
+    free(options->against.items);
     free(options->settings);
     mw_formats_free(&options->formats);
     mw_arena_free(&options->arena);

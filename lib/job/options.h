@@ -55,7 +55,9 @@ typedef struct mw_options {
     mw_strings reports;
     const char *explain;       /* a record's identifier */
     const char *profile_draft; /* a survey's */
-    bool as_json;              /* a survey */
+    mw_strings ignored;        /* a diff's lists of places */
+    mw_strings against;        /* and the profiles of its new side */
+    bool as_json;              /* a survey or a diff */
     bool lists_all;            /* a check */
 
     bool strict;

@@ -101,7 +101,8 @@ typedef struct mw_results {
     mw_output_result *outputs;
     size_t output_count;
     const char *rejects_name; /* NULL without --rejects */
-    mw_text summary;          /* of a check or a survey, which word their own */
+    mw_text summary;          /* of a check, a survey or a diff, which word their own */
+    mw_text report;           /* of a diff, as JSON */
 
     /* Errors before warnings, each in the order of first sight. */
     mw_problem_group groups[MW_SEVERITY_COUNT * MW_PROBLEM_COUNT];

@@ -45,7 +45,12 @@ bool mw_html_list_ends(size_t index, size_t count, mw_buffer *out);
 void mw_html_fates(const mw_ledger_row *row, mw_buffer *out);
 void mw_html_fate_headings(mw_buffer *out);
 
+/* What stands before and after the sections of any page. */
+void mw_html_begin(const char *title, const mw_results *results, mw_buffer *out);
+void mw_html_end(mw_buffer *out);
+
 /* Each section is left out if the run has nothing for it. */
+void mw_html_problems(const mw_results *results, mw_buffer *out);
 void mw_html_fields(const mw_results *results, mw_buffer *out);
 void mw_html_tabulations(const mw_tabulation *tabulation, mw_buffer *out);
 

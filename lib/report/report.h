@@ -14,6 +14,9 @@ mw_report_writer mw_write_summary;
 mw_report_writer mw_summary_add_inputs;
 mw_report_writer mw_summary_add_problems;
 
+/* Part of the JSON report: the key "problems", with its value. */
+mw_report_writer mw_json_add_problems;
+
 typedef struct mw_report_file {
     mw_output *output;
     mw_report_writer *write;

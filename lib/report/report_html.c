@@ -8,9 +8,8 @@ static bool is_check(const mw_results *results)
     return !results->output_count;
 }
 
-static void add_head(const mw_results *results, mw_buffer *out)
+void mw_html_begin(const char *title, const mw_results *results, mw_buffer *out)
 {
-    const char *title = is_check(results) ? "Catalogue check" : "Conversion report";
     const char *day = results->date.text;
     mw_buffer_format(out,
                      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -21,6 +20,11 @@ static void add_head(const mw_results *results, mw_buffer *out)
                      "<header><h1>%s</h1><p>%.4s-%.2s-%.2s · marcwalk %s</p></header>\n<main>\n",
                      title, day, day + 4, day + 6, (const char *)mw_report_style, title, day,
                      day + 4, day + 6, mw_version());
+}
+
+void mw_html_end(mw_buffer *out)
+{
+    mw_buffer_add_string(out, "</main>\n</body>\n</html>\n");
 }
 
 static uint64_t problem_count(const mw_results *results, mw_severity severity)
@@ -243,7 +247,7 @@ static void add_example(const mw_results *results, const mw_located_problem *exa
                      results->is_public ? "" : mw_html(example->message).text);
 }
 
-static void add_problems(const mw_results *results, mw_buffer *out)
+void mw_html_problems(const mw_results *results, mw_buffer *out)
 {
     if (!results->group_count)
         return;
@@ -286,14 +290,14 @@ static void add_samples(const mw_results *results, mw_buffer *out)
 
 void mw_write_html_report(const mw_results *results, mw_buffer *out)
 {
-    add_head(results, out);
+    mw_html_begin(is_check(results) ? "Catalogue check" : "Conversion report", results, out);
     add_verdict(results, out);
     add_totals(results, out);
     add_targets(results, out);
     add_run(results, out);
     mw_html_fields(results, out);
-    add_problems(results, out);
+    mw_html_problems(results, out);
     mw_html_tabulations(&results->sampler.tabulation, out);
     add_samples(results, out);
-    mw_buffer_add_string(out, "</main>\n</body>\n</html>\n");
+    mw_html_end(out);
 }

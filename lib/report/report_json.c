@@ -101,8 +101,22 @@ static void add_group(mw_buffer *out, const mw_problem_group *group)
     mw_buffer_add_string(out, "\n    }");
 }
 
+void mw_json_add_problems(const mw_results *results, mw_buffer *out)
+{
+    mw_buffer_add_string(out, "\"problems\": [");
+    for (size_t i = 0; i < results->group_count; i++) {
+        begin_item(out, i, 2);
+        add_group(out, &results->groups[i]);
+    }
+    end_items(out, results->group_count, 1, ']');
+}
+
 void mw_write_json_report(const mw_results *results, mw_buffer *out)
 {
+    if (results->report.size) {
+        mw_buffer_add(out, results->report);
+        return;
+    }
     mw_buffer_format(out,
                      "{\n  \"records\": {\"read\": %" PRIu64 ", \"converted\": %" PRIu64
                      ", \"rejected\": %" PRIu64 ", \"skipped\": %" PRIu64 "},\n  \"targets\": {",
@@ -112,12 +126,8 @@ void mw_write_json_report(const mw_results *results, mw_buffer *out)
         add_target(out, &results->targets[i]);
     }
     end_items(out, results->target_count, 1, '}');
-    mw_buffer_add_string(out, ",\n  \"problems\": [");
-    for (size_t i = 0; i < results->group_count; i++) {
-        begin_item(out, i, 2);
-        add_group(out, &results->groups[i]);
-    }
-    end_items(out, results->group_count, 1, ']');
+    mw_buffer_add_string(out, ",\n  ");
+    mw_json_add_problems(results, out);
     if (results->has_hits)
         mw_buffer_format(out, ",\n  \"hits\": %" PRIu64, results->hits);
     mw_buffer_add_string(out, "\n}\n");

@@ -2,7 +2,6 @@
 #include "command/inspect/inspection.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "table/compile/formats.h"
 
@@ -66,20 +65,9 @@ void mw_inspection_mappers_free(const mw_inspection *inspection, mw_mapper **map
     free(mappers);
 }
 
-static mw_status plan_listing(mw_inspection *inspection)
-{
-    const char *name = inspection->job->options.output;
-    for (size_t i = 0; !name && i < inspection->outputs.count; i++) {
-        const mw_destination *other = mw_output_destination(inspection->outputs.items[i]);
-        if (other->kind == MW_DESTINATION_DESCRIPTOR && other->descriptor == STDOUT_FILENO)
-            return MW_OK;
-    }
-    return mw_output_set_add(&inspection->outputs, name ? name : "-", &inspection->listing);
-}
-
 mw_status mw_inspection_open(mw_inspection *inspection)
 {
-    mw_status status = plan_listing(inspection);
+    mw_status status = mw_output_set_add_listing(&inspection->outputs, &inspection->listing);
     for (size_t i = 0; status == MW_OK && i < inspection->format_count; i++)
         if (inspection->tables[i])
             status = mw_output_set_protect_tables(&inspection->outputs, inspection->tables[i]);

@@ -34,6 +34,18 @@ mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **ou
     return MW_OK;
 }
 
+mw_status mw_output_set_add_listing(mw_output_set *set, mw_output **output)
+{
+    const char *name = set->job->options.output;
+    *output = NULL;
+    for (size_t i = 0; !name && i < set->count; i++) {
+        const mw_destination *other = mw_output_destination(set->items[i]);
+        if (other->kind == MW_DESTINATION_DESCRIPTOR && other->descriptor == STDOUT_FILENO)
+            return MW_OK;
+    }
+    return mw_output_set_add(set, name ? name : "-", output);
+}
+
 mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *file, const char *name)
 {
     for (size_t i = 0; i < set->count; i++) {
