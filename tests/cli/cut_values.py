@@ -49,8 +49,19 @@ class CutValues(Case):
 
     def convert(self, options, numbers):
         """The marks that were written or rejected, and the ledger."""
-        done = self.marcwalk("convert", "-q", "-f", "utf-8", *options, "--rejects", "rejects", "--report",
-                             "report.json", stdin=b"".join(self.encoded[n] for n in numbers), status=None)
+        done = self.marcwalk(
+            "convert",
+            "-q",
+            "-f",
+            "utf-8",
+            *options,
+            "--rejects",
+            "rejects",
+            "--report",
+            "report.json",
+            stdin=b"".join(self.encoded[n] for n in numbers),
+            status=None,
+        )
         self.assertIn(done.returncode, (0, 2), done.stderr)
         written = done.stdout + (self.read("rejects") if done.returncode else b"")
         (target,) = self.report()["targets"].values()
@@ -59,8 +70,9 @@ class CutValues(Case):
     def is_called_written(self, options, number):
         sample = self.marked[number][1]
         named = sample._replace(fields=("000 ## $x it", *sample.fields))
-        text = self.marcwalk("convert", "-f", "utf-8", *options, "--explain", "it", stdin=encoded(named),
-                             status=None).stdout.decode()
+        text = self.marcwalk(
+            "convert", "-f", "utf-8", *options, "--explain", "it", stdin=encoded(named), status=None
+        ).stdout.decode()
         return re.search(rf"^  \S+ +(mapped|kept) .*7{number:06}7", text, re.M)
 
     def cut_values(self, target, source, tags=None, profile=()):
@@ -82,7 +94,11 @@ class CutValues(Case):
             row = self.convert(options, group)[1][place]
             sorts = {re.sub(r"\W{0,2}x7\d{7}\W{0,2}", "", str(self.marked[n][1])): n for n in group}
             if row["mapped"] + row["kept"]:
-                cut += [(place, self.marked[n][1].fields) for n in sorts.values() if self.is_called_written(options, n)]
+                cut += [
+                    (place, self.marked[n][1].fields)
+                    for n in sorts.values()
+                    if self.is_called_written(options, n)
+                ]
         return cut
 
     def test_descriptions(self):
@@ -90,7 +106,7 @@ class CutValues(Case):
             for source in "comarc", "unimarc":
                 with self.subTest(target=target, source=source):
                     cut = self.cut_values(target, source)
-                    if target == source:  # the writer puts the charset's code into 100, and quotes what it replaces
+                    if target == source:  # the writer quotes what the charset's code replaces
                         cut = [(place, fields) for place, fields in cut if place != "100$a"]
                     self.assertEqual(cut, [])
 
@@ -100,7 +116,9 @@ class CutValues(Case):
                 self.assertEqual(self.cut_values(target, "comarc", HOLDINGS), [])
 
     def test_a_rule_that_cuts_is_found(self):
-        self.write("cut.map", 'map 1\nin items { define inventory-number = $f | first | before " " }\n')
+        self.write(
+            "cut.map", 'map 1\nin items { define inventory-number = $f | first | before " " }\n'
+        )
         cut = self.cut_values("items", "comarc", HOLDINGS, ["--profile", "cut.map"])
         self.assertEqual({place for place, _ in cut}, {"996$f", "997$f"})
 
