@@ -3,6 +3,7 @@
 
 import argparse
 import itertools
+import re
 import statistics
 import subprocess
 import sys
@@ -18,6 +19,7 @@ import catalogue  # noqa: E402
 DIFFERENT_RECORDS = 10_000  # that are invented; a larger input repeats them
 MIB = 1024 * 1024
 TERMINATOR = b"\x1d"
+NUMBER_MARK = b"##########"  # an identifier that each copy of a record gets its own number for
 HOLDINGS_JOB = ("--set library=" + catalogue.LIBRARY +
                 " --to unimarc=out.1 --to marc21-holdings=out.2 -o marc")
 
@@ -31,6 +33,7 @@ class Row:
     source: str  # a key of Inputs.samples
     ours: str
     theirs: str
+    command: str = "convert"
 
 
 ROWS = [
@@ -47,6 +50,8 @@ ROWS = [
     Row("comarc-2", "COMARC to UNIMARC and MARC 21 holdings", 2, 2.7, "comarc", HOLDINGS_JOB,
         "-o marc"),
     Row("marc21", "UNIMARC to MARC 21", 1, 0.7, "unimarc", "--to marc21=out.1 -o marc", "-o marc"),
+    Row("diff", "Comparing two files of UNIMARC", 1, 0.7, "numbered", "in --json", "-o marc in",
+        "diff"),
 ]
 
 
@@ -65,7 +70,8 @@ class Sample:
     def write(self, path: Path, count: int) -> None:
         with path.open("wb") as file:
             file.write(self.head)
-            file.writelines(itertools.islice(itertools.cycle(self.records), count))
+            file.writelines(record.replace(NUMBER_MARK, b"%010d" % number, 1)
+                            for number, record in zip(range(count), itertools.cycle(self.records)))
             file.write(self.tail)
 
 
@@ -89,7 +95,7 @@ class Inputs:
         self.given = [] if file is None else self.converted(file.read_bytes())[:count]
         self.samples: dict[str, Callable[[], Sample]] = {
             "marc": self.marc, "iso5426": self.iso5426, "xml": self.xml,
-            "comarc": self.comarc, "unimarc": self.unimarc,
+            "comarc": self.comarc, "unimarc": self.unimarc, "numbered": self.numbered,
         }
 
     def converted(self, data: bytes, *options: str) -> list[bytes]:
@@ -109,6 +115,13 @@ class Inputs:
         if self.is_given_comarc():
             return Sample(self.converted(b"".join(self.given), "--to", "unimarc"))
         return self.marc()
+
+    def numbered(self) -> Sample:
+        """UNIMARC in which no identifier comes twice, however often the records are repeated."""
+        lines = output_of([self.marcwalk, "convert", "-q", "-o", "mrk"],
+                          b"".join(self.unimarc().records))
+        marked = re.sub(rb"(?m)^(=001  )[^\r\n]*", rb"\1" + NUMBER_MARK, lines)
+        return Sample(self.converted(marked))
 
     def iso5426(self) -> Sample:
         """Records that the charset cannot hold are left out."""
@@ -145,7 +158,7 @@ def measure(command: list[str], folder: Path) -> Measure:
 
 
 def run_row(row: Row, sample: Sample, options: argparse.Namespace, folder: Path) -> list[str]:
-    ours = [options.marcwalk, "convert", "in", "--quiet", f"--jobs={row.threads}",
+    ours = [options.marcwalk, row.command, "in", "--quiet", f"--jobs={row.threads}",
             *row.ours.split()]
     theirs = ["yaz-marcdump", *row.theirs.split(), "in"]
     sample.write(folder / "in", options.records)

@@ -46,7 +46,7 @@ class TwoFiles(Comparing):
 
     def test_carriers_and_charsets_do_not_count(self):
         unimarc = book(1, "100 ## $a 20200131d2019    m  y0slvy50      ba",
-                       "200 1# $a \u0088Les \u0089élèves $f Đurđa Čeh")
+                       "200 1# $a \u0098Les \u009célèves $f Đurđa Čeh")
         marc21 = book(2, "245 10 $a Élèves $c Čeh, Ђурђа", leader=MARC21)
         for source, options in [
             (unimarc, ["-t", "iso5426"]), (marc21, ["-t", "marc8"]),
@@ -59,6 +59,10 @@ class TwoFiles(Comparing):
                 self.assertNotEqual(converted, source)
                 self.assert_same(source, converted)
 
+    def test_nor_does_the_pair_of_non_sort_marks(self):
+        self.assert_same(book(1, "200 1# $a \u0088Les \u0089amis"),
+                         book(1, "200 1# $a \u0098Les \u009camis"))
+
     def test_the_leader_counts_where_both_have_one(self):
         deleted = book(1, leader="00000dam  2200000   450 ")
         self.assertEqual(self.lines(book(1), deleted), [
@@ -70,6 +74,8 @@ class TwoFiles(Comparing):
         self.diff(book(1, "200 1# $a A $b B"), json.dumps({"fields": [{"001": "1"}, {
             "200": {"ind1": "1", "ind2": " ", "subfields": [{"a": "A $b B"}]}}]}))
         self.diff(book(1, "200 1# $a A"), book(1, "200 1# $a A "))
+        self.assertEqual(self.lines(book(1), book(1).replace(b"1 \x1f", b"1#\x1f"))[1:],
+                         ["- 200 1# $a Ptice", "+ 200 1\\# $a Ptice"])
 
     def test_a_field_that_moved_is_a_change(self):
         authors = [f"701 #1 $a {name}" for name in ("Kos", "Orel", "Sova")]

@@ -94,6 +94,20 @@ class InBrowser(PageCase):
         self.assertGreater(browser.evaluate(signature), 0)
         self.assertEqual(base64.b64decode(browser.call("Page.printToPDF")["data"])[:4], b"%PDF")
 
+    def test_a_comparison(self):
+        for name, title in ("old", "W" * 400), ("new", HOSTILE):
+            self.write(name, as_json(HOSTILE, ("200", {"a": title})) + as_json(name + "W" * 90))
+        self.marcwalk("diff", "old", "new", "--report", "r.html", status=2)
+        browser = Browser(self.folder / "chromium")
+        self.addCleanup(browser.close)
+        browser.open((self.folder / "r.html").as_uri())
+        self.assertEqual(browser.evaluate("document.querySelectorAll('script,img').length"), 0)
+        self.assertEqual(browser.evaluate("document.querySelector('ins mark').innerText"), HOSTILE)
+        for width in 320, 820, 1280:
+            browser.call("Emulation.setDeviceMetricsOverride", width=width, height=700,
+                         deviceScaleFactor=1, mobile=width < 800)
+            self.assertLessEqual(browser.evaluate("document.documentElement.scrollWidth"), width)
+
 
 if __name__ == "__main__":
     main(skip=None if CHROMIUM else "chromium is not installed")

@@ -175,12 +175,19 @@ mw_comparable_field mw_comparable_next(mw_unpacker *record)
     return field;
 }
 
+/* Real files have the sign # itself for an indicator, and that must not look like a blank. */
+static void add_indicator(char indicator, mw_buffer *out)
+{
+    mw_buffer_add_string(out, indicator == '#' ? "\\" : "");
+    mw_buffer_add_byte(out, (char)(indicator == ' ' ? '#' : indicator));
+}
+
 void mw_comparable_show(mw_text content, mw_buffer *out)
 {
     size_t at = 0;
     if (content.size >= 3 && content.data[0] == DELIMITER && content.data[1] != DELIMITER)
         for (at = 1; at < 3; at++)
-            mw_buffer_add_byte(out, (char)(content.data[at] == ' ' ? '#' : content.data[at]));
+            add_indicator(content.data[at], out);
     for (; at < content.size; at++)
         if (content.data[at] == DELIMITER && at + 1 < content.size &&
             content.data[++at] != DELIMITER)

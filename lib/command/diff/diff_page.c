@@ -19,7 +19,7 @@ static void add_verdict(const mw_differences *all, mw_buffer *out)
                          mw_html_count(total, "record").text, differing == 1 ? "s" : "");
     else
         mw_buffer_format(out, "No difference in %s", mw_html_count(total, "record").text);
-    mw_buffer_format(out, "</h2><p>From <del><bdi>%s</bdi></del> to <ins><bdi>%s</bdi></ins>.",
+    mw_buffer_format(out, "</h2><p>From <b><bdi>%s</bdi></b> to <b><bdi>%s</bdi></b>.",
                      mw_html(all->sides[MW_SIDE_OLD]).text, mw_html(all->sides[MW_SIDE_NEW]).text);
 }
 
