@@ -19,6 +19,9 @@ SOURCE_FAULTS = re.compile(r"020: .*checksum|245: (First word|Subfield _c initia
 # Two serials: one has a slash typed into 200$b, and one has 200$c, which follows a full stop.
 ODD_TITLES = 2
 
+# An agency's country and date, and the numbers of a subject's parts: MARC 21 has no place for them.
+HOMELESS = r"801\$[ac]|6..\$3"
+
 
 def unimarc_fields():
     path = SHARED / "schemas" / "unimarc-bibliographic.avram.json"
@@ -42,7 +45,7 @@ class Real(Case):
     def test_real_records_are_valid_and_mapped(self):
         defined = unimarc_fields()
         rows = [row for place, row in self.convert(*UNIMARC)["fields"].items()
-                if place[:3] in defined]
+                if place[:3] in defined and not re.fullmatch(HOMELESS, place)]
         self.assertGreater(sum(row["mapped"] for row in rows),
                            0.98 * sum(row["read"] for row in rows))
         self.assertNotIn("\u009c", self.read("out.mrc").decode().replace("Å\u009c", ""))
