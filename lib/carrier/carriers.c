@@ -7,8 +7,9 @@
 #include "carrier/xml/xml.h"
 
 const mw_carrier_reader *const mw_carrier_readers[] = {
-    &mw_iso2709_reader, &mw_marcxml_reader, &mw_marcxchange_reader, &mw_json_reader,
-    &mw_line_reader,    &mw_mrk_reader,     &mw_bracket_reader,     NULL,
+    &mw_iso2709_reader, &mw_marcxml_reader, &mw_marcxchange_reader,
+    &mw_json_reader,    &mw_line_reader,    &mw_mrk_reader,
+    &mw_bracket_reader, &mw_bisis_reader,   NULL,
 };
 
 const mw_carrier_writer *const mw_carrier_writers[] = {

@@ -33,8 +33,10 @@ libinternal_la_SOURCES += lib/carrier/json/json_frame.c
 libinternal_la_SOURCES += lib/carrier/json/json_parse.c
 libinternal_la_SOURCES += lib/carrier/json/json_write.c
 
+libinternal_la_SOURCES += lib/carrier/notation/bisis_read.c
 libinternal_la_SOURCES += lib/carrier/notation/bracket_read.c
 libinternal_la_SOURCES += lib/carrier/notation/bracket_write.c
+libinternal_la_SOURCES += lib/carrier/notation/cobiss_heading.c
 libinternal_la_SOURCES += lib/carrier/notation/line_read.c
 libinternal_la_SOURCES += lib/carrier/notation/line_write.c
 libinternal_la_SOURCES += lib/carrier/notation/mnemonic.c lib/carrier/notation/mnemonic.h

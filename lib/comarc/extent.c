@@ -116,7 +116,10 @@ static void weigh_stretch(mw_extent *extents, size_t count)
         for (size_t i = first; i < next; i++)
             extents[i].ends_as_usual = next - first >= (is_doubted ? LASTING : 2);
     }
-    /* If one of them is known to have had more, so may all. */
+    /* A first issue may be kept as a sample. And if one volume is known to have had more, so may
+     * all. */
+    if (last_number(extents) == 1)
+        return;
     for (size_t i = 0; i < count; i++)
         if (had_later_issues(&extents[i]))
             return;

@@ -55,17 +55,13 @@ size_t mw_bracket_find_mark(mw_text text, mw_bracket_style style)
     return at;
 }
 
-/* What follows the "ID=" of a heading such as "12. ID=4711", or empty text. */
-static mw_text heading_of(mw_text text, bool is_indented)
+static bool is_heading(mw_text text, bool is_indented)
 {
     size_t at = mw_text_find(text, MW_TEXT("ID="));
-    mw_text rest = mw_text_trim(mw_text_after(text, at + 3));
-    if (!rest.size || !mw_is_digit(rest.data[0]))
-        return MW_NO_TEXT;
     for (size_t i = 0; is_indented && i < at; i++)
         if (!mw_is_digit(text.data[i]) && !mw_is_space(text.data[i]) && text.data[i] != '.')
-            return MW_NO_TEXT;
-    return first_mark(text) < text.size ? MW_NO_TEXT : rest;
+            return false;
+    return mw_heading_from_id(text).size && first_mark(text) == text.size;
 }
 
 static mw_notation_line classify(mw_text text)
@@ -80,8 +76,10 @@ static mw_notation_line classify(mw_text text)
     if (is_indented && !is_spelled_out)
         line = (mw_notation_line){.kind = MW_LINE_CONTINUATION};
     bool is_labelled_leader = line.kind == MW_LINE_LEADER && mw_text_starts(text, MW_TEXT("LDR"));
-    if (line.kind != MW_LINE_FIELD && !is_labelled_leader && heading_of(text, is_indented).size)
+    if (line.kind != MW_LINE_FIELD && !is_labelled_leader && is_heading(text, is_indented))
         return (mw_notation_line){.kind = MW_LINE_HEADING, .content = text};
+    if (line.kind == MW_LINE_UNKNOWN && mw_is_rest_of_heading(text))
+        line.kind = MW_LINE_REST_OF_HEADING;
     return line;
 }
 
@@ -114,23 +112,6 @@ mw_bracket_style mw_bracket_style_of(mw_text lines)
     style.are_run_together |= has_heading && !spelled_out;
     style.marks_stand_apart = apart > close && !is_wrapped;
     return style;
-}
-
-/* The identifier goes where COMARC keeps it. */
-static mw_status read_heading(const mw_line_reading *reading, mw_text heading)
-{
-    mw_record *record = reading->target->record;
-    mw_text rest = heading_of(heading, false);
-    mw_text id = mw_text_head(rest, mw_count_digits(rest));
-    if (!mw_record_add_field(record, "000", ' ', ' ') || !mw_record_add_subfield(record, 'x', id))
-        return MW_NO_MEMORY;
-
-    mw_text before = mw_text_trim(mw_text_head(heading, mw_text_find(heading, MW_TEXT("ID="))));
-    if (id.size < rest.size || before.size > mw_count_digits(before) + 1)
-        mw_warn(reading->target->problems, MW_PROBLEM_BAD_LINE, MW_WHOLE_RECORD,
-                "only the ID was taken from the heading on line %" PRIu64 ": \"%.*s\"",
-                reading->number, MW_SHOW(mw_excerpt(heading)));
-    return MW_OK;
 }
 
 /*
@@ -205,6 +186,17 @@ static void warn_of_close_mark(const mw_line_reading *reading, char code, mw_tex
                 value.data + at, reading->number);
 }
 
+/*
+ * BISIS ends a line with one blank or two. Where a leader shows that it did not write the record,
+ * or the second blank is an indicator, as in "[1]2001  ", only one is no part of the value.
+ */
+static size_t blanks_at_line_end(const mw_line_reading *reading, char code, mw_text text)
+{
+    bool is_head = code == '1' && text.size == MW_EMBEDDED_HEAD_SIZE + 1 &&
+                   mw_count_digits(text) >= 3 && text.data[3] != ' ';
+    return is_head || reading->target->record->has_leader ? 1 : 2;
+}
+
 /* `text` runs from the end of one mark to the next, or to the end of the line. */
 static mw_status read_subfield(const mw_line_reading *reading, char code, mw_text text,
                                bool is_last)
@@ -213,10 +205,12 @@ static mw_status read_subfield(const mw_line_reading *reading, char code, mw_tex
     if (code == '1' && mw_bracket_is_embedded(text))
         return read_embedded(reading, text);
     mw_text value = mw_text_trim(text);
-    /* The blanks of "2001 " are indicators. BISIS ends each line with one blank. */
+    /* The blanks of "2001 " are indicators. */
     if (style->marks_stand_apart || (code == '1' && value.data == text.data)) {
         value = text;
-        size_t blanks = is_last || !style->marks_stand_apart ? 1 : 2;
+        size_t blanks = !style->marks_stand_apart ? 1
+                        : is_last                 ? blanks_at_line_end(reading, code, text)
+                                                  : 2;
         for (; blanks && mw_text_ends(value, MW_TEXT(" ")); blanks--)
             value.size--;
         warn_of_close_mark(reading, code, value);
@@ -228,7 +222,7 @@ static mw_status read_line(const mw_line_reading *reading, const mw_notation_lin
 {
     const mw_bracket_style *style = reading->state;
     if (line->kind == MW_LINE_HEADING)
-        return read_heading(reading, line->content);
+        return mw_read_heading(reading, line->content);
     if (!line->is_marked)
         return mw_line_add_unmarked(reading, line->tag, mw_text_after(line->content, 1));
 

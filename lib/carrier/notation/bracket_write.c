@@ -4,7 +4,8 @@
  */
 #include "carrier/notation/notation.h"
 
-static void add_data_field(const mw_record *record, const mw_field *field, mw_buffer *out)
+static void add_data_field(const mw_record *record, const mw_field *field, bool has_leader,
+                           mw_buffer *out)
 {
     for (size_t i = 0; i < 2; i++)
         mw_buffer_add(out, field->indicators[i] == ' ' ? MW_TEXT("#")
@@ -14,9 +15,9 @@ static void add_data_field(const mw_record *record, const mw_field *field, mw_bu
         mw_text mark = {(const char[]){' ', ' ', '[', subfield->code, ']'}, 5};
         mw_buffer_add(out, mw_text_after(mark, i ? 0 : 1));
         mw_buffer_add(out, subfield->value);
-        /* One blank at the end of a line is not part of the value. */
+        /* The blanks that the reader takes off the end of a line must not be the value's. */
         if (i + 1 == field->count && mw_text_ends(subfield->value, MW_TEXT(" ")))
-            mw_buffer_add_byte(out, ' ');
+            mw_buffer_add(out, has_leader ? MW_TEXT(" ") : MW_TEXT("  "));
     }
 }
 
@@ -85,7 +86,8 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
 {
     (void)context;
     size_t first_line = out->size;
-    if (record->has_leader || needs_leader(record))
+    bool has_leader = record->has_leader || needs_leader(record);
+    if (has_leader)
         mw_line_add_leader(record, MW_TEXT("LDR "), ' ', out, problems);
     for (size_t i = 0; i < record->field_count; i++) {
         const mw_field *field = &record->fields[i];
@@ -95,7 +97,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
         if (field->is_control)
             mw_buffer_add(out, field->data);
         else
-            add_data_field(record, field, out);
+            add_data_field(record, field, has_leader, out);
         mw_status status = mw_line_finish(&mw_bracket_notation, record, i, start, out, problems);
         if (status != MW_OK)
             return status;

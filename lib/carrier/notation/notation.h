@@ -14,6 +14,7 @@ typedef enum mw_line_kind {
     MW_LINE_BLANK,
     MW_LINE_LEADER,
     MW_LINE_HEADING, /* opens a record, and gives its identifier */
+    MW_LINE_REST_OF_HEADING,
     MW_LINE_FIELD,
     MW_LINE_CONTINUATION,
     MW_LINE_REMARK /* a message from the program that wrote the file */
@@ -201,6 +202,19 @@ size_t mw_bracket_find_mark(mw_text text, mw_bracket_style style);
 
 /* Whether a value of subfield 1 is a whole field in double braces. */
 bool mw_bracket_is_embedded(mw_text value);
+
+/* BISIS's raw form has a record on each line, and is only read. */
+extern const mw_carrier_reader mw_bisis_reader;
+
+/* COBISS's heading, in cobiss_heading.c */
+
+/* What follows "ID=" in a line, if that is a number; else empty text. */
+mw_text mw_heading_from_id(mw_text line);
+
+/* Whether the line is such as "Updated: 21.12.2001 LIB::ANA". */
+bool mw_is_rest_of_heading(mw_text line);
+
+mw_status mw_read_heading(const mw_line_reading *reading, mw_text heading);
 
 /* COMARC's 000, or a 001. */
 static inline bool mw_is_identifier_tag(const char tag[3])

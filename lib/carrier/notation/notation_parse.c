@@ -205,22 +205,22 @@ static void advance(line_walk *walk)
     walk->number++;
 }
 
-static bool is_continued(const line_walk *walk)
+static bool is_continued(const line_walk *walk, mw_line_kind by)
 {
-    return walk->line.kind == MW_LINE_CONTINUATION && !walk->has_zeros;
+    return walk->line.kind == by && !walk->has_zeros;
 }
 
-/* Takes the continuations that lie ahead, and gives `content` with each after one blank. */
-static mw_text join_continuations(line_walk *walk, mw_text content)
+/* Takes the lines of one kind that lie ahead, and gives `content` with each after one blank. */
+static mw_text join_continuations(line_walk *walk, mw_text content, mw_line_kind by)
 {
     size_t size = content.size;
-    for (line_walk ahead = *walk; is_continued(&ahead); advance(&ahead))
+    for (line_walk ahead = *walk; is_continued(&ahead, by); advance(&ahead))
         size += 1 + ahead.text.size;
     char *joined = mw_arena_alloc(walk->reading.target->arena, size);
     if (!joined)
         return content;
     memcpy(joined, content.data, content.size);
-    for (size = content.size; is_continued(walk); advance(walk)) {
+    for (size = content.size; is_continued(walk, by); advance(walk)) {
         mw_text more = mw_text_trim(walk->text);
         if (!size || joined[size - 1] != ' ')
             joined[size++] = ' ';
@@ -253,10 +253,13 @@ static mw_status read_line(line_walk *walk)
     case MW_LINE_LEADER:
         return read_leader(&walk->reading, line.content);
     case MW_LINE_HEADING:
+        if (walk->line.kind == MW_LINE_REST_OF_HEADING ||
+            (walk->line.kind == MW_LINE_CONTINUATION && mw_is_rest_of_heading(walk->text)))
+            line.content = join_continuations(walk, line.content, walk->line.kind);
         return walk->notation->read(&walk->reading, &line);
     case MW_LINE_FIELD:
         if (walk->line.kind == MW_LINE_CONTINUATION)
-            line.content = join_continuations(walk, line.content);
+            line.content = join_continuations(walk, line.content, MW_LINE_CONTINUATION);
         return walk->notation->read(&walk->reading, &line);
     case MW_LINE_BLANK:
         walk->first_gap = walk->first_gap ? walk->first_gap : number;
