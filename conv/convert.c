@@ -7,10 +7,16 @@ const command_option convert_options[] = {
     {"to", 0, "TARGET[=FILE]",
      "convert with a stock target or a .map file;\nrepeat it to feed several in one pass"},
     {"set", 0, "NAME=VALUE", "set a table's parameter, such as library"},
-    {"profile", 0, "FILE", "lay a site's .map over the tables"},
+    {"profile", 0, "FILE",
+     "lay a site's .map over the tables; with no\n--to, mend records in their own format"},
     {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
     {"explain", 0, "ID",
      "write no files, but show where each value of\nthis record goes, and by which rule"},
+
+    {.help = "Selecting"},
+    {"where", 0, "EXPR", "take only records for which this holds,\nas in '100$c > 2000'"},
+    {"ids", 0, "FILE", "take only these identifiers, one a line"},
+    {"limit", 0, "N", "stop after N records are chosen"},
 
     {.help = "Input"},
     READING_OPTIONS,
@@ -37,7 +43,7 @@ static const command_syntax syntax = {
     .name = "convert",
     .introduction = "Usage: marcwalk convert [FILE...] [OPTION...]\n\n"
                     "Converts the records of each FILE, or of standard input if there is none or\n"
-                    "it is \"-\". Without --to, only the carrier and the charset change.\n",
+                    "it is \"-\". Without --to, they stay in their own format.\n",
     .options = convert_options,
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"

@@ -39,7 +39,8 @@ int fetch_command(char **arguments)
     size_t count = sizeof own_options / sizeof own_options[0];
     memcpy(options, own_options, sizeof own_options);
     for (const command_option *option = convert_options; option->help; option++)
-        if (count < OPTION_LIMIT && !(option->name && strcmp(option->name, "explain") == 0))
+        if (count < OPTION_LIMIT && !(option->name && (strcmp(option->name, "explain") == 0 ||
+                                                       strcmp(option->name, "limit") == 0)))
             options[count++] = *option;
     const command_syntax syntax = {
         .name = "fetch",

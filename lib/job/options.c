@@ -48,6 +48,11 @@ static mw_status set_ignore(mw_options *options, const char *value, mw_error *er
     return append(&options->ignored, value, error);
 }
 
+static mw_status set_where(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->conditions, value, error);
+}
+
 static mw_status set_report(mw_options *options, const char *value, mw_error *error)
 {
     return append(&options->reports, value, error);
@@ -186,6 +191,8 @@ static const known_option known_options[] = {
     {"to", .set = set_to},
     {"set", .set = set_parameter},
     {"profile", .set = set_profile},
+    {"where", .set = set_where},
+    {"ids", .string = offsetof(mw_options, ids)},
     {"output", .set = set_output},
     {"output-carrier", .set = set_output_carrier},
     {"output-charset", .set = set_output_charset},
@@ -258,6 +265,7 @@ void mw_options_free(mw_options *options)
     free(options->targets.items);
     free(options->target_files.items);
     free(options->profiles.items);
+    free(options->conditions.items);
     free(options->reports.items);
     free(options->ignored.items);
     free(options->against.items);

@@ -45,6 +45,8 @@ typedef struct mw_options {
     mw_strings targets;      /* the TARGET of each --to */
     mw_strings target_files; /* and its FILE, or NULL */
     mw_strings profiles;
+    mw_strings conditions; /* of --where */
+    const char *ids;
     mw_setting *settings;
     size_t setting_count;
     size_t setting_capacity;

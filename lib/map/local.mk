@@ -26,6 +26,7 @@ libinternal_la_SOURCES += lib/map/builtin/volume_functions.c lib/map/builtin/vol
 
 libinternal_la_SOURCES += lib/map/exec/evaluate.c
 libinternal_la_SOURCES += lib/map/exec/look_up.c
+libinternal_la_SOURCES += lib/map/exec/mend.c
 libinternal_la_SOURCES += lib/map/exec/move.c
 libinternal_la_SOURCES += lib/map/exec/operations.h
 libinternal_la_SOURCES += lib/map/exec/phrase.c lib/map/exec/phrase.h

@@ -23,7 +23,7 @@ mw_mapper *mw_mapper_new(const mw_target *target)
             mw_mapper_free(mapper);
             return NULL;
         }
-        execs[0].is_traced = route->second != NULL;
+        execs[0].is_traced |= route->second != NULL;
         execs[1].previous = &execs[0];
         execs[0].target_name = execs[1].target_name = target->name;
     }
@@ -86,6 +86,10 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     *mapped = (mw_mapped){0};
     const mw_route *route = mw_route_for(mapper->target, source->format);
     mw_text fault = route ? route->fault : MW_NO_TEXT;
+    if (fault.size && mapper->target->is_as_is)
+        return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
+                         "the record is in %s, for which this is a fault: %.*s",
+                         source->format->name, MW_SHOW(fault));
     if (!route || !route->first)
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
                          "the record is in %s, which the target %s does not take%s%.*s",

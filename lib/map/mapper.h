@@ -22,7 +22,7 @@ typedef struct mw_mapped {
 MW_MUST_USE mw_mapper *mw_mapper_new(const mw_target *target);
 void mw_mapper_free(mw_mapper *mapper);
 
-/*  MW_OK, MW_REJECTED with a problem, or MW_NO_MEMORY. */
+/* MW_OK, MW_REJECTED with a problem, or MW_NO_MEMORY. */
 MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
                                     mw_problems *problems, mw_mapped *mapped);
 

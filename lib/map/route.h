@@ -20,6 +20,7 @@ struct mw_target {
     const mw_program *program; /* of that table */
     mw_route *routes;          /* for the formats that it names, in the order of their list */
     size_t route_count;
+    bool is_as_is; /* it mends or tests records in their own formats */
     mw_formats *formats;
     mw_formats own_formats; /* if it was given none */
     mw_target_output output;

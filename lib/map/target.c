@@ -39,6 +39,15 @@ static mw_status fail_unknown(const char *name, mw_error *error)
     return MW_BAD_OPTION;
 }
 
+/* Keeps the first line of the error, which has the place and the cause. */
+static mw_status note_fault(mw_target *target, mw_route *route, mw_error *error)
+{
+    mw_text message = mw_text_of(error->message);
+    route->fault =
+        mw_arena_copy(&target->arena, mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
+    return target->arena.failed ? mw_fail_memory(error) : MW_OK;
+}
+
 static const mw_rule *route_declared(const mw_table *table, const mw_format *format)
 {
     for (const mw_rule_list *route = table->routes; route; route = route->next)
@@ -77,12 +86,8 @@ static mw_status add_route(mw_target *target, mw_table_request request, const mw
         status = mw_fail_at(error, declaration->at, "that table must write the same columns");
     /* A profile may use names that only the target's main table has, and so suit only its format.
      */
-    if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count) {
-        mw_text message = mw_text_of(error->message);
-        route->fault = mw_arena_copy(&target->arena,
-                                     mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
-        return target->arena.failed ? mw_fail_memory(error) : MW_OK;
-    }
+    if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count)
+        return note_fault(target, route, error);
     if (status != MW_OK)
         return status;
 
@@ -122,6 +127,21 @@ const char *mw_inspection_at(const mw_formats *formats, size_t index, bool *is_c
     return NULL;
 }
 
+static mw_table_request request_for(const mw_target *target, const char *path, bool is_stock,
+                                    const mw_target_options *options)
+{
+    return (mw_table_request){.path = path,
+                              .is_stock = is_stock,
+                              .formats = target->formats,
+                              .profiles = options->profiles,
+                              .profile_count = options->profile_count,
+                              .settings = options->settings,
+                              .setting_count = options->setting_count,
+                              .today = options->today,
+                              .function = mw_function_after,
+                              .decode = mw_decode_code_file};
+}
+
 static mw_status compile(mw_target *target, const char *name, const mw_target_options *options,
                          mw_error *error)
 {
@@ -142,16 +162,8 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
     if (!is_stock && !strchr(name, '/') && !strchr(name, '.'))
         return fail_unknown(name, error);
 
-    mw_table_request request = {.path = is_stock ? stock_path.data : name,
-                                .is_stock = is_stock,
-                                .formats = target->formats,
-                                .profiles = options->profiles,
-                                .profile_count = options->profile_count,
-                                .settings = options->settings,
-                                .setting_count = options->setting_count,
-                                .today = options->today,
-                                .function = mw_function_after,
-                                .decode = mw_decode_code_file};
+    mw_table_request request =
+        request_for(target, is_stock ? stock_path.data : name, is_stock, options);
     if ((status = mw_table_compile(&target->table, &request, &target->arena, error)) != MW_OK)
         return status;
     if ((status = mw_assemble(&target->program, target->table, &target->arena, error)) != MW_OK)
@@ -185,6 +197,56 @@ mw_status mw_target_load(mw_target **target, const char *name, const mw_target_o
                            .column_count = table->column_count,
                            .guard_formulas = table->guard_formulas};
     return MW_OK;
+}
+
+/* The first format has the most names and structure. A fault with any other costs only its records.
+ */
+static mw_status compile_as_is(mw_target *target, mw_table_request request, mw_error *error)
+{
+    size_t capacity = 0;
+    for (request.as_is = target->formats->first; request.as_is;
+         request.as_is = request.as_is->next) {
+
+        mw_route route = {.format = request.as_is};
+        mw_status status = mw_table_compile(&route.first, &request, &target->arena, error);
+        if (status == MW_OK)
+            status = mw_assemble(&route.programs[0], route.first, &target->arena, error);
+        else if (status == MW_BAD_TABLE && target->route_count)
+            status = note_fault(target, &route, error);
+        if (status != MW_OK)
+            return status;
+        if (target->route_count == capacity) { /* the profiles may have declared formats */
+            mw_route *routes = MW_NEW(&target->arena, mw_route, capacity = target->formats->count);
+            if (!routes)
+                return mw_fail_memory(error);
+            for (size_t i = 0; i < target->route_count; i++)
+                routes[i] = target->routes[i];
+            target->routes = routes;
+        }
+        target->routes[target->route_count++] = route;
+        target->table = target->routes->first;
+    }
+    return MW_OK;
+}
+
+mw_status mw_target_load_as_is(mw_target **target, const char *const *conditions,
+                               size_t condition_count, const mw_target_options *options,
+                               mw_error *error)
+{
+    if (!(*target = malloc(sizeof **target)))
+        return mw_fail_memory(error);
+    **target = (mw_target){.name = "mended", .is_as_is = true, .formats = options->formats};
+    mw_table_request request = request_for(*target, "formats/mending.map", true, options);
+    request.conditions = conditions;
+    request.condition_count = condition_count;
+    mw_status status = mw_formats_load(options->formats, error);
+    if (status == MW_OK)
+        status = compile_as_is(*target, request, error);
+    if (status != MW_OK) {
+        mw_target_free(*target);
+        *target = NULL;
+    }
+    return status;
 }
 
 void mw_target_free(mw_target *target)

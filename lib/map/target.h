@@ -39,6 +39,14 @@ mw_text mw_stock_target_at(size_t index);
 /* `name` is a stock target or the path of a .map file. */
 MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
                                      const mw_target_options *options, mw_error *error);
+
+/*
+ * A target that leaves each record in its own format. With no conditions it mends the record by the
+ * profiles. With some, it only skips those for which one does not hold.
+ */
+MW_MUST_USE mw_status mw_target_load_as_is(mw_target **target, const char *const *conditions,
+                                           size_t condition_count, const mw_target_options *options,
+                                           mw_error *error);
 void mw_target_free(mw_target *target);
 
 const mw_target_output *mw_target_output_of(const mw_target *target);

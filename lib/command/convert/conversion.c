@@ -19,17 +19,32 @@ static mw_status find_target(mw_job *job, const char *name, const mw_target_opti
     return status;
 }
 
+static mw_status load_as_is(mw_job *job, const mw_strings *conditions,
+                            const mw_target_options *options, mw_target **target)
+{
+    mw_status status =
+        mw_target_load_as_is(target, conditions ? conditions->items : NULL,
+                             conditions ? conditions->count : 0, options, &job->error);
+    if (status == MW_OK && !job->options.targets.count && mw_target_is_public(*target))
+        return mw_fail(&job->error, MW_BAD_OPTION,
+                       "audience=public leaves staff data out only in a conversion; add --to, or "
+                       "--set audience=staff");
+    return status;
+}
+
 static mw_status load_targets(mw_conversion *conversion)
 {
     mw_job *job = conversion->job;
     mw_results *results = &job->results;
     const mw_strings *names = &job->options.targets;
-    if (!names->count && (job->options.setting_count || job->options.profiles.count))
-        return mw_fail(&job->error, MW_BAD_OPTION, "--%s has no effect without a target; add --to",
-                       job->options.setting_count ? "set" : "profile");
+    const mw_strings *conditions = &job->options.conditions;
+    bool mends = !names->count && job->options.profiles.count;
+    if (!names->count && !mends && !conditions->count && job->options.setting_count)
+        return mw_fail(&job->error, MW_BAD_OPTION,
+                       "--set has no effect without a target; add --to");
     mw_target_options options = mw_options_for_targets(&job->options, &results->date);
-    results->targets = MW_NEW(&results->arena, mw_target_result, names->count);
-    mw_target **targets = MW_NEW(&results->arena, mw_target *, names->count);
+    results->targets = MW_NEW(&results->arena, mw_target_result, names->count + 1);
+    mw_target **targets = MW_NEW(&results->arena, mw_target *, names->count + 2);
     if (results->arena.failed)
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < names->count; i++) {
@@ -40,7 +55,16 @@ static mw_status load_targets(mw_conversion *conversion)
         targets[*index] = results->targets[*index].target;
         results->is_public |= mw_target_is_public(targets[*index]);
     }
-    return mw_targets_check(targets, results->target_count, &options, &job->error);
+    size_t count = results->target_count;
+    mw_status status = mends ? load_as_is(job, NULL, &options, &targets[count++]) : MW_OK;
+    if (mends)
+        results->targets[results->target_count++] =
+            (mw_target_result){"mended", .target = targets[0]};
+    if (status == MW_OK && conditions->count) {
+        status = load_as_is(job, conditions, &options, &targets[count]);
+        conversion->selection.conditions = targets[count++];
+    }
+    return status == MW_OK ? mw_targets_check(targets, count, &options, &job->error) : status;
 }
 
 static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *file)
@@ -104,6 +128,11 @@ static mw_status protect_tables(mw_conversion *conversion)
     return status;
 }
 
+static mw_status read_ids(mw_conversion *conversion)
+{
+    return mw_selection_read_ids(&conversion->selection, &conversion->outputs);
+}
+
 static mw_status prepare(mw_conversion *conversion)
 {
     mw_job *job = conversion->job;
@@ -130,7 +159,7 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 {
     static mw_status (*const steps[])(mw_conversion *) = {plan_sinks, plan_rejects, plan_reports,
-                                                          protect_tables};
+                                                          protect_tables, read_ids};
     mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
         status = steps[i](conversion);
@@ -185,10 +214,12 @@ static mw_status write_endings(mw_conversion *conversion)
 mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
-    mw_stage stage = mw_conversion_stage(conversion);
+    mw_stage stage = mw_selection_stage(mw_conversion_stage(conversion));
     mw_status status = mw_output_set_open(&conversion->outputs);
     if (status == MW_OK)
         status = mw_pipeline_run(job, supplier, &stage);
+    if (status == MW_OK)
+        status = mw_selection_end(&conversion->selection, job);
     if (status == MW_OK)
         status = write_endings(conversion);
     if (status == MW_OK)
@@ -204,6 +235,7 @@ void mw_conversion_free(mw_conversion *conversion)
     for (size_t i = 0; i < conversion->sink_count; i++)
         mw_framing_free(&conversion->sinks[i].framing);
     mw_rejects_free(&conversion->rejects);
+    mw_selection_free(&conversion->selection);
     mw_output_set_free(&conversion->outputs);
     mw_buffer_free(&conversion->scratch);
 }
@@ -212,6 +244,8 @@ mw_status mw_convert_files(mw_job *job)
 {
     mw_conversion conversion;
     mw_status status = mw_conversion_plan(&conversion, job);
+    if (status == MW_OK)
+        status = mw_selection_set_limit(&conversion.selection, job);
     if (status == MW_OK)
         status = mw_input_files_check(job, &conversion.outputs);
     if (status == MW_OK)

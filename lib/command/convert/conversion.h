@@ -2,6 +2,7 @@
 #ifndef MW_COMMAND_CONVERT_CONVERSION_H
 #define MW_COMMAND_CONVERT_CONVERSION_H
 
+#include "command/convert/selection.h"
 #include "job/output/framing.h"
 #include "job/output/output_set.h"
 #include "job/output/rejects.h"
@@ -22,6 +23,7 @@ typedef struct mw_conversion {
     size_t sink_count;
     mw_report_file *reports;
     mw_rejects rejects;
+    mw_selection selection;
     bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
     mw_buffer scratch;
 } mw_conversion;

@@ -52,7 +52,7 @@ static mw_status start(void *context, void **state)
     }
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
-        const char *file = job->options.target_files.items[i];
+        const char *file = job->options.targets.count ? job->options.target_files.items[i] : NULL;
         mw_destination named = {.name = file ? file : job->options.output, .descriptor = -1};
         status = mw_framing_init(&worker->framings[i], job,
                                  job->results.targets[conversion->sinks[i].target].target,
@@ -188,8 +188,9 @@ static mw_status search(inquiry *asked, mw_job *job)
 
 mw_status mw_job_explain(mw_job *job)
 {
-    if (!job->options.targets.count)
-        return mw_fail(&job->error, MW_BAD_OPTION, "--explain needs a target; add --to");
+    if (!job->options.targets.count && !job->options.profiles.count)
+        return mw_fail(&job->error, MW_BAD_OPTION,
+                       "--explain needs a target; add --to, or a --profile to mend with");
     inquiry asked = {.id = mw_text_trim(mw_text_of(job->options.explain))};
     mw_output_set *outputs = &asked.conversion.outputs;
     mw_status status = mw_conversion_load(&asked.conversion, job);

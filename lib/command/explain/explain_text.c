@@ -137,7 +137,8 @@ static void add_provenance(const account *a, const mw_provenance *provenance)
     add_sites(a, provenance, a->by_way_of != NULL, INDENT);
     if (!provenance->sites && provenance->fate == MW_FATE_DROPPED)
         add_drop(a, provenance, INDENT);
-    else if (!provenance->sites)
+    else if (!provenance->sites &&
+             provenance->fate != MW_FATE_MAPPED) /* mending carries those over */
         mw_buffer_format(out, "%*sno rule takes it\n", INDENT, "");
 }
 

@@ -23,7 +23,8 @@ mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_target *tar
     framing->empty_format = job->options.read.format;
     if (target) {
         const mw_target_output *output = mw_target_output_of(target);
-        framing->empty_format = output->format;
+        if (output->format)
+            framing->empty_format = output->format;
         options->columns = output->columns;
         options->column_count = output->column_count;
         options->guard_formulas = output->guard_formulas;

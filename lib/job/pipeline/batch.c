@@ -136,7 +136,7 @@ static mw_status parse(mw_batch *batch, mw_worker *worker, const mw_frame *frame
     task->position.line = frame->line;
     task->oai = frame->oai;
     task->is_in_turn = !batch->is_ahead;
-    task->is_skipped = false;
+    task->is_skipped = task->is_last = false;
     mw_parse_target target = {&task->record, &worker->arena, &task->problems};
     return mw_record_parse(worker->parser, batch->reader, frame, &target, &batch->error);
 }
@@ -180,7 +180,7 @@ static mw_status take_record(mw_batch *batch, mw_worker *worker, const mw_frame 
         batch->read++;
         batch->next.record++;
     }
-    return MW_OK;
+    return task->is_last ? MW_END : MW_OK;
 }
 
 static bool is_full(const mw_batch *batch)
@@ -306,7 +306,7 @@ mw_status mw_batch_deliver(mw_batch *batch, mw_job *job, mw_worker *worker)
     if (job->on_progress && !job->writes_to_terminal)
         job->on_progress(job->progress_context, job->results.read, job->input_done,
                          job->input_size);
-    if (batch->status != MW_OK)
+    if (batch->status != MW_OK && batch->status != MW_END)
         job->error = batch->error;
     return batch->status;
 }

@@ -346,6 +346,8 @@ mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *sta
         status = supplier.supply(supplier.context, &pipeline);
     if (status == MW_OK)
         status = tell_shortfall(&pipeline);
+    if (status == MW_END)
+        status = MW_OK;
     stop_helpers(&pipeline);
     for (size_t i = 0; i < pipeline.thread_count; i++)
         mw_worker_free(&pipeline.threads[i].worker);

@@ -24,7 +24,8 @@ typedef struct mw_supplier {
  */
 MW_MUST_USE mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *stage);
 
-/* Returns when every record of the input has been delivered, or with a failure that is final. */
+/* Returns when every record of the input has been delivered, with a failure that is final, or with
+ * MW_END if the stage wants no more. */
 MW_MUST_USE mw_status mw_pipeline_read(mw_pipeline *pipeline, mw_input *input);
 
 #endif

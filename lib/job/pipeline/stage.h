@@ -34,6 +34,7 @@ typedef struct mw_task {
     mw_oai_header oai;
     bool is_in_turn; /* this is the job's thread, and all earlier records have been confirmed */
     bool is_skipped; /* for the stage to set */
+    bool is_last;    /* likewise, and only in its turn: the run is to read no further */
 } mw_task;
 
 /* A function that the stage has no use for is NULL, unless it is `start`, `stop` or `process`. */

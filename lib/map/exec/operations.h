@@ -32,6 +32,18 @@ mw_runner mw_assign_positions, mw_assign_subfields, mw_assign_whole;
 void mw_note_written(mw_exec *exec, const mw_action *action, mw_origin origin, mw_trace where);
 void mw_put_subfield(mw_exec *exec, const mw_action *action, char code, const mw_value *value);
 
+/* mend.c */
+
+void mw_mend_begin(mw_exec *exec);
+void mw_mend_end(mw_exec *exec);
+
+/* The source value whose positions an assignment changes, or NULL if it starts from blanks. */
+const mw_value *mw_mend_base(const mw_exec *exec, const mw_write_place *to);
+
+/* Closes a field that stands for a source field, and was written since `first_trace`. */
+void mw_mend_close_field(mw_exec *exec, const mw_value *source, const mw_open_field *open,
+                         size_t first_trace);
+
 /* move.c */
 mw_runner mw_move;
 
@@ -41,5 +53,8 @@ mw_runner mw_move_punctuated;
 
 /* tidy.c and unmark.c */
 mw_runner mw_tidy, mw_unmark;
+
+/* Notes, for the report, that a value of the tree is getting this text, if it has other. */
+void mw_note_change(mw_exec *exec, const mw_value *value, mw_text after, const mw_rule *tidy);
 
 #endif

@@ -11,6 +11,8 @@ bool mw_exec_init(mw_exec *exec, const mw_program *program)
     const mw_table *table = program->table;
     *exec = (mw_exec){.program = program,
                       .table = table,
+                      .is_traced = table->mends,
+                      .traces_all = table->mends,
                       .scratch.limit = MW_EXEC_ARENA_LIMIT,
                       .text.limit = MW_EXEC_ARENA_LIMIT,
                       .variables = calloc(table->variable_count + 1, sizeof(mw_slot)),
@@ -23,6 +25,7 @@ void mw_exec_release(mw_exec *exec)
     free(exec->variables);
     free(exec->layouts);
     free(exec->traces);
+    free(exec->changes);
     mw_buffer_free(&exec->tallies);
     mw_tree_free(&exec->tree);
     mw_draft_free(&exec->draft);
@@ -107,8 +110,13 @@ void mw_run_record(mw_exec *exec, const mw_action *action)
         return;
     clear_layouts(exec, action->rule->layouts);
     mw_draft_begin_record(&exec->draft, exec->table);
+    if (exec->table->mends)
+        mw_mend_begin(exec);
     run_block(exec, action->body);
-    mw_draft_end_record(&exec->draft, exec->table, &exec->text);
+    if (exec->table->mends)
+        mw_mend_end(exec);
+    else
+        mw_draft_end_record(&exec->draft, exec->table, &exec->text);
 }
 
 void mw_run_write(mw_exec *exec, const mw_action *action)
@@ -116,8 +124,9 @@ void mw_run_write(mw_exec *exec, const mw_action *action)
     const mw_rule *rule = action->rule;
     mw_open_field field = {.indicators = {rule->indicators[0], rule->indicators[1]}};
     memcpy(field.tag, rule->to.tag, sizeof field.tag);
+    mw_list source = MW_NOTHING;
     if (action->value) { /* the source field that `same` and `*` speak of */
-        mw_list source = mw_run_op(exec, action->value);
+        source = mw_run_op(exec, action->value);
         if (!source.count)
             return;
         if (!field.tag[0])
@@ -126,10 +135,18 @@ void mw_run_write(mw_exec *exec, const mw_action *action)
             if (field.indicators[i] == '*')
                 field.indicators[i] = source.items->indicators[i];
     }
+    const mw_value *taken =
+        rule->takes_field && source.count && !exec->draft.embed_code ? source.items : NULL;
+    size_t first_trace = exec->trace_count;
+    if (taken && memcmp(field.tag, taken->tag, sizeof taken->tag) == 0)
+        exec->mended_field = taken;
     mw_draft_open_field(&exec->draft, &field);
     clear_layouts(exec, rule->layouts);
     run_block(exec, action->body);
-    mw_draft_close_field(&exec->draft, &field, &exec->text);
+    if (taken)
+        mw_mend_close_field(exec, taken, &field, first_trace);
+    else
+        mw_draft_close_field(&exec->draft, &field, &exec->text);
 }
 
 /* Converts each embedded field by the top-level rules, into the link that is being written. */
@@ -204,12 +221,17 @@ mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *probl
     exec->problems = problems;
     exec->is_stopped = exec->is_rejected = exec->is_past_limit = exec->failed = false;
     exec->skipped_by = NULL;
-    exec->trace_count = exec->turns = 0;
+    exec->trace_count = exec->change_count = exec->turns = 0;
     mw_buffer_clear(&exec->tallies);
     mw_arena_reset(&exec->scratch);
     mw_arena_reset(&exec->text);
     mw_draft_clear(&exec->draft);
-    if (!mw_tree_build(&exec->tree, &exec->program->tree_plan, source, &exec->text, problems)) {
+    mw_problems unheard = {0}; /* mending has no cause to speak of what it only carries over */
+    bool is_built = mw_tree_build(&exec->tree, &exec->program->tree_plan, source, &exec->text,
+                                  exec->table->mends ? &unheard : problems);
+    if (exec->table->mends)
+        mw_problems_free(&unheard);
+    if (!is_built) {
         exec->failed = true;
         return mw_exec_check_memory(exec);
     }

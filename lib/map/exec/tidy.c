@@ -20,6 +20,21 @@ static inline bool is_spared(const mw_rule *rule, mw_text text)
     return rule->sought[0] && mw_find_any_of(text, rule->sought) == text.size;
 }
 
+void mw_note_change(mw_exec *exec, const mw_value *value, mw_text after, const mw_rule *tidy)
+{
+    if (mw_text_equal(value->text, after))
+        return;
+    exec->tree.values[value->origin].is_changed = true;
+    for (size_t i = 0; i < value->count && !value->is_field;
+         i++) /* the ledger counts its elements */
+        if (mw_text_find(after, value->children[i].text) == after.size)
+            exec->tree.values[value->children[i].origin].is_changed = true;
+    if (MW_RESERVE(exec->changes, exec->change_capacity, exec->change_count + 1))
+        exec->changes[exec->change_count++] = (mw_change){value->origin, value->text, after, tidy};
+    else
+        exec->failed = true;
+}
+
 static void tidy_value(mw_exec *exec, const mw_action *action, const mw_value *value)
 {
     if (!value->text.size || is_spared(action->rule, value->text))
@@ -27,8 +42,10 @@ static void tidy_value(mw_exec *exec, const mw_action *action, const mw_value *v
     mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
     mw_bind_slot(exec, action->slot, value);
     mw_text text = mw_first_text(mw_join(exec, mw_run_op(exec, action->value), MW_LIST_SEPARATOR));
-    if (text.data != value->text.data || text.size != value->text.size)
+    if (!mw_text_equal(text, value->text)) {
+        mw_note_change(exec, value, text, action->rule);
         mw_tree_rewrite(&exec->tree, value->origin, text, action->rule, &exec->text);
+    }
     mw_arena_rewind(&exec->scratch, checkpoint);
 }
 

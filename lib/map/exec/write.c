@@ -1,5 +1,11 @@
 /* The rules that put values into the draft: assignments to subfields, positions and whole texts. */
 #include "map/exec/operations.h"
+#include "text/scan.h"
+
+static bool is_traced(const mw_exec *exec, mw_origin origin)
+{
+    return exec->is_traced && (origin || exec->traces_all);
+}
 
 static void add_trace(mw_exec *exec, const mw_action *action, mw_origin origin, mw_trace where)
 {
@@ -21,7 +27,7 @@ static void add_trace(mw_exec *exec, const mw_action *action, mw_origin origin, 
 void mw_note_written(mw_exec *exec, const mw_action *action, mw_origin origin, mw_trace where)
 {
     mw_origin_raise(&exec->tree, origin, action->state);
-    if (exec->is_traced && origin)
+    if (is_traced(exec, origin))
         add_trace(exec, action, origin, where);
 }
 
@@ -30,7 +36,7 @@ void mw_put_subfield(mw_exec *exec, const mw_action *action, char code, const mw
     if (!value->text.size)
         return;
     mw_origin_raise(&exec->tree, value->origin, action->state);
-    if (exec->is_traced && value->origin)
+    if (is_traced(exec, value->origin))
         add_trace(exec, action, value->origin,
                   (mw_trace){.code = code,
                              .text = value->text,
@@ -52,16 +58,33 @@ static bool is_out_of_place(const mw_exec *exec, const mw_action *action)
 }
 
 /* The text that the positions are in, which the first value to be written brings about; or NULL. */
-static char *open_layout(mw_exec *exec, const mw_write_place *to)
+static char *open_layout(mw_exec *exec, const mw_action *action)
 {
+    const mw_write_place *to = &action->rule->to;
     if (to->kind == MW_TO_INDICATOR)
         return exec->draft.field->indicators + to->code;
     if (to->kind == MW_TO_LEADER)
         return exec->draft.all.leader;
     char **slot = &exec->layouts[to->layout->slot];
-    if (*slot || !(*slot = mw_arena_alloc(&exec->text, to->layout->length)))
+    if (*slot)
         return *slot;
-    mw_text text = {memset(*slot, ' ', to->layout->length), to->layout->length};
+    const mw_value *base = exec->table->mends ? mw_mend_base(exec, to) : NULL;
+    mw_text old = base ? base->text : MW_NO_TEXT;
+    if (base && !mw_is_ascii(mw_text_head(old, to->layout->length))) {
+        mw_warn_about(exec, base->origin, MW_PROBLEM_BAD_VALUE,
+                      "\"%.*s\" is not in ASCII, so its positions were left as they are",
+                      MW_SHOW(mw_excerpt(old)));
+        return NULL;
+    }
+    size_t size = old.size > to->layout->length ? old.size : to->layout->length;
+    if (!(*slot = mw_arena_alloc(&exec->text, size)))
+        return NULL;
+    mw_text text = {memset(*slot, ' ', size), size};
+    mw_put_text(*slot, old);
+    if (base && to->kind == MW_TO_SUBFIELD)
+        add_trace(
+            exec, action, base->origin,
+            (mw_trace){.code = to->code, .text = text, .subfield = exec->draft.all.subfield_count});
     if (to->kind == MW_TO_SUBFIELD)
         mw_draft_add_subfield(&exec->draft, to->code, text);
     else if (to->kind == MW_TO_CONTROL)
@@ -113,12 +136,12 @@ static void put_positions(mw_exec *exec, const mw_action *action, const mw_value
                           size_t used)
 {
     const mw_write_place *to = &action->rule->to;
-    char *layout = open_layout(exec, to);
+    char *layout = open_layout(exec, action);
     if (!layout)
         return;
     mw_put_text(layout + to->span.start + used, value->text);
     mw_origin_raise(&exec->tree, value->origin, action->state);
-    if (exec->is_traced && value->origin) {
+    if (is_traced(exec, value->origin)) {
         mw_trace where = trace_of_layout(exec, to, layout);
         where.text = value->text;
         add_trace(exec, action, value->origin, where);

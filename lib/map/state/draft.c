@@ -70,15 +70,16 @@ void mw_draft_begin_record(mw_draft *draft, const mw_table *table)
 }
 
 /* A record, of which only the counts are known until the arrays have stopped moving. */
-static void add_record(mw_draft *draft, size_t field_count, size_t subfield_count)
+static void add_record(mw_draft *draft, bool has_leader)
 {
     if (!MW_RESERVE(draft->records, draft->record_capacity, draft->record_count + 1)) {
         draft->failed = true;
         return;
     }
     mw_record *record = &draft->records[draft->record_count++];
-    *record = (mw_record){
-        .has_leader = true, .field_count = field_count, .subfield_count = subfield_count};
+    *record = (mw_record){.has_leader = has_leader,
+                          .field_count = draft->all.field_count - draft->first_field,
+                          .subfield_count = draft->all.subfield_count - draft->first_subfield};
     memcpy(record->leader, draft->all.leader, MW_LEADER_SIZE);
 }
 
@@ -123,14 +124,25 @@ static uint64_t text_size(const mw_draft *draft)
     return size;
 }
 
-static void end_whole_record(mw_draft *draft, const mw_table *table, uint64_t size, mw_arena *arena)
+void mw_draft_sort_fields(mw_draft *draft, const mw_table *table, mw_arena *arena)
 {
-    draft->text_size += size;
     size_t count = draft->all.field_count - draft->first_field;
     bool is_all_unsorted = mw_tag_set_has(&table->unsorted, MW_OTHER_TAG);
     if (count && !table->column_count && !is_all_unsorted)
         sort_fields(table, draft->all.fields + draft->first_field, count, arena);
-    add_record(draft, count, draft->all.subfield_count - draft->first_subfield);
+}
+
+void mw_draft_end_unsorted_record(mw_draft *draft, bool has_leader)
+{
+    draft->text_size += text_size(draft);
+    add_record(draft, has_leader);
+}
+
+static void end_whole_record(mw_draft *draft, const mw_table *table, uint64_t size, mw_arena *arena)
+{
+    draft->text_size += size;
+    mw_draft_sort_fields(draft, table, arena);
+    add_record(draft, true);
 }
 
 /* What the field takes in ISO 2709. */

@@ -50,6 +50,10 @@ void mw_draft_end_record(mw_draft *draft, const mw_table *table, mw_arena *arena
 void mw_draft_spread(mw_draft *parts, const mw_draft *whole, const mw_table *table,
                      mw_arena *arena);
 
+/* Its two halves, for a record whose order is the source's. */
+void mw_draft_sort_fields(mw_draft *draft, const mw_table *table, mw_arena *arena);
+void mw_draft_end_unsorted_record(mw_draft *draft, bool has_leader);
+
 /* Makes `records` ready to read. */
 void mw_draft_finish(mw_draft *draft, const mw_format *format);
 

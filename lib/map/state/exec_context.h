@@ -26,6 +26,16 @@ typedef struct mw_tally_label {
     uint32_t size;
 } mw_tally_label;
 
+/* A value that a rule has given other text. */
+typedef struct mw_change {
+    mw_origin origin;
+    mw_text before;
+    mw_text after;
+    const mw_rule *tidy; /* NULL if a mending rule wrote it anew */
+} mw_change;
+
+typedef struct mw_mend_note mw_mend_note;
+
 typedef struct mw_slot {
     mw_list list;
     mw_presence presence; /* of all the list's values */
@@ -47,10 +57,19 @@ typedef struct mw_exec {
     mw_draft draft;
     char **layouts; /* the texts being filled by position */
     bool is_traced;
+    bool traces_all; /* also what a rule supplies itself, which has no origin */
     mw_trace *traces;
     size_t trace_count;
     size_t trace_capacity;
     mw_buffer tallies; /* labels and texts in turn */
+
+    mw_change *changes;
+    size_t change_count;
+    size_t change_capacity;
+
+    mw_mend_note *mend_notes; /* by origin */
+    size_t mend_serial;
+    const mw_value *mended_field; /* the one that the open field changes in place */
 
     size_t turns;    /* of all loops */
     bool is_stopped; /* it is rejected or skipped, or has run out of memory */

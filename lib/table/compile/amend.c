@@ -90,7 +90,8 @@ static bool is_due(const mw_compiler *compiler, const mw_amendment *a, mw_moment
         return a->rule->kind == MW_RULE_DROP;
     if (a->is_hit || moment == MW_AFTER_RULE)
         return a->is_hit;
-    return a->tag[0] || (!a->rule->replaces && suits_output(compiler->table, a->rule));
+    return a->tag[0] || compiler->table->mends ||
+           (!a->rule->replaces && suits_output(compiler->table, a->rule));
 }
 
 /*

@@ -65,7 +65,8 @@ void mw_compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rul
     note_output(compiler, scope, rule);
     mw_rule *write = mw_emit(compiler, scope, rule, out);
     const char *tag = rule->to.tag;
-    if (!tag[0] || memchr(rule->indicators, '*', 2))
+    write->takes_field &= compiler->table->mends;
+    if (!tag[0] || memchr(rule->indicators, '*', 2) || write->takes_field)
         write->value = mw_compile_current_field(compiler, scope, rule->at);
     if (!tag[0])
         tag = only_tag(compiler, write->value->tags);

@@ -135,7 +135,8 @@ static void compile_field(mw_compiler *compiler, const mw_scope *scope, const mw
         others->bits[tag / 64] ^= alone->bits[tag / 64];
         compile_field_for(compiler, scope, rule, alone, out);
     }
-    if (memcmp(others, &(mw_tag_set){{0}}, sizeof *others) != 0)
+    bool is_only_for_amending = compiler->request->as_is && rule->at.file->is_stock;
+    if (!is_only_for_amending && memcmp(others, &(mw_tag_set){{0}}, sizeof *others) != 0)
         compile_field_for(compiler, scope, rule, others, out);
 }
 
@@ -144,6 +145,8 @@ static void compile_record(mw_compiler *compiler, const mw_scope *scope, const m
 {
     if (scope->in_record || scope->write)
         mw_build_fail(compiler->build, rule->at, "a record cannot be written inside another");
+    if (compiler->table->mends)
+        mw_build_fail(compiler->build, rule->at, "without --to, each record stays one record");
     compiler->table->has_record_rules = true;
     mw_rule *record = mw_emit(compiler, scope, rule, out);
     mw_scope inner = nested(scope);

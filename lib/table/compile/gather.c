@@ -62,6 +62,8 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
             mw_build_format(compiler->build, "there is no target \"%.*s\"%s", MW_SHOW(word->text),
                             mw_suggestion_hint(&suggestion).text));
         is_this |= overlay->is_used = answers_to(compiler->build->files, word->text);
+        for (const mw_format *format = compiler->request->as_is; format; format = format->parent)
+            is_this |= overlay->is_used |= mw_text_is(word->text, format->name);
         is_outer |= outer && answers_to(outer->files, word->text);
     }
     if (!is_this && !is_outer)
@@ -259,7 +261,13 @@ static void find_formats(const gatherer *g)
     mw_build *build = g->compiler->build;
     mw_table *table = g->compiler->table;
     const mw_formats *formats = g->compiler->request->formats;
-    table->from = g->from ? mw_formats_need(formats, build, g->from) : formats->first;
+    const mw_format *as_is = g->compiler->request->as_is;
+    if (as_is && (g->from || g->to))
+        mw_build_fail(build, (g->from ? g->from : g->to)->at,
+                      "this is a table, and no profile; name it with --to");
+    table->from = as_is     ? as_is
+                  : g->from ? mw_formats_need(formats, build, g->from)
+                            : formats->first;
     for (const mw_rule_list *route = table->routes; route; route = route->next)
         (void)mw_formats_need(formats, build, route->rule->words);
     if (!g->to) {
@@ -270,6 +278,30 @@ static void find_formats(const gatherer *g)
         table->to_format = NULL;
     } else {
         table->to_format = mw_formats_need(formats, build, g->to);
+    }
+}
+
+/* Leaves of some rules only those that give names. */
+static mw_sequence names_among(mw_rule *rules)
+{
+    mw_sequence names = {0};
+    for (mw_rule *rule = rules, *next; rule; rule = next) {
+        next = rule->next;
+        rule->next = NULL;
+        if (rule->kind == MW_RULE_LET)
+            mw_sequence_add(&names, rule);
+    }
+    return names;
+}
+
+static void add_conditions(mw_compiler *compiler, mw_sequence *rules)
+{
+    const mw_table_request *request = compiler->request;
+    for (size_t i = 0; i < request->condition_count; i++) {
+        mw_file *file = MW_BUILD_NEW(compiler->build, mw_file);
+        *file = (mw_file){"--where", mw_build_format(compiler->build, "%s", request->conditions[i]),
+                          .owner = file, .is_profile = true};
+        mw_sequence_add(rules, mw_parse_condition(compiler->build, file));
     }
 }
 
@@ -298,6 +330,10 @@ mw_gathered mw_gather(mw_compiler *compiler)
         gather_statements(&g, (context){.rank = FORMAT_RANK, .rules = &gathered.rules},
                           mw_parse_table(build, mw_build_stock(build, mw_text_of(preamble))));
 
+    if (request->as_is)
+        gathered.rules = names_among(gathered.rules.first);
+    mw_sequence unused = {0};
+
     /* In a chain's first step and in an inspection, a profile's rules must name the table. */
     bool is_first_step = request->route && request->route->kind == MW_DECLARE_VIA;
     context profile = {
@@ -305,6 +341,9 @@ mw_gathered mw_gather(mw_compiler *compiler)
         .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
         .preparations = &gathered.rules,
         .own_rules = &gathered.own_rules};
+    if (request
+            ->condition_count) /* they see the profiles' definitions, and the record as it came */
+        profile = (context){.rank = PROFILE_RANK, .preparations = &unused, .own_rules = NULL};
     for (size_t i = 0; i < request->profile_count; i++) {
         mw_file *file = mw_build_open(build, request->profiles[i]);
         file->is_profile = true;
@@ -312,6 +351,7 @@ mw_gathered mw_gather(mw_compiler *compiler)
     }
 
     find_formats(&g);
+    add_conditions(compiler, &gathered.rules);
     if (own.first)
         mw_sequence_add(&gathered.rules, own.first);
     mw_definitions_resolve(compiler, g.changes.first);

@@ -35,6 +35,12 @@ static void compile(mw_build *build, void *context)
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
         mw_tag_set_add(&table->accounted, tag);
 
+    table->mends = compiler->request->as_is && !compiler->request->condition_count;
+    if (compiler->request->condition_count) {
+        table->has_record_rules = true;
+        table->accounted = (mw_tag_set){{0}};
+    }
+
     mw_gathered gathered = mw_gather(compiler);
 
     mw_scope scope = {.is_top = true};

@@ -44,7 +44,8 @@ typedef struct mw_table {
     const mw_format *to_format; /* NULL for the other three */
     mw_text complete;           /* the name of the tally that holds units of sets */
     bool has_record_rules;      /* else each source record gives exactly one record */
-    bool writes_nothing;        /* `to nothing`: it only warns and tallies */
+    bool mends; /* what no rule touches is carried over, and the format's own rules do not run */
+    bool writes_nothing; /* `to nothing`: it only warns and tallies */
 
     const mw_rule *body;
     size_t variable_count;
@@ -79,6 +80,9 @@ typedef struct mw_table_request {
     const mw_table
         *outer; /* instead of a path: a table, and that one of its routes which is wanted */
     const mw_rule *route;
+    const mw_format *as_is;        /* the table mends records of this format, */
+    const char *const *conditions; /* or only tests them, if there are any of these */
+    size_t condition_count;
     mw_formats *formats; /* loaded; the table adds those that it declares */
     const char *const *profiles;
     size_t profile_count;

@@ -225,6 +225,20 @@ static void check_characters(mw_build *build, const mw_file *file)
     }
 }
 
+mw_rule *mw_parse_condition(mw_build *build, const mw_file *file)
+{
+    check_characters(build, file);
+    mw_lexer lexer = mw_lex_start(build, file, 0, file->text.size);
+    mw_lex_skip_newlines(&lexer);
+    mw_rule *when = mw_rule_new(build, MW_RULE_WHEN, lexer.at);
+    when->value = mw_parse_expr(&lexer);
+    mw_lex_skip_newlines(&lexer);
+    if (lexer.kind != MW_TOKEN_END)
+        mw_lex_expected(&lexer, "the end of the condition, or \"and\" or \"or\"");
+    when->otherwise = mw_rule_new(build, MW_RULE_SKIP, when->at);
+    return when;
+}
+
 mw_rule *mw_parse_table(mw_build *build, const mw_file *file)
 {
     if (!file->is_stock)

@@ -199,6 +199,7 @@ static void parse_field(mw_lexer *lexer, mw_rule *statement)
     mw_lex_need(lexer, "->");
     mw_rule *write = mw_rule_new(lexer->build, MW_RULE_WRITE, statement->at);
     statement->body = write;
+    write->takes_field = true;
     if (!mw_lex_take(lexer, "same"))
         mw_parse_tag(lexer, write->to.tag);
     parse_indicators(lexer, write, '*');
@@ -387,6 +388,9 @@ static void parse_replace(mw_lexer *lexer, mw_rule *statement)
 {
     *statement = *parse_modified(lexer);
     statement->replaces = true;
+    for (mw_rule *rule = statement->kind == MW_RULE_FIELD ? statement->body : NULL; rule;
+         rule = rule->next)
+        rule->takes_field = rule->kind == MW_RULE_WRITE;
     if (statement->kind != MW_RULE_FIELD && statement->kind != MW_RULE_ASSIGN &&
         (statement->kind != MW_RULE_MOVE || !statement->selector))
         mw_build_fail(lexer->build, statement->at,

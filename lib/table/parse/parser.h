@@ -75,4 +75,7 @@ mw_rule *mw_parse_table(mw_build *build, const mw_file *file);
 
 extern const mw_opening mw_declarations[];
 
+/* A text that is one expression, as a rule that skips the records for which it does not hold. */
+mw_rule *mw_parse_condition(mw_build *build, const mw_file *file);
+
 #endif

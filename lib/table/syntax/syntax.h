@@ -244,6 +244,7 @@ typedef struct mw_rule {
     bool is_kept;        /* what it writes counts as kept, not mapped */
     bool is_private;     /* its name is for its own files alone */
     bool replaces;       /* written with `replace` */
+    bool takes_field;    /* a WRITE that stands for its source field, as one after an arrow does */
     bool is_of_sets;     /* compiled: a TALLY that is declared `complete` */
     bool only_on_source; /* a profile's, which speaks of the user's records and not of a chain's */
     bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */

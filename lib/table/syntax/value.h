@@ -27,6 +27,7 @@ typedef struct mw_value {
     bool is_embedded;  /* a field inside a link, or a subfield of one */
     bool is_field : 1;
     bool is_rewritten : 1; /* in the source tree: a field that has text which the source lacks */
+    bool is_changed : 1;   /* in the source tree: a rule has given it other text */
     bool is_reported : 1;  /* in the source tree: it, or a value in it, drew a warning */
     bool is_accounted : 1; /* in the source tree: a field whose values the ledger counts */
 } mw_value;
