@@ -19,6 +19,7 @@ libinternal_la_SOURCES += lib/map/builtin/check_functions.c
 libinternal_la_SOURCES += lib/map/builtin/copy_functions.c
 libinternal_la_SOURCES += lib/map/builtin/field_functions.c
 libinternal_la_SOURCES += lib/map/builtin/function.c lib/map/builtin/function.h
+libinternal_la_SOURCES += lib/map/builtin/key_functions.c
 libinternal_la_SOURCES += lib/map/builtin/list_functions.c
 libinternal_la_SOURCES += lib/map/builtin/serial_functions.c
 libinternal_la_SOURCES += lib/map/builtin/text_functions.c

@@ -27,7 +27,15 @@ mw_mapper *mw_mapper_new(const mw_target *target)
         execs[1].previous = &execs[0];
         execs[0].target_name = execs[1].target_name = target->name;
     }
+    mw_mapper_use_claims(mapper, &mapper->own_claims);
     return mapper;
+}
+
+void mw_mapper_use_claims(mw_mapper *mapper, mw_claims *claims)
+{
+    mapper->claims = claims;
+    for (size_t i = 0; i < mapper->target->route_count; i++)
+        mapper->execs[i][0].claims = mapper->execs[i][1].claims = claims;
 }
 
 void mw_mapper_free(mw_mapper *mapper)
@@ -40,6 +48,8 @@ void mw_mapper_free(mw_mapper *mapper)
         free(mapper->execs);
         mw_draft_free(&mapper->parts);
     }
+    if (mapper)
+        mw_claims_free(&mapper->own_claims);
     free(mapper);
 }
 
@@ -96,6 +106,7 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
                          source->format ? source->format->name : "no format", mapper->target->name,
                          fault.size ? " with this profile: " : "", MW_SHOW(fault));
 
+    mw_claims_begin(&mapper->own_claims, false);
     mw_exec *first = mapper->first = mapper->last = mapper->execs[route - mapper->target->routes];
     mw_status status = mw_exec_run(first, source, problems);
     if (status == MW_OK && route->second && !first->skipped_by) {
@@ -109,6 +120,7 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
     const mw_exec *last = mapper->last;
     if (last->skipped_by) {
         drop_all(&first->tree, last->skipped_by);
+        mw_claims_withdraw(mapper->claims);
         mapped->skipped = true;
         return MW_OK;
     }

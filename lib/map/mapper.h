@@ -5,6 +5,7 @@
 #include "core/problem.h"
 #include "map/ledger.h"
 #include "map/target.h"
+#include "store/claims.h"
 
 /* Each thread has its own. The target must outlive it. */
 typedef struct mw_mapper mw_mapper;
@@ -21,6 +22,10 @@ typedef struct mw_mapped {
 
 MW_MUST_USE mw_mapper *mw_mapper_new(const mw_target *target);
 void mw_mapper_free(mw_mapper *mapper);
+
+/* Makes its claims hold for a run, and not just within a record. The caller begins and ends them.
+ */
+void mw_mapper_use_claims(mw_mapper *mapper, mw_claims *claims);
 
 /* MW_OK, MW_REJECTED with a problem, or MW_NO_MEMORY. */
 MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,

@@ -48,7 +48,9 @@ struct mw_mapper {
     mw_exec (*execs)[2]; /* for each route */
     mw_exec *first;      /* of the last run */
     mw_exec *last;
-    mw_draft parts; /* its records, where they are cut for ISO 2709 */
+    mw_claims *claims;
+    mw_claims own_claims; /* until it is given others */
+    mw_draft parts;       /* its records, where they are cut for ISO 2709 */
 };
 
 #endif

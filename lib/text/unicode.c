@@ -83,3 +83,16 @@ void mw_normalize(mw_text text, mw_normal_form form, mw_buffer *out)
     }
     flush(&run, form, out);
 }
+
+void mw_fold(mw_text text, mw_buffer *out)
+{
+    const utf8proc_option_t folding = UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK;
+    uint32_t character;
+    for (size_t size; (size = mw_utf8_next(text, &character)); text = mw_text_after(text, size)) {
+        utf8proc_int32_t parts[LONGEST_DECOMPOSITION];
+        utf8proc_ssize_t count = utf8proc_decompose_char((utf8proc_int32_t)character, parts,
+                                                         LONGEST_DECOMPOSITION, folding, NULL);
+        for (utf8proc_ssize_t i = 0; i < count && i < LONGEST_DECOMPOSITION; i++)
+            mw_utf8_add(out, (uint32_t)parts[i]);
+    }
+}

@@ -27,4 +27,7 @@ typedef enum mw_normal_form {
 /* Appends valid UTF-8 in NFC or NFD. */
 void mw_normalize(mw_text text, mw_normal_form form, mw_buffer *out);
 
+/* Appends it in lower case and without accents, as a database compares its keys. */
+void mw_fold(mw_text text, mw_buffer *out);
+
 #endif

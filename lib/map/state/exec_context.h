@@ -4,6 +4,7 @@
 
 #include "map/state/draft.h"
 #include "map/state/program.h"
+#include "store/claims.h"
 
 /* A value that was written, and where. Kept only for a chain's first table, and for explaining. */
 typedef struct mw_trace {
@@ -48,6 +49,7 @@ typedef struct mw_exec {
     const char *target_name;
     const mw_record *source;
     mw_problems *problems;
+    mw_claims *claims;
 
     mw_tree tree;
     mw_slot *variables;
