@@ -195,6 +195,7 @@ mw_status mw_target_load(mw_target **target, const char *name, const mw_target_o
                            .format = table->to_format,
                            .columns = table->columns,
                            .column_count = table->column_count,
+                           .is_key = table->is_key,
                            .guard_formulas = table->guard_formulas};
     return MW_OK;
 }

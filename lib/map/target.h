@@ -27,6 +27,7 @@ typedef struct mw_target_output {
     const mw_format *format;
     const mw_text *columns;
     size_t column_count;
+    const bool *is_key; /* for each column: whether it tells a row from the others of its source */
     bool guard_formulas;
 } mw_target_output;
 

@@ -43,6 +43,7 @@ typedef struct mw_compiler {
     mw_amendment *amendments;
     mw_rule_list *element_declarations;
     size_t column_capacity;
+    const mw_word *key_columns;
     mw_sequence finally;
     const mw_rule *stray_output; /* the first rule that writes outside a `record` block */
 } mw_compiler;

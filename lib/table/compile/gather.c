@@ -161,6 +161,9 @@ static void declare_header(gatherer *g, const mw_rule *declaration)
     case MW_DECLARE_UNSORTED:
         mw_tag_set_merge(&table->unsorted, declaration->tags);
         break;
+    case MW_DECLARE_IDENTIFY:
+        compiler->key_columns = declaration->words;
+        break;
     case MW_DECLARE_SPREAD:
         table->spread = declaration;
         break;

@@ -25,6 +25,22 @@ static const mw_rule *finish_record(mw_compiler *compiler, mw_scope *scope, mw_s
     return record;
 }
 
+static const bool *find_key_columns(const mw_compiler *compiler)
+{
+    const mw_table *table = compiler->table;
+    bool *is_key = mw_build_array(compiler->build, table->column_count + 1, sizeof *is_key);
+    for (const mw_word *name = compiler->key_columns; name; name = name->next) {
+        size_t i = 0;
+        while (i < table->column_count && !mw_text_equal(table->columns[i], name->text))
+            i++;
+        if (i == table->column_count)
+            mw_build_fail(compiler->build, name->at, "no rule writes a column \"%.*s\"",
+                          MW_SHOW(name->text));
+        is_key[i] = true;
+    }
+    return is_key;
+}
+
 static void compile(mw_build *build, void *context)
 {
     mw_compiler *compiler = context;
@@ -51,6 +67,7 @@ static void compile(mw_build *build, void *context)
         mw_compile_rules(compiler, &scope, gathered.additions.first, &body);
     mw_compile_rules(compiler, &scope, gathered.own_rules.first, &body);
     table->body = finish_record(compiler, &scope, &body);
+    table->is_key = find_key_columns(compiler);
 
     mw_tag_set_merge(&table->wanted, &table->accounted);
     if (table->writes_nothing)

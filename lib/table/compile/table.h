@@ -59,6 +59,7 @@ typedef struct mw_table {
     const mw_rule *spread;
     mw_text *columns;
     size_t column_count;
+    const bool *is_key; /* for each column */
     bool guard_formulas;
 
     mw_parameter *parameters;

@@ -56,6 +56,12 @@ static void parse_in(mw_lexer *lexer, mw_rule *statement)
     statement->body = mw_parse_block(lexer, parse_top_level);
 }
 
+static void parse_identify(mw_lexer *lexer, mw_rule *statement)
+{
+    mw_lex_need(lexer, "by");
+    statement->words = parse_words(lexer, "the name of a column");
+}
+
 static void parse_set(mw_lexer *lexer, mw_rule *statement)
 {
     statement->name = mw_lex_name(lexer, "the name of a parameter");
@@ -200,6 +206,7 @@ const mw_opening mw_declarations[] = {
     {"account", MW_DECLARE_ACCOUNT, parse_tags},
     {"unsorted", MW_DECLARE_UNSORTED, parse_tags},
     {"spread", MW_DECLARE_SPREAD, parse_spread},
+    {"identify", MW_DECLARE_IDENTIFY, parse_identify},
     {"divisible", MW_DECLARE_DIVISIBLE, parse_tags},
     {"charset", MW_DECLARE_CHARSET, mw_parse_charset},
     {"example", MW_DECLARE_EXAMPLE, parse_example},
