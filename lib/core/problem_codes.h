@@ -164,8 +164,9 @@ MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is
            "Give one of the two another number before loading.")
 
 /* Runs */
-MW_PROBLEM(NO_ID, "no-id", "A record has no identifier, so a feed cannot follow it.",
-           "Give it one in the source.")
+MW_PROBLEM(FEED_IN_DOUBT, "feed-in-doubt",
+           "The changes were published, but the state file could not be told so.",
+           "Deliver them as usual. The next run sends them again.")
 MW_PROBLEM(DELETIONS_SUSPENDED, "deletions-suspended",
            "Some input could not be identified, so no record was deleted for being absent.",
            "Mend the rejected records or export again; the next sound run sends the deletions.")
