@@ -56,17 +56,29 @@ static const command_option *find(const command_syntax *syntax, const char *argu
     return NULL;
 }
 
-static int refuse(const command_syntax *syntax, const char *argument)
+const command_option *option_named(const command_syntax *syntax, const char *name)
+{
+    for (const command_option *option = syntax->options; option->help; option++)
+        if (option->name && strcmp(option->name, name) == 0)
+            return option;
+    return NULL;
+}
+
+const char *nearest_option(const command_syntax *syntax, const char *typed)
 {
     const char *names[OPTION_LIMIT + 1] = {"help"};
     size_t count = 1;
     for (const command_option *option = syntax->options; option->help; option++)
         if (option->name && count < OPTION_LIMIT)
             names[count++] = option->name;
+    return strlen(typed) > 1 ? mw_nearest_name(typed, names) : NULL;
+}
+
+static int refuse(const command_syntax *syntax, const char *argument)
+{
     char typed[NAME_LIMIT];
     (void)snprintf(typed, sizeof typed, "%.*s", (int)strcspn(argument, "="), argument);
-    const char *bare = typed + strspn(typed, "-");
-    const char *nearest = strlen(bare) > 1 ? mw_nearest_name(bare, names) : NULL;
+    const char *nearest = nearest_option(syntax, typed + strspn(typed, "-"));
     if (nearest)
         return console_fail("unknown option \"%s\"; did you mean \"--%s\"?", typed, nearest);
     return console_fail("unknown option \"%s\"; \"marcwalk %s --help\" lists the options", typed,

@@ -22,8 +22,12 @@ typedef int argument_taker(void *context, const char *name, const char *value);
 
 enum {
     ARGUMENTS_READ = -1,
-    OPTION_LIMIT = 64 /* entries in one table */
+    OPTION_LIMIT = 96 /* entries in one table */
 };
+
+/* Each gives NULL if there is none. The second is the long name that `typed` is a slip for. */
+const command_option *option_named(const command_syntax *syntax, const char *name);
+const char *nearest_option(const command_syntax *syntax, const char *typed);
 
 /* ARGUMENTS_READ, or the exit status after help or a failure has been printed. */
 int read_arguments(const command_syntax *syntax, char **arguments, argument_taker *take,

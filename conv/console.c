@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "commands.h"
+#include "json_log.h"
 
 enum {
     WARNINGS_SHOWN = 3, /* of each code */
@@ -19,12 +20,22 @@ enum {
 
 #define PROGRESS_DELAY 0.5 /* seconds, so that a short run shows none */
 #define PROGRESS_PERIOD 0.2
+#define LOGGED_PERIOD 1.0
 
 #define RED "\033[1;31m"
 #define YELLOW "\033[1;33m"
 #define FAINT "\033[2m"
 #define PLAIN "\033[0m"
 #define CLEAR_LINE "\r\033[K"
+
+static bool logs_json; /* there is one standard error, whoever fails */
+
+void console_log_json(void)
+{
+    if (!logs_json)
+        json_log_begin();
+    logs_json = true;
+}
 
 static bool is_terminal(void)
 {
@@ -41,7 +52,10 @@ static const char *colour(const char *sequence)
 
 static int print_failure(const char *message)
 {
-    (void)fprintf(stderr, "%smarcwalk:%s %s\n", colour(RED), colour(PLAIN), message);
+    if (logs_json)
+        json_log_end(EXIT_FAILED, message, NULL);
+    else
+        (void)fprintf(stderr, "%smarcwalk:%s %s\n", colour(RED), colour(PLAIN), message);
     return EXIT_FAILED;
 }
 
@@ -127,19 +141,59 @@ static void show_problem(void *context, const mw_problem *problem)
                       colour(PLAIN));
 }
 
-void console_watch(console *view, mw_job *job, bool is_quiet)
+static void show_retry(void *context, const char *cause, uint64_t tries, uint64_t seconds)
 {
-    *view = (console){.is_quiet = is_quiet, .started = now()};
-    mw_job_on_problem(job, show_problem, view);
-    if (!is_quiet && is_terminal())
-        mw_job_on_progress(job, show_progress, view);
+    (void)tries;
+    clear_progress(context);
+    (void)fprintf(stderr, "%sTrying again in %" PRIu64 " s: %s%s\n", colour(FAINT), seconds, cause,
+                  colour(PLAIN));
 }
 
-void console_end(console *view, const char *summary)
+static void log_problem(void *context, const mw_problem *problem)
 {
+    (void)context;
+    json_log_problem(problem);
+}
+
+static void log_progress(void *context, uint64_t records, uint64_t done, uint64_t size)
+{
+    console *view = context;
+    double moment = now();
+    if (view->drawn > 0 && moment - view->drawn < LOGGED_PERIOD)
+        return;
+    view->drawn = moment;
+    json_log_progress(records, done, size);
+}
+
+static void log_retry(void *context, const char *cause, uint64_t tries, uint64_t seconds)
+{
+    (void)context;
+    json_log_retry(cause, tries, seconds);
+}
+
+void console_watch(console *view, mw_job *job, bool is_quiet)
+{
+    *view = (console){.job = job, .is_quiet = is_quiet, .started = now()};
+    bool is_watched = !is_quiet && is_terminal();
+    mw_job_on_problem(job, logs_json ? log_problem : show_problem, view);
+    if (logs_json || is_watched)
+        mw_job_on_retry(job, logs_json ? log_retry : show_retry, view);
+    if (logs_json ? !is_quiet : is_watched)
+        mw_job_on_progress(job, logs_json ? log_progress : show_progress, view);
+}
+
+void console_end(console *view, int status, const char *cause)
+{
+    if (logs_json) {
+        json_log_end(status, cause, view->job);
+        return;
+    }
     clear_progress(view);
+    const char *summary = cause ? NULL : mw_job_text(view->job, "summary");
     if (summary && !view->is_quiet)
         (void)fprintf(stderr, "%s%s", view->has_printed ? "\n" : "", summary);
     else if (view->unshown_errors)
         (void)fprintf(stderr, "Errors not shown: %" PRIu64 ".\n", view->unshown_errors);
+    if (cause)
+        (void)print_failure(cause);
 }

@@ -6,6 +6,9 @@
 
 #include "marcwalk.h"
 
+/* From now on everything is told as events of the JSON log, and a failure is the last. */
+void console_log_json(void);
+
 /* Prints one line, whatever the arguments hold, and gives EXIT_FAILED. */
 int console_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
@@ -16,6 +19,7 @@ int console_fail_job(mw_job *job);
 int console_end_output(void);
 
 typedef struct console {
+    mw_job *job;
     bool is_quiet;
     bool has_printed;
     uint64_t unshown_errors;
@@ -27,7 +31,7 @@ typedef struct console {
 /* Shows the job's problems and, on a terminal, its progress. `view` must outlive the run. */
 void console_watch(console *view, mw_job *job, bool is_quiet);
 
-/* Takes the progress away, and prints the summary if there is one. */
-void console_end(console *view, const char *summary);
+/* Takes the progress away, and prints the summary, or the `cause` of a failure. */
+void console_end(console *view, int status, const char *cause);
 
 #endif

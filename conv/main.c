@@ -18,7 +18,7 @@ static const struct {
     {"check", check_command, "test records against their format's rules"},
     {"convert", convert_command, "convert records to other formats, carriers and charsets"},
     {"diff", diff_command, "compare two files of records, or two mappings"},
-    {"fetch", fetch_command, "convert the records that a Z39.50 or SRU server finds"},
+    {"fetch", fetch_command, "convert the records that a Z39.50, SRU or OAI-PMH server has"},
     {"tables", tables_command, "list, print, check, test and document the mapping tables"},
 };
 

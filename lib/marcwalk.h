@@ -51,8 +51,9 @@ void mw_job_free(mw_job *job);
 
 /*
  * Sets an option by the long name that the command gives it, without the dashes: ("to",
- * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file. An option stays set
- * for the job's later runs, and a call passes over those that it has no use for.
+ * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file, and "protect" names
+ * a file that no output may replace. "config", "log-format" and "quiet" are the command's alone. An
+ * option stays set for the job's later runs, and a call passes over those that it has no use for.
  */
 mw_status mw_job_set(mw_job *job, const char *name, const char *value);
 
@@ -101,6 +102,17 @@ const char *mw_job_error(mw_job *job);
  */
 const char *mw_job_text(mw_job *job, const char *name);
 
+/*
+ * How many records the last run has "read", "converted", "rejected" or "skipped", even if it
+ * failed; a fetch's "hits"; or "retryable", which is 1 if the last failure may pass by itself, as
+ * a server's or a full disk's may. 0 for any other name.
+ */
+uint64_t mw_job_number(const mw_job *job, const char *name);
+
+/* A fetch has failed so many `tries`, and will wait so many `seconds` before the next. */
+typedef void mw_retry_handler(void *context, const char *cause, uint64_t tries, uint64_t seconds);
+void mw_job_on_retry(mw_job *job, mw_retry_handler *handler, void *context);
+
 /* `size` is that of all the inputs in bytes, or 0 if unknown, and `done` is how many are read. */
 typedef void mw_progress_handler(void *context, uint64_t records, uint64_t done, uint64_t size);
 void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context);
@@ -111,8 +123,8 @@ void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context
 typedef struct mw_problem mw_problem;
 
 /*
- * The handler gets every problem, in the order of the input. One from a converter or a writer has
- * the record's "id", but no "file" and no place in it.
+ * The handler gets every problem but the warnings of "accept", in the order of the input. One from
+ * a converter or a writer has the record's "id", but no "file" and no place in it.
  */
 typedef void mw_problem_handler(void *context, const mw_problem *problem);
 void mw_job_on_problem(mw_job *job, mw_problem_handler *handler, void *context);

@@ -11,7 +11,7 @@ static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole,
     mw_status status = handle->arena.failed ? MW_NO_MEMORY : MW_OK;
     for (size_t i = 0; status == MW_OK && i < handle->problems.count; i++) {
         mw_located_problem located =
-            mw_locate_problem(&handle->problems.items[i], position, job->options.strict);
+            mw_locate_problem(&handle->problems.items[i], position, &job->options);
         status = mw_job_announce(job, &located);
     }
     mw_arena_reset(&handle->arena);
@@ -22,7 +22,7 @@ mw_status mw_handle_end_call(mw_handle *handle, mw_status status, const mw_recor
                              const mw_source_position *position)
 {
     bool is_whole = !position || status == MW_OK;
-    status = mw_verdict(status, &handle->problems, handle->job->options.strict);
+    status = mw_verdict(status, &handle->problems, &handle->job->options);
     if (handle->problems.count && (status == MW_OK || status == MW_REJECTED) &&
         tell(handle, record, is_whole, position ? *position : (mw_source_position){.file = ""}) !=
             MW_OK)

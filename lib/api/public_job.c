@@ -44,6 +44,32 @@ void mw_job_on_progress(mw_job *job, mw_progress_handler *handler, void *context
     job->progress_context = context;
 }
 
+void mw_job_on_retry(mw_job *job, mw_retry_handler *handler, void *context)
+{
+    job->on_retry = handler;
+    job->retry_context = context;
+}
+
+uint64_t mw_job_number(const mw_job *job, const char *name)
+{
+    const mw_results *results = &job->results;
+    const struct {
+        const char *name;
+        uint64_t value;
+    } numbers[] = {
+        {"read", results->read},
+        {"converted", results->read - results->rejected - results->skipped},
+        {"rejected", results->rejected},
+        {"skipped", results->skipped},
+        {"hits", results->hits},
+        {"retryable", job->error.may_pass},
+    };
+    for (size_t i = 0; i < MW_COUNT(numbers); i++)
+        if (strcmp(name, numbers[i].name) == 0)
+            return numbers[i].value;
+    return 0;
+}
+
 mw_status mw_job_convert(mw_job *job)
 {
     return job->options.explain ? mw_job_explain(job) : mw_convert_files(job);

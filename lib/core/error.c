@@ -11,12 +11,13 @@ mw_status mw_fail(mw_error *error, mw_status status, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
+    error->may_pass = false;
     return status;
 }
 
 mw_status mw_fail_memory(mw_error *error)
 {
-    return mw_fail(error, MW_NO_MEMORY, "out of memory");
+    return mw_may_pass(error, mw_fail(error, MW_NO_MEMORY, "out of memory"));
 }
 
 mw_status mw_fail_system(mw_error *error, const char *action, const char *name)
@@ -24,6 +25,10 @@ mw_status mw_fail_system(mw_error *error, const char *action, const char *name)
     int number = errno;
     char reason[128];
     if (strerror_r(number, reason, sizeof reason) != 0)
-        return mw_fail(error, MW_IO_ERROR, "cannot %s %s: error %d", action, name, number);
-    return mw_fail(error, MW_IO_ERROR, "cannot %s %s: %s", action, name, reason);
+        (void)snprintf(reason, sizeof reason, "error %d", number);
+    mw_status status = mw_fail(error, MW_IO_ERROR, "cannot %s %s: %s", action, name, reason);
+    error->may_pass = number == ENOSPC || number == EDQUOT || number == ENOMEM ||
+                      number == EMFILE || number == ENFILE || number == EAGAIN || number == EBUSY ||
+                      number == ESTALE || number == ETIMEDOUT;
+    return status;
 }

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/printable.h"
+
 enum {
     LONGEST_PAUSE = 60, /* seconds */
     LOOK_EVERY = 100    /* milliseconds: another thread's cancelling does not interrupt poll */
@@ -27,12 +29,15 @@ static mw_status give_up(const mw_session *session, uint64_t tries)
     if (tries > 1)
         (void)snprintf(tried, sizeof tried, " (tried %" PRIu64 " times)", tries);
     if (!session->has_count)
-        return mw_fail(error, MW_IO_ERROR, "cannot %s %s: %s%s",
-                       session->request->kind == MW_OAI_SERVER ? "harvest" : "search", server,
-                       reason, tried);
-    return mw_fail(error, MW_IO_ERROR,
-                   "cannot fetch record %" PRIu64 " of %" PRIu64 " from %s: %s%s",
-                   session->taken + 1, session->announced, server, reason, tried);
+        (void)mw_fail(error, MW_IO_ERROR, "cannot %s %s: %s%s",
+                      session->request->kind == MW_OAI_SERVER ? "harvest" : "search", server,
+                      reason, tried);
+    else
+        (void)mw_fail(error, MW_IO_ERROR,
+                      "cannot fetch record %" PRIu64 " of %" PRIu64 " from %s: %s%s",
+                      session->taken + 1, session->announced, server, reason, tried);
+    error->may_pass = session->may_pass;
+    return MW_IO_ERROR;
 }
 
 static mw_status pause_after(const mw_session *session, uint64_t tries)
@@ -40,6 +45,11 @@ static mw_status pause_after(const mw_session *session, uint64_t tries)
     uint64_t seconds = UINT64_C(1) << (tries - 1);
     seconds = seconds > session->retry_after ? seconds : session->retry_after;
     seconds = seconds < LONGEST_PAUSE ? seconds : LONGEST_PAUSE;
+    const mw_job *job = session->job;
+    char cause[sizeof session->reason.message];
+    mw_printable_lines(cause, sizeof cause, mw_text_of(session->reason.message));
+    if (job->on_retry)
+        job->on_retry(job->retry_context, cause, tries, seconds);
     uint64_t end = mw_milliseconds() + 1000 * seconds;
     mw_status status;
     while ((status = mw_job_check_cancelled(session->job)) == MW_OK && mw_milliseconds() < end)

@@ -2,14 +2,6 @@
 #include "command/convert/conversion.h"
 #include "fetch/download.h"
 
-static mw_status protect(const mw_conversion *conversion, const char *path)
-{
-    struct stat about;
-    return path && stat(path, &about) == 0
-               ? mw_output_set_protect(&conversion->outputs, &about, path)
-               : MW_OK;
-}
-
 static mw_status plan_files(mw_conversion *conversion, mw_session *session)
 {
     const mw_fetch_options *options = &conversion->job->options.fetch;
@@ -18,8 +10,9 @@ static mw_status plan_files(mw_conversion *conversion, mw_session *session)
             ? mw_output_set_add(&conversion->outputs, options->keep_source, &session->kept_source)
             : MW_OK;
     if (status == MW_OK)
-        status = protect(conversion, options->credentials);
-    return status == MW_OK ? protect(conversion, options->cacert) : status;
+        status = mw_output_set_protect_path(&conversion->outputs, options->credentials);
+    return status == MW_OK ? mw_output_set_protect_path(&conversion->outputs, options->cacert)
+                           : status;
 }
 
 mw_status mw_job_fetch(mw_job *job)

@@ -30,7 +30,9 @@ void mw_job_begin_run(mw_job *job)
 
 mw_status mw_job_check_cancelled(mw_job *job)
 {
-    return atomic_load(&job->cancelled) ? mw_fail(&job->error, MW_CANCELLED, "interrupted") : MW_OK;
+    return atomic_load(&job->cancelled)
+               ? mw_may_pass(&job->error, mw_fail(&job->error, MW_CANCELLED, "interrupted"))
+               : MW_OK;
 }
 
 mw_status mw_job_open(mw_job *job, const char *path, int flags, int *descriptor)

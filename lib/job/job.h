@@ -17,6 +17,9 @@ struct mw_job {
     void *problem_context;
     mw_problem_set run_problems; /* those that have been told */
 
+    mw_retry_handler *on_retry;
+    void *retry_context;
+
     mw_progress_handler *on_progress;
     void *progress_context;
     bool writes_to_terminal; /* where progress would be drawn among the records */

@@ -13,15 +13,21 @@ struct mw_problem {
     mw_buffer *display;
 };
 
-static bool rejects(const mw_record_problem *problem, bool strict)
+static bool is_strict_about(const mw_options *options, mw_problem_code code)
 {
-    return !mw_problem_kind_of(problem->code)->concerns_run && (problem->rejects || strict);
+    return options->strict && !options->accepted.has[code];
 }
 
-mw_status mw_verdict_of_problems(const mw_problems *problems, bool strict)
+static bool rejects(const mw_record_problem *problem, const mw_options *options)
+{
+    return !mw_problem_kind_of(problem->code)->concerns_run &&
+           (problem->rejects || is_strict_about(options, problem->code));
+}
+
+mw_status mw_verdict_of_problems(const mw_problems *problems, const mw_options *options)
 {
     for (size_t i = 0; i < problems->count; i++)
-        if (rejects(&problems->items[i], strict))
+        if (rejects(&problems->items[i], options))
             return MW_REJECTED;
     return MW_OK;
 }
@@ -33,10 +39,10 @@ const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena 
 }
 
 mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position position,
-                                     bool strict)
+                                     const mw_options *options)
 {
     return (mw_located_problem){problem->code,
-                                rejects(problem, strict) ? MW_SEVERITY_ERROR : MW_SEVERITY_WARNING,
+                                rejects(problem, options) ? MW_SEVERITY_ERROR : MW_SEVERITY_WARNING,
                                 position, mw_place_show(problem->place), problem->message.data};
 }
 
@@ -52,7 +58,9 @@ static mw_status tell(mw_job *job, const mw_located_problem *located)
     const mw_problem_group *group = mw_results_add_problem(&job->results, located);
     if (!group)
         return mw_fail_memory(&job->error);
-    if (job->on_problem)
+    bool is_accepted =
+        located->severity == MW_SEVERITY_WARNING && job->options.accepted.has[located->code];
+    if (job->on_problem && !is_accepted)
         job->on_problem(job->problem_context, &(mw_problem){located, group->count, &job->text});
     return MW_OK;
 }
@@ -77,7 +85,7 @@ mw_status mw_job_warn(mw_job *job, mw_problem_code code, const char *format, ...
 mw_status mw_job_warn_of_input(mw_job *job, mw_problem_code code, const char *file,
                                const char *message)
 {
-    if (job->options.strict)
+    if (is_strict_about(&job->options, code))
         return mw_fail(&job->error, MW_BAD_INPUT, "%s: %s, which --strict does not allow [%s]",
                        file, message, mw_problem_kind_of(code)->code);
     return tell(job, &(mw_located_problem){

@@ -5,17 +5,17 @@
 #include "job/job.h"
 
 /* The slow half of mw_verdict. */
-mw_status mw_verdict_of_problems(const mw_problems *problems, bool strict);
+mw_status mw_verdict_of_problems(const mw_problems *problems, const mw_options *options);
 
 /* What a step's status comes to once its problems are weighed. */
 MW_MUST_USE static inline mw_status mw_verdict(mw_status status, const mw_problems *problems,
-                                               bool strict)
+                                               const mw_options *options)
 {
     if (status != MW_OK && status != MW_REJECTED)
         return status;
     if (problems->failed)
         return MW_NO_MEMORY;
-    return status == MW_OK && problems->count ? mw_verdict_of_problems(problems, strict) : status;
+    return status == MW_OK && problems->count ? mw_verdict_of_problems(problems, options) : status;
 }
 
 /*
@@ -26,7 +26,7 @@ const char *mw_id_for_messages(const mw_record *record, bool is_whole, mw_arena 
 
 /* The result points to the problem's message. */
 mw_located_problem mw_locate_problem(const mw_record_problem *problem, mw_source_position position,
-                                     bool strict);
+                                     const mw_options *options);
 
 /* Appends its place and its message, on one line that is safe for a terminal. */
 void mw_located_problem_show(const mw_located_problem *located, mw_buffer *out);

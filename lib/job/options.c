@@ -174,6 +174,58 @@ static mw_status set_jobs(mw_options *options, const char *value, mw_error *erro
     return MW_OK;
 }
 
+static mw_status set_protect(mw_options *options, const char *value, mw_error *error)
+{
+    return append(&options->protected, value, error);
+}
+
+static mw_status set_accept(mw_options *options, const char *value, mw_error *error)
+{
+    for (mw_text rest = mw_text_of(value); rest.size;) {
+        size_t size = mw_text_find(rest, MW_TEXT(","));
+        mw_suggestion suggestion = {.typed = mw_text_trim(mw_text_head(rest, size))};
+        mw_problem_code code;
+        if (!mw_problem_named(suggestion.typed, &code)) {
+            for (int each = 0; each < MW_PROBLEM_COUNT; each++)
+                mw_suggest(&suggestion,
+                           mw_text_of(mw_problem_kind_of((mw_problem_code)each)->code));
+            return mw_fail(error, MW_BAD_OPTION, "--accept takes a problem's code, not \"%.*s\"%s",
+                           MW_SHOW(suggestion.typed), mw_suggestion_hint(&suggestion).text);
+        }
+        options->accepted.has[code] = true;
+        rest = mw_text_after(rest, size + 1);
+    }
+    return MW_OK;
+}
+
+/* A percentage, with up to four decimals. */
+static bool read_share(mw_text text, uint64_t *share)
+{
+    size_t point = mw_text_find(text, MW_TEXT("."));
+    uint64_t unit = MW_SHARE_UNIT / 100;
+    if (!mw_text_number(mw_text_head(text, point), share) || *share > 100 || point + 1 == text.size)
+        return false;
+    *share *= unit;
+    for (size_t i = point + 1; i < text.size; i++) {
+        if (!mw_is_digit(text.data[i]) || !(unit /= 10))
+            return false;
+        *share += unit * (uint64_t)(text.data[i] - '0');
+    }
+    return *share <= MW_SHARE_UNIT;
+}
+
+static mw_status set_max_rejects(mw_options *options, const char *value, mw_error *error)
+{
+    mw_text text = mw_text_of(value);
+    mw_reject_limit limit = {value, .is_share = mw_text_ends(text, MW_TEXT("%"))};
+    if (limit.is_share ? !read_share(mw_text_head(text, text.size - 1), &limit.most)
+                       : !mw_text_number(text, &limit.most))
+        return mw_fail(error, MW_BAD_OPTION,
+                       "--max-rejects takes a number, or a share such as 0.5%%, not \"%s\"", value);
+    options->max_rejects = limit;
+    return MW_OK;
+}
+
 typedef struct known_option {
     const char *name;
     /* An option has a function that takes its value, or the offset of a flag or a string. */
@@ -206,6 +258,9 @@ static const known_option known_options[] = {
     {"json", .flag = offsetof(mw_options, as_json)},
     {"all", .flag = offsetof(mw_options, lists_all)},
     {"strict", .flag = offsetof(mw_options, strict)},
+    {"accept", .set = set_accept},
+    {"max-rejects", .set = set_max_rejects},
+    {"protect", .set = set_protect},
     {"jobs", .set = set_jobs},
     {"query", .string = offsetof(mw_options, fetch.query)},
     {"query-language", .string = offsetof(mw_options, fetch.query_language)},
@@ -267,6 +322,7 @@ void mw_options_free(mw_options *options)
     free(options->profiles.items);
     free(options->conditions.items);
     free(options->reports.items);
+    free(options->protected.items);
     free(options->ignored.items);
     free(options->against.items);
     free(options->settings);

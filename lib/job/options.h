@@ -32,6 +32,16 @@ typedef struct mw_fetch_options {
     const char *until;
 } mw_fetch_options;
 
+enum {
+    MW_SHARE_UNIT = 1000000 /* a share of all the records is counted in millionths */
+};
+
+typedef struct mw_reject_limit {
+    const char *typed; /* NULL if there is none */
+    bool is_share;
+    uint64_t most;
+} mw_reject_limit;
+
 /* Starts zeroed. An option that was not given is NULL, false or 0. */
 typedef struct mw_options {
     mw_arena arena; /* holds every string */
@@ -63,6 +73,9 @@ typedef struct mw_options {
     bool lists_all;            /* a check */
 
     bool strict;
+    mw_problem_set accepted; /* warnings that are only counted */
+    mw_reject_limit max_rejects;
+    mw_strings protected; /* files that no output may replace */
     size_t jobs;
 } mw_options;
 

@@ -45,7 +45,11 @@ static mw_status fail(const mw_store *store, int code, mw_error *error)
     case SQLITE_NOMEM:
         return mw_fail_memory(error);
     case SQLITE_BUSY:
-        return mw_fail(error, MW_IO_ERROR, "%s is in use by another run", store->name);
+        return mw_may_pass(error,
+                           mw_fail(error, MW_IO_ERROR, "%s is in use by another run", store->name));
+    case SQLITE_FULL:
+        return mw_may_pass(
+            error, mw_fail(error, MW_IO_ERROR, "cannot use %s: the disk is full", store->name));
     case SQLITE_NOTADB:
     case SQLITE_CORRUPT:
         return mw_fail(error, MW_BAD_INPUT, "%s is damaged, or is not marcwalk's", store->name);

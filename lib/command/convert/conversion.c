@@ -1,6 +1,8 @@
 /* Plans a conversion, and takes it from its first byte to its last. */
 #include "command/convert/conversion.h"
 
+#include <inttypes.h>
+
 #include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
 
@@ -193,6 +195,19 @@ static mw_status warn_of_items_left_out(mw_job *job)
     return MW_OK;
 }
 
+static mw_status check_rejects(mw_job *job)
+{
+    const mw_reject_limit *limit = &job->options.max_rejects;
+    uint64_t read = job->results.read, rejected = job->results.rejected;
+    if (!limit->typed || (limit->is_share ? rejected * MW_SHARE_UNIT <= limit->most * read
+                                          : rejected <= limit->most))
+        return MW_OK;
+    return mw_fail(&job->error, MW_BAD_INPUT,
+                   "%" PRIu64 " of %" PRIu64
+                   " records were rejected, which is more than --max-rejects %s allows",
+                   rejected, read, limit->typed);
+}
+
 static mw_status write_endings(mw_conversion *conversion)
 {
     mw_results *results = &conversion->job->results;
@@ -220,6 +235,8 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
         status = mw_pipeline_run(job, supplier, &stage);
     if (status == MW_OK)
         status = mw_selection_end(&conversion->selection, job);
+    if (status == MW_OK)
+        status = check_rejects(job);
     if (status == MW_OK)
         status = write_endings(conversion);
     if (status == MW_OK)

@@ -93,7 +93,7 @@ static mw_status try_record(worker_state *worker, const mw_record *record, mw_pr
                 return MW_NO_MEMORY;
         }
     }
-    return mw_verdict(MW_OK, problems, worker->job->options.strict);
+    return mw_verdict(MW_OK, problems, &worker->job->options);
 }
 
 static mw_status explain(worker_state *worker, const mw_record *record, mw_problems *problems,
@@ -109,7 +109,7 @@ static mw_status explain(worker_state *worker, const mw_record *record, mw_probl
     mw_explain_heading(worker->inquiry->id, record, verdict == MW_REJECTED, out);
     for (size_t i = 0; i < problems->count; i++) {
         mw_located_problem located = mw_locate_problem(
-            &problems->items[i], (mw_source_position){.file = "", .id = ""}, job->options.strict);
+            &problems->items[i], (mw_source_position){.file = "", .id = ""}, &job->options);
         mw_explain_problem(&located, out);
     }
     for (size_t i = 0; i < job->results.target_count; i++) {

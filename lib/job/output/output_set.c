@@ -70,20 +70,28 @@ static mw_status for_each(mw_output_set *set, mw_status (*step)(mw_output *outpu
     return status;
 }
 
+mw_status mw_output_set_protect_path(const mw_output_set *set, const char *path)
+{
+    struct stat about;
+    return path && stat(path, &about) == 0 ? mw_output_set_protect(set, &about, path) : MW_OK;
+}
+
 mw_status mw_output_set_protect_tables(const mw_output_set *set, const mw_target *target)
 {
     mw_status status = MW_OK;
     const char *path;
-    struct stat about;
     for (size_t i = 0; status == MW_OK && (path = mw_target_file(target, i)); i++)
-        if (stat(path, &about) == 0)
-            status = mw_output_set_protect(set, &about, path);
+        status = mw_output_set_protect_path(set, path);
     return status;
 }
 
 mw_status mw_output_set_open(mw_output_set *set)
 {
-    return for_each(set, mw_output_open);
+    const mw_strings *protected = &set->job->options.protected;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < protected->count; i++)
+        status = mw_output_set_protect_path(set, protected->items[i]);
+    return status == MW_OK ? for_each(set, mw_output_open) : status;
 }
 
 mw_status mw_output_set_publish(mw_output_set *set)

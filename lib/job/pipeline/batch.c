@@ -93,7 +93,8 @@ bool mw_batch_add(mw_batch *batch, const mw_frame *frame)
 
 /* Working */
 
-static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole, bool is_strict)
+static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole,
+                          const mw_options *options)
 {
     mw_source_position position = task->position;
     for (size_t i = 0; i < task->problems.count; i++) {
@@ -106,7 +107,7 @@ static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole, b
             position.id = mw_arena_copy(&batch->arena, mw_excerpt(task->oai.identifier)).data;
         if (!position.id)
             position.id = mw_id_for_messages(&task->record, is_whole, &batch->arena);
-        mw_located_problem located = mw_locate_problem(problem, position, is_strict);
+        mw_located_problem located = mw_locate_problem(problem, position, options);
         located.message = mw_arena_copy(&batch->arena, problem->message).data;
         batch->problems[batch->problem_count++] = located;
         batch->side_size += sizeof located + problem->message.size;
@@ -153,7 +154,7 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
     for (size_t i = 0; i < stage->buffer_count; i++)
         batch->sizes_before[i] = yield->buffers[i].bytes.size;
     mw_status verdict = stage->process(worker->state, task, yield, &batch->error);
-    verdict = mw_verdict(verdict, &task->problems, worker->options->strict);
+    verdict = mw_verdict(verdict, &task->problems, worker->options);
     for (size_t i = 0; verdict != MW_OK && i < stage->buffer_count; i++)
         yield->buffers[i].bytes.size = batch->sizes_before[i];
     if (!stage->finish || (verdict != MW_OK && verdict != MW_REJECTED))
@@ -165,13 +166,13 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
 static mw_status take_record(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
 {
     mw_task *task = &worker->task;
-    bool is_strict = worker->options->strict;
+    const mw_options *options = worker->options;
     mw_status status = parse(batch, worker, frame);
     bool is_whole = status == MW_OK;
-    status = is_whole ? run_stage(batch, worker) : mw_verdict(status, &task->problems, is_strict);
+    status = is_whole ? run_stage(batch, worker) : mw_verdict(status, &task->problems, options);
     if (status != MW_OK && status != MW_REJECTED)
         return status;
-    if (!keep_problems(batch, task, is_whole, is_strict) ||
+    if (!keep_problems(batch, task, is_whole, options) ||
         (status == MW_REJECTED && batch->stage->reject && !keep_reject(batch, frame)))
         return MW_NO_MEMORY;
     if (!frame->is_continuation) {
