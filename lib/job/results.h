@@ -50,12 +50,20 @@ typedef struct mw_input_result {
     const char *charset;
 } mw_input_result;
 
+/* What a feed has sent. */
+typedef struct mw_changes {
+    uint64_t added;
+    uint64_t changed;
+    uint64_t deleted;
+} mw_changes;
+
 typedef struct mw_target_result {
     const char *name; /* as given to --to */
     mw_target *target;
     uint64_t written;
     uint64_t skipped; /* source records */
     mw_ledger ledger; /* sorted */
+    mw_changes changes;
 } mw_target_result;
 
 typedef struct mw_output_result {
@@ -92,6 +100,9 @@ typedef struct mw_results {
 
     bool has_hits;
     uint64_t hits; /* all that a server found, whatever the limit */
+
+    bool is_feed;
+    mw_changes changes; /* of one that has no target */
 
     mw_input_result *inputs;
     size_t input_count;

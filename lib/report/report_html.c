@@ -85,6 +85,19 @@ static void add_total(const char *name, uint64_t count, mw_buffer *out)
     mw_buffer_format(out, "<div><dt>%s</dt><dd>%s</dd></div>\n", name, mw_figure_of(count).text);
 }
 
+static void add_changes(const mw_results *results, mw_buffer *out)
+{
+    mw_changes all = results->changes;
+    for (size_t i = 0; i < results->target_count; i++) {
+        all.added += results->targets[i].changes.added;
+        all.changed += results->targets[i].changes.changed;
+        all.deleted += results->targets[i].changes.deleted;
+    }
+    add_total("sent as new", all.added, out);
+    add_total("sent as changed", all.changed, out);
+    add_total("sent as deleted", all.deleted, out);
+}
+
 static void add_totals(const mw_results *results, mw_buffer *out)
 {
     mw_buffer_add_string(out, "<dl id=\"totals\">\n");
@@ -95,6 +108,8 @@ static void add_totals(const mw_results *results, mw_buffer *out)
     add_total(is_check(results) ? "not checked" : "rejected", results->rejected, out);
     uint64_t warnings = problem_count(results, MW_SEVERITY_WARNING);
     add_total(warnings == 1 ? "warning" : "warnings", warnings, out);
+    if (results->is_feed)
+        add_changes(results, out);
     mw_buffer_add_string(out, "</dl>\n");
 }
 

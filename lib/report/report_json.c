@@ -40,7 +40,16 @@ static void add_counts(mw_buffer *out, const mw_ledger_row *row)
                      row->counts[MW_FATE_UNMAPPED]);
 }
 
-static void add_target(mw_buffer *out, const mw_target_result *target)
+static void add_changes(mw_buffer *out, int depth, const mw_changes *changes)
+{
+    begin_item(out, 1, depth);
+    mw_buffer_format(out,
+                     "\"changes\": {\"new\": %" PRIu64 ", \"changed\": %" PRIu64
+                     ", \"deleted\": %" PRIu64 "}",
+                     changes->added, changes->changed, changes->deleted);
+}
+
+static void add_target(mw_buffer *out, const mw_results *results, const mw_target_result *target)
 {
     const mw_ledger *ledger = &target->ledger;
     mw_ledger_row totals = mw_ledger_totals(ledger);
@@ -50,6 +59,8 @@ static void add_target(mw_buffer *out, const mw_target_result *target)
                      ",\n      \"values\": ",
                      target->written, target->skipped);
     add_counts(out, &totals);
+    if (results->is_feed)
+        add_changes(out, 3, &target->changes);
     mw_buffer_add_string(out, ",\n      \"fields\": {");
     for (size_t i = 0; i < ledger->row_count; i++) {
         mw_place_name name = mw_place_show(ledger->rows[i].place);
@@ -123,11 +134,13 @@ void mw_write_json_report(const mw_results *results, mw_buffer *out)
                      results->read, results->converted, results->rejected, results->skipped);
     for (size_t i = 0; i < results->target_count; i++) {
         begin_item(out, i, 2);
-        add_target(out, &results->targets[i]);
+        add_target(out, results, &results->targets[i]);
     }
     end_items(out, results->target_count, 1, '}');
     mw_buffer_add_string(out, ",\n  ");
     mw_json_add_problems(results, out);
+    if (results->is_feed && !results->target_count)
+        add_changes(out, 1, &results->changes);
     if (results->has_hits)
         mw_buffer_format(out, ",\n  \"hits\": %" PRIu64, results->hits);
     mw_buffer_add_string(out, "\n}\n");

@@ -89,6 +89,23 @@ static void add_targets(const mw_results *results, mw_buffer *out)
     }
 }
 
+static void add_changes(const char *name, const mw_changes *changes, mw_buffer *out)
+{
+    mw_buffer_add_string(out, *name ? "Sent as " : "Sent");
+    mw_printable_add(out, mw_text_of(name));
+    mw_buffer_format(out, ": %s new, %s changed, %s deleted.\n", mw_figure_of(changes->added).text,
+                     mw_figure_of(changes->changed).text, mw_figure_of(changes->deleted).text);
+}
+
+static void add_all_changes(const mw_results *results, mw_buffer *out)
+{
+    mw_buffer_add_byte(out, '\n');
+    for (size_t i = 0; i < results->target_count; i++)
+        add_changes(results->targets[i].name, &results->targets[i].changes, out);
+    if (!results->target_count)
+        add_changes("", &results->changes, out);
+}
+
 void mw_summary_add_problems(const mw_results *results, mw_buffer *out)
 {
     int count_width = 0, code_width = 0;
@@ -139,6 +156,8 @@ void mw_write_summary(const mw_results *results, mw_buffer *out)
         add_output(&results->outputs[0], out);
         mw_buffer_add_string(out, ".\n");
     }
+    if (results->is_feed)
+        add_all_changes(results, out);
     if (results->group_count)
         mw_summary_add_problems(results, out);
     if (results->rejected)
