@@ -279,6 +279,9 @@ static mw_joint weigh_joint(const mw_extent *extents, size_t count, size_t index
     mw_succession step = mw_succession_of(a, b);
     if (step == MW_SOME_SKIPPED || step == MW_UNRELATED)
         return MW_GAP_OR_DOUBT;
+    if (step != MW_SAME_NUMBER &&
+        (extent->evidence.is_in_later_year || extent[1].evidence.is_in_earlier_year))
+        return MW_GAP_OR_DOUBT;
     mw_joint joint = !issues_follow(extent)   ? joint_of_ends(extents, index, step)
                      : step == MW_SAME_NUMBER ? MW_PROVEN_UNBROKEN
                                               : joint_of_numbers(extents, count, index);

@@ -237,6 +237,10 @@ static void hear(const mw_volume *other, const mw_volume *volume, mw_evidence *f
         found->highest_part = greater(found->highest_part, other->levels[1].to);
     if (!may_be_one_volume(volume, other))
         return;
+    if (volume->years.first.from && other->years.first.from) {
+        found->is_in_earlier_year |= other->years.last.to < volume->years.first.from;
+        found->is_in_later_year |= other->years.first.from > volume->years.last.to;
+    }
     found->has_unreadable_part |= other->is_refused;
     if (!other->highest_issue)
         return;

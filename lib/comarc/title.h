@@ -23,7 +23,9 @@ const mw_title *mw_study_title(const mw_title_source *source, mw_arena *arena);
 typedef struct mw_evidence {
     uint32_t lowest_issue;
     uint32_t highest_issue;
-    uint32_t highest_part; /* at the second level, under the volume's first */
+    uint32_t highest_part;   /* at the second level, under the volume's first */
+    bool is_in_earlier_year; /* another field has its number and an earlier year */
+    bool is_in_later_year;
     bool has_unreadable_part;
     bool is_in_incomplete_year;
 

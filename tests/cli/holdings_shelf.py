@@ -29,7 +29,8 @@ class Pattern:
     def name(self, volume):
         """Its numbers from the top, and its year. Where there are parts, a year has two."""
         year, part = divmod(volume, 2) if self.levels == 2 else (volume, 0)
-        return [[FIRST_YEAR + year], [year + 1], [year + 1, part + 1]][self.levels], FIRST_YEAR + year
+        names = [[FIRST_YEAR + year], [year + 1], [year + 1, part + 1]]
+        return names[self.levels], FIRST_YEAR + year
 
     def everything(self):
         return [(v, n) for v, numbers in enumerate(self.issues) for n in numbers or [None]]
@@ -90,7 +91,7 @@ def numbers_in(pieces):
 
 
 def is_in_doubt(pattern, pieces, copy):
-    """The doubts that docs/holdings.md names: volumes that agree in what no field says they lack."""
+    """The doubts that docs/holdings.md names: volumes that agree, and no field shows more."""
     known = numbers_in(pieces)
     held = numbers_in(p for p in pieces if p.copy == copy and not p.status)
     volumes = sorted(v for v in held if held[v])
@@ -120,7 +121,8 @@ def make_shelf(dice):
         for piece in pieces:
             shelf.fields.append(write_field(dice, series, pattern, piece, len(shelf.fields)))
             if not piece.status:
-                shelf.held[piece.copy, series] |= {(piece.volume, n) for n in piece.labels or [None]}
+                issues = {(piece.volume, label) for label in piece.labels or [None]}
+                shelf.held[piece.copy, series] |= issues
     dice.shuffle(shelf.fields)
     return shelf
 
@@ -269,7 +271,8 @@ class Shelves(Case):
             for series, issues in reader(shelf, record):
                 found[copy_of(record), series] |= set(issues)
         if found != shelf.held:
-            wrong = {key: sorted(found[key] ^ shelf.held[key], key=str) for key in {*found, *shelf.held}}
+            wrong = {key: sorted(found[key] ^ shelf.held[key], key=str)
+                     for key in {*found, *shelf.held}}
             lines = [line for record in holdings for line in record.fields() if line[:2] in "86 52"]
             self.fail("\n".join([str(wrong), *sorted(shelf.fields), *lines]))
 

@@ -1,4 +1,4 @@
-"""The order of a record's holdings fields, and of their subfields, changes only the order of output."""
+"""The order of holdings fields, and of their subfields, changes only the order of the output."""
 
 import random
 
@@ -7,7 +7,7 @@ from harness import Case, iso2709, main, records
 RECORDS = 500
 MARC_TARGETS = ["marc21-holdings", "unimarc-holdings", "koha-marc21", "koha-unimarc"]
 SHARED = {
-    "d": ["lP\\n5", "lP\\n5", "lP\\n5\\da", "lČ\\f2\\n9\\sg", "lP\\u82\\aNJEGOŠ\\5Gorski", "lP", ""],
+    "d": ["lP\\n5", "lP\\n5", "lP\\n5\\da", "lČ\\f2\\n9\\sg", "lP\\u82\\aNJEGOŠ\\5Luča", "lP", ""],
     "g": ["", "", "ta", "c9", "c2\\p4", "p5\\r6", "ts", "te\\olh", "tra\\oagd", "oar", "oji"],
     "n": ["", "", "Podvučeno"],
     "o": ["", "19981222", "3.4.2005"],
@@ -20,7 +20,8 @@ SHARED = {
 VOLUME = {
     "c": ["", "", "1", "2"],
     "h": ["", "", "", "Južno izdanje", "južno izdanje", "Bašta"],
-    "m": ["", "br.\\1-6", "Br.\\1-6<a>", "br.\\[1]-6", "br.\\7-12", "br.\\1-3+4-12#", "br.\\jan-mar"],
+    "m": ["", "br.\\1-6", "Br.\\1-6<a>", "br.\\[1]-6", "br.\\7-12", "br.\\1-3+4-12#",
+          "br.\\jan-mar"],
 }
 
 

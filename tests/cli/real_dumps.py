@@ -34,8 +34,8 @@ class Dumps(Case):
     def test_the_display_gives_its_codes_and_dates_wherever_its_heading_breaks(self):
         for separator in " ", "\n", "\n     ":
             with self.subTest(separator=separator):
-                source = (HEADING.format(separator) + FIELDS) * 2
-                for record in records(self.convert(source.replace("ID=7", "ID=8", 1), "--to", "marc21")):
+                source = ((HEADING.format(separator) + FIELDS) * 2).replace("ID=7", "ID=8", 1)
+                for record in records(self.convert(source, "--to", "marc21")):
                     self.assertEqual(record.leader[5:8], "nes")
                     self.assertEqual(record.control("005"), "20011221000000.0")
                     self.assertEqual(record.control("008")[:6], "951107")
@@ -56,7 +56,8 @@ class Dumps(Case):
         source = HEADING.format("\n") + FIELDS
         for target in "unimarc", "marc21", "all.map":
             self.assertIn(b"LIB::ANA", self.convert(source, "--to", target))
-            self.assertNotIn(b"ANA", self.convert(source, "--to", target, "--set", "audience=public"))
+            public = self.convert(source, "--to", target, "--set", "audience=public")
+            self.assertNotIn(b"ANA", public)
 
     def test_the_rest_of_a_heading_never_joins_a_field(self):
         self.convert("ID=7\n2001  [a]Reke\nUpdated: 21.12.2001 LIB::ANA\n", status=2)

@@ -189,6 +189,7 @@ TEST(any_field_of_the_title_can_show_that_a_volume_had_more)
     assert_text(stated("1|2001|1-6 2|2002|1-6 ~|2002|7-12"), "1:1-6(2001),2:1-6(2002)");
     assert_text(stated("1||1-6 2||1-6 ~5||1-12"), "1:1-6,2:1-6");
     assert_text(stated("1||1-6|+ 2||1-6|+ ~1||7"), "1:1-6,2:1-6");
+    assert_text(stated("7|2001| ~7|2002| 8|2002|"), "7(2001),8(2002)");
     assert_text(stated("1||1-6 2||1-6 ~1||jan-mar"), "1:1-6,2:1-6");
     assert_text(stated("1^1|| 1^2|| ~1^3|| 2^1|| 2^2||"), "1:1-1:2,2:1-2:2");
     assert_text(stated("1||1-4 2||5-8 ~2||4 3||9-12 4||13-16"), "1:1-4,2:5-4:16");
@@ -198,6 +199,7 @@ TEST(a_few_volumes_that_agree_prove_no_pattern)
 {
     assert_text(stated("1||1-8,10-11 2||12"), "1:1-8,1:10-11,2:12");
     assert_text(stated("1||1-4 2||1-2 3||1-2 4||1-2 5||1-4"), "1:1-4;2:1-2,3:1-2,4:1-2,5:1-4");
+    assert_text(stated("1||1 2||1"), "1:1;2:1");
     assert_text(stated("1^1|| 2^2||"), "1:1;2:2");
     assert_text(stated("1||1/15 1||3/15"), "1:1/15;1:3/15");
 }
