@@ -182,7 +182,8 @@ class Reading(Case):
         self.assertNotIn("parser error", one.stderr)
 
 
-@unittest.skipUnless(SHARED.is_dir() and shutil.which("xmllint"), "needs ../shared and xmllint")
+@unittest.skipUnless(SHARED.is_dir(), "the reference material is not in ../shared")
+@unittest.skipUnless(shutil.which("xmllint"), "xmllint is not installed")
 class Schemas(Case):
     def is_valid(self, xml):
         schema = SHARED / "schemas" / SCHEMAS[namespace(xml)]
