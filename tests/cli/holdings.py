@@ -32,6 +32,7 @@ class Holdings(Case):
     def convert(self, target, source, *options):
         done = self.marcwalk(
             "convert", "--to", target, "--set", "library=50001", "--report", "report.json",
+            *(["--set", "koha-framework=2019"] if target.startswith("koha") else []),
             *options, stdin=source,
         )
         self.assertEqual(self.report()["targets"][target]["values"]["unmapped"], 0)
