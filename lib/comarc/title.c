@@ -66,9 +66,11 @@ static int likeness_to_manual(mw_text text, mw_name_kind kind)
     int likeness = mw_text_ends(text, MW_TEXT(".")) == (kind != MW_SERIES_NAME);
     bool wants_capital = kind != MW_ISSUE_CAPTION;
     uint32_t c;
-    for (size_t size; (size = mw_utf8_next(text, &c)); wants_capital = false) {
-        likeness -= (utf8proc_tolower((utf8proc_int32_t)c) != (utf8proc_int32_t)c) != wants_capital;
-        text = mw_text_after(text, size);
+    for (size_t size; (size = mw_utf8_next(text, &c)); text = mw_text_after(text, size)) {
+        bool is_capital = utf8proc_tolower((utf8proc_int32_t)c) != (utf8proc_int32_t)c;
+        likeness -= is_capital != wants_capital;
+        /* A series' name is a list, and each of its parts may start with a capital. */
+        wants_capital = c == ';' || (wants_capital && c == ' ');
     }
     return likeness;
 }
