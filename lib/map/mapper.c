@@ -90,11 +90,28 @@ static bool cut_to_fit(mw_mapper *mapper, mw_mapped *mapped)
     return !failed;
 }
 
+/* The record is of a kind that another target of the run is for. */
+static mw_status leave(mw_mapper *mapper, const mw_record *source, mw_mapped *mapped)
+{
+    const mw_target *target = mapper->target;
+    const mw_route *own = mw_route_for(target, target->table->from);
+    mapper->first = mapper->last = mapper->execs[own - target->routes];
+    mw_claims_begin(&mapper->own_claims, false);
+    mw_status status = mw_exec_skip(mapper->first, source, &target->leaving);
+    if (status == MW_OK)
+        drop_all(&mapper->first->tree, &target->leaving);
+    mapped->skipped = true;
+    return status;
+}
+
 mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems *problems,
                         mw_mapped *mapped)
 {
     *mapped = (mw_mapped){0};
     const mw_route *route = mw_route_for(mapper->target, source->format);
+    if (!route && source->format && mapper->target->leaves &&
+        mapper->target->leaves[source->format->number])
+        return leave(mapper, source, mapped);
     mw_text fault = route ? route->fault : MW_NO_TEXT;
     if (fault.size && mapper->target->is_as_is)
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,

@@ -20,7 +20,9 @@ struct mw_target {
     const mw_program *program; /* of that table */
     mw_route *routes;          /* for the formats that it names, in the order of their list */
     size_t route_count;
-    bool is_as_is; /* it mends or tests records in their own formats */
+    bool is_as_is;   /* it mends or tests records in their own formats */
+    bool *leaves;    /* by a format's number: another of the run's targets is for such records */
+    mw_rule leaving; /* the `skip` that they are counted under */
     mw_formats *formats;
     mw_formats own_formats; /* if it was given none */
     mw_target_output output;

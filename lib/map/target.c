@@ -269,6 +269,31 @@ const mw_route *mw_route_for(const mw_target *target, const mw_format *format)
     return NULL;
 }
 
+static bool takes_series(const mw_target *target, const char *series)
+{
+    for (size_t i = 0; i < target->route_count; i++)
+        if (strcmp(target->routes[i].format->series, series) == 0)
+            return true;
+    return false;
+}
+
+mw_status mw_targets_share_out(mw_target *const *targets, size_t count, mw_error *error)
+{
+    for (size_t i = 0; i < count && count > 1; i++) {
+        mw_target *target = targets[i];
+        if (!(target->leaves = MW_NEW(&target->arena, bool, target->formats->count)))
+            return mw_fail_memory(error);
+        target->leaving = (mw_rule){.kind = MW_RULE_SKIP,
+                                    .at = {target->table->files, 0, 0},
+                                    .text = MW_TEXT("a kind of record that another target takes")};
+        for (const mw_format *format = target->formats->first; format; format = format->next)
+            for (size_t k = 0; k < count && !takes_series(target, format->series); k++)
+                target->leaves[format->number] |=
+                    mw_route_for(targets[k], format) && takes_series(targets[k], format->series);
+    }
+    return MW_OK;
+}
+
 const mw_target_output *mw_target_output_of(const mw_target *target)
 {
     return &target->output;

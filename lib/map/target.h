@@ -62,6 +62,13 @@ bool mw_target_is_public(const mw_target *target);
 /* Whether a format that the target takes has its items in fields with this tag. */
 bool mw_target_reads_as_item(const mw_target *target, const char tag[3]);
 
+/*
+ * Has each of a run's targets skip the records of a series, such as authorities, that it is not
+ * for and another is. It would otherwise reject them.
+ */
+MW_MUST_USE mw_status mw_targets_share_out(mw_target *const *targets, size_t count,
+                                           mw_error *error);
+
 /* Fails, with a suggestion, if a setting or a part of a profile fits none of a run's targets. */
 MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
                                        const mw_target_options *options, mw_error *error);

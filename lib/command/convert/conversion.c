@@ -58,7 +58,8 @@ static mw_status load_targets(mw_conversion *conversion)
         results->is_public |= mw_target_is_public(targets[*index]);
     }
     size_t count = results->target_count;
-    mw_status status = mends ? load_as_is(job, NULL, &options, &targets[count++]) : MW_OK;
+    mw_status status = mends ? load_as_is(job, NULL, &options, &targets[count++])
+                             : mw_targets_share_out(targets, count, &job->error);
     if (mends)
         results->targets[results->target_count++] =
             (mw_target_result){"mended", .target = targets[0]};

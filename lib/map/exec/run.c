@@ -215,7 +215,8 @@ void mw_run_tally(mw_exec *exec, const mw_action *action)
     exec->failed |= exec->tallies.failed;
 }
 
-mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *problems)
+/* Makes the tree of the source. False if memory ran out. */
+static bool take_record(mw_exec *exec, const mw_record *source, mw_problems *problems)
 {
     exec->source = source;
     exec->problems = problems;
@@ -231,10 +232,24 @@ mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *probl
                                   exec->table->mends ? &unheard : problems);
     if (exec->table->mends)
         mw_problems_free(&unheard);
-    if (!is_built) {
-        exec->failed = true;
+    exec->failed = !is_built;
+    return is_built;
+}
+
+mw_status mw_exec_skip(mw_exec *exec, const mw_record *source, const mw_rule *skip)
+{
+    mw_problems unheard = {0};
+    bool is_taken = take_record(exec, source, &unheard);
+    mw_problems_free(&unheard);
+    exec->problems = NULL;
+    exec->skipped_by = skip;
+    return is_taken ? MW_OK : MW_NO_MEMORY;
+}
+
+mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *problems)
+{
+    if (!take_record(exec, source, problems))
         return mw_exec_check_memory(exec);
-    }
 
     exec->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&exec->tree), exec->tree.presence};
     run_block(exec, exec->program->body);

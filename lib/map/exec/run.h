@@ -10,4 +10,7 @@ void mw_exec_release(mw_exec *exec);
 /* MW_OK, MW_REJECTED or MW_NO_MEMORY. The records are then in exec->draft. */
 MW_MUST_USE mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *problems);
 
+/* Leaves the record out by that rule, and runs none. */
+MW_MUST_USE mw_status mw_exec_skip(mw_exec *exec, const mw_record *source, const mw_rule *skip);
+
 #endif

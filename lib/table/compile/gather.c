@@ -27,6 +27,7 @@ typedef struct context {
     mw_sequence *rules;        /* NULL leaves them out, and amendments too */
     mw_sequence *preparations; /* only a profile has them apart */
     mw_sequence *own_rules;
+    bool is_unscoped; /* of a profile that means descriptions, in a table for other records */
 } context;
 
 static void gather_statements(gatherer *g, context from, mw_rule *statements);
@@ -71,10 +72,33 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
     /* A table named with `by` is the whole target, for its format. */
     is_this = is_this || compiler->request->route->kind == MW_DECLARE_BY;
     from.rank--;
+    from.is_unscoped &= compiler->table->writes_nothing; /* "in check" names no kind of record */
     if (from.own_rules)
         from.rules = is_this ? from.own_rules : NULL;
     mw_build_enter(compiler->build, in->at);
     gather_statements(g, from, in->body);
+    mw_build_leave(compiler->build);
+}
+
+/* `from FORMAT { … }`, for the table that reads the user's records in that format. */
+static void gather_from(gatherer *g, context from, mw_rule *block)
+{
+    mw_compiler *compiler = g->compiler;
+    const mw_table_request *request = compiler->request;
+    if (!from.preparations)
+        mw_build_fail(compiler->build, block->at, "only a profile can limit its rules to a format");
+    const mw_format *named = mw_formats_need(request->formats, compiler->build, block->words);
+    const mw_format *format = request->as_is ? request->as_is : compiler->table->from;
+    while (format && format != named)
+        format = format->parent;
+    if (!format)
+        return;
+    from.rank--;
+    from.is_unscoped = false;
+    if (request->route && request->route->kind == MW_DECLARE_VIA)
+        from.rules = from.own_rules;
+    mw_build_enter(compiler->build, block->at);
+    gather_statements(g, from, block->body);
     mw_build_leave(compiler->build);
 }
 
@@ -189,6 +213,8 @@ static bool is_preparation(const mw_rule *rule)
 
 static void gather_rule(gatherer *g, context from, mw_rule *rule)
 {
+    if (from.is_unscoped)
+        return;
     if (from.preparations && is_preparation(rule)) {
         rule->only_on_source = rule->kind != MW_RULE_LET;
         mw_sequence_add(from.preparations, rule);
@@ -210,7 +236,7 @@ static void gather_statement(gatherer *g, context from, mw_rule *statement)
         gather_include(g, from, statement);
         break;
     case MW_DECLARE_IN:
-        gather_in(g, from, statement);
+        (statement->only_on_source ? gather_from : gather_in)(g, from, statement);
         break;
     case MW_DECLARE_TITLE:
         if (from.rank == TABLE_RANK)
@@ -228,7 +254,8 @@ static void gather_statement(gatherer *g, context from, mw_rule *statement)
         mw_sequence_add(&g->changes, statement);
         break;
     case MW_DECLARE_AMEND:
-        for (const mw_rule *rule = statement->body; rule && from.rules; rule = rule->next)
+        for (const mw_rule *rule = statement->body; rule && from.rules && !from.is_unscoped;
+             rule = rule->next)
             add_amendment(g, statement->to.tag, rule);
         break;
     case MW_DECLARE_ELEMENTS:
@@ -343,7 +370,8 @@ mw_gathered mw_gather(mw_compiler *compiler)
         .rank = PROFILE_RANK,
         .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
         .preparations = &gathered.rules,
-        .own_rules = &gathered.own_rules};
+        .own_rules = &gathered.own_rules,
+        .is_unscoped = !request->as_is && *compiler->table->from->series};
     if (request
             ->condition_count) /* they see the profiles' definitions, and the record as it came */
         profile = (context){.rank = PROFILE_RANK, .preparations = &unused, .own_rules = NULL};

@@ -25,6 +25,10 @@ static void parse_from(mw_lexer *lexer, mw_rule *statement)
         statement->kind = mw_lex_is(lexer, "via") ? MW_DECLARE_VIA : MW_DECLARE_BY;
         mw_lex_next(lexer);
         parse_text(lexer, statement);
+    } else if (mw_lex_is(lexer, "{")) {
+        statement->kind = MW_DECLARE_IN;
+        statement->only_on_source = true;
+        statement->body = mw_parse_block(lexer, parse_top_level);
     }
 }
 
