@@ -68,17 +68,20 @@ mw_status mw_writer_add(mw_writer *writer, const mw_record *record)
 {
     if (writer->is_over)
         return refuse(writer);
-    mw_framing_begin(&writer->framing, record->format, &writer->bytes);
     size_t mark = writer->bytes.size;
+    bool had_begun = writer->framing.has_begun;
+    mw_framing_begin(&writer->framing, record->format, &writer->bytes);
     mw_status status = writer->bytes.failed
                            ? MW_NO_MEMORY
                            : mw_record_write(writer->framing.writer, record, &writer->bytes,
                                              &writer->handle.problems);
     status = mw_handle_end_call(&writer->handle, status, record, NULL);
-    if (status == MW_OK)
+    if (status == MW_OK) {
         status = pass_on(writer);
-    else
+    } else {
         writer->bytes.size = mark;
+        writer->framing.has_begun = had_begun;
+    }
     writer->is_over = status != MW_OK && status != MW_REJECTED;
     return status;
 }

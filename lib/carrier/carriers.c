@@ -13,6 +13,9 @@ const mw_carrier_reader *const mw_carrier_readers[] = {
 };
 
 const mw_carrier_writer *const mw_carrier_writers[] = {
-    &mw_iso2709_writer, &mw_marcxml_writer, &mw_marcxchange_writer, &mw_xml_writer, &mw_json_writer,
-    &mw_line_writer,    &mw_mrk_writer,     &mw_bracket_writer,     NULL,
+    &mw_iso2709_writer,     &mw_marcxml_writer,
+    &mw_marcxchange_writer, &mw_xml_writer,
+    &mw_json_writer,        &mw_json_array_writer,
+    &mw_line_writer,        &mw_mrk_writer,
+    &mw_bracket_writer,     NULL,
 };

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += lib/carrier/carriers.c lib/carrier/carriers.h
+libinternal_la_SOURCES += lib/carrier/charset_statement.c lib/carrier/charset_statement.h
 libinternal_la_SOURCES += lib/carrier/charset_detector.c lib/carrier/charset_detector.h
 libinternal_la_SOURCES += lib/carrier/reader.c lib/carrier/reader.h
 libinternal_la_SOURCES += lib/carrier/recode.c lib/carrier/recode.h
@@ -8,7 +9,7 @@ libinternal_la_SOURCES += lib/carrier/common/ascii.h
 libinternal_la_SOURCES += lib/carrier/common/carrier.h
 libinternal_la_SOURCES += lib/carrier/common/fields.c lib/carrier/common/fields.h
 libinternal_la_SOURCES += lib/carrier/common/flatten.c lib/carrier/common/flatten.h
-libinternal_la_SOURCES += lib/carrier/common/leader.h
+libinternal_la_SOURCES += lib/carrier/common/leader.c lib/carrier/common/leader.h
 libinternal_la_SOURCES += lib/carrier/common/paging.c lib/carrier/common/paging.h
 libinternal_la_SOURCES += lib/carrier/common/quote_bytes.c lib/carrier/common/quote_bytes.h
 

@@ -342,5 +342,7 @@ mw_status mw_record_parse(mw_record_parser *parser, const mw_record_reader *read
     target->record->format = reader->format
                                  ? reader->format
                                  : mw_format_detect(reader->detector.formats, target->record);
+    if (status == MW_OK && target->record->odd_leader.size)
+        mw_leader_finish(target->record, target->problems);
     return status == MW_NO_MEMORY || target->problems->failed ? mw_fail_memory(error) : status;
 }

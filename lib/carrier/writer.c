@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "carrier/carriers.h"
+#include "carrier/charset_statement.h"
 #include "carrier/plain/plain.h"
 #include "core/suggest.h"
 #include "text/encode.h"
@@ -21,8 +22,8 @@ struct mw_record_writer {
     mw_charset charset;
     mw_encoder *encoder; /* NULL for UTF-8 */
     mw_normal_form form;
-    mw_record copy; /* of the record in hand, when it has to be changed */
-    mw_arena arena;
+    mw_record_copy own;
+    mw_called_sets sets; /* by the record in hand, in MARC-8 */
     mw_buffer scratch;
     size_t lacking;
 };
@@ -107,14 +108,22 @@ static mw_status choose_form(mw_record_writer *writer, mw_error *error)
     return MW_OK;
 }
 
-/* An XML parser hands over Unicode whatever the file is in, so that is what its records declare. */
-static mw_text code_for(const mw_record_writer *writer, const mw_charset_statement *statement)
+/* Some charsets have letters in the place of signs, and UTF-7 spells them with several bytes. */
+static mw_status check_signs(mw_record_writer *writer, mw_error *error)
 {
-    const char *name = holds_unicode(writer) ? mw_utf8.name : writer->charset.name;
-    const mw_charset_code *code = statement->codes;
-    while (code->charset.size && !mw_text_is(code->charset, name))
-        code++;
-    return code->code;
+    const mw_carrier_writer *carrier = writer->options.carrier;
+    for (const char *sign = carrier->signs; sign && *sign && !holds_unicode(writer); sign++) {
+        mw_buffer_clear(&writer->scratch);
+        mw_encode(writer->encoder, (mw_text){sign, 1}, &writer->scratch, &(mw_lacking){0});
+        if (writer->scratch.failed)
+            return mw_fail_memory(error);
+        if (!mw_text_equal(mw_buffer_text(&writer->scratch), (mw_text){sign, 1}))
+            return mw_fail(error, MW_BAD_OPTION,
+                           "the carrier %s cannot be written in %s, where the byte for %c is "
+                           "something else",
+                           carrier->name, writer->charset.name, *sign);
+    }
+    return MW_OK;
 }
 
 static mw_status start(mw_record_writer *writer, mw_error *error)
@@ -135,7 +144,7 @@ static mw_status start(mw_record_writer *writer, mw_error *error)
     if (is_utf8)
         return MW_OK;
     writer->encoder = mw_encoder_new(&writer->charset, options->carrier->charsets == MW_WRITES_XML);
-    return writer->encoder ? MW_OK : mw_fail_memory(error);
+    return writer->encoder ? check_signs(writer, error) : mw_fail_memory(error);
 }
 
 mw_status mw_record_writer_new(mw_record_writer **writer, const mw_write_options *options,
@@ -157,8 +166,8 @@ void mw_record_writer_free(mw_record_writer *writer)
     if (!writer)
         return;
     mw_encoder_free(writer->encoder);
-    mw_record_free(&writer->copy);
-    mw_arena_free(&writer->arena);
+    mw_record_free(&writer->own.record);
+    mw_arena_free(&writer->own.arena);
     mw_buffer_free(&writer->scratch);
     free(writer);
 }
@@ -214,86 +223,9 @@ static void warn_of_lacking(mw_record_writer *writer, mw_lacking lacking, mw_pla
                 "%s lacks the non-sort marks, which were left out", writer->charset.name);
 }
 
-/* Makes `*record` the writer's own copy, if it is not yet. The text is still shared. */
-static bool take_copy(mw_record_writer *writer, const mw_record **record)
+static bool is_marc8(const mw_record_writer *writer)
 {
-    mw_record *copy = &writer->copy;
-    const mw_record *from = *record;
-    if (from == copy)
-        return true;
-    if (!MW_RESERVE(copy->fields, copy->field_capacity, from->field_count) ||
-        !MW_RESERVE(copy->subfields, copy->subfield_capacity, from->subfield_count))
-        return false;
-    memcpy(copy->leader, from->leader, sizeof copy->leader);
-    copy->has_leader = from->has_leader;
-    copy->format = from->format;
-    if ((copy->field_count = from->field_count))
-        memcpy(copy->fields, from->fields, from->field_count * sizeof *from->fields);
-    if ((copy->subfield_count = from->subfield_count))
-        memcpy(copy->subfields, from->subfields, from->subfield_count * sizeof *from->subfields);
-    *record = copy;
-    return true;
-}
-
-static bool declare_in_leader(mw_record_writer *writer, const mw_record **record, size_t position,
-                              mw_text code)
-{
-    if (position + code.size > MW_LEADER_SIZE ||
-        memcmp((*record)->leader + position, code.data, code.size) == 0)
-        return true;
-    if (!take_copy(writer, record))
-        return false;
-    memcpy(writer->copy.leader + position, code.data, code.size);
-    return true;
-}
-
-/* A subfield too short to have the positions is not padded, since that would invent the others. */
-static bool declare_in_subfield(mw_record_writer *writer, const mw_record **record,
-                                const mw_address *address, mw_text code, mw_problems *problems)
-{
-    const mw_field *field = mw_record_field(*record, address->tag);
-    size_t index = field ? field->first : 0, end = field ? index + field->count : 0;
-    while (index < end && (*record)->subfields[index].code != address->subfield)
-        index++;
-    if (index == end)
-        return true;
-    mw_text value = (*record)->subfields[index].value;
-    bool is_ascii = mw_plain_prefix(value) == value.size;
-    mw_text before =
-        is_ascii ? mw_text_head(value, address->start) : mw_text_characters(value, address->start);
-    mw_text old = mw_text_characters(mw_text_after(value, before.size), code.size);
-    if (mw_text_equal(old, code) || mw_text_length(old) < code.size)
-        return true;
-    mw_text after = mw_text_after(value, before.size + old.size);
-    size_t size = before.size + code.size + after.size,
-           number = (size_t)(field - (*record)->fields);
-    for (size_t i = 0; i < old.size; i++)
-        if (mw_is_letter(old.data[i]))
-            mw_warn(problems, MW_PROBLEM_BAD_VALUE,
-                    mw_place_of(address->tag, address->subfield, number),
-                    "\"%.*s\" stood where the charset's code belongs, and gave way to it",
-                    MW_SHOW(old));
-    char *declared = mw_arena_alloc(&writer->arena, size);
-    if (!declared || !take_copy(writer, record))
-        return false;
-    memcpy(declared, before.data, before.size);
-    memcpy(declared + before.size, code.data, code.size);
-    memcpy(declared + before.size + code.size, after.data, after.size);
-    writer->copy.subfields[index].value = (mw_text){declared, size};
-    writer->copy.fields[number].raw = MW_NO_TEXT;
-    return true;
-}
-
-static bool declare_charset(mw_record_writer *writer, const mw_record **record,
-                            mw_problems *problems)
-{
-    const mw_format *format = (*record)->format;
-    if (!format || !format->charset.code_count || format->charset.is_read_only)
-        return true;
-    const mw_address *address = &format->charset.address;
-    mw_text code = code_for(writer, &format->charset);
-    return address->subfield ? declare_in_subfield(writer, record, address, code, problems)
-                             : declare_in_leader(writer, record, address->start, code);
+    return writer->charset.kind == MW_CHARSET_MARC8;
 }
 
 /* Normalises a value of the copy, and encodes it if the carrier wants that. */
@@ -306,36 +238,44 @@ static void convert_value(mw_record_writer *writer, size_t field, char code, mw_
     if (!is_plain && writer->form != MW_AS_IT_IS) {
         scratch->size = 0;
         mw_normalize(*value, writer->form, scratch);
-        *value = mw_arena_copy(&writer->arena, mw_buffer_text(scratch));
+        *value = mw_arena_copy(&writer->own.arena, mw_buffer_text(scratch));
     }
-    if (encodes) {
-        mw_lacking lacking = {0};
+    mw_lacking lacking = {0};
+    if (encodes || (is_marc8(writer) && !is_plain)) {
         scratch->size = 0;
         mw_encode(writer->encoder, *value, scratch, &lacking);
-        *value = mw_arena_copy(&writer->arena, mw_buffer_text(scratch));
-        warn_of_lacking(writer, lacking, mw_place_of(writer->copy.fields[field].tag, code, field),
-                        problems);
+        if (is_marc8(writer))
+            mw_note_called_sets(&writer->sets, mw_buffer_text(scratch));
+    }
+    if (encodes) {
+        *value = mw_arena_copy(&writer->own.arena, mw_buffer_text(scratch));
+        warn_of_lacking(writer, lacking,
+                        mw_place_of(writer->own.record.fields[field].tag, code, field), problems);
     }
     if (!is_plain || encodes)
-        writer->copy.fields[field].raw = MW_NO_TEXT;
+        writer->own.record.fields[field].raw = MW_NO_TEXT;
 }
 
 static bool convert_values(mw_record_writer *writer, const mw_record **record,
                            mw_problems *problems)
 {
-    if (!take_copy(writer, record))
+    if (!mw_take_copy(&writer->own, record))
         return false;
     mw_buffer_clear(&writer->scratch);
-    for (size_t i = 0; i < writer->copy.field_count; i++) {
-        mw_field *field = &writer->copy.fields[i];
+    if (is_marc8(writer))
+        writer->sets = (mw_called_sets){0};
+    for (size_t i = 0; i < writer->own.record.field_count; i++) {
+        mw_field *field = &writer->own.record.fields[i];
         if (field->is_control)
             convert_value(writer, i, 0, &field->data, problems);
         for (size_t k = 0; k < field->count; k++) {
-            mw_subfield *subfield = mw_field_subfield(&writer->copy, field, k);
+            mw_subfield *subfield = mw_field_subfield(&writer->own.record, field, k);
             convert_value(writer, i, subfield->code, &subfield->value, problems);
         }
     }
-    return !writer->scratch.failed && !writer->arena.failed;
+    if (is_marc8(writer) && !mw_list_called_sets(&writer->own, &writer->sets))
+        return false;
+    return !writer->scratch.failed && !writer->own.arena.failed;
 }
 
 static bool carries_records(const mw_record_writer *writer)
@@ -346,9 +286,11 @@ static bool carries_records(const mw_record_writer *writer)
 mw_status mw_record_write(mw_record_writer *writer, const mw_record *record, mw_buffer *out,
                           mw_problems *problems)
 {
-    mw_arena_reset(&writer->arena);
+    mw_arena_reset(&writer->own.arena);
     writer->lacking = 0;
-    if (!declare_charset(writer, &record, problems) ||
+    /* An XML parser hands over Unicode whatever the file is in, so its records state that. */
+    const char *stated = holds_unicode(writer) ? mw_utf8.name : writer->charset.name;
+    if (!mw_state_charset(&writer->own, &record, stated, problems) ||
         ((writer->form != MW_AS_IT_IS || encodes_values(writer)) &&
          !convert_values(writer, &record, problems)))
         return MW_NO_MEMORY;

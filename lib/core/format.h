@@ -67,11 +67,13 @@ struct mw_format {
     const char *series; /* identifiers are unique among the formats with the same; "" by default */
     mw_feed_places feed;
     mw_charset_statement charset;
-    const mw_tag_set *divisible; /* fields that may be cut in two to fit ISO 2709, or NULL */
-    const mw_tag_set *items;     /* fields that stand for a library's copies, or NULL */
-    char leader[MW_LEADER_SIZE]; /* its fixed positions; 0 in the others */
-    bool fits_marcxml;           /* the schema MARC21slim */
-    const char *marcxchange;     /* its name in that schema, or NULL if it does not fit */
+    mw_address escapes; /* the subfield that lists the sets that MARC-8 calls in; or zeroed */
+    const mw_tag_set *divisible;      /* fields that may be cut in two to fit ISO 2709, or NULL */
+    const mw_tag_set *items;          /* fields that stand for a library's copies, or NULL */
+    char leader[MW_LEADER_SIZE];      /* its fixed positions; 0 in the others */
+    char read_leader[MW_LEADER_SIZE]; /* the same for mending a leader that is read */
+    bool fits_marcxml;                /* the schema MARC21slim */
+    const char *marcxchange;          /* its name in that schema, or NULL if it does not fit */
 
     /* Paths of tables, or NULL. */
     const char *preamble; /* the stock table that every table from this format starts with */

@@ -8,6 +8,7 @@ void mw_record_clear(mw_record *record)
     static const char blank[] = "00000     2200000   450 ";
     memcpy(record->leader, blank, sizeof record->leader);
     record->has_leader = false;
+    record->odd_leader = MW_NO_TEXT;
     record->field_count = 0;
     record->subfield_count = 0;
 }

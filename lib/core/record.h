@@ -50,6 +50,7 @@ static inline unsigned mw_field_number(const mw_field *field)
 typedef struct mw_record {
     char leader[MW_LEADER_SIZE];
     bool has_leader;         /* COBISS's XML has none */
+    mw_text odd_leader;      /* as the input had it, if its parser had to guess */
     const mw_format *format; /* NULL if it is not known, and in a row or a paragraph */
     mw_field *fields;
     size_t field_count;

@@ -245,6 +245,25 @@ class Writing(Charsets):
             self.assertEqual(found, titles)
             self.assert_reads(titles, self.read("out"), "-f", charset, "--normalize", "nfc")
 
+    def test_marc8_lists_its_sets_in_066_and_unicode_loses_the_list(self):
+        def book(title, *more):
+            return iso2709("001 1", "020 ## $a 1", *more, f"245 10 $a {title}",
+                           leader="00000nam a2200000   4500")
+
+        for title, listed in (("Ђорђе 中", ["066 ## $c $1 $c (N $c )Q"]), ("H₂O, café", [])):
+            for carrier in "marc", "mrk":
+                for old in [], ["066 ## $c (S"]:
+                    done = self.marcwalk("convert", "-t", "marc8", "-o", carrier,
+                                         stdin=book(title, *old))
+                    back = self.marcwalk("convert", "--normalize", "nfc", stdin=done.stdout).stdout
+                    self.assertEqual(back, book(title))
+                    if carrier == "marc":
+                        self.assertEqual(records(done.stdout, "latin-1")[0].fields()[2:-1], listed)
+                    else:
+                        self.assertEqual(b"=066" in done.stdout, bool(listed))
+        unicode = book("Ђорђе", "066 ## $c Cyrl")
+        self.assertEqual(self.marcwalk("convert", stdin=unicode).stdout, unicode)
+
     def test_text_and_xml_read_back(self):
         for carrier, charset, titles in (("line", "cp1251", RUSSIAN), ("mrk", "utf-16", RUSSIAN),
                                          ("marcxchange", "utf-16", RUSSIAN),
@@ -261,6 +280,7 @@ class Writing(Charsets):
 
     def test_what_cannot_be_done_is_refused(self):
         for options in ("-o json -t cp1250", "-o marcxml -t marc8", "-o marc -t utf-16",
+                        "-o mrk -t shift_jis", "-o mrk -t utf-7", "-o bracket -t iso646-yu",
                         "-t cp1250 --normalize nfd", "-t klingon", "--normalize nfkc"):
             done = self.marcwalk("convert", *options.split(), stdin=catalogue(SLOVENE), status=1)
             self.assertEqual(done.stdout, b"")

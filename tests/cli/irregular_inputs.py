@@ -79,6 +79,17 @@ class Variants(Inputs):
             self.assertEqual(self.convert(BOOKS[0] + odd + odd + BOOKS[2]),
                              (BOOKS[0] + book + book + BOOKS[2], {"bad-leader"}))
 
+    def test_a_mended_leader_ends_as_its_format_says(self):
+        book = iso2709("001 1", "245 10 $a A title", leader="00000nam a2200000 a 4500")
+        for ending in b"    ", b"   z", b"\0\0\0\0":
+            self.assertEqual(self.convert(book[:20] + ending + book[24:]), (book, {"bad-leader"}))
+        self.assertEqual(self.convert(book[:20] + b"45  " + book[24:]), (book, set()))
+        for carrier in "marcxml", "json", "line", "mrk":
+            for whole, problems in (book, {"bad-leader"}), (BOOKS[0], set()):
+                text = self.convert(whole, "-o", carrier)[0]
+                end = text.index(b"450") + 3
+                self.assertEqual(self.convert(text[:end] + text[end + 1:]), (whole, problems))
+
     def test_a_byte_lost_from_the_directory_is_not_blamed_on_the_leader(self):
         self.assertEqual(self.convert(BOOKS[0][:24] + BOOKS[0][25:], status=2),
                          (b"", {"bad-directory"}))

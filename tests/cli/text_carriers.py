@@ -76,6 +76,15 @@ class TextCarriers(Case):
         self.assertEqual(self.yaz(ours, "-i", "json", "-o", "marc"), one)
         self.assertEqual(self.convert(self.yaz(CATALOGUE, "-o", "json"), "marc"), CATALOGUE)
 
+    def test_json_array_is_one_document(self):
+        listed = [json.loads(line) for line in self.convert(CATALOGUE, "json").splitlines()]
+        for jobs in 1, 3:
+            text = self.convert(b"debris\x1d" + CATALOGUE * 900, "json-array", "--jobs", jobs,
+                                status=2)
+            self.assertEqual(json.loads(text), listed * 900)
+        self.assertEqual(self.convert(text, "marc"), CATALOGUE * 900)
+        self.assertEqual(json.loads(self.convert(b"", "json-array")), [])
+
     def test_a_json_array_that_ends_early_never_exits_0(self):
         listed = [json.loads(line) for line in self.convert(CATALOGUE, "json").splitlines()]
         text = json.dumps(listed, indent=1)

@@ -64,6 +64,8 @@ static void make(catalogue *file, const char *carrier, bool has_leaders)
         in.record.format = &format;
         assert_int_equal(mw_record_write(writer, &in.record, &one, &in.problems), MW_OK);
         mw_text text = mw_buffer_text(&one);
+        if (i && file->bytes.data[0] == '[')
+            mw_buffer_add_byte(&file->bytes, ',');
         if (!has_leaders)
             text = mw_text_after(text, mw_text_find(text, MW_TEXT("\n")) + 1);
         file->starts[i] = file->bytes.size;
@@ -134,6 +136,14 @@ static bool is_edge(const catalogue *file, size_t at)
            strchr("\n\x1d\x1e", file->bytes.data[at - 1]);
 }
 
+static void fail_hole(const catalogue *file, size_t start, size_t end, const char *fault)
+{
+    mw_text bytes = mw_buffer_text(&file->bytes);
+    mw_text before = mw_text_after(mw_text_head(bytes, start), start > 80 ? start - 80 : 0);
+    fail_msg("%s: this hole %s: %.*s[%zu NULs]%.*s", file->carrier, fault, MW_SHOW(before),
+             end - start, MW_SHOW(mw_text_head(mw_text_after(bytes, end), 80)));
+}
+
 static void try_hole(const catalogue *file, size_t start, size_t end)
 {
     mw_buffer copy = {0};
@@ -143,15 +153,13 @@ static void try_hole(const catalogue *file, size_t start, size_t end)
     mw_buffer_free(&copy);
     bool is_unseen = mw_is_padding_run(start, end - start);
     /* A file's first record has none before it to show how it should start. */
-    bool is_false = result.false_records && (start || !result.has_said);
+    bool is_false = result.false_records && (start >= file->starts[1] || !result.has_said);
     if (!is_unseen && (is_false || (result.whole < RECORD_COUNT && !result.has_said)))
-        fail_msg("%s: the hole from %zu to %zu went unseen in %.*s", file->carrier, start, end,
-                 MW_SHOW(mw_buffer_text(&file->bytes)));
+        fail_hole(file, start, end, "went unseen");
     /* A record that the hole touches may go with it, and no other. */
     for (size_t i = 0; !result.has_failed && i < RECORD_COUNT; i++)
         if (!result.has[i] && (file->starts[i + 1] < start || file->starts[i] > end))
-            fail_msg("%s: the hole from %zu to %zu cost record %zu of %.*s", file->carrier, start,
-                     end, i + 1, MW_SHOW(mw_buffer_text(&file->bytes)));
+            fail_hole(file, start, end, "cost a sound record");
 }
 
 static void try_holes(const catalogue *file)
@@ -224,8 +232,8 @@ static void try_padding(const catalogue *file)
 
 static void in_each_carrier(void (*try)(const catalogue *file))
 {
-    static const char *const carriers[] = {"line", "mrk",     "bracket",    "marc",
-                                           "json", "marcxml", "marcxchange"};
+    static const char *const carriers[] = {"line", "mrk",     "bracket",     "marc",
+                                           "json", "marcxml", "marcxchange", "json-array"};
     for (size_t i = 0; i < MW_COUNT(carriers); i++)
         for (int has_leaders = i >= 3; has_leaders < 2; has_leaders++) {
             catalogue file;

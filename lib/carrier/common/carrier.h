@@ -114,6 +114,8 @@ typedef struct mw_carrier_writer {
     const char *name;
     const char *extensions; /* without dots, separated by blanks */
     mw_carrier_charsets charsets;
+    const char *signs; /* those that it is spelled with, which the charset must have; or NULL */
+    char separator;    /* between records, or 0 */
 
     /* `begin` and `end` may be NULL. The output's format, or NULL, is that of its first record. */
     void (*begin)(const mw_write_context *context, const mw_format *format, mw_buffer *out);

@@ -2,6 +2,7 @@
 #ifndef MW_CARRIER_COMMON_LEADER_H
 #define MW_CARRIER_COMMON_LEADER_H
 
+#include "core/problem.h"
 #include "core/record.h"
 
 enum {
@@ -17,5 +18,8 @@ static inline void mw_leader_set_layout(char leader[MW_LEADER_SIZE])
     leader[21] = '5';
     leader[22] = '0';
 }
+
+/* For a record with an `odd_leader`, once its format is known: completes the leader, and warns. */
+void mw_leader_finish(mw_record *record, mw_problems *problems);
 
 #endif

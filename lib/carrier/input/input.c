@@ -158,10 +158,15 @@ void mw_input_consume(mw_input *input, size_t size)
     input->offset += size;
 }
 
-void mw_input_skip_filler(mw_input *input, size_t size)
+void mw_input_note_filler(mw_input *input, size_t size)
 {
     mw_text bytes = mw_text_after(mw_buffer_text(&input->buffer), input->start);
     mw_zeros_note(&input->zeros, mw_text_head(bytes, size), input->offset);
+}
+
+void mw_input_skip_filler(mw_input *input, size_t size)
+{
+    mw_input_note_filler(input, size);
     mw_input_consume(input, size);
 }
 

@@ -30,8 +30,9 @@ MW_MUST_USE mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes
 /* Passes over bytes that the last peek showed. */
 void mw_input_consume(mw_input *input, size_t size);
 
-/* The same for what stands between records, whose NULs are noted. */
+/* The same for what stands between records, whose NULs are noted; and the noting alone. */
 void mw_input_skip_filler(mw_input *input, size_t size);
+void mw_input_note_filler(mw_input *input, size_t size);
 const mw_zeros *mw_input_zeros(const mw_input *input);
 
 const char *mw_input_name(const mw_input *input);

@@ -10,15 +10,12 @@ static void read_leader(const mw_parse_target *target, mw_text bytes)
     memcpy(leader, given.data, MW_LEADER_SIZE);
     target->record->has_leader = true;
     mw_leader_set_layout(leader);
-    /* Blanks in place of the entry map, as in "45  ", are a habit of whole countries. */
-    if (mw_is_all_printable(given) && memcmp(leader + 10, given.data + 10, 2) == 0 &&
-        memcmp(leader + 20, given.data + 20, 2) == 0 &&
-        (given.data[22] == '0' || given.data[22] == ' '))
+    if (mw_is_all_printable(given) && memcmp(leader, given.data, MW_LEADER_SIZE) == 0)
         return;
     for (size_t i = 0; i < MW_LEADER_SIZE; i++)
         leader[i] = (char)(mw_is_printable(leader[i]) ? leader[i] : ' ');
-    mw_warn(target->problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
-            "the leader \"%s\" was read as \"%.24s\"", mw_quote_bytes(given).text, leader);
+    if (!target->record->odd_leader.size)
+        target->record->odd_leader = given;
 }
 
 /* Whether the numbers in the leader are right, and the terminators where they put them. */
@@ -103,10 +100,7 @@ static mw_text with_whole_leader(const mw_parse_target *target, mw_text bytes)
         return bytes;
     mw_put_five_digits(whole, mended.size);
     mw_put_five_digits(whole + MW_BASE_POSITION, base);
-    mw_warn(target->problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
-            "the leader \"%s\" has %zu bytes and not %d, and was %s at its end",
-            mw_quote_bytes(leader).text, size, MW_LEADER_SIZE,
-            size < MW_LEADER_SIZE ? "filled out" : "cut");
+    target->record->odd_leader = leader;
     return mended;
 }
 

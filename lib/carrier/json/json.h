@@ -10,6 +10,7 @@ enum {
 
 extern const mw_carrier_reader mw_json_reader;
 extern const mw_carrier_writer mw_json_writer;
+extern const mw_carrier_writer mw_json_array_writer;
 
 /* An empty frame stands for the records that an array which was never closed may have lost. */
 mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_target *target);

@@ -315,10 +315,12 @@ static void read_leader(json_parser *parser)
 {
     mw_record *record = parser->target->record;
     mw_text leader = take_string(parser, "the leader, as a string");
+    bool lacks_last = leader.size == MW_LEADER_SIZE - 1 && mw_text_ends(leader, MW_TEXT("450"));
     if (record->has_leader) {
         refuse(parser, leader, "is a second leader");
-    } else if (leader.size == MW_LEADER_SIZE && mw_text_is_printable(leader)) {
-        memcpy(record->leader, leader.data, MW_LEADER_SIZE);
+    } else if ((leader.size == MW_LEADER_SIZE || lacks_last) && mw_text_is_printable(leader)) {
+        memcpy(record->leader, leader.data, leader.size);
+        record->odd_leader = lacks_last ? leader : MW_NO_TEXT;
         record->has_leader = true;
     } else if (leader.size) {
         refuse(parser, leader, "is not a leader, which is 24 ASCII characters");

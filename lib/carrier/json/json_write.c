@@ -1,4 +1,4 @@
-/* Writes MARC-in-JSON, one record a line. */
+/* Writes MARC-in-JSON, one record a line: bare, or in an array. */
 #include "carrier/json/json.h"
 #include "core/json_string.h"
 
@@ -31,11 +31,8 @@ static void add_data_field(const mw_record *record, const mw_field *field, mw_bu
     mw_buffer_add(out, MW_TEXT("]}"));
 }
 
-static mw_status write_record(const mw_write_context *context, const mw_record *record,
-                              mw_buffer *out, mw_problems *problems)
+static void add_record(const mw_record *record, mw_buffer *out)
 {
-    (void)context;
-    (void)problems;
     mw_buffer_add(out, MW_TEXT("{\"leader\":"));
     mw_json_add_string(out, (mw_text){record->leader, MW_LEADER_SIZE});
     mw_buffer_add(out, MW_TEXT(",\"fields\":["));
@@ -52,7 +49,15 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
             add_data_field(record, field, out);
         mw_buffer_add_byte(out, '}');
     }
-    mw_buffer_add(out, MW_TEXT("]}\n"));
+    mw_buffer_add(out, MW_TEXT("]}"));
+}
+
+static mw_status write_line(const mw_write_context *context, const mw_record *record,
+                            mw_buffer *out, mw_problems *problems)
+{
+    (void)context, (void)problems;
+    add_record(record, out);
+    mw_buffer_add_byte(out, '\n');
     return MW_OK;
 }
 
@@ -60,5 +65,36 @@ const mw_carrier_writer mw_json_writer = {
     .name = "json",
     .extensions = "json jsonl ndjson",
     .charsets = MW_WRITES_UTF8,
-    .write = write_record,
+    .write = write_line,
+};
+
+static void open_array(const mw_write_context *context, const mw_format *format, mw_buffer *out)
+{
+    (void)context, (void)format;
+    mw_buffer_add_byte(out, '[');
+}
+
+static mw_status write_element(const mw_write_context *context, const mw_record *record,
+                               mw_buffer *out, mw_problems *problems)
+{
+    (void)context, (void)problems;
+    mw_buffer_add_byte(out, '\n');
+    add_record(record, out);
+    return MW_OK;
+}
+
+static void close_array(const mw_write_context *context, mw_buffer *out)
+{
+    (void)context;
+    mw_buffer_add(out, MW_TEXT("\n]\n"));
+}
+
+const mw_carrier_writer mw_json_array_writer = {
+    .name = "json-array",
+    .extensions = "",
+    .charsets = MW_WRITES_UTF8,
+    .separator = ',',
+    .begin = open_array,
+    .end = close_array,
+    .write = write_element,
 };

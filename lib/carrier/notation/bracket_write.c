@@ -109,6 +109,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
 
 const mw_carrier_writer mw_bracket_writer = {
     .name = "bracket",
+    .signs = "[]#",
     .extensions = "bracket",
     .write = write_record,
 };

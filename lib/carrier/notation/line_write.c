@@ -49,6 +49,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
 
 const mw_carrier_writer mw_line_writer = {
     .name = "line",
+    .signs = "$",
     .extensions = "line txt",
     .write = write_record,
 };

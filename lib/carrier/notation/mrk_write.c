@@ -81,6 +81,7 @@ static mw_status write_record(const mw_write_context *context, const mw_record *
 
 const mw_carrier_writer mw_mrk_writer = {
     .name = "mrk",
+    .signs = "=$\\{}",
     .extensions = "mrk mrk8",
     .write = write_record,
 };

@@ -177,6 +177,9 @@ static mw_status read_leader(const mw_line_reading *reading, mw_text text)
         if (text.data[i] != '\\' && (shows_blanks || !mw_is_blank_sign(text.data[i])))
             record->leader[i] = text.data[i];
     record->has_leader = true;
+    if (text.size == MW_LEADER_SIZE - 1 && mw_text_ends(text, MW_TEXT("450")))
+        record->odd_leader =
+            mw_arena_copy(reading->target->arena, (mw_text){record->leader, text.size});
     return MW_OK;
 }
 

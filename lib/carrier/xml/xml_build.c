@@ -207,19 +207,13 @@ static void close_leader(mw_xml_builder *builder, mw_text written)
     }
     record->has_leader = true;
     mw_text rest = without_layout(written);
-    /* UNIMARC's leader ends with a blank, which tidy programs take off. */
-    bool is_valid = rest.size == MW_LEADER_SIZE ||
-                    (rest.size == MW_LEADER_SIZE - 1 && mw_text_ends(rest, MW_TEXT("450")));
+    if (rest.size != MW_LEADER_SIZE || !mw_text_is_printable(rest))
+        record->odd_leader = mw_arena_copy(builder->target->arena, rest);
     for (size_t i = 0; i < MW_LEADER_SIZE && rest.size; i++) {
         mw_text character = mw_text_characters(rest, 1);
-        is_valid &= mw_is_printable(character.data[0]);
         record->leader[i] = (char)(mw_is_printable(character.data[0]) ? character.data[0] : ' ');
         rest = mw_text_after(rest, character.size);
     }
-    if (!is_valid)
-        mw_warn(problems, MW_PROBLEM_BAD_LEADER, MW_WHOLE_RECORD,
-                "the leader \"%.*s\" is not %d ASCII characters, and was read as \"%.*s\"",
-                MW_SHOW(mw_excerpt(written)), MW_LEADER_SIZE, MW_LEADER_SIZE, record->leader);
 }
 
 /* Text between a field's subfields is kept like a subfield with no code. */

@@ -450,6 +450,7 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
             return status;
         if (next.is_frame)
             return deliver(framer, next, frame);
+        mw_input_note_filler(framer->scan.input, next.end);
         advance(framer, next.end);
     }
 }

@@ -46,11 +46,14 @@ void mw_framing_begin(mw_framing *framing, const mw_format *format, mw_buffer *o
 {
     if (!framing->has_begun)
         mw_record_writer_begin(framing->writer, format, out);
+    else if (framing->options.carrier->separator)
+        mw_buffer_add_byte(out, framing->options.carrier->separator);
     framing->has_begun = true;
 }
 
 void mw_framing_end(mw_framing *framing, mw_buffer *out)
 {
-    mw_framing_begin(framing, framing->empty_format, out);
+    if (!framing->has_begun)
+        mw_framing_begin(framing, framing->empty_format, out);
     mw_record_writer_end(framing->writer, out);
 }

@@ -25,9 +25,14 @@ static void inherit(mw_format *format, const mw_format *parent)
     }
     if (!format->charset.code_count)
         format->charset = parent->charset;
-    for (size_t i = 0; i < MW_LEADER_SIZE; i++)
+    if (!format->escapes.subfield)
+        format->escapes = parent->escapes;
+    for (size_t i = 0; i < MW_LEADER_SIZE; i++) {
         if (!format->leader[i])
             format->leader[i] = parent->leader[i];
+        if (!format->read_leader[i])
+            format->read_leader[i] = parent->read_leader[i];
+    }
     if (!format->fits_marcxml && !format->marcxchange) {
         format->fits_marcxml = parent->fits_marcxml;
         format->marcxchange = parent->marcxchange;

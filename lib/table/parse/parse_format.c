@@ -165,10 +165,13 @@ static void parse_written_charset(mw_lexer *lexer, mw_format *format)
     parse_charset(lexer, format, false);
 }
 
-static void parse_read_charset(mw_lexer *lexer, mw_format *format)
+/* escapes 066$c */
+static void parse_escapes(mw_lexer *lexer, mw_format *format)
 {
-    mw_lex_need(lexer, "charset");
-    parse_charset(lexer, format, true);
+    const mw_expr *expr = mw_parse_expr(lexer);
+    format->escapes = address_of(lexer->build, expr);
+    if (!format->escapes.subfield || format->escapes.width)
+        mw_build_fail(lexer->build, expr->at, "escape sequences are listed in a whole subfield");
 }
 
 static void parse_divisible(mw_lexer *lexer, mw_format *format)
@@ -186,7 +189,7 @@ static void parse_items(mw_lexer *lexer, mw_format *format)
 }
 
 /* LDR/20-23 <- "4500" */
-static void parse_leader(mw_lexer *lexer, mw_format *format)
+static void parse_positions(mw_lexer *lexer, mw_format *format, bool is_read_only)
 {
     mw_location at = lexer->at;
     mw_position_range span = mw_lex_span(lexer);
@@ -198,7 +201,24 @@ static void parse_leader(mw_lexer *lexer, mw_format *format)
     mw_text text = mw_lex_string(lexer, "text in double quotes");
     if (text.size != span.width || mw_text_length(text) != span.width)
         mw_build_fail(lexer->build, at, "this text must fill its positions exactly, in ASCII");
-    memcpy(format->leader + span.start, text.data, text.size);
+    memcpy(format->read_leader + span.start, text.data, text.size);
+    if (!is_read_only)
+        memcpy(format->leader + span.start, text.data, text.size);
+}
+
+static void parse_leader(mw_lexer *lexer, mw_format *format)
+{
+    parse_positions(lexer, format, false);
+}
+
+static void parse_read(mw_lexer *lexer, mw_format *format)
+{
+    if (mw_lex_take(lexer, "LDR")) {
+        parse_positions(lexer, format, true);
+        return;
+    }
+    mw_lex_need(lexer, "charset");
+    parse_charset(lexer, format, true);
 }
 
 static void parse_xml(mw_lexer *lexer, mw_format *format)
@@ -277,21 +297,30 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
     static const struct {
         const char *word;
         void (*parse)(mw_lexer *lexer, mw_format *format);
-    } lines[] = {{"title", parse_title},       {"id", parse_ids},
-                 {"LDR", parse_leader},        {"charset", parse_written_charset},
-                 {"read", parse_read_charset}, {"divisible", parse_divisible},
-                 {"items", parse_items},       {"xml", parse_xml},
-                 {"survey", parse_survey},     {"check", parse_check},
-                 {"series", parse_series},     {"status", parse_status},
-                 {"entered", parse_entered},   {"changed", parse_changed},
+    } lines[] = {{"title", parse_title},
+                 {"id", parse_ids},
+                 {"LDR", parse_leader},
+                 {"charset", parse_written_charset},
+                 {"read", parse_read},
+                 {"escapes", parse_escapes},
+                 {"divisible", parse_divisible},
+                 {"items", parse_items},
+                 {"xml", parse_xml},
+                 {"survey", parse_survey},
+                 {"check", parse_check},
+                 {"series", parse_series},
+                 {"status", parse_status},
+                 {"entered", parse_entered},
+                 {"changed", parse_changed},
                  {"deletion", parse_deletion}};
     for (size_t i = 0; i < MW_COUNT(lines); i++)
         if (mw_lex_take(lexer, lines[i].word)) {
             lines[i].parse(lexer, format);
             return;
         }
-    mw_lex_expected(lexer, "title, id, LDR, charset, divisible, items, xml, survey, check, series, "
-                           "status, entered, changed, deletion or \"}\"");
+    mw_lex_expected(
+        lexer, "title, id, LDR, charset, escapes, divisible, items, xml, survey, check, series, "
+               "status, entered, changed, deletion or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */
