@@ -8,7 +8,9 @@ libinternal_la_SOURCES += lib/job/output/destination.c lib/job/output/destinatio
 libinternal_la_SOURCES += lib/job/output/framing.c lib/job/output/framing.h
 libinternal_la_SOURCES += lib/job/output/output.c lib/job/output/output.h
 libinternal_la_SOURCES += lib/job/output/output_set.c lib/job/output/output_set.h
+libinternal_la_SOURCES += lib/job/output/parts.c lib/job/output/parts.h
 libinternal_la_SOURCES += lib/job/output/rejects.c lib/job/output/rejects.h
+libinternal_la_SOURCES += lib/job/output/sink.c lib/job/output/sink.h
 
 libinternal_la_SOURCES += lib/job/pipeline/batch.c lib/job/pipeline/batch.h
 libinternal_la_SOURCES += lib/job/pipeline/input_files.c lib/job/pipeline/input_files.h

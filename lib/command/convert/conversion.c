@@ -209,6 +209,18 @@ static mw_status check_rejects(mw_job *job)
                    rejected, read, limit->typed);
 }
 
+static mw_status open_store(mw_conversion *conversion)
+{
+    mw_error *error = &conversion->job->error;
+    if (!conversion->job->results.target_count)
+        return MW_OK;
+    mw_status status = mw_store_open_temporary(&conversion->store, error);
+    if (status != MW_OK)
+        return status;
+    return mw_store_table_open(&conversion->claims, conversion->store, "claims", MW_SHORT_VALUES,
+                               error);
+}
+
 static mw_status write_endings(mw_conversion *conversion)
 {
     mw_results *results = &conversion->job->results;
@@ -219,11 +231,8 @@ static mw_status write_endings(mw_conversion *conversion)
     mw_status status = warn_of_items_left_out(conversion->job);
     if (status == MW_OK && conversion->rejects.output)
         status = mw_rejects_end(&conversion->rejects);
-    for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++) {
-        mw_buffer_clear(&conversion->scratch);
-        mw_framing_end(&conversion->sinks[i].framing, &conversion->scratch);
-        status = mw_output_write(conversion->sinks[i].output, &conversion->scratch);
-    }
+    for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++)
+        status = mw_sink_end(&conversion->sinks[i]);
     return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
 }
 
@@ -231,7 +240,9 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
     mw_stage stage = mw_selection_stage(mw_conversion_stage(conversion));
-    mw_status status = mw_output_set_open(&conversion->outputs);
+    mw_status status = open_store(conversion);
+    if (status == MW_OK)
+        status = mw_output_set_open(&conversion->outputs);
     if (status == MW_OK)
         status = mw_pipeline_run(job, supplier, &stage);
     if (status == MW_OK)
@@ -251,11 +262,11 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 void mw_conversion_free(mw_conversion *conversion)
 {
     for (size_t i = 0; i < conversion->sink_count; i++)
-        mw_framing_free(&conversion->sinks[i].framing);
+        mw_sink_free(&conversion->sinks[i]);
     mw_rejects_free(&conversion->rejects);
     mw_selection_free(&conversion->selection);
     mw_output_set_free(&conversion->outputs);
-    mw_buffer_free(&conversion->scratch);
+    mw_store_close(conversion->store);
 }
 
 mw_status mw_convert_files(mw_job *job)

@@ -3,29 +3,24 @@
 #define MW_COMMAND_CONVERT_CONVERSION_H
 
 #include "command/convert/selection.h"
-#include "job/output/framing.h"
 #include "job/output/output_set.h"
 #include "job/output/rejects.h"
+#include "job/output/sink.h"
 #include "job/pipeline/pipeline.h"
 #include "report/report.h"
-
-/* Where one output's records go. Sinks and the results' outputs correspond one to one. */
-typedef struct mw_sink {
-    mw_output *output;
-    mw_framing framing;
-    size_t target; /* its index in the results, if there are any targets */
-} mw_sink;
+#include "store/store.h"
 
 typedef struct mw_conversion {
     mw_job *job;
     mw_output_set outputs;
-    mw_sink *sinks;
+    mw_sink *sinks; /* one for each of the results' outputs */
     size_t sink_count;
     mw_report_file *reports;
     mw_rejects rejects;
+    mw_store *store; /* temporary; NULL if the run has nothing to remember */
+    mw_store_table *claims;
     mw_selection selection;
     bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
-    mw_buffer scratch;
 } mw_conversion;
 
 /* Loads the targets and checks the outputs, touching none. It is to be freed even if this fails. */

@@ -1,4 +1,5 @@
 /* The stage of a conversion: each record goes through every target to every sink, or to none. */
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "command/convert/conversion.h"
@@ -11,6 +12,7 @@ typedef struct target_counts {
 } target_counts;
 
 typedef struct batch_counts {
+    mw_buffer claims; /* the log of those made ahead of their turn */
     mw_sampler sampler;
     target_counts targets[];
 } batch_counts;
@@ -21,6 +23,7 @@ typedef struct worker_state {
     const mw_results *results;  /* of which only the plan is read */
     mw_outcome *outcomes;       /* one for each target */
     mw_record_writer **writers; /* one for each sink */
+    mw_claims claims;           /* a scope for each target, and then one for identifiers */
 } worker_state;
 
 static mw_status start(void *context, void **state)
@@ -33,13 +36,16 @@ static mw_status start(void *context, void **state)
         return mw_fail_memory(error);
     worker->conversion = conversion;
     worker->results = results;
+    worker->claims.table = conversion->claims;
     worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
     worker->writers = MW_NEW(&worker->arena, mw_record_writer *, conversion->sink_count);
     if (worker->arena.failed)
         return mw_fail_memory(error);
-    for (size_t i = 0; i < results->target_count; i++)
+    for (size_t i = 0; i < results->target_count; i++) {
         if (!(worker->outcomes[i].mapper = mw_mapper_new(results->targets[i].target)))
             return mw_fail_memory(error);
+        mw_mapper_use_claims(worker->outcomes[i].mapper, &worker->claims);
+    }
     for (size_t i = 0; i < conversion->sink_count; i++) {
         mw_record_writer *writer;
         mw_status status =
@@ -59,19 +65,18 @@ static void stop(void *state)
     for (size_t i = 0; worker->writers && i < worker->conversion->sink_count; i++)
         if (worker->writers[i])
             mw_record_writer_free(worker->writers[i]);
+    mw_claims_free(&worker->claims);
     mw_arena_free(&worker->arena);
     free(worker);
 }
 
-static mw_status write_records(mw_record_writer *writer, mw_mapped mapped, mw_output_buffer *out,
+static mw_status write_records(mw_record_writer *writer, mw_mapped mapped, mw_buffer *out,
                                mw_problems *problems)
 {
-    if (!out->bytes.size && mapped.count)
-        out->format = mapped.records[0].format;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < mapped.count; i++)
-        status = mw_record_write(writer, &mapped.records[i], &out->bytes, problems);
-    return out->bytes.failed ? MW_NO_MEMORY : status;
+        status = mw_sink_encode(writer, &mapped.records[i], out, problems);
+    return status;
 }
 
 static mw_mapped uncut(mw_mapped mapped)
@@ -166,10 +171,30 @@ static mw_status process_stub(worker_state *worker, mw_task *task, mw_yield *yie
 
 /* The stage */
 
+static void claim_identifier(worker_state *worker, mw_task *task)
+{
+    struct {
+        uint64_t record;
+        const char *file;
+    } owner = {task->position.record, task->position.file};
+    mw_text id = mw_record_own_id(&task->record);
+    if (!id.size)
+        return;
+    mw_claims_enter(&worker->claims, worker->results->target_count);
+    mw_text earlier = mw_claim(&worker->claims, mw_text_of(task->record.format->series), id,
+                               (mw_text){(const char *)&owner, sizeof owner});
+    if (earlier.size != sizeof owner)
+        return;
+    memcpy(&owner, earlier.data, sizeof owner);
+    mw_warn(&task->problems, MW_PROBLEM_REPEATED_ID, MW_WHOLE_RECORD,
+            "record %" PRIu64 " of %s has this identifier too", owner.record, owner.file);
+}
+
 static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
     (void)error;
     worker_state *worker = state;
+    mw_claims_begin(&worker->claims, task->is_in_turn);
     if (task->oai.is_deleted)
         return process_stub(worker, task, yield);
     if (!worker->results->target_count)
@@ -178,6 +203,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     task->is_skipped = true;
     for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
         mw_outcome *outcome = &worker->outcomes[i];
+        mw_claims_enter(&worker->claims, i);
         status = mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
         if (status != MW_OK)
             return status;
@@ -185,17 +211,19 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
         status = write_to_sinks(worker, i, outcome->mapped, task, yield);
         task->is_skipped &= outcome->mapped.skipped;
     }
+    if (status == MW_OK && !task->is_skipped)
+        claim_identifier(worker, task);
     return status;
 }
 
 static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
                         mw_error *error)
 {
-    (void)error;
     worker_state *worker = state;
     batch_counts *counts = yield->counts;
-    if (!is_accepted)
-        return MW_OK;
+    mw_status status = mw_claims_end(&worker->claims, is_accepted, &counts->claims, error);
+    if (status != MW_OK || !is_accepted)
+        return status;
     for (size_t i = 0; i < worker->results->target_count; i++) {
         const mw_outcome *outcome = &worker->outcomes[i];
         counts->targets[i].written += outcome->mapped.count;
@@ -211,14 +239,17 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     return MW_OK;
 }
 
-static mw_status deliver(void *context, size_t sink_number, const mw_output_buffer *buffer)
+static mw_status confirm(void *context, const mw_yield *yield, bool *holds)
 {
     mw_conversion *conversion = context;
-    mw_sink *sink = &conversion->sinks[sink_number];
-    mw_buffer_clear(&conversion->scratch);
-    mw_framing_begin(&sink->framing, buffer->format, &conversion->scratch);
-    mw_status status = mw_output_write(sink->output, &conversion->scratch);
-    return status == MW_OK ? mw_output_write(sink->output, &buffer->bytes) : status;
+    const batch_counts *counts = yield->counts;
+    return mw_claims_confirm(conversion->claims, mw_buffer_text(&counts->claims), holds,
+                             &conversion->job->error);
+}
+
+static mw_status deliver(void *context, size_t sink_number, mw_text bytes)
+{
+    return mw_sink_write(&((mw_conversion *)context)->sinks[sink_number], bytes);
 }
 
 static mw_status reject(void *context, const mw_carrier_reader *carrier, const mw_frame *frame,
@@ -232,6 +263,7 @@ static mw_status gather(void *context, void *gathered)
 {
     mw_job *job = ((mw_conversion *)context)->job;
     batch_counts *counts = gathered;
+    mw_buffer_clear(&counts->claims);
     if (!mw_sampler_merge(&job->results.sampler, &counts->sampler))
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < job->results.target_count; i++) {
@@ -250,6 +282,7 @@ static mw_status gather(void *context, void *gathered)
 static void free_counts(void *context, void *freed)
 {
     batch_counts *counts = freed;
+    mw_buffer_free(&counts->claims);
     mw_sampler_free(&counts->sampler);
     for (size_t i = 0; i < ((mw_conversion *)context)->job->results.target_count; i++)
         mw_ledger_free(&counts->targets[i].ledger);
@@ -264,6 +297,7 @@ mw_stage mw_conversion_stage(mw_conversion *conversion)
                       .counts_size = sizeof(batch_counts) + target_count * sizeof(target_counts),
                       .start = start,
                       .stop = stop,
+                      .confirm = confirm,
                       .deliver = deliver,
                       .gather = gather,
                       .free_counts = free_counts,

@@ -61,7 +61,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
 {
     (void)error;
     worker *self = state;
-    mw_buffer *out = &yield->buffers->bytes;
+    mw_buffer *out = yield->buffers;
     mw_buffer_clear(&self->record);
     mw_comparable_pack(&self->packer, &task->record, &self->record);
     mw_text record = mw_buffer_text(&self->record), id = mw_record_own_id(&task->record);
@@ -156,15 +156,14 @@ static mw_status count_repeat(pairing *files, mw_text id, mw_source_position pos
     return status == MW_OK ? mw_job_announce(job, &problem) : status;
 }
 
-static mw_status deliver(void *context, size_t buffer_number, const mw_output_buffer *buffer)
+static mw_status deliver(void *context, size_t buffer_number, mw_text bytes)
 {
     (void)buffer_number;
     pairing *files = context;
     mw_status (*take)(pairing *, mw_text, uint64_t, mw_text) =
         files->side == MW_SIDE_OLD ? take_old : take_new;
     mw_status status = MW_OK;
-    for (mw_unpacker all = {mw_buffer_text(&buffer->bytes), false};
-         status == MW_OK && all.rest.size;) {
+    for (mw_unpacker all = {bytes, false}; status == MW_OK && all.rest.size;) {
         mw_source_position position;
         memcpy(&position, all.rest.data, sizeof position);
         all.rest = mw_text_after(all.rest, sizeof position);

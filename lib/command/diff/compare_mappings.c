@@ -133,7 +133,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
 {
     (void)error;
     worker *self = state;
-    mw_buffer *out = &yield->buffers->bytes;
+    mw_buffer *out = yield->buffers;
     products sides[MW_SIDE_COUNT];
     mw_arena_reset(&self->arena);
     task->is_skipped = true;
@@ -151,12 +151,11 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     return self->arena.failed || self->scratch.failed || out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static mw_status deliver(void *run, size_t buffer_number, const mw_output_buffer *buffer)
+static mw_status deliver(void *run, size_t buffer_number, mw_text bytes)
 {
     (void)buffer_number;
     mw_status status = MW_OK;
-    for (mw_unpacker all = {mw_buffer_text(&buffer->bytes), false};
-         status == MW_OK && all.rest.size;) {
+    for (mw_unpacker all = {bytes, false}; status == MW_OK && all.rest.size;) {
         mw_text name = mw_unpack_text(&all), records[MW_SIDE_COUNT];
         mw_side only_side = (mw_side)mw_unpack_number(&all);
         for (mw_side side = 0; side < MW_SIDE_COUNT; side++)

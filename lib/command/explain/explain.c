@@ -99,7 +99,7 @@ static mw_status try_record(worker_state *worker, const mw_record *record, mw_pr
 static mw_status explain(worker_state *worker, const mw_record *record, mw_problems *problems,
                          mw_yield *yield)
 {
-    mw_buffer *out = &yield->buffers->bytes;
+    mw_buffer *out = yield->buffers;
     bool *has_rejected = yield->counts;
     const mw_job *job = worker->job;
     mw_status verdict = try_record(worker, record, problems);
@@ -134,13 +134,13 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     return worker->arena.failed ? MW_NO_MEMORY : status;
 }
 
-static mw_status deliver(void *context, size_t buffer_number, const mw_output_buffer *buffer)
+static mw_status deliver(void *context, size_t buffer_number, mw_text bytes)
 {
     (void)buffer_number;
     inquiry *asked = context;
     asked->is_found = true;
     asked->conversion.job->writes_to_terminal = true; /* progress would be drawn into the text */
-    return mw_output_write(asked->output, &buffer->bytes);
+    return mw_output_write_text(asked->output, bytes);
 }
 
 static mw_status gather(void *context, void *has_rejected)

@@ -79,19 +79,19 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     worker *self = state;
     if (!is_accepted || task->is_skipped)
         return MW_OK;
-    mw_buffer *out = &yield->buffers->bytes;
+    mw_buffer *out = yield->buffers;
     mw_buffer_add(out, (mw_text){(const char *)&self->position, sizeof self->position});
     mw_buffer_add(out, (mw_text){self->position.id, strlen(self->position.id) + 1});
     mw_tallies_pack(self->mappers[task->record.format->number], out);
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
 
-static mw_status deliver(void *context, size_t buffer_number, const mw_output_buffer *buffer)
+static mw_status deliver(void *context, size_t buffer_number, mw_text bytes)
 {
     (void)buffer_number;
     check *run = context;
     mw_status status = run->listing_status;
-    for (mw_text rest = mw_buffer_text(&buffer->bytes); status == MW_OK && rest.size;) {
+    for (mw_text rest = bytes; status == MW_OK && rest.size;) {
         mw_source_position position;
         memcpy(&position, rest.data, sizeof position);
         position.id = rest.data + sizeof position;

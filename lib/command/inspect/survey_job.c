@@ -74,9 +74,9 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     if (!is_accepted)
         return MW_OK;
     format_counts *counts = (format_counts *)yield->counts + format;
-    mw_tallies_pack(self->mappers[format], &yield->buffers[format].bytes);
+    mw_tallies_pack(self->mappers[format], &yield->buffers[format]);
     bool counted = mw_census_add(&counts->census, self->mappers[format], ++counts->records);
-    return counted && !yield->buffers[format].bytes.failed ? MW_OK : MW_NO_MEMORY;
+    return counted && !yield->buffers[format].failed ? MW_OK : MW_NO_MEMORY;
 }
 
 static bool count_value(mw_survey_part *part, const mw_tallied *tallied)
@@ -98,11 +98,11 @@ static bool count_value(mw_survey_part *part, const mw_tallied *tallied)
                              mw_ledger_key_of(place.tag, place.subfield, place.element)));
 }
 
-static mw_status deliver(void *context, size_t format, const mw_output_buffer *buffer)
+static mw_status deliver(void *context, size_t format, mw_text bytes)
 {
     surveying *run = context;
     mw_tallied tallied;
-    for (mw_text rest = mw_buffer_text(&buffer->bytes); rest.size;)
+    for (mw_text rest = bytes; rest.size;)
         if (mw_tallies_unpack(&rest, &tallied) &&
             !count_value(&run->survey.parts[format], &tallied))
             return mw_fail_memory(&run->inspection.job->error);

@@ -11,6 +11,7 @@
 #include <zlib.h>
 
 #include "job/output/access.h"
+#include "job/output/parts.h"
 
 enum {
     BLOCK_SIZE = 64 * 1024,
@@ -19,16 +20,33 @@ enum {
     GZIP_MEMORY = 8
 };
 
+/* A part that has ended, and waits for its name. */
+typedef struct ended_part {
+    const char *aside;
+    const char *path;
+} ended_part;
+
 struct mw_output {
     mw_job *job;
     char *name;
     mw_destination destination;
     char aside[PATH_MAX + 64]; /* the file's path until it is published, or empty */
+    int next_aside;            /* the number to try in that path */
     int descriptor;
     bool is_compressed;
     z_stream zlib;
     char held[BLOCK_SIZE];
     size_t held_size;
+
+    bool is_split;
+    mw_part_names part_names;
+    ended_part *ended;
+    size_t ended_count;
+    size_t ended_capacity;
+    size_t published_count; /* of those */
+    uint64_t *old_parts;    /* the numbers of those that existed before the run */
+    size_t old_count;
+    mw_arena arena;
 };
 
 mw_status mw_output_new(mw_output **output, mw_job *job, const char *name)
@@ -49,6 +67,56 @@ mw_status mw_output_new(mw_output **output, mw_job *job, const char *name)
     return status;
 }
 
+static mw_status find_part(mw_output *output)
+{
+    mw_error *error = &output->job->error;
+    const char *path = mw_part_path(&output->part_names, output->ended_count + 1, &output->arena);
+    return output->arena.failed ? mw_fail_memory(error)
+                                : mw_destination_find(&output->destination, path, error);
+}
+
+mw_status mw_output_split(mw_output *output, bool *is_split)
+{
+    if (!(*is_split = output->is_split = mw_part_names_read(&output->part_names, output->name)))
+        return MW_OK;
+    mw_status status = find_part(output);
+    if (status != MW_OK)
+        return status;
+    return mw_parts_find(&output->part_names, &output->old_parts, &output->old_count,
+                         &output->job->error);
+}
+
+static bool stat_folder(const char *path, size_t folder_size, struct stat *about)
+{
+    char folder[PATH_MAX + 1];
+    (void)snprintf(folder, sizeof folder, "%.*s.", (int)folder_size, path);
+    return stat(folder, about) == 0;
+}
+
+bool mw_output_has_part_at(const mw_output *output, const mw_destination *other)
+{
+    const mw_part_names *names = &output->part_names;
+    struct stat own, others;
+    return output->is_split && mw_part_number(names, other->path + other->folder_size) &&
+           stat_folder(names->folder.data, names->folder.size, &own) &&
+           stat_folder(other->path, other->folder_size, &others) && own.st_dev == others.st_dev &&
+           own.st_ino == others.st_ino;
+}
+
+const char *mw_output_find_replaced(mw_output *output, mw_file_test *test, const void *context)
+{
+    const mw_destination *destination = &output->destination;
+    if (destination->kind == MW_DESTINATION_OLD_FILE && test(&destination->about, context))
+        return destination->name;
+    for (size_t i = 0; i < output->old_count; i++) {
+        const char *path = mw_part_path(&output->part_names, output->old_parts[i], &output->arena);
+        struct stat about;
+        if (!output->arena.failed && stat(path, &about) == 0 && test(&about, context))
+            return path;
+    }
+    return NULL;
+}
+
 const mw_destination *mw_output_destination(const mw_output *output)
 {
     return &output->destination;
@@ -65,7 +133,8 @@ static mw_status open_aside(mw_output *output)
     bool replaces = destination->kind == MW_DESTINATION_OLD_FILE;
     for (int attempt = 0; attempt < NAME_TRIES; attempt++) {
         (void)snprintf(output->aside, sizeof output->aside, "%.*s.marcwalk-%ld-%d.tmp",
-                       (int)destination->folder_size, destination->path, (long)getpid(), attempt);
+                       (int)destination->folder_size, destination->path, (long)getpid(),
+                       output->next_aside++);
         output->descriptor =
             open(output->aside, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
         if (output->descriptor >= 0 || errno != EEXIST)
@@ -84,6 +153,10 @@ static mw_status open_aside(mw_output *output)
 mw_status mw_output_open(mw_output *output)
 {
     const mw_destination *destination = &output->destination;
+    if (output->arena.failed)
+        return mw_fail_memory(&output->job->error);
+    if (output->zlib.state)
+        (void)deflateEnd(&output->zlib);
     if (output->is_compressed && deflateInit2(&output->zlib, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
                                               GZIP_WINDOW, GZIP_MEMORY, Z_DEFAULT_STRATEGY) != Z_OK)
         return mw_fail_memory(&output->job->error);
@@ -139,11 +212,9 @@ static mw_status write_held(mw_output *output, bool is_last)
  * Small pieces are held back to make large writes. What is to be compressed always is: zlib then
  * sees the same blocks, and so gives the same bytes, however the records were batched.
  */
-mw_status mw_output_write(mw_output *output, const mw_buffer *bytes)
+mw_status mw_output_write_text(mw_output *output, mw_text bytes)
 {
-    if (bytes->failed)
-        return mw_fail_memory(&output->job->error);
-    mw_text rest = mw_buffer_text(bytes);
+    mw_text rest = bytes;
     mw_status status = MW_OK;
     if (!output->is_compressed && rest.size >= BLOCK_SIZE / 2) {
         status = write_held(output, false);
@@ -158,6 +229,12 @@ mw_status mw_output_write(mw_output *output, const mw_buffer *bytes)
             status = write_held(output, false);
     }
     return status;
+}
+
+mw_status mw_output_write(mw_output *output, const mw_buffer *bytes)
+{
+    return bytes->failed ? mw_fail_memory(&output->job->error)
+                         : mw_output_write_text(output, mw_buffer_text(bytes));
 }
 
 /* Some file systems cannot sync, which is no fault of the file's. */
@@ -194,10 +271,47 @@ static void sync_folder(const mw_destination *destination)
     (void)close(folder);
 }
 
+mw_status mw_output_next_part(mw_output *output)
+{
+    mw_status status = mw_output_end(output);
+    if (status != MW_OK)
+        return status;
+    ended_part part = {mw_arena_copy(&output->arena, mw_text_of(output->aside)).data,
+                       mw_arena_copy(&output->arena, mw_text_of(output->destination.path)).data};
+    if (output->arena.failed ||
+        !MW_RESERVE(output->ended, output->ended_capacity, output->ended_count + 1))
+        return mw_fail_memory(&output->job->error);
+    output->ended[output->ended_count++] = part;
+    output->aside[0] = '\0';
+    status = find_part(output);
+    return status == MW_OK ? mw_output_open(output) : status;
+}
+
+static mw_status publish_other_parts(mw_output *output)
+{
+    mw_error *error = &output->job->error;
+    for (size_t i = 0; i < output->old_count; i++) {
+        if (output->old_parts[i] <= output->ended_count + 1)
+            continue;
+        const char *path = mw_part_path(&output->part_names, output->old_parts[i], &output->arena);
+        if (output->arena.failed)
+            return mw_fail_memory(error);
+        if (unlink(path) != 0 && errno != ENOENT)
+            return mw_fail_system(error, "remove an earlier run's part", path);
+    }
+    for (; output->published_count < output->ended_count; output->published_count++) {
+        const ended_part *part = &output->ended[output->published_count];
+        if (*part->aside && rename(part->aside, part->path) != 0)
+            return mw_fail_system(error, "write", part->path);
+    }
+    return MW_OK;
+}
+
 mw_status mw_output_publish(mw_output *output)
 {
-    if (!output->aside[0])
-        return MW_OK;
+    mw_status status = publish_other_parts(output);
+    if (status != MW_OK || !output->aside[0])
+        return status;
     if (rename(output->aside, output->destination.path) != 0)
         return fail(output);
     output->aside[0] = '\0';
@@ -215,6 +329,11 @@ void mw_output_free(mw_output *output)
         (void)unlink(output->aside);
     if (output->zlib.state)
         (void)deflateEnd(&output->zlib);
+    for (size_t i = output->published_count; i < output->ended_count; i++)
+        (void)unlink(output->ended[i].aside);
+    free(output->ended);
+    free(output->old_parts);
+    mw_arena_free(&output->arena);
     free(output->name);
     free(output);
 }

@@ -50,7 +50,7 @@ static void clear_counts(mw_batch *batch)
 void mw_batch_free(mw_batch *batch)
 {
     for (size_t i = 0; batch->yield.buffers && i < batch->stage->buffer_count; i++)
-        mw_buffer_free(&batch->yield.buffers[i].bytes);
+        mw_buffer_free(&batch->yield.buffers[i]);
     if (batch->yield.counts)
         clear_counts(batch);
     free(batch->yield.buffers);
@@ -152,11 +152,11 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
         return MW_OK;
     }
     for (size_t i = 0; i < stage->buffer_count; i++)
-        batch->sizes_before[i] = yield->buffers[i].bytes.size;
+        batch->sizes_before[i] = yield->buffers[i].size;
     mw_status verdict = stage->process(worker->state, task, yield, &batch->error);
     verdict = mw_verdict(verdict, &task->problems, worker->options);
     for (size_t i = 0; verdict != MW_OK && i < stage->buffer_count; i++)
-        yield->buffers[i].bytes.size = batch->sizes_before[i];
+        yield->buffers[i].size = batch->sizes_before[i];
     if (!stage->finish || (verdict != MW_OK && verdict != MW_REJECTED))
         return verdict;
     mw_status status = stage->finish(worker->state, task, verdict == MW_OK, yield, &batch->error);
@@ -188,7 +188,7 @@ static bool is_full(const mw_batch *batch)
 {
     size_t size = batch->side_size + batch->read * sizeof(mw_frame); /* each weighs a little */
     for (size_t i = 0; i < batch->stage->buffer_count; i++)
-        size += batch->yield.buffers[i].bytes.size;
+        size += batch->yield.buffers[i].size;
     return size >= OUTPUT_LIMIT;
 }
 
@@ -232,7 +232,7 @@ void mw_batch_work(mw_batch *batch, mw_worker *worker)
 static void forget_results(mw_batch *batch)
 {
     for (size_t i = 0; i < batch->stage->buffer_count; i++)
-        empty(&batch->yield.buffers[i].bytes);
+        empty(&batch->yield.buffers[i]);
     batch->is_ahead = false;
     batch->read = batch->rejected = batch->skipped = 0;
     batch->problem_count = batch->reject_count = batch->side_size = 0;
@@ -280,8 +280,8 @@ static mw_status deliver_yield(const mw_batch *batch)
     const mw_stage *stage = batch->stage;
     mw_status status = MW_OK;
     for (size_t i = 0; status == MW_OK && i < stage->buffer_count; i++)
-        if (batch->yield.buffers[i].bytes.size)
-            status = stage->deliver(stage->context, i, &batch->yield.buffers[i]);
+        if (batch->yield.buffers[i].size)
+            status = stage->deliver(stage->context, i, mw_buffer_text(&batch->yield.buffers[i]));
     return status == MW_OK && stage->gather ? stage->gather(stage->context, batch->yield.counts)
                                             : status;
 }

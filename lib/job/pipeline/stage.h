@@ -14,15 +14,9 @@
 
 #include "job/job.h"
 
-/* Bytes for one of the stage's outputs. */
-typedef struct mw_output_buffer {
-    mw_buffer bytes;
-    const mw_format *format; /* of the first record in them */
-} mw_output_buffer;
-
 /* What a batch's records have come to since it was last delivered. */
 typedef struct mw_yield {
-    mw_output_buffer *buffers;
+    mw_buffer *buffers;
     void *counts; /* the stage's own */
 } mw_yield;
 
@@ -52,7 +46,7 @@ typedef struct mw_stage {
     /* Tests a yield that was made ahead of its turn. If it does not hold, nothing may be changed.
      */
     mw_status (*confirm)(void *context, const mw_yield *yield, bool *holds);
-    mw_status (*deliver)(void *context, size_t buffer_number, const mw_output_buffer *buffer);
+    mw_status (*deliver)(void *context, size_t buffer_number, mw_text bytes);
     /* Adds the counts to the run's, and leaves them ready for more records. */
     mw_status (*gather)(void *context, void *counts);
     void (*free_counts)(void *context, void *counts);
