@@ -33,6 +33,7 @@ include lib/store/local.mk
 include lib/table/local.mk
 include lib/map/local.mk
 include lib/job/local.mk
+include lib/feed/local.mk
 include lib/report/local.mk
 include lib/crosswalk/local.mk
 include lib/command/local.mk

@@ -226,6 +226,15 @@ static mw_status set_max_rejects(mw_options *options, const char *value, mw_erro
     return MW_OK;
 }
 
+static mw_status set_split(mw_options *options, const char *value, mw_error *error)
+{
+    uint64_t size;
+    if (!mw_text_number(mw_text_of(value), &size) || size < 1)
+        return mw_fail(error, MW_BAD_OPTION, "--split takes a number from 1, not \"%s\"", value);
+    options->part_size = size;
+    return MW_OK;
+}
+
 typedef struct known_option {
     const char *name;
     /* An option has a function that takes its value, or the offset of a flag or a string. */
@@ -249,6 +258,11 @@ static const known_option known_options[] = {
     {"output-carrier", .set = set_output_carrier},
     {"output-charset", .set = set_output_charset},
     {"normalize", .set = set_normalize},
+    {"split", .set = set_split},
+    {"state", .string = offsetof(mw_options, feed.state)},
+    {"partial", .flag = offsetof(mw_options, feed.is_partial)},
+    {"resend", .flag = offsetof(mw_options, feed.resends)},
+    {"allow-deletions", .flag = offsetof(mw_options, feed.allows_deletions)},
     {"report", .set = set_report},
     {"rejects", .set = set_rejects},
     {"explain", .set = set_explain},
@@ -345,7 +359,8 @@ mw_status mw_run_date_find(mw_run_date *date, mw_error *error)
     } else {
         known = localtime_r(&(time_t){time(NULL)}, &day) != NULL;
     }
-    if (!known || !strftime(date->text, sizeof date->text, "%Y%m%d", &day))
+    if (!known || !strftime(date->text, sizeof date->text, "%Y%m%d", &day) ||
+        !strftime(date->time, sizeof date->time, "%Y%m%d%H%M%S.0", &day))
         return mw_fail(error, MW_IO_ERROR, "cannot tell the date; set SOURCE_DATE_EPOCH");
     return MW_OK;
 }

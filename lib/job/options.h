@@ -42,6 +42,13 @@ typedef struct mw_reject_limit {
     uint64_t most;
 } mw_reject_limit;
 
+typedef struct mw_feed_options {
+    const char *state;
+    bool is_partial;
+    bool resends;
+    bool allows_deletions;
+} mw_feed_options;
+
 /* Starts zeroed. An option that was not given is NULL, false or 0. */
 typedef struct mw_options {
     mw_arena arena; /* holds every string */
@@ -63,6 +70,8 @@ typedef struct mw_options {
 
     const char *output;
     mw_write_options write;
+    uint64_t part_size; /* in records */
+    mw_feed_options feed;
     const char *rejects;
     mw_strings reports;
     const char *explain;       /* a record's identifier */
@@ -87,7 +96,8 @@ void mw_options_free(mw_options *options);
 MW_MUST_USE mw_status mw_options_find_formats(mw_options *options, mw_error *error);
 
 typedef struct mw_run_date {
-    char text[9]; /* YYYYMMDD */
+    char text[9];  /* YYYYMMDD */
+    char time[17]; /* YYYYMMDDhhmmss.0, as field 005 has it */
 } mw_run_date;
 
 /* The day of SOURCE_DATE_EPOCH in UTC, else today where the machine stands. */

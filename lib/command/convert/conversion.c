@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "feed/absences.h"
 #include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
 
@@ -76,6 +77,10 @@ static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *
     mw_results *results = &job->results;
     mw_sink *sink = &conversion->sinks[index];
     mw_status status = mw_output_set_add(&conversion->outputs, file, &sink->output);
+    bool is_split = false;
+    if (status == MW_OK && job->options.part_size)
+        status = mw_output_split(sink->output, &is_split);
+    sink->part_size = is_split ? job->options.part_size : 0;
     if (status != MW_OK)
         return status;
     const mw_target_result *target = results->target_count ? &results->targets[sink->target] : NULL;
@@ -92,14 +97,20 @@ static mw_status plan_sinks(mw_conversion *conversion)
 {
     const mw_options *options = &conversion->job->options;
     const char *unnamed = options->output ? options->output : "-";
-    bool has_unnamed = false;
+    bool has_unnamed = false, has_parts = false;
     for (size_t i = 0; i < conversion->sink_count; i++) {
         const char *file = options->targets.count ? options->target_files.items[i] : NULL;
         has_unnamed = has_unnamed || !file;
         mw_status status = plan_sink(conversion, i, file ? file : unnamed);
         if (status != MW_OK)
             return status;
+        has_parts = has_parts || conversion->sinks[i].part_size;
     }
+    if (options->part_size && !has_parts)
+        return mw_fail(
+            &conversion->job->error, MW_BAD_OPTION,
+            "--split needs a file name with one %%d or %%03d for the number of the part, "
+            "as in --to marc21=part-%%03d.mrc");
     if (options->output && !has_unnamed)
         return mw_fail(&conversion->job->error, MW_BAD_OPTION,
                        "nothing would go to --output %s, since each --to names its own file",
@@ -136,6 +147,42 @@ static mw_status read_ids(mw_conversion *conversion)
     return mw_selection_read_ids(&conversion->selection, &conversion->outputs);
 }
 
+static mw_status open_store(mw_conversion *conversion)
+{
+    mw_job *job = conversion->job;
+    if (!job->results.target_count && !job->options.feed.state)
+        return MW_OK;
+    mw_status status = mw_store_open_temporary(&conversion->store, &job->error);
+    if (status != MW_OK)
+        return status;
+    return mw_store_table_open(&conversion->claims, conversion->store, "claims", MW_SHORT_VALUES,
+                               &job->error);
+}
+
+/* This comes before the outputs are looked at, so that no other run of the feed can change them. */
+static mw_status open_feed(mw_conversion *conversion)
+{
+    mw_job *job = conversion->job;
+    const mw_feed_options *options = &job->options.feed;
+    const char *needs_state = options->is_partial         ? "partial"
+                              : options->resends          ? "resend"
+                              : options->allows_deletions ? "allow-deletions"
+                                                          : NULL;
+    if (!options->state && needs_state)
+        return mw_fail(&job->error, MW_BAD_OPTION, "--%s is for a feed; add --state FILE",
+                       needs_state);
+    conversion->feed.is_partial = job->options.ids || job->options.fetch.limit;
+    return options->state ? mw_feed_open(&conversion->feed, job, conversion->store) : MW_OK;
+}
+
+static mw_status check_feed_outputs(mw_conversion *conversion)
+{
+    if (!conversion->job->results.is_feed)
+        return MW_OK;
+    return mw_feed_check_outputs(&conversion->feed, &conversion->outputs, conversion->sinks,
+                                 conversion->sink_count);
+}
+
 static mw_status prepare(mw_conversion *conversion)
 {
     mw_job *job = conversion->job;
@@ -161,8 +208,9 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 {
-    static mw_status (*const steps[])(mw_conversion *) = {plan_sinks, plan_rejects, plan_reports,
-                                                          protect_tables, read_ids};
+    static mw_status (*const steps[])(mw_conversion *) = {
+        open_store,   open_feed,      plan_sinks, plan_rejects,
+        plan_reports, protect_tables, read_ids,   check_feed_outputs};
     mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
         status = steps[i](conversion);
@@ -209,18 +257,6 @@ static mw_status check_rejects(mw_job *job)
                    rejected, read, limit->typed);
 }
 
-static mw_status open_store(mw_conversion *conversion)
-{
-    mw_error *error = &conversion->job->error;
-    if (!conversion->job->results.target_count)
-        return MW_OK;
-    mw_status status = mw_store_open_temporary(&conversion->store, error);
-    if (status != MW_OK)
-        return status;
-    return mw_store_table_open(&conversion->claims, conversion->store, "claims", MW_SHORT_VALUES,
-                               error);
-}
-
 static mw_status write_endings(mw_conversion *conversion)
 {
     mw_results *results = &conversion->job->results;
@@ -236,13 +272,44 @@ static mw_status write_endings(mw_conversion *conversion)
     return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
 }
 
+static bool writes_only_files(const mw_conversion *conversion)
+{
+    for (size_t i = 0; i < conversion->sink_count; i++)
+        if (!mw_destination_is_file(mw_output_destination(conversion->sinks[i].output)))
+            return false;
+    return true;
+}
+
+/* The state is committed as late as can be, but before a receiver could have any record. */
+static mw_status publish_feed(mw_conversion *conversion)
+{
+    mw_feed *feed = &conversion->feed;
+    bool commits_first = !writes_only_files(conversion);
+    mw_status status = mw_feed_find_absences(feed);
+    if (status == MW_OK && commits_first)
+        status = mw_feed_commit(feed);
+    if (status == MW_OK)
+        status = mw_feed_write(feed, conversion->sinks, conversion->sink_count);
+    if (status == MW_OK)
+        status = write_endings(conversion);
+    if (status == MW_OK && !commits_first)
+        status = mw_feed_commit(feed);
+    if (status == MW_OK)
+        status = mw_output_set_publish(&conversion->outputs);
+    return status == MW_OK ? mw_feed_confirm(feed) : status;
+}
+
+static mw_status publish(mw_conversion *conversion)
+{
+    mw_status status = write_endings(conversion);
+    return status == MW_OK ? mw_output_set_publish(&conversion->outputs) : status;
+}
+
 mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
     mw_stage stage = mw_selection_stage(mw_conversion_stage(conversion));
-    mw_status status = open_store(conversion);
-    if (status == MW_OK)
-        status = mw_output_set_open(&conversion->outputs);
+    mw_status status = mw_output_set_open(&conversion->outputs);
     if (status == MW_OK)
         status = mw_pipeline_run(job, supplier, &stage);
     if (status == MW_OK)
@@ -250,9 +317,7 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
     if (status == MW_OK)
         status = check_rejects(job);
     if (status == MW_OK)
-        status = write_endings(conversion);
-    if (status == MW_OK)
-        status = mw_output_set_publish(&conversion->outputs);
+        status = job->results.is_feed ? publish_feed(conversion) : publish(conversion);
     if (status != MW_OK)
         return status;
     job->results.finished = true;
@@ -266,6 +331,7 @@ void mw_conversion_free(mw_conversion *conversion)
     mw_rejects_free(&conversion->rejects);
     mw_selection_free(&conversion->selection);
     mw_output_set_free(&conversion->outputs);
+    mw_feed_free(&conversion->feed);
     mw_store_close(conversion->store);
 }
 

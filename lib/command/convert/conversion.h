@@ -3,6 +3,7 @@
 #define MW_COMMAND_CONVERT_CONVERSION_H
 
 #include "command/convert/selection.h"
+#include "feed/feed.h"
 #include "job/output/output_set.h"
 #include "job/output/rejects.h"
 #include "job/output/sink.h"
@@ -19,6 +20,7 @@ typedef struct mw_conversion {
     mw_rejects rejects;
     mw_store *store; /* temporary; NULL if the run has nothing to remember */
     mw_store_table *claims;
+    mw_feed feed; /* in use if the results are a feed's */
     mw_selection selection;
     bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
 } mw_conversion;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "command/convert/conversion.h"
+#include "feed/changes.h"
+#include "feed/stamp.h"
 #include "report/sampler.h"
 
 typedef struct target_counts {
@@ -22,8 +24,12 @@ typedef struct worker_state {
     const mw_conversion *conversion;
     const mw_results *results;  /* of which only the plan is read */
     mw_outcome *outcomes;       /* one for each target */
+    size_t *sent_counts;        /* likewise */
     mw_record_writer **writers; /* one for each sink */
     mw_claims claims;           /* a scope for each target, and then one for identifiers */
+    mw_change_finder *finder;   /* NULL unless the run is a feed */
+    bool is_mapped;             /* the record has been through the targets */
+    bool is_followed;           /* by the finder */
 } worker_state;
 
 static mw_status start(void *context, void **state)
@@ -38,7 +44,11 @@ static mw_status start(void *context, void **state)
     worker->results = results;
     worker->claims.table = conversion->claims;
     worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
+    worker->sent_counts = MW_NEW(&worker->arena, size_t, results->target_count);
     worker->writers = MW_NEW(&worker->arena, mw_record_writer *, conversion->sink_count);
+    if (results->is_feed &&
+        !(worker->finder = mw_change_finder_new(&conversion->feed, &worker->claims)))
+        return mw_fail_memory(error);
     if (worker->arena.failed)
         return mw_fail_memory(error);
     for (size_t i = 0; i < results->target_count; i++) {
@@ -65,6 +75,7 @@ static void stop(void *state)
     for (size_t i = 0; worker->writers && i < worker->conversion->sink_count; i++)
         if (worker->writers[i])
             mw_record_writer_free(worker->writers[i]);
+    mw_change_finder_free(worker->finder);
     mw_claims_free(&worker->claims);
     mw_arena_free(&worker->arena);
     free(worker);
@@ -134,6 +145,7 @@ static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
     mw_problems unheard = {0};
     mw_status status = MW_OK;
     bool is_taken = false;
+    worker->is_mapped = true;
     for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
         mw_outcome *outcome = &worker->outcomes[i];
         status = mw_target_output_of(worker->results->targets[i].target)->kind == MW_OUTPUT_RECORDS
@@ -143,6 +155,7 @@ static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
             outcome->mapped = (mw_mapped){.skipped = true};
         if (status == MW_OK || status == MW_REJECTED)
             status = write_to_sinks(worker, i, outcome->mapped, task, yield);
+        worker->sent_counts[i] = outcome->mapped.count;
         is_taken |= outcome->mapped.count > 0;
     }
     mw_problems_free(&unheard);
@@ -171,7 +184,8 @@ static mw_status process_stub(worker_state *worker, mw_task *task, mw_yield *yie
 
 /* The stage */
 
-static void claim_identifier(worker_state *worker, mw_task *task)
+/* A feed could not tell the two records apart, so there the second is rejected. */
+static mw_status claim_identifier(worker_state *worker, mw_task *task)
 {
     struct {
         uint64_t record;
@@ -179,41 +193,97 @@ static void claim_identifier(worker_state *worker, mw_task *task)
     } owner = {task->position.record, task->position.file};
     mw_text id = mw_record_own_id(&task->record);
     if (!id.size)
-        return;
+        return MW_OK;
     mw_claims_enter(&worker->claims, worker->results->target_count);
     mw_text earlier = mw_claim(&worker->claims, mw_text_of(task->record.format->series), id,
                                (mw_text){(const char *)&owner, sizeof owner});
     if (earlier.size != sizeof owner)
-        return;
+        return MW_OK;
     memcpy(&owner, earlier.data, sizeof owner);
+    if (worker->finder)
+        return mw_reject(&task->problems, MW_PROBLEM_REPEATED_ID, MW_WHOLE_RECORD,
+                         "record %" PRIu64
+                         " of %s has this identifier too, and the feed follows that one",
+                         owner.record, owner.file);
     mw_warn(&task->problems, MW_PROBLEM_REPEATED_ID, MW_WHOLE_RECORD,
             "record %" PRIu64 " of %s has this identifier too", owner.record, owner.file);
+    return MW_OK;
+}
+
+/* A feed's log follows the sinks' buffers. */
+static mw_buffer *feed_log(const worker_state *worker, mw_yield *yield)
+{
+    return &yield->buffers[worker->conversion->sink_count];
+}
+
+/* Sends what the record has become in a target; in a feed, only what the receiver lacks of that. */
+static mw_status send_mapped(worker_state *worker, size_t target, mw_mapped *mapped, mw_task *task,
+                             mw_yield *yield, mw_error *error)
+{
+    mw_status status =
+        worker->finder ? mw_changes_find(worker->finder, target, mapped, error) : MW_OK;
+    return status == MW_OK ? write_to_sinks(worker, target, *mapped, task, yield) : status;
+}
+
+static mw_status convert(worker_state *worker, mw_task *task, mw_yield *yield, mw_error *error)
+{
+    if (!worker->results->target_count)
+        return send_mapped(worker, 0, &(mw_mapped){&task->record, .count = 1}, task, yield, error);
+    mw_status status = MW_OK;
+    task->is_skipped = worker->is_mapped = true;
+    for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
+        mw_outcome *outcome = &worker->outcomes[i];
+        mw_claims_enter(&worker->claims, i);
+        if (worker->finder)
+            status = mw_changes_map_reference(worker->finder, i, &task->record);
+        if (status == MW_OK)
+            status =
+                mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
+        if (status != MW_OK)
+            return status;
+        outcome->mapped = for_sinks(worker->conversion, i, outcome->mapped, &task->problems);
+        mw_mapped sent = outcome->mapped;
+        status = send_mapped(worker, i, &sent, task, yield, error);
+        worker->sent_counts[i] = sent.count;
+        task->is_skipped &= outcome->mapped.skipped;
+    }
+    return status;
+}
+
+/* A record is gone if it is marked deleted, or if the selection has skipped it. */
+static mw_status convert_for_feed(worker_state *worker, mw_task *task, mw_yield *yield,
+                                  mw_error *error)
+{
+    mw_text id = mw_record_own_id(&task->record);
+    task->is_skipped |= id.size && mw_is_marked_deleted(&task->record);
+    if (!id.size && task->is_skipped)
+        return MW_OK;
+    if (!id.size)
+        return mw_reject(&task->problems, MW_PROBLEM_NO_IDENTIFIER, MW_WHOLE_RECORD,
+                         "a feed cannot follow a record that has no identifier");
+    mw_changes_begin(worker->finder, task->record.format->series, id, feed_log(worker, yield));
+    worker->is_followed = true;
+    mw_status status = claim_identifier(worker, task);
+    if (status == MW_OK && !task->is_skipped)
+        return convert(worker, task, yield, error);
+    for (size_t i = 0; status == MW_OK && i < worker->conversion->feed.target_count; i++)
+        status = mw_changes_find(worker->finder, i, &(mw_mapped){0}, error);
+    return status;
 }
 
 static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
-    (void)error;
     worker_state *worker = state;
     mw_claims_begin(&worker->claims, task->is_in_turn);
+    worker->is_mapped = worker->is_followed = false;
     if (task->oai.is_deleted)
         return process_stub(worker, task, yield);
-    if (!worker->results->target_count)
-        return write_to_sinks(worker, 0, (mw_mapped){&task->record, .count = 1}, task, yield);
-    mw_status status = MW_OK;
-    task->is_skipped = true;
-    for (size_t i = 0; status == MW_OK && i < worker->results->target_count; i++) {
-        mw_outcome *outcome = &worker->outcomes[i];
-        mw_claims_enter(&worker->claims, i);
-        status = mw_mapper_run(outcome->mapper, &task->record, &task->problems, &outcome->mapped);
-        if (status != MW_OK)
-            return status;
-        outcome->mapped = for_sinks(worker->conversion, i, outcome->mapped, &task->problems);
-        status = write_to_sinks(worker, i, outcome->mapped, task, yield);
-        task->is_skipped &= outcome->mapped.skipped;
-    }
-    if (status == MW_OK && !task->is_skipped)
-        claim_identifier(worker, task);
-    return status;
+    if (worker->finder)
+        return convert_for_feed(worker, task, yield, error);
+    mw_status status = convert(worker, task, yield, error);
+    return status == MW_OK && worker->is_mapped && !task->is_skipped
+               ? claim_identifier(worker, task)
+               : status;
 }
 
 static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
@@ -222,11 +292,13 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     worker_state *worker = state;
     batch_counts *counts = yield->counts;
     mw_status status = mw_claims_end(&worker->claims, is_accepted, &counts->claims, error);
-    if (status != MW_OK || !is_accepted)
+    if (status == MW_OK && worker->is_followed)
+        status = mw_changes_end(worker->finder, is_accepted);
+    if (status != MW_OK || !is_accepted || !worker->is_mapped)
         return status;
     for (size_t i = 0; i < worker->results->target_count; i++) {
         const mw_outcome *outcome = &worker->outcomes[i];
-        counts->targets[i].written += outcome->mapped.count;
+        counts->targets[i].written += worker->sent_counts[i];
         counts->targets[i].skipped += outcome->mapped.skipped;
         bool was_mapped = !task->oai.is_deleted || outcome->mapped.count;
         if (was_mapped && !mw_mapper_count(outcome->mapper, &counts->targets[i].ledger))
@@ -247,9 +319,14 @@ static mw_status confirm(void *context, const mw_yield *yield, bool *holds)
                              &conversion->job->error);
 }
 
-static mw_status deliver(void *context, size_t sink_number, mw_text bytes)
+static mw_status deliver(void *context, size_t buffer_number, mw_text bytes)
 {
-    return mw_sink_write(&((mw_conversion *)context)->sinks[sink_number], bytes);
+    mw_conversion *conversion = context;
+    if (!conversion->job->results.is_feed)
+        return mw_sink_write(&conversion->sinks[buffer_number], bytes);
+    return buffer_number < conversion->sink_count
+               ? mw_feed_hold_records(&conversion->feed, buffer_number, bytes)
+               : mw_feed_take_log(&conversion->feed, bytes);
 }
 
 static mw_status reject(void *context, const mw_carrier_reader *carrier, const mw_frame *frame,
@@ -292,7 +369,7 @@ mw_stage mw_conversion_stage(mw_conversion *conversion)
 {
     size_t target_count = conversion->job->results.target_count;
     return (mw_stage){.context = conversion,
-                      .buffer_count = conversion->sink_count,
+                      .buffer_count = conversion->sink_count + conversion->job->results.is_feed,
                       .takes_stubs = true,
                       .counts_size = sizeof(batch_counts) + target_count * sizeof(target_counts),
                       .start = start,

@@ -103,7 +103,9 @@ typedef struct chooser {
     mw_mapper *conditions;
     mw_problems problems; /* of the conditions */
     mw_arena arena;
+    bool is_feed;
     bool is_chosen;
+    bool is_passed_on; /* to the conversion */
 } chooser;
 
 static mw_selection *selection_of(void *context)
@@ -131,6 +133,7 @@ static mw_status start(void *context, void **state)
         return mw_fail_memory(&job->error);
     self->selection = selection;
     self->has_ids = job->options.ids != NULL;
+    self->is_feed = ((mw_conversion *)context)->job->results.is_feed;
     if (selection->conditions && !(self->conditions = mw_mapper_new(selection->conditions)))
         return mw_fail_memory(&job->error);
     return selection->inner.start(context, &self->inner);
@@ -180,7 +183,9 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     const mw_selection *selection = self->selection;
     selection_counts *counts = own_counts(selection, yield->counts);
     self->is_chosen = true;
+    self->is_passed_on = false;
     mw_status status = self->has_ids ? test_id(self, &task->record, counts) : MW_OK;
+    bool is_listed = self->is_chosen;
     /* A deletion has no fields to test, and to hold it back would leave its record standing. */
     if (status == MW_OK && self->is_chosen && self->conditions && !task->oai.is_deleted)
         status = test_conditions(self, task);
@@ -190,8 +195,13 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
         mw_problems_clear(&task->problems);
         task->is_skipped = true;
         counts->passed_over++;
-        return MW_OK;
+        /* To a feed, a record that fails the conditions is gone, and one that is not listed absent.
+         */
+        self->is_passed_on = self->is_feed && is_listed;
+        return self->is_passed_on ? selection->inner.process(self->inner, task, yield, error)
+                                  : MW_OK;
     }
+    self->is_passed_on = true;
     status = selection->inner.process(self->inner, task, yield, error);
     counts->chosen += status != MW_OK || !task->is_skipped;
     task->is_last = selection->limit && task->is_in_turn &&
@@ -203,7 +213,7 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
                         mw_error *error)
 {
     const chooser *self = state;
-    return self->is_chosen
+    return self->is_passed_on
                ? self->selection->inner.finish(self->inner, task, is_accepted, yield, error)
                : MW_OK;
 }

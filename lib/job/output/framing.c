@@ -15,6 +15,19 @@ static mw_status choose_carrier(const mw_destination *destination,
     return mw_carrier_writer_named(is_terminal ? "line" : "marc", carrier, error);
 }
 
+/* A feed's rows end with what became of each. */
+static bool add_change_column(mw_write_options *options, mw_arena *arena)
+{
+    mw_text *columns = MW_NEW(arena, mw_text, options->column_count + 1);
+    if (!columns)
+        return false;
+    for (size_t i = 0; i < options->column_count; i++)
+        columns[i] = options->columns[i];
+    columns[options->column_count++] = MW_TEXT("change");
+    options->columns = columns;
+    return true;
+}
+
 mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_target *target,
                           const mw_destination *destination)
 {
@@ -30,6 +43,9 @@ mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw_target *tar
         options->guard_formulas = output->guard_formulas;
         if (output->kind != MW_OUTPUT_RECORDS)
             options->carrier = output->kind == MW_OUTPUT_CSV ? &mw_csv_writer : &mw_text_writer;
+        if (output->kind == MW_OUTPUT_CSV && job->results.is_feed && !job->results.finished &&
+            !add_change_column(options, &job->results.arena))
+            return mw_fail_memory(&job->error);
     }
     mw_status status =
         options->carrier ? MW_OK : choose_carrier(destination, &options->carrier, &job->error);

@@ -28,7 +28,7 @@ mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **ou
     const mw_destination *added = mw_output_destination(*output);
     for (size_t i = 0; i + 1 < set->count; i++) {
         const mw_destination *other = mw_output_destination(set->items[i]);
-        if (mw_destinations_clash(other, added))
+        if (mw_destinations_clash(other, added) || mw_output_has_part_at(set->items[i], added))
             return refuse_clash(other, added, &set->job->error);
     }
     return MW_OK;
@@ -46,18 +46,27 @@ mw_status mw_output_set_add_listing(mw_output_set *set, mw_output **output)
     return mw_output_set_add(set, name ? name : "-", output);
 }
 
+static bool is_same_file(const struct stat *file, const void *context)
+{
+    const struct stat *other = context;
+    return file->st_dev == other->st_dev && file->st_ino == other->st_ino;
+}
+
 mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *file, const char *name)
 {
     for (size_t i = 0; i < set->count; i++) {
         const mw_destination *destination = mw_output_destination(set->items[i]);
-        if (!mw_destination_overwrites(destination, file))
+        const char *own = mw_destination_overwrites(destination, file)
+                              ? destination->name
+                              : mw_output_find_replaced(set->items[i], is_same_file, file);
+        if (!own)
             continue;
-        if (strcmp(destination->name, name) == 0)
+        if (strcmp(own, name) == 0)
             return mw_fail(&set->job->error, MW_BAD_OPTION,
                            "%s is both an input and an output; write to another file", name);
         return mw_fail(&set->job->error, MW_BAD_OPTION,
-                       "the output %s is the same file as the input %s; write to another file",
-                       destination->name, name);
+                       "the output %s is the same file as the input %s; write to another file", own,
+                       name);
     }
     return MW_OK;
 }
