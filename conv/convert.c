@@ -27,6 +27,15 @@ const command_option convert_options[] = {
      "default: by the file's extension, else line\non a terminal and marc elsewhere"},
     {"output-charset", 't', "CHARSET", "default: utf-8"},
     {"normalize", 0, "nfc|nfd", "compose or decompose accented letters"},
+    {"split", 0, "N",
+     "start a new file every N records, numbered at\nthe %d or %03d in the output's name"},
+
+    {.help = "A nightly feed"},
+    {"state", 0, "FILE",
+     "remember here what was sent, and send only\nwhat is new, changed or gone"},
+    {"partial", 0, NULL, "the input has only some records: those that\nit lacks are not gone"},
+    {"allow-deletions", 0, NULL, "go on though more than a tenth would go"},
+    {"resend", 0, NULL, "send the unchanged records too"},
 
     {.help = "The run"},
     {"report", 0, "FILE",
