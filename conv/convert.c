@@ -61,7 +61,7 @@ static const command_syntax syntax = {
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
         "           koha-unimarc, items (CSV), isbd (text)\n"
-        "Carriers:  marc (ISO 2709), marcxml, marcxchange, json, line, mrk, bracket;\n"
+        "Carriers:  marc (ISO 2709), marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
         "           -o xml is whichever XML suits the format, as for FILE.xml;\n"
         "           a file whose name ends in .gz is compressed\n\n"
         "Exit status: 0 every record was converted; 1 the run could not start or finish;\n"

@@ -49,7 +49,8 @@ static mw_status carrier_named(const char *name, const mw_carrier_reader **carri
 {
     mw_suggestion suggestion = {.typed = mw_text_of(name)};
     for (size_t i = 0; (*carrier = mw_carrier_readers[i]); i++) {
-        if (strcmp((*carrier)->name, name) == 0)
+        const char *other = (*carrier)->other_name;
+        if (strcmp((*carrier)->name, name) == 0 || (other && strcmp(other, name) == 0))
             return MW_OK;
         mw_suggest(&suggestion, mw_text_of((*carrier)->name));
     }

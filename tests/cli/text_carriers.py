@@ -82,7 +82,7 @@ class TextCarriers(Case):
             text = self.convert(b"debris\x1d" + CATALOGUE * 900, "json-array", "--jobs", jobs,
                                 status=2)
             self.assertEqual(json.loads(text), listed * 900)
-        self.assertEqual(self.convert(text, "marc"), CATALOGUE * 900)
+        self.assertEqual(self.convert(text, "marc", "-i", "json-array"), CATALOGUE * 900)
         self.assertEqual(json.loads(self.convert(b"", "json-array")), [])
 
     def test_a_json_array_that_ends_early_never_exits_0(self):

@@ -63,6 +63,7 @@ typedef struct mw_parse_target {
 
 typedef struct mw_carrier_reader {
     const char *name;
+    const char *other_name; /* of a writer whose files it reads too; or NULL */
     /* It is Unicode by definition, with escapes of its own, as XML and JSON are. */
     bool yields_utf8;
     /* It is parsed first and decoded value by value. The others get their frames as valid UTF-8. */

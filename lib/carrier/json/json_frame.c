@@ -279,6 +279,7 @@ static void rejects_add(const mw_frame *frame, bool is_first, mw_buffer *out)
 
 const mw_carrier_reader mw_json_reader = {
     .name = "json",
+    .other_name = "json-array",
     .yields_utf8 = true,
     .bid = bid,
     .framer_size = sizeof(json_framer),
