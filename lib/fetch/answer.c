@@ -18,6 +18,7 @@ typedef struct walk {
     mw_answer *answer;
     mw_text page;
     bool is_oai;
+    int open_tokens; /* unless it ends as 0, the token is damaged, and the list would seem to end */
     size_t root_start;
     size_t item_start;
     size_t payload_start;
@@ -120,9 +121,11 @@ static void step(walk *at, const mw_xml_markup *tag, mw_text name)
         (tag->kind == MW_XML_END_TAG || tag->is_empty)) {
         end_item(at, tag->start);
         answer->root = between(at, at->root_start, tag->end);
-        answer->is_whole = true;
+        answer->is_whole = at->open_tokens == 0;
         return;
     }
+    if (mw_text_is(name, "resumptionToken") && !tag->is_empty)
+        at->open_tokens += tag->kind == MW_XML_START_TAG ? 1 : -1;
     if (at->item_start)
         recover(at, tag, name);
     if (at->item_start)
@@ -207,7 +210,7 @@ mw_status mw_answer_check(const mw_answer *answer, const mw_http *http, mw_sessi
         return MW_OK;
     if (http->status == 200 && (has_root || !http->body.size)) {
         session->may_pass = true;
-        return MW_SESSION_FAIL(session, "the answer is cut short: it lacks the end tag of <%s>",
+        return MW_SESSION_FAIL(session, "the answer is cut short or damaged: <%s> is not whole",
                                root);
     }
     mw_quote page = mw_quote_page(&session->request->credentials, mw_buffer_text(&http->body));

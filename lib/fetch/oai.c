@@ -103,7 +103,9 @@ static mw_status identify(oai *state, mw_session *session)
     mw_answer *answer = &state->answer;
     mw_http_add_parameter(&state->http, "verb", MW_TEXT("Identify"));
     mw_status status = mw_answer_get(answer, &state->http, session);
-    if (status != MW_OK || (status = check_answer(state, session)) != MW_OK)
+    /* One that will not say what it is may still list its records, and days always work. */
+    if (status != MW_OK ||
+        (!has_error(answer, "badVerb") && (status = check_answer(state, session)) != MW_OK))
         return status;
     fit_dates(state, mw_text_is(outer_value(answer, "granularity"), "YYYY-MM-DDThh:mm:ssZ"));
     mw_text kept = outer_value(answer, "deletedRecord");

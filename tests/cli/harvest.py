@@ -78,6 +78,11 @@ class Requests(Harvest):
             [asked] = listings(self.server)
             self.assertEqual((asked["from"], asked["until"]), expected)
 
+    def test_a_server_that_does_not_identify_itself_is_given_days(self):
+        self.harvested([[1]], lambda r: oai_error("badVerb") if r["verb"] == "Identify" else None,
+                       ["--since", "2024-01-01T10:00:00Z"])
+        self.assertEqual(listings(self.server)[0]["from"], "2024-01-01")
+
     def test_a_server_that_may_not_announce_deletions(self):
         for kept in "no", "transient":
             self.harvested([[1]], identity(deleted=kept), ["--since", "2024-01-01", "--strict"])
@@ -140,6 +145,7 @@ class Tokens(Harvest):
                              [None, *["1"] * (len(answers) + 1), "2"])
 
         together(recover, [[DROP, DROP], [oai_page([2], "2")[:-12]],
+                           [oai_page([2], "2").replace("<resumptionToken", "")],
                            [http_answer("Wait", 503, Retry_After=1)]])
 
     def test_one_that_expires_starts_the_list_again(self):

@@ -102,6 +102,15 @@ class Gaps(Answers):
         ):
             self.convert(text[:first] + "\0" * (last - first) + text[last:], status=2)
 
+    def test_two_items_that_have_run_together(self):
+        text = page(1, 2, 3)
+        second, third = text.index("oai:x:2"), text.index("oai:x:3")
+        for end, start in (
+            (text.index("</datestamp", second) + 6, text.index("<datestamp", third) + 1),
+            (text.index("<record", second) + 7, text.index("<metadata", third)),
+        ):
+            self.convert(text[:end] + text[start:], status=2)
+
 
 class Deletions(Answers):
     def test_one_is_counted_named_and_passed_on(self):

@@ -91,7 +91,7 @@ static span read_record(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     mw_xml_record_body body = mw_xml_measure_record(&framer->scan, &framer->scope, tag);
     if (body.ending == MW_XML_IS_ENVELOPE)
-        return open_envelope(framer, tag);
+        return tag->is_whole ? open_envelope(framer, tag) : frame_of(MW_XML_FRAME_STRAY, tag->end);
     framer->has_marc |= body.has_parts;
     if (framer->scope.depth)
         framer->scope.open[framer->scope.depth - 1].holds_records = true;
@@ -231,6 +231,9 @@ static span read_end_tag(mw_xml_framer *framer, const mw_xml_markup *tag)
     size_t depth = mw_xml_scope_find(&framer->scope, mw_xml_scan_name(&framer->scan, tag));
     if (!depth && tag->element == MW_XML_RECORD) /* all that is left of a record */
         return frame_of(MW_XML_FRAME_STRAY, tag->end);
+    /* A header that is ill-formed may be what is left of two items. */
+    if (owes_frame(framer) && depth != framer->scope.depth && !framer->is_unpacking)
+        return frame_of(MW_XML_FRAME_STRAY, depth ? 0 : tag->end);
     if (depth <= outer_depth(framer))
         return passed_over(tag->end);
     if (owes_frame(framer) && depth <= framer->envelope.item_depth)
