@@ -17,6 +17,7 @@ check_PROGRAMS = tests/unit/core
 # The slowest come first, so that a parallel run does not end by waiting for one.
 CLI_TESTS = tests/cli/fetch.py tests/cli/unimarc_coverage.py tests/cli/limits.py
 check_PROGRAMS += tests/unit/cyrillic
+check_PROGRAMS += tests/unit/engine
 check_PROGRAMS += tests/unit/store
 check_PROGRAMS += tests/unit/comarc_values
 check_PROGRAMS += tests/unit/numbering
@@ -68,6 +69,7 @@ CLI_TESTS += tests/cli/real_dumps.py
 CLI_TESTS += tests/cli/compatibility_holdings.py
 CLI_TESTS += tests/cli/formats.py
 CLI_TESTS += tests/cli/language.py
+CLI_TESTS += tests/cli/ledger.py
 CLI_TESTS += tests/cli/private_names.py
 CLI_TESTS += tests/cli/tutorial.py
 CLI_TESTS += tests/cli/fetch_http.py

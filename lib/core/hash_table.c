@@ -7,23 +7,6 @@ enum {
     FIRST_CAPACITY = 16
 };
 
-/* The key's entry, or the free one where it belongs. */
-static inline mw_hash_entry *entry_for(const mw_hash_table *table, mw_hash_key key)
-{
-    for (size_t at = (size_t)(key.hash ^ key.hash >> 32) >> 1;; at++) {
-        mw_hash_entry *entry = &table->entries[at & (table->capacity - 1)];
-        if (!entry->key.hash ||
-            (entry->key.hash == key.hash && mw_text_equal(entry->key.text, key.text)))
-            return entry;
-    }
-}
-
-mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key)
-{
-    mw_hash_entry *entry = table->count ? entry_for(table, key) : NULL;
-    return entry && entry->key.hash ? entry : NULL;
-}
-
 static bool grow(mw_hash_table *table)
 {
     mw_hash_table larger = *table;
@@ -33,7 +16,7 @@ static bool grow(mw_hash_table *table)
     if (!larger.entries)
         return false;
     for (const mw_hash_entry *entry = NULL; (entry = mw_hash_next(table, entry));)
-        *entry_for(&larger, entry->key) = *entry;
+        *mw_hash_place(&larger, entry->key) = *entry;
     mw_hash_free(table);
     *table = larger;
     return true;
@@ -41,12 +24,12 @@ static bool grow(mw_hash_table *table)
 
 mw_hash_entry *mw_hash_add(mw_hash_table *table, mw_hash_key key)
 {
-    mw_hash_entry *entry = table->count ? entry_for(table, key) : NULL;
-    if (entry && entry->key.hash)
+    mw_hash_entry *entry = mw_hash_find(table, key);
+    if (entry)
         return entry;
     if (2 * table->count >= table->capacity && !grow(table))
         return NULL;
-    entry = entry_for(table, key);
+    entry = mw_hash_place(table, key);
     entry->key = key;
     table->count++;
     return entry;

@@ -36,8 +36,23 @@ typedef struct mw_hash_table {
     size_t count;
 } mw_hash_table;
 
+/* The key's entry, or the free one where it belongs, in a table that has a capacity. */
+static inline mw_hash_entry *mw_hash_place(const mw_hash_table *table, mw_hash_key key)
+{
+    for (size_t at = (size_t)(key.hash ^ key.hash >> 32) >> 1;; at++) {
+        mw_hash_entry *entry = &table->entries[at & (table->capacity - 1)];
+        if (!entry->key.hash ||
+            (entry->key.hash == key.hash && mw_text_equal(entry->key.text, key.text)))
+            return entry;
+    }
+}
+
 /* NULL if the key is not there. An entry may move when another is added. */
-mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key);
+static inline mw_hash_entry *mw_hash_find(const mw_hash_table *table, mw_hash_key key)
+{
+    mw_hash_entry *entry = table->count ? mw_hash_place(table, key) : NULL;
+    return entry && entry->key.hash ? entry : NULL;
+}
 
 /* The key's entry, which is made if it is new. NULL means out of memory. */
 MW_MUST_USE mw_hash_entry *mw_hash_add(mw_hash_table *table, mw_hash_key key);

@@ -12,18 +12,17 @@ static mw_ledger_key key_of(mw_place place)
 
 mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key)
 {
-    mw_hash_entry *entry = mw_hash_add(&ledger->index, mw_number_key(key));
-    if (!entry)
-        return NULL;
-    if (entry->number)
-        return &ledger->rows[entry->number - 1];
-    if (!MW_RESERVE(ledger->rows, ledger->row_capacity, ledger->row_count + 1))
+    mw_hash_entry *entry = mw_hash_find(&ledger->index, mw_number_key(key));
+    if (entry)
+        return &ledger->rows[entry->number];
+    if (!MW_RESERVE(ledger->rows, ledger->row_capacity, ledger->row_count + 1) ||
+        !(entry = mw_hash_add(&ledger->index, mw_number_key(key))))
         return NULL;
     const char tag[] = {(char)(key >> 32), (char)(key >> 24), (char)(key >> 16)};
     mw_ledger_row *row = &ledger->rows[ledger->row_count++];
     *row = (mw_ledger_row){.place = mw_place_of(tag, (char)(key >> 8), 0)};
     row->place.element = (char)key;
-    entry->number = ledger->row_count;
+    entry->number = ledger->row_count - 1;
     return row;
 }
 
@@ -76,7 +75,7 @@ void mw_ledger_sort(mw_ledger *ledger)
         qsort(ledger->rows, ledger->row_count, sizeof *ledger->rows, compare_rows);
         for (size_t i = 0; i < ledger->row_count; i++) {
             mw_hash_key key = mw_number_key(key_of(ledger->rows[i].place));
-            mw_hash_find(&ledger->index, key)->number = i + 1;
+            mw_hash_find(&ledger->index, key)->number = i;
         }
     }
     if (ledger->reason_count)

@@ -39,7 +39,7 @@ typedef struct mw_ledger {
     mw_ledger_row *rows;
     size_t row_count;
     size_t row_capacity;
-    mw_hash_table index; /* the rows' numbers, from 1 */
+    mw_hash_table index; /* the rows' numbers */
     mw_ledger_reason *reasons;
     size_t reason_count;
     size_t reason_capacity;

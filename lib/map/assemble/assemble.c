@@ -30,21 +30,6 @@ static void run_on_source(mw_exec *exec, const mw_action *action)
         runner_for(action->rule)(exec, action);
 }
 
-/* Finds the subfields with which a block's moves do nothing but copy. */
-static void find_copied(mw_action *moves)
-{
-    moves->state = moves->body->state;
-    mw_presence seen = 0, involved = MW_OTHER_CODES;
-    for (const mw_action *move = moves->body; move; move = move->next) {
-        const mw_rule *rule = move->rule;
-        involved |= (seen & move->moved) | mw_presence_of_codes(&rule->selector->partial);
-        if (rule->value || rule->text.data || rule->to.code || move->state != moves->state)
-            involved |= move->moved;
-        seen |= move->moved;
-    }
-    moves->copied = seen & ~involved;
-}
-
 static const mw_action *assemble_block(mw_assembler *a, const mw_rule *rules);
 
 static mw_action *assemble_rule(mw_assembler *a, const mw_rule *rule)
@@ -66,8 +51,6 @@ static mw_action *assemble_rule(mw_assembler *a, const mw_rule *rule)
     action->otherwise = assemble_block(a, rule->otherwise);
     if (rule->kind == MW_RULE_MOVE)
         action->moved = mw_presence_of_codes(&rule->selector->whole);
-    if (rule->kind == MW_RULE_MOVES && action->body)
-        find_copied(action);
     if (rule->kind == MW_RULE_TIDY) {
         action->search = mw_search_for(rule->tags);
         action->search.needs = mw_presence_of_selector(a->table, rule->selector);

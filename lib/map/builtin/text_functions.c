@@ -482,7 +482,7 @@ const mw_function mw_text_functions[] = {
      .of_value = switch_scripts},
     {{"shown-script", .least = 2, .most = 6, .words = "in the script that it is shown in"},
      .of_value = shown_script},
-    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3, .seeks = '\xC2',
+    {{"nonsort", .least = 2, .most = 4, .seeks_from = 3,
       .words = "with its non-sort marks converted"},
      .of_value = nonsort},
     {{"nonfiling", .words = "the count of characters that do not file", .effect = MW_MAKES},

@@ -27,7 +27,9 @@ mw_list mw_fill_template(mw_exec *exec, const mw_op *op)
     mw_origin origin = 0;
     size_t size = 0;
     for (size_t i = 0; i < op->item_count; i++) {
-        mw_list piece = mw_join(exec, mw_run_op(exec, &op->items[i]), MW_LIST_SEPARATOR);
+        mw_list piece = mw_run_op(exec, &op->items[i]);
+        if (piece.count > 1)
+            piece = mw_join(exec, piece, MW_LIST_SEPARATOR);
         if (!piece.count)
             return MW_NOTHING;
         pieces[i] = piece.items->text;

@@ -1,6 +1,5 @@
 /* `tidy`: changes source values for all later rules, and passes quickly over those it would not. */
 #include "map/exec/operations.h"
-#include "text/scan.h"
 
 static inline bool is_graphic(char c)
 {
@@ -11,13 +10,6 @@ static inline bool is_plain(mw_text text)
 {
     return text.size && is_graphic(text.data[0]) && is_graphic(text.data[text.size - 1]) &&
            (text.size <= 2 || mw_is_ascii(text));
-}
-
-static inline bool is_spared(const mw_rule *rule, mw_text text)
-{
-    if (rule->spares_plain_text && is_plain(text))
-        return true;
-    return rule->sought[0] && mw_find_any_of(text, rule->sought) == text.size;
 }
 
 void mw_note_change(mw_exec *exec, const mw_value *value, mw_text after, const mw_rule *tidy)
@@ -37,7 +29,7 @@ void mw_note_change(mw_exec *exec, const mw_value *value, mw_text after, const m
 
 static void tidy_value(mw_exec *exec, const mw_action *action, const mw_value *value)
 {
-    if (!value->text.size || is_spared(action->rule, value->text))
+    if (!value->text.size || (action->rule->spares_plain_text && is_plain(value->text)))
         return;
     mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
     mw_bind_slot(exec, action->slot, value);

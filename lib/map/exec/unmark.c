@@ -81,19 +81,12 @@ static void remove_signs(mw_exec *exec, const mw_rule *rule, const mw_value *val
                 span);
 }
 
-static bool is_surely_unmarked(const mw_exec *exec, const mw_rule *rule, const mw_value *field)
-{
-    mw_text bytes = mw_source_bytes(exec, field);
-    return bytes.size &&
-           !memchr(bytes.data, rule->clauses ? rule->clauses->open.data[0] : MARK_LEAD, bytes.size);
-}
-
 void mw_unmark(mw_exec *exec, const mw_action *action)
 {
     const mw_rule *rule = action->rule;
     mw_list fields = mw_tree_fields(&exec->tree);
     for (const mw_value *field = fields.items; field < fields.items + fields.count; field++) {
-        if (!mw_tag_set_has(rule->tags, field->number) || is_surely_unmarked(exec, rule, field))
+        if (!mw_tag_set_has(rule->tags, field->number))
             continue;
         for (size_t i = 0; i < field->count; i++) {
             const mw_value *value = &field->children[i];

@@ -89,15 +89,27 @@ static inline unsigned sort_key(const mw_table *table, const mw_field *field)
     return mw_tag_set_has(&table->unsorted, number) ? number / 100 * 100 : number;
 }
 
-/* A stable merge sort. */
+enum {
+    FEW_FIELDS = 64
+};
+
+/* Stable: by insertion, since fields come nearly in order, and by merging where they are many. */
 static void sort_fields(const mw_table *table, mw_field *fields, size_t count, mw_arena *arena)
 {
-    size_t in_order = 1;
-    while (in_order < count &&
-           sort_key(table, &fields[in_order - 1]) <= sort_key(table, &fields[in_order]))
-        in_order++;
-    if (in_order >= count)
+    if (count <= FEW_FIELDS) {
+        unsigned keys[FEW_FIELDS];
+        for (size_t i = 0, at; i < count; i++) {
+            mw_field field = fields[i];
+            unsigned key = sort_key(table, &field);
+            for (at = i; at && keys[at - 1] > key; at--) {
+                keys[at] = keys[at - 1];
+                fields[at] = fields[at - 1];
+            }
+            keys[at] = key;
+            fields[at] = field;
+        }
         return;
+    }
     size_t half = count / 2;
     sort_fields(table, fields, half, arena);
     sort_fields(table, fields + half, count - half, arena);

@@ -14,8 +14,6 @@ typedef struct mw_open_field {
     char indicators[2];
     size_t first;
     mw_text data;               /* if it has any, it is a control field */
-    mw_text raw;                /* the bytes of a source field, if its subfields are just those */
-    size_t raw_end;             /* the draft's count of subfields when they were */
     struct mw_open_field *host; /* the link that it is embedded in */
 } mw_open_field;
 
@@ -101,9 +99,6 @@ static inline void mw_draft_close_field(mw_draft *draft, const mw_open_field *op
                         .count = (uint32_t)count};
     memcpy(field->tag, open->tag, sizeof field->tag);
     memcpy(field->indicators, open->indicators, sizeof field->indicators);
-    if (open->raw.data && open->raw_end == all->subfield_count &&
-        memcmp(open->raw.data, open->indicators, 2) == 0)
-        field->raw = open->raw;
 }
 
 #endif

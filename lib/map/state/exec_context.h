@@ -102,14 +102,6 @@ static inline void mw_bind_slot(mw_exec *exec, size_t slot, const mw_value *valu
     exec->variables[slot] = (mw_slot){{value, 1}, value->presence};
 }
 
-/* All that a field of the tree holds, as one text to search. Empty if there is no such text. */
-static inline mw_text mw_source_bytes(const mw_exec *exec, const mw_value *field)
-{
-    return exec->tree.values[field->origin].is_rewritten
-               ? MW_NO_TEXT
-               : exec->source->fields[field->origin - 1].raw;
-}
-
 /* embedded.c */
 
 mw_list mw_embedded_fields(mw_exec *exec, mw_list links);

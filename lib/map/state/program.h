@@ -60,11 +60,10 @@ struct mw_action {
     const mw_op *axes[2];
     const mw_action *body;
     const mw_action *otherwise;
-    size_t slot;        /* of the variable that it binds */
-    mw_state state;     /* that it gives to what it writes */
-    mw_search search;   /* TIDY */
-    mw_presence moved;  /* MOVE: the subfields that it takes whole */
-    mw_presence copied; /* MOVES: those that just one move takes, as they are, code and all */
+    size_t slot;       /* of the variable that it binds */
+    mw_state state;    /* that it gives to what it writes */
+    mw_search search;  /* TIDY */
+    mw_presence moved; /* MOVE: the subfields that it takes whole */
     mw_position_range
         live_slots; /* EMBED: the variables of the top-level field rule that it stands in */
 };

@@ -36,7 +36,6 @@ void mw_tree_rewrite(mw_tree *tree, mw_origin origin, mw_text text, const mw_rul
     if (!text.size)
         mw_origin_raise_all(tree, origin, MW_DROPPED, rule);
     value->text = text;
-    tree->values[mw_tree_field_of(tree, origin)->origin].is_rewritten = true;
     if (value->parent && !parent->is_field)
         respell(parent, arena);
 }

@@ -183,37 +183,19 @@ const mw_expr *mw_as_test(mw_compiler *compiler, const mw_expr *expr)
     return test;
 }
 
-/* Gives whether the rule has room for the byte. */
-static bool add_sought(char sought[MW_MOST_SOUGHT + 1], char byte)
-{
-    size_t count = strlen(sought);
-    if (strchr(sought, byte) || count == MW_MOST_SOUGHT)
-        return byte && strchr(sought, byte);
-    sought[count] = byte;
-    return true;
-}
-
 void mw_find_spared_text(mw_rule *tidy)
 {
-    char sought[sizeof tidy->sought] = "";
-    bool is_all_sought = true, seeks_ascii = false;
     const mw_expr *expr = tidy->value;
     for (; expr->kind == MW_EXPR_CALL && expr->function->seeks_from; expr = expr->left) {
-        is_all_sought &= add_sought(sought, expr->function->seeks);
         size_t index = 1;
         for (const mw_operand *item = expr->items; item; item = item->next, index++) {
             if (item->expr->kind != MW_EXPR_CONSTANT)
                 return;
             mw_list signs = index >= expr->function->seeks_from ? item->expr->constant : MW_NOTHING;
-            for (size_t i = 0; i < signs.count; i++) {
-                seeks_ascii |= (unsigned char)signs.items[i].text.data[0] < 0x80;
-                is_all_sought &= add_sought(sought, signs.items[i].text.data[0]);
-            }
+            for (size_t i = 0; i < signs.count; i++)
+                if ((unsigned char)signs.items[i].text.data[0] < 0x80)
+                    return;
         }
     }
-    if (expr->kind != MW_EXPR_VARIABLE || expr->variable != tidy->variable)
-        return;
-    tidy->spares_plain_text = !seeks_ascii;
-    for (size_t i = 0; is_all_sought && i < MW_MOST_SOUGHT; i++)
-        tidy->sought[i] = sought[sought[i] ? i : 0];
+    tidy->spares_plain_text = expr->kind == MW_EXPR_VARIABLE && expr->variable == tidy->variable;
 }

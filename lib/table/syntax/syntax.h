@@ -236,10 +236,6 @@ typedef struct mw_word {
     struct mw_word *next;
 } mw_word;
 
-enum {
-    MW_MOST_SOUGHT = 4
-};
-
 typedef struct mw_rule {
     mw_rule_kind kind;
     bool is_kept;        /* what it writes counts as kept, not mapped */
@@ -248,8 +244,7 @@ typedef struct mw_rule {
     bool takes_field;    /* a WRITE that stands for its source field, as one after an arrow does */
     bool is_of_sets;     /* compiled: a TALLY that is declared `complete` */
     bool only_on_source; /* a profile's, which speaks of the user's records and not of a chain's */
-    bool spares_plain_text;          /* compiled: a TIDY that leaves trimmed ASCII as it is */
-    char sought[MW_MOST_SOUGHT + 1]; /* if any: it leaves all text without one of these bytes too */
+    bool spares_plain_text; /* compiled: a TIDY that leaves trimmed ASCII as it is */
     mw_guard guard;
     struct mw_rule *next;
     struct mw_rule *body;

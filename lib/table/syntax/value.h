@@ -26,7 +26,6 @@ typedef struct mw_value {
     uint8_t nonfiling; /* the characters that `unmark` found to be marked at its start */
     bool is_embedded;  /* a field inside a link, or a subfield of one */
     bool is_field : 1;
-    bool is_rewritten : 1; /* in the source tree: a field that has text which the source lacks */
     bool is_changed : 1;   /* in the source tree: a rule has given it other text */
     bool is_reported : 1;  /* in the source tree: it, or a value in it, drew a warning */
     bool is_accounted : 1; /* in the source tree: a field whose values the ledger counts */
@@ -109,7 +108,6 @@ typedef struct mw_signature {
      * arguments from this one on, counted from 1.
      */
     size_t seeks_from;
-    char seeks; /* if not 0, it changes only text with this byte or one of those arguments */
 } mw_signature;
 
 #endif
