@@ -51,6 +51,26 @@ static mw_text enter_in_turn(mw_claims *claims, claim made)
     return keep_scratch(claims);
 }
 
+static void remember_taken(mw_claims *claims, mw_text key, mw_text owner)
+{
+    enum {
+        MOST = 256
+    };
+    mw_arena *arena = &claims->taken_arena;
+    if (!claims->taken_items || claims->taken.count == MOST) {
+        mw_arena_reset(arena);
+        claims->taken = (mw_hash_table){.arena = arena};
+        claims->taken_items = MW_NEW(arena, claim, MOST);
+    }
+    claim kept = {mw_arena_copy(arena, key), mw_arena_copy(arena, owner)};
+    mw_hash_entry *entry =
+        arena->failed ? NULL : mw_hash_add(&claims->taken, mw_text_key(kept.key));
+    if (entry)
+        claims->taken_items[entry->number = claims->taken.count - 1] = kept;
+    else
+        note(claims, MW_NO_MEMORY);
+}
+
 mw_text mw_claim(mw_claims *claims, mw_text kind, mw_text key, mw_text owner)
 {
     mw_buffer_clear(&claims->scratch);
@@ -63,9 +83,14 @@ mw_text mw_claim(mw_claims *claims, mw_text kind, mw_text key, mw_text owner)
     const mw_hash_entry *own = mw_hash_find(&claims->own, mw_text_key(made.key));
     if (own)
         return claims->items[own->number].owner;
+    const mw_hash_entry *known = mw_hash_find(&claims->taken, mw_text_key(made.key));
+    if (known)
+        return mw_arena_copy(&claims->arena, claims->taken_items[known->number].owner);
     mw_text earlier = claims->is_in_turn ? enter_in_turn(claims, made) : MW_NO_TEXT;
-    if (earlier.size)
+    if (earlier.size) {
+        remember_taken(claims, made.key, earlier);
         return earlier;
+    }
     mw_hash_entry *entry = mw_hash_add(&claims->own, mw_text_key(made.key));
     if (entry && MW_RESERVE(claims->items, claims->capacity, claims->count + 1))
         claims->items[entry->number = claims->count++] = made;
@@ -109,6 +134,7 @@ void mw_claims_free(mw_claims *claims)
 {
     free(claims->items);
     mw_arena_free(&claims->arena);
+    mw_arena_free(&claims->taken_arena);
     mw_buffer_free(&claims->scratch);
 }
 

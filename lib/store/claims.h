@@ -3,7 +3,9 @@
  * that uses them.
  *
  * In its turn a record claims straight from the run's table. Ahead of its turn it assumes that no
- * other record has the key, and logs that for mw_claims_confirm.
+ * other record has the key, and logs that for mw_claims_confirm. A key that it has found taken
+ * stays so, and the thread remembers a few, since one that many records ask for would fail every
+ * batch.
  */
 #ifndef MW_STORE_CLAIMS_H
 #define MW_STORE_CLAIMS_H
@@ -21,6 +23,9 @@ typedef struct mw_claims {
     size_t count;
     size_t capacity;
     size_t scope_start;
+    mw_hash_table taken; /* some keys that earlier records are known to have */
+    struct mw_claim *taken_items;
+    mw_arena taken_arena;
     mw_arena arena;
     mw_buffer scratch;
     mw_status status; /* the first failure, which mw_claims_end gives */

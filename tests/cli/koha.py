@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import unittest
 from datetime import date
 from itertools import product
@@ -14,6 +15,7 @@ MANUAL = SHARED / "records" / "comarc" / "holdings-examples.xml"
 WITH_995 = ["unimarc/utf8/bnf-995-items.mrc", "unimarc/utf8/sudoc-995-MEL.mrc"]
 TARGETS = ("koha-marc21", "koha-unimarc")
 FRAMEWORKS = ("current", "2019")
+SUFFIX = ("--set", "barcode-clash=suffix")
 BOOK = ("000 ## $x 1", "001 ## $a n $b a $c m $d 0", "200 0# $a Test")
 SERIAL = ("000 ## $x 3", "001 ## $a n $b a $c s $d 0", "200 1# $a Daily")
 UNIMARC = ("001 77", "100 ## $a 20200101d2020    m  y0frey50      ba", "200 1# $a Essai")
@@ -57,6 +59,11 @@ def items(record, tag):
     return [subfields for own, _, subfields in record.parsed if own == tag]
 
 
+def as_koha_compares(barcode):
+    decomposed = unicodedata.normalize("NFD", barcode.lower())
+    return "".join(c for c in decomposed if not unicodedata.combining(c))
+
+
 class Koha(Case):
     def convert(self, target, *fields, framework="current", options=(), stdin=None):
         settings = ["--set", f"koha-framework={framework}"] if framework else []
@@ -84,7 +91,7 @@ class Koha(Case):
 class Constraints(Koha):
     def assert_loads(self, data, target, framework, is_complete=True):
         which, tag = layout(target, framework), "952" if target == "koha-marc21" else "995"
-        count = 0
+        barcodes, count = [], 0
         for record in records(data):
             self.assertRegex("|".join(record.values("942", "c")), r"\A[^|]{1,10}\Z")
             if which:
@@ -106,16 +113,21 @@ class Constraints(Koha):
                         )
                         if column == "date":
                             date.fromisoformat(value)
+                        if column == "barcode":
+                            barcodes.append(as_koha_compares(value))
                 if is_complete:
                     self.assertLessEqual(
                         set(("aby", "acr", "bcr")[which]), {code for code, _ in item}
                     )
+        self.assertEqual(len(barcodes), len(set(barcodes)))
         return count
 
     def assert_all_load(self, data, least, *options, is_complete=True):
         for target, framework in product(TARGETS, FRAMEWORKS):
             with self.subTest(target=target, framework=framework):
-                output = self.convert(target, framework=framework, stdin=data, options=options)
+                output = self.convert(
+                    target, framework=framework, stdin=data, options=[*SUFFIX, *options]
+                )
                 self.assertGreaterEqual(
                     self.assert_loads(output, target, framework, is_complete), least
                 )
@@ -269,6 +281,104 @@ class Prices(Koha):
             [["1172.00"], ["1172.00"], ["7.00"], ["8.00"], []],
         )
         self.assertEqual(self.codes(), {"bad-value": 1, "no-rate": 1})
+
+    def test_with_none_set_a_mixture_warns_once(self):
+        self.assertEqual(self.prices("SIT 6.450", "SIT 1"), [["6450.00"], ["1.00"]])
+        self.assertEqual(self.codes(), {})
+        self.assertEqual(
+            self.prices("SIT 6.450", "EUR 2", "USD 3", options=["--strict"]),
+            [["6450.00"], ["2.00"], ["3.00"]],
+        )
+        self.assertEqual(self.codes(), {"mixed-currencies": 1})
+
+
+class Barcodes(Koha):
+    @staticmethod
+    def books(*barcodes):
+        return b"".join(
+            iso2709(f"000 ## $x {n}", *BOOK[1:], f"996 #1 $f {n} $9 {barcode}")
+            for n, barcode in enumerate(barcodes, 1)
+        )
+
+    def column(self, data, code, *options):
+        output = self.convert("koha-marc21", stdin=data, options=options)
+        return [dict(item).get(code) for record in records(output) for item in items(record, "952")]
+
+    def test_case_and_accents_make_no_difference(self):
+        data = self.books("C77", "c77", "Č77", "D77")
+        self.assertEqual(self.column(data, "p"), ["C77", "c77", "Č77", "D77"])
+        self.assertEqual(self.codes(), {"duplicate-barcode": 2})
+        self.assertIn("in record 1", self.report()["problems"][0]["examples"][1]["message"])
+        blank = ("--set", "barcode-clash=blank")
+        self.assertEqual(self.column(data, "p", *blank), ["C77", None, None, "D77"])
+        for cure in blank, SUFFIX:
+            self.assertEqual(
+                self.column(data, "x", *cure), [None, "Barcode: c77", "Barcode: Č77", None]
+            )
+
+    def test_only_20_characters_count(self):
+        data = self.books("1" * 20, "1" * 20 + "2")
+        self.assertEqual(self.column(data, "p"), ["1" * 20, None])
+        self.assertEqual(self.codes(), {"duplicate-barcode": 1, "bad-value": 1})
+
+    def test_a_barcode_that_we_make_up_is_short_enough(self):
+        data = iso2709(*SERIAL, r"997 01 $f 300000001 $k 1999 $m no.\Supplement1+Supplement2")
+        self.assertEqual([len(barcode) for barcode in set(self.column(data, "p"))], [20, 20])
+
+    def test_a_suffix_is_the_copys_own(self):
+        first, second, third = (
+            iso2709(f"000 ## $x {n}", *BOOK[1:], f"996 #1 $f {n} $9 C77") for n in (1, 2, 3)
+        )
+        with_second = self.column(first + second + third, "p", *SUFFIX)
+        self.assertRegex(" ".join(with_second), r"\AC77 C77-\w{6} C77-\w{6}\Z")
+        self.assertEqual(self.column(first + third, "p", *SUFFIX), with_second[::2])
+        rows = csv.DictReader(
+            io.StringIO(
+                self.convert("items", stdin=first + second + third, options=SUFFIX).decode()
+            )
+        )
+        self.assertEqual([row["barcode"] for row in rows], with_second)
+
+    def test_twins(self):
+        barcodes = self.column(iso2709(*BOOK, *["996 #1 $f 7"] * 4), "p", *SUFFIX)
+        self.assertEqual((len(set(barcodes)), barcodes[3]), (4, None))
+
+    def test_items_from_995_are_compared_with_the_others(self):
+        data = self.books("C77") + iso2709(*UNIMARC, "995 ## $f c77")
+        for target in TARGETS:
+            self.convert(target, stdin=data)
+            self.assertEqual(self.codes(), {"duplicate-barcode": 1})
+
+    def test_a_rejected_record_takes_no_barcode(self):
+        data = iso2709(*BOOK, "996 #1 $f 1 $o 20200230") + iso2709(
+            "000 ## $x 2", *BOOK[1:], "996 #1 $f 1"
+        )
+        done = self.marcwalk(
+            "convert",
+            "--to",
+            "koha-marc21",
+            "--set",
+            "library=1",
+            "--strict",
+            *SUFFIX,
+            stdin=data,
+            status=2,
+        )
+        self.assertEqual([record.values("952", "p") for record in records(done.stdout)], [["1"]])
+
+    def test_the_number_of_threads_changes_nothing(self):
+        data = self.books(
+            *(f"B{n % 2900} $3 {'SIT' if n < 2000 else 'EUR'} 5" for n in range(3000))
+        )
+        results = [
+            (
+                self.convert("koha-marc21", stdin=data, options=[*SUFFIX, "-j", jobs]),
+                self.report()["problems"],
+            )
+            for jobs in (1, 4)
+        ]
+        self.assertTrue(results[0] == results[1])
+        self.assertEqual(self.codes(), {"duplicate-barcode": 100, "mixed-currencies": 1})
 
 
 class LongTitles(Koha):

@@ -29,7 +29,8 @@ class Tutorial(Case):
             else:
                 for line in text.splitlines():
                     self.assertIn(line, output)
-        locations = [v for r in records(self.read("koha.mrc")) for v in r.values("952", "c")]
+        titles = records(self.marcwalk("convert", "koha.xml", "-o", "marc").stdout)
+        locations = [v for r in titles for v in r.values("952", "c")]
         self.assertEqual(
             {name: locations.count(name) for name in locations},
             {"ADULT": 5, "STACKS": 5, "READING": 5},
@@ -40,7 +41,8 @@ class Tutorial(Case):
         page = (ROOT / "docs" / "migration.md").read_text()
         alma = re.search(r"^map 1\n.*?^}", page, re.M | re.S)[0]
         own_only = re.search(r"^drop 998 .*", page, re.M)[0]
-        self.write("site.map", f"{alma}\n{own_only}\n")
+        code_lists = "\n".join(re.findall(r"^amend codes .*", page, re.M))
+        self.write("site.map", f"{alma}\n{own_only}\n{code_lists}\n")
         self.marcwalk("tables", "check", "site.map")  # the page runs it with several targets
         done = self.marcwalk("convert", ROOT / "examples" / "catalogue.line", "--set",
                              "library=50999", "--profile", "site.map", "--to", "marc21-holdings")
