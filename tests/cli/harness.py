@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -104,6 +105,29 @@ class Case(unittest.TestCase):
         if status is not None:
             self.assertEqual(done.returncode, status, done.stderr)
         return done
+
+    def shell(self, *command):
+        """Runs a command that finds marcwalk on its PATH, and gives all that it printed."""
+        path = f"{Path(MARCWALK).parent}{os.pathsep}{os.environ['PATH']}"
+        done = subprocess.run(
+            command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+            env={**os.environ, "PATH": path, "SOURCE_DATE_EPOCH": EPOCH},
+        )
+        self.assertEqual(done.returncode, 0, done.stdout)
+        return done.stdout
+
+    def follow(self, page):
+        """Runs a page's sh blocks, and finds each text block in what the one before it printed.
+        Gives the number of text blocks."""
+        output, shown = "", 0
+        for kind, text in re.findall(r"^```(sh|text)\n(.*?)^```", page, re.M | re.S):
+            if kind == "sh":
+                output = self.shell("sh", "-e", "-c", text)
+                continue
+            shown += 1
+            for line in text.splitlines():
+                self.assertIn(line, output)
+        return shown
 
 
 def main(skip=None):

@@ -1,35 +1,16 @@
 """The commands in the tutorial and the demo run, and print what the pages say."""
 
-import os
 import re
 import shutil
-import subprocess
-from pathlib import Path
 
-from harness import EPOCH, MARCWALK, ROOT, Case, main, records
+from harness import MARCWALK, ROOT, Case, main, records
 
 
 class Tutorial(Case):
-    def shell(self, *command):
-        path = f"{Path(MARCWALK).parent}{os.pathsep}{os.environ['PATH']}"
-        done = subprocess.run(
-            command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
-            env={**os.environ, "PATH": path, "SOURCE_DATE_EPOCH": EPOCH},
-        )
-        self.assertEqual(done.returncode, 0, done.stdout)
-        return done.stdout
-
     def test_the_tutorial(self):
         shutil.copy(ROOT / "examples" / "catalogue.line", self.folder / "export.line")
         page = (ROOT / "docs" / "tutorial.md").read_text()
-        output = ""
-        for kind, text in re.findall(r"^```(sh|text)\n(.*?)^```", page, re.M | re.S):
-            if kind == "sh":
-                output = self.shell("sh", "-e", "-c", text)
-            else:
-                for line in text.splitlines():
-                    self.assertIn(line, output)
-        titles = records(self.marcwalk("convert", "koha.xml", "-o", "marc").stdout)
+        self.assertGreater(self.follow(page), 0)
         locations = [v for r in titles for v in r.values("952", "c")]
         self.assertEqual(
             {name: locations.count(name) for name in locations},
