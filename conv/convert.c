@@ -61,8 +61,8 @@ static const command_syntax syntax = {
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
         "           koha-unimarc, items (CSV), isbd (text)\n"
-        "Carriers:  marc (ISO 2709), marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
-        "           -o xml is whichever XML suits the format, as for FILE.xml;\n"
+        "Carriers:  marc, marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
+        "           marc is ISO 2709; -o xml is whichever XML suits the format;\n"
         "           a file whose name ends in .gz is compressed\n\n"
         "Exit status: 0 every record was converted; 1 the run could not start or finish;\n"
         "2 it finished, but rejected some records.\n\n"
