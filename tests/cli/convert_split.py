@@ -21,8 +21,10 @@ class Split(harness.Case):
         return self.marcwalk("convert", "--split=2", *options, stdin=source, status=status)
 
     def test_each_part_is_whole_in_its_carrier(self):
-        readers = [("a-%03d.mrc", [], records), ("b%d.mrc.gz", [], lambda b: records(gzip.decompress(b))),
-                   ("c%d.xml", [], ElementTree.fromstring), ("d%d", ["-o", "json-array"], json.loads)]
+        readers = [("a-%03d.mrc", [], records),
+                   ("b%d.mrc.gz", [], lambda b: records(gzip.decompress(b))),
+                   ("c%d.xml", [], ElementTree.fromstring),
+                   ("d%d", ["-o", "json-array"], json.loads)]
         for name, options, read in readers:
             self.split(some(5), "--output", name, *options)
             self.assertEqual([len(read(self.read(name % n))) for n in (1, 2, 3)], [2, 2, 1])
@@ -71,9 +73,10 @@ class RepeatedIdentifiers(harness.Case):
         note = "300    $a " + "x" * 2000
         source = too_long(5) + "".join(lines(n % 400 + 1, note) for n in range(450))
         for jobs in "14":
-            done = self.marcwalk("convert", "--to=unimarc", "--set=library=1", "--strict", "-j", jobs,
-                                 "--report=report.json", stdin=source, status=2)
-            self.assertEqual([int(r.control("001")) for r in records(done.stdout)], [*range(1, 401)])
+            done = self.marcwalk("convert", "--to=unimarc", "--set=library=1", "--strict",
+                                 "-j", jobs, "--report=report.json", stdin=source, status=2)
+            self.assertEqual([int(r.control("001")) for r in records(done.stdout)],
+                             [*range(1, 401)])
             self.assertEqual({p["code"]: p["count"] for p in self.report()["problems"]},
                              {"too-long": 1, "repeated-id": 50})
 

@@ -115,13 +115,15 @@ class Nights(harness.Case):
         self.marcwalk("convert", "export.line", "--set=library=1",
                       *(f"--to={target}=full-{file}" for target, file in FILES.items()))
         for target, file in FILES.items():
-            full = {key: content for key, _, content in changes_in(target, self.read(f"full-{file}"))}
+            changes = changes_in(target, self.read(f"full-{file}"))
+            full = {key: content for key, _, content in changes}
             self.assertEqual(receiver[target], full, f"{target} after night {night}")
 
     def play(self, seed):
         chance = self.chance = random.Random(seed)
         self.last = 60
-        titles = {n: (f"Title {n}", [(n * 100 + c, "A") for c in range(n % 3)]) for n in range(1, 61)}
+        titles = {n: (f"Title {n}", [(n * 100 + c, "A") for c in range(n % 3)])
+                  for n in range(1, 61)}
         history = [titles]
         receiver = {target: {} for target in FILES}
         mishaps = ["killed when reading", "killed when writing", "half published", "full disk"] * 2
@@ -133,7 +135,8 @@ class Nights(harness.Case):
             for _ in range(0 if is_reversal else 12):
                 self.edit(titles, chance)
             history.append(titles)
-            self.write("export.line", export(dict(chance.sample(list(titles.items()), len(titles)))))
+            shuffled = chance.sample(list(titles.items()), len(titles))
+            self.write("export.line", export(dict(shuffled)))
             self.collect(receiver, self.run_night(night, mishap, jobs=1 + night % 2))
             if not mishap:
                 self.assert_whole(receiver, night)

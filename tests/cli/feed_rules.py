@@ -45,7 +45,8 @@ class WhatIsSent(Feed):
     def test_an_unchanged_export_sends_nothing_a_week_later(self):
         source = (ROOT / "examples/catalogue.line").read_bytes()
         dated = self.profile('in marc21 { write 990 ## { $a <- "sent {today}" } }')
-        targets = "unimarc unimarc-holdings marc21 marc21-holdings koha-marc21 koha-unimarc items isbd"
+        targets = """unimarc unimarc-holdings marc21 marc21-holdings koha-marc21 koha-unimarc
+            items isbd"""
         for night in range(2):
             self.send(source, dated, "--set=library=50999", "--set=koha-framework=current",
                       *(f"--to={t}={night}.{t}" for t in targets.split()), to=None)
@@ -67,7 +68,8 @@ class WhatIsSent(Feed):
         self.assertEqual(self.report()["targets"]["marc21"]["changes"],
                          {"new": 1, "changed": 1, "deleted": 1})
         self.assertIn("Sent as marc21: 1 new, 1 changed, 1 deleted.", self.done.stderr)
-        self.assertEqual(self.sent(some(1) + lines(2, "300    $a Note") + lines(3) + lines(4)), ["n3"])
+        self.assertEqual(self.sent(some(1) + lines(2, "300    $a Note") + lines(3) + lines(4)),
+                         ["n3"])
 
     def test_unimarc_keeps_its_date_of_entry(self):
         self.send(lines(1), to="unimarc")
@@ -186,8 +188,9 @@ class Files(Feed):
 
     def test_two_runs_cannot_share_it(self):
         self.send(some(1))
-        with subprocess.Popen([MARCWALK, "convert", "-q", "--state=s", "--partial"], cwd=self.folder,
-                              stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0) as first:
+        command = [MARCWALK, "convert", "-q", "--state=s", "--partial"]
+        with subprocess.Popen(command, cwd=self.folder, stdin=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL, bufsize=0) as first:
             first.stdin.write(b"\n" * 70000)  # more than a pipe holds, so it is reading
             self.send(some(1), status=1)
         self.assertIn("in use by another run", self.done.stderr)
@@ -199,10 +202,11 @@ class Files(Feed):
 
         self.send(some(200))
         sound = self.read("s")
+        altered = sound.replace(b"Naslov 77", b"Naslov 78")
         for spoil, cause in [(lambda: change("PRAGMA user_version = 2"), "newer"),
                              (lambda: change("PRAGMA application_id = 0"), "not marcwalk's"),
                              (lambda: self.write("s", sound[:len(sound) // 2]), "damaged"),
-                             (lambda: self.write("s", sound.replace(b"Naslov 77", b"Naslov 78")), "damaged"),
+                             (lambda: self.write("s", altered), "damaged"),
                              (lambda: self.write("s", some(3)), "not marcwalk's")]:
             self.write("s", sound)
             spoil()

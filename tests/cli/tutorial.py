@@ -11,6 +11,7 @@ class Tutorial(Case):
         shutil.copy(ROOT / "examples" / "catalogue.line", self.folder / "export.line")
         page = (ROOT / "docs" / "tutorial.md").read_text()
         self.assertGreater(self.follow(page), 0)
+        titles = records(self.marcwalk("convert", "koha.xml", "-o", "marc").stdout)
         locations = [v for r in titles for v in r.values("952", "c")]
         self.assertEqual(
             {name: locations.count(name) for name in locations},
