@@ -59,6 +59,7 @@ static size_t unite(mw_entry *entries, size_t count)
         if (covered && !says_more(&entry, &furthest))
             continue;
         entries[kept - 1].after = break_between(&furthest, &entry);
+        entry.is_repeat = covered;
         entries[kept++] = entry;
         if (!covered && (entry.run->range.first.kind != MW_NUMBERED ||
                          entry.run->range.last.to > furthest.run->range.last.to))

@@ -26,6 +26,7 @@ typedef struct mw_entry {
     const mw_pattern *pattern;
     size_t sequence;   /* from 1 within the pattern */
     mw_break after;    /* the run's own, or that before the next volume */
+    bool is_repeat;    /* another copy has its issues; it is here for its notes */
     bool opens_volume; /* the first entry of a volume that has notes of its own */
 } mw_entry;
 

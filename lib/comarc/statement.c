@@ -150,7 +150,7 @@ static void close_range(writer *w, const mw_entry *end, bool before_gap)
     if (w->from.entry)
         w->clauses[w->count++].text = range_text(w);
     for (; w->unwritten < end; w->unwritten++) {
-        if (!is_name(w->unwritten))
+        if (!is_name(w->unwritten) || w->unwritten->is_repeat)
             continue;
         mw_wording name = mw_wording_in(w->arena);
         add_volume(w, &name, w->unwritten->volume, w->unwritten->run);
@@ -191,7 +191,7 @@ static void add_run(writer *w, place next)
 static void add_extent(writer *w, const mw_extent *extent)
 {
     for (const mw_entry *entry = extent->begin; entry < extent->end; entry++) {
-        if (!is_name(entry))
+        if (!is_name(entry) && !entry->is_repeat)
             add_run(w, (place){extent, entry});
         if (entry->after)
             close_range(w, entry + 1, entry->after == MW_GAP);

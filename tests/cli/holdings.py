@@ -124,7 +124,7 @@ class Holdings(Case):
             "$3 EUR 2 $4 Fin $5 obr $6 99 $7 1I1\\220200109 $8 3Prej\\420200110 $9 12"
         )
         source = iso2709(*HEAD, f"996 #1 {shared} $m c3") + iso2709(
-            *HEAD,
+            "000 ## $x 78", *HEAD[1:],
             f"997 21 {shared} $j Let.\\1 $k 1990 $l Ser.\\2 $m št.\\1-4",
             "998 #1 $a 20200111 $b 50300 $c 1 $d II 5 $e sc $g ts\\oar\\c2\\p4\\r5 $k 1990 "
             "$n Opomba $v a $2 dob $3 EUR 3 $4 Fmk\\P100 $6 98",
@@ -198,6 +198,11 @@ class Holdings(Case):
         parts = records(in_order)
         self.assertGreater(len(parts), 1)
         self.assertEqual([code for part in parts for code in part.values("863", "w")], [])
+
+    def test_3000_volumes_with_a_call_number_each_stay_within_the_limits(self):
+        fields = [f"997 21 $d n{n} $j {n} $m 1-4" + " $q 8" * (n % 2) for n in range(3000)]
+        output = self.convert("marc21-holdings", line_notation(HEAD + fields))
+        self.assertEqual(len(records(output)), 3000)
 
     def test_each_bad_year_of_a_summary_is_warned_of(self):
         self.convert("marc21-holdings", line_notation(HEAD + ["998 #1 $k 199 $k 1990 $k 20011"]))

@@ -5,7 +5,7 @@
 set -euo pipefail
 build=$1 marcwalk=$1/marcwalk seconds=$2
 shift 2
-readers=(marc marcxml json line mrk bracket)
+readers=(marc marcxml json line mrk bracket bisis)
 targets=("$@")
 (($#)) || targets=("${readers[@]}" comarc table)
 work=$build/fuzzers
@@ -22,7 +22,7 @@ seed_reader() {
         done
     done
     "$marcwalk" convert -q tests/fuzz/seeds/{unimarc,marc21}.line -o "$carrier" \
-        --output "$work/$carrier.corpus/two.gz" 2>/dev/null
+        --output "$work/$carrier.corpus/two.gz" 2>/dev/null || true
     find tests/fuzz/seeds -name "*.$carrier" -exec cp {} "$work/$carrier.corpus" \;
 }
 
