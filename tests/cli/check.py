@@ -102,8 +102,8 @@ class OneRecord(Checking):
         self.assert_finds("bad-standard-number", "011$e", "011 ## $e 0317-8472")
         self.assert_finds("bad-standard-number", "225$x", "225 1# $a Zbirka $x 0317-847")
 
-    def test_an_authority_record_is_not_passed_as_sound(self):
-        data = iso2709("001 7", "008 x", "150 ## $a Birds", leader="00000nz  a2200000n  4500")
+    def test_a_classification_record_is_not_passed_as_sound(self):
+        data = iso2709("001 7", "008 x", "153 ## $a 598", leader="00000nw  a2200000n  4500")
         found = self.findings(data)
         self.assertEqual([finding[0] for finding in found], ["wrong-format"])
 

@@ -154,7 +154,10 @@ void mw_comparable_pack(mw_comparable_packer *packer, const mw_record *record, m
         field.name = kind == MW_OUTPUT_CSV    ? packer->output->columns[i]
                      : kind == MW_OUTPUT_TEXT ? MW_TEXT("line")
                                               : (mw_text){source->tag, 3};
-        if (kind != MW_OUTPUT_CSV || source->data.size)
+        bool is_empty_cell = kind == MW_OUTPUT_CSV && !source->data.size;
+        bool lists_charsets =
+            !packer->output && strcmp(source->tag, record->format->escapes.tag) == 0;
+        if (!is_empty_cell && !lists_charsets)
             pack_field(field, record, source, out);
     }
     out->failed |= packer->content.failed || packer->value.failed;
