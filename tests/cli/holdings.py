@@ -151,7 +151,8 @@ class Holdings(Case):
 
     def test_a_missing_library_is_reported_once(self):
         self.marcwalk("convert", "--to", "items", "--report", "report.json",
-                      stdin=iso2709(*HEAD, "996 #1 $f 1") * 3)
+                      stdin=b"".join(iso2709(f"000 ## $x {n}", *HEAD[1:], f"996 #1 $f {n}")
+                                     for n in range(3)))
         self.assertEqual([(p["code"], p["count"]) for p in self.report()["problems"]],
                          [("no-library", 1)])
 
