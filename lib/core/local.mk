@@ -1,3 +1,4 @@
+libinternal_la_SOURCES += lib/core/accents.c lib/core/accents.h
 libinternal_la_SOURCES += lib/core/arena.c lib/core/arena.h
 libinternal_la_SOURCES += lib/core/buffer.c lib/core/buffer.h
 libinternal_la_SOURCES += lib/core/error.c lib/core/error.h

@@ -346,6 +346,8 @@ mw_flows mw_flows_of(mw_walk *walk, const mw_expr *expr)
         return mw_flows_of_part(walk, expr);
     case MW_EXPR_OR:
         return either(walk, expr);
+    case MW_EXPR_TURN:
+        return only(walk, (mw_flow){MW_FLOW_MADE, .text = MW_TEXT("a running number")});
     case MW_EXPR_NOT:
         return only(walk, (mw_flow){.kind = MW_FLOW_MADE});
     case MW_EXPR_IF:

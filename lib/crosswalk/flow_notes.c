@@ -146,9 +146,13 @@ static mw_text clause(mw_walk *walk, const mw_expr *expr, bool holds, const char
     if (expr->kind == MW_EXPR_FIELDS && expr->function)
         return comparison(walk, MW_TEXT("the tag"), holds, "", mw_tags_name(expr->tags, arena));
     const char *function = expr->kind == MW_EXPR_CALL ? expr->function->name : "";
-    if (strcmp(function, "like") == 0)
-        return comparison(walk, subject(walk, expr->left), holds, "like ",
+    mw_text words = mw_text_of(*function && expr->function->words ? expr->function->words : "");
+    if (expr->items && mw_text_starts(words, MW_TEXT("if it is ")) &&
+        mw_text_ends(words, MW_TEXT("%"))) {
+        words = mw_text_after(mw_text_head(words, words.size - 1), strlen("if it is "));
+        return comparison(walk, subject(walk, expr->left), holds, mw_arena_copy(arena, words).data,
                           subject(walk, expr->items->expr));
+    }
     if (strcmp(function, "is-repeat") == 0)
         return comparison(walk, MW_TEXT("the field"), holds, "", MW_TEXT("a repeat"));
     mw_text name = expr->kind == MW_EXPR_VARIABLE ? expr->name : MW_NO_TEXT;

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += lib/table/compile/amend.c
+libinternal_la_SOURCES += lib/table/compile/compile_codes.c
 libinternal_la_SOURCES += lib/table/compile/compile_expr.c
 libinternal_la_SOURCES += lib/table/compile/compile_inspection.c
 libinternal_la_SOURCES += lib/table/compile/compile_name.c
@@ -16,8 +17,8 @@ libinternal_la_SOURCES += lib/table/parse/lexer.c lib/table/parse/lexer.h
 libinternal_la_SOURCES += lib/table/parse/parse_codes.c
 libinternal_la_SOURCES += lib/table/parse/parse_declaration.c
 libinternal_la_SOURCES += lib/table/parse/parse_expr.c
-libinternal_la_SOURCES += lib/table/parse/parse_inspection.c
 libinternal_la_SOURCES += lib/table/parse/parse_format.c
+libinternal_la_SOURCES += lib/table/parse/parse_inspection.c
 libinternal_la_SOURCES += lib/table/parse/parse_punctuation.c
 libinternal_la_SOURCES += lib/table/parse/parse_rule.c
 libinternal_la_SOURCES += lib/table/parse/parse_selection.c

@@ -10,6 +10,7 @@ static mw_evaluator *const evaluators[] = {
     [MW_EXPR_VARIABLE] = mw_give_variable,
     [MW_EXPR_LEADER] = mw_give_leader,
     [MW_EXPR_RECORD] = mw_give_variable,
+    [MW_EXPR_TURN] = mw_give_turn,
     [MW_EXPR_MEMBERS] = mw_select_members,
     [MW_EXPR_FIELDS] = mw_select_fields,
     [MW_EXPR_SUBFIELDS] = mw_select_subfields,
@@ -94,6 +95,8 @@ static void set_call(mw_assembler *a, mw_op *op)
     op->of_value = function->of_value;
     set_input(a, op, op->expr->left, function->signature.takes_first);
     set_items(a, op, false);
+    if ((op->right = mw_assemble_expr(a, op->expr->right, true)))
+        return;
     for (size_t i = 0; i < op->item_count; i++)
         if (op->items[i].expr->kind != MW_EXPR_CONSTANT)
             return;

@@ -21,7 +21,9 @@ typedef struct mw_decoded_shape {
 /* Each list ends with a NULL name. */
 extern const mw_function mw_field_functions[];
 extern const mw_function mw_list_functions[];
+extern const mw_function mw_order_functions[];
 extern const mw_function mw_text_functions[];
+extern const mw_function mw_pattern_functions[];
 extern const mw_function mw_batch_functions[];
 extern const mw_function mw_copy_functions[];
 extern const mw_function mw_volume_functions[];

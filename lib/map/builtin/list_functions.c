@@ -1,6 +1,4 @@
 /* The built-in functions that work on a list as a whole. */
-#include <stdlib.h>
-
 #include "map/builtin/function.h"
 
 static mw_list first(mw_exec *exec, mw_list list, const mw_list *arguments)
@@ -72,34 +70,6 @@ static mw_list repeated(mw_exec *exec, mw_list list, const mw_list *arguments)
     return found.list;
 }
 
-/* Numbers come first, by size, and then other texts, by their bytes. */
-static int compare_values(const void *left, const void *right)
-{
-    const mw_value *a = left, *b = right;
-    uint64_t x = UINT64_MAX, y = UINT64_MAX;
-    if (!mw_text_number(a->text, &x))
-        x = UINT64_MAX;
-    if (!mw_text_number(b->text, &y))
-        y = UINT64_MAX;
-    int order = x != y ? (x > y) - (x < y) : mw_text_compare(a->text, b->text);
-    return order ? order : (a->origin > b->origin) - (a->origin < b->origin);
-}
-
-static mw_list sorted(mw_exec *exec, mw_list list, const mw_list *arguments)
-{
-    (void)arguments;
-    size_t in_order = 1;
-    while (in_order < list.count &&
-           compare_values(&list.items[in_order - 1], &list.items[in_order]) <= 0)
-        in_order++;
-    mw_value *values = in_order < list.count ? mw_new_values(exec, list.count) : NULL;
-    if (!values)
-        return list;
-    memcpy(values, list.items, list.count * sizeof *values);
-    qsort(values, list.count, sizeof *values, compare_values);
-    return (mw_list){values, list.count};
-}
-
 static mw_list sum(mw_exec *exec, mw_list list, const mw_list *arguments)
 {
     (void)arguments;
@@ -149,7 +119,6 @@ const mw_function mw_list_functions[] = {
     {{"only", .keeps_shape = true, .words = "if there is just one"}, .of_list = only},
     {{"distinct", .keeps_shape = true, .words = "without repeats"}, .of_list = distinct},
     {{"repeated", .keeps_shape = true, .words = "those that repeat"}, .of_list = repeated},
-    {{"sorted", .keeps_shape = true, .words = "sorted", .picks = ""}, .of_list = sorted},
     {{"count", .always_gives = true, .words = "a count", .effect = MW_MAKES}, .of_list = count},
     {{"sum", .words = "added up"}, .of_list = sum},
     {{"join", .most = 1, .words = "joined", .effect = MW_ASSEMBLES}, .of_list = join},

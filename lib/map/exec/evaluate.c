@@ -1,4 +1,5 @@
 /* The ops that do not select: constants, lists, choices, comparisons, loops and calls. */
+#include "core/accents.h"
 #include "map/exec/operations.h"
 
 mw_list mw_give_constant(mw_exec *exec, const mw_op *op)
@@ -10,6 +11,11 @@ mw_list mw_give_constant(mw_exec *exec, const mw_op *op)
 mw_list mw_give_variable(mw_exec *exec, const mw_op *op)
 {
     return exec->variables[op->slot].list;
+}
+
+mw_list mw_give_turn(mw_exec *exec, const mw_op *op)
+{
+    return mw_number_of(exec, exec->variables[op->slot].turn, 0);
 }
 
 mw_list mw_give_leader(mw_exec *exec, const mw_op *op)
@@ -68,12 +74,20 @@ mw_list mw_choose(mw_exec *exec, const mw_op *op)
     return mw_run_op(exec, mw_run_op(exec, op->left).count ? op->right : op->otherwise);
 }
 
-static bool is_among(mw_text text, mw_list wanted)
+static bool is_among(mw_exec *exec, mw_text text, mw_list wanted)
 {
     for (size_t i = 0; i < wanted.count; i++)
         if (mw_text_equal(text, wanted.items[i].text))
             return true;
-    return false;
+    if (mw_is_ascii(text))
+        return false;
+    mw_arena_checkpoint checkpoint = mw_arena_here(&exec->scratch);
+    text = mw_composed(text, &exec->scratch);
+    bool is_found = false;
+    for (size_t i = 0; i < wanted.count && !is_found; i++)
+        is_found = mw_text_equal(text, mw_composed(wanted.items[i].text, &exec->scratch));
+    mw_arena_rewind(&exec->scratch, checkpoint);
+    return is_found;
 }
 
 mw_list mw_select_equal(mw_exec *exec, const mw_op *op)
@@ -82,7 +96,7 @@ mw_list mw_select_equal(mw_exec *exec, const mw_op *op)
     mw_list wanted = values.count ? mw_run_op(exec, op->right) : MW_NOTHING;
     mw_collector found = {0};
     for (size_t i = 0; i < values.count; i++)
-        if (is_among(values.items[i].text, wanted))
+        if (is_among(exec, values.items[i].text, wanted))
             mw_collect(exec, &found, mw_one(&values.items[i]));
     return found.list;
 }
@@ -193,6 +207,15 @@ static mw_list change_each(mw_exec *exec, const mw_op *op, mw_list input, const 
     return (mw_list){results, count};
 }
 
+/* For `by KEY`: one for each value, which is empty if it has none. */
+static mw_list keys_of(mw_exec *exec, const mw_op *op, mw_list values)
+{
+    mw_value *keys = mw_new_values(exec, values.count);
+    for (size_t i = 0; keys && i < values.count; i++)
+        keys[i] = (mw_value){.text = mw_first_text(apply(exec, op, &values.items[i]))};
+    return (mw_list){keys, keys ? values.count : 0};
+}
+
 mw_list mw_call(mw_exec *exec, const mw_op *op)
 {
     mw_list input = mw_input_of(exec, op);
@@ -201,6 +224,8 @@ mw_list mw_call(mw_exec *exec, const mw_op *op)
     mw_list evaluated[MW_ARGUMENT_LIMIT];
     for (size_t i = 0; !op->constants && i < MW_ARGUMENT_LIMIT; i++)
         evaluated[i] = i < op->item_count ? mw_run_op(exec, &op->items[i]) : MW_NOTHING;
+    if (op->right)
+        evaluated[0] = keys_of(exec, op, input);
     const mw_list *arguments = op->constants ? op->constants : evaluated;
     return op->of_list ? op->of_list(exec, input, arguments)
                        : change_each(exec, op, input, arguments);

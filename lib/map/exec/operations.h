@@ -5,7 +5,7 @@
 #include "map/state/list.h"
 
 /* evaluate.c */
-mw_evaluator mw_give_constant, mw_give_variable, mw_give_leader;
+mw_evaluator mw_give_constant, mw_give_variable, mw_give_leader, mw_give_turn;
 mw_evaluator mw_fill_template, mw_list_items, mw_either, mw_choose, mw_negate;
 mw_evaluator mw_select_equal, mw_select_by_attribute;
 mw_evaluator mw_apply_to_each, mw_select_holding, mw_group, mw_raise_problem, mw_call;

@@ -67,8 +67,10 @@ static inline void take_turn(mw_exec *exec, const mw_action *loop, const mw_valu
 void mw_run_for_each(mw_exec *exec, const mw_action *action)
 {
     mw_list values = mw_run_op(exec, action->value);
-    for (size_t i = 0; i < values.count && !exec->is_stopped; i++)
+    for (size_t i = 0; i < values.count && !exec->is_stopped; i++) {
+        exec->variables[action->slot].turn = i + 1;
         take_turn(exec, action, &values.items[i]);
+    }
 }
 
 void mw_run_field(mw_exec *exec, const mw_action *action)
@@ -119,11 +121,29 @@ void mw_run_record(mw_exec *exec, const mw_action *action)
         mw_draft_end_record(&exec->draft, exec->table, &exec->text);
 }
 
+/* Gives false if there is none, or one that is no tag, which draws a warning. */
+static bool compute_tag(mw_exec *exec, const mw_op *op, char tag[3])
+{
+    mw_list given = mw_run_op(exec, op);
+    mw_text text = mw_first_text(given);
+    if (text.size == 3 && mw_tag_number(text.data) != MW_OTHER_TAG) {
+        memcpy(tag, text.data, text.size);
+        return true;
+    }
+    if (given.count)
+        mw_warn_about(exec, given.items->origin, MW_PROBLEM_BAD_VALUE,
+                      "expected a tag of three digits, but found \"%.*s\"",
+                      MW_SHOW(mw_excerpt(text)));
+    return false;
+}
+
 void mw_run_write(mw_exec *exec, const mw_action *action)
 {
     const mw_rule *rule = action->rule;
     mw_open_field field = {.indicators = {rule->indicators[0], rule->indicators[1]}};
     memcpy(field.tag, rule->to.tag, sizeof field.tag);
+    if (action->condition && !compute_tag(exec, action->condition, field.tag))
+        return;
     mw_list source = MW_NOTHING;
     if (action->value) { /* the source field that `same` and `*` speak of */
         source = mw_run_op(exec, action->value);
@@ -222,6 +242,7 @@ static bool take_record(mw_exec *exec, const mw_record *source, mw_problems *pro
     exec->problems = problems;
     exec->is_stopped = exec->is_rejected = exec->is_past_limit = exec->failed = false;
     exec->skipped_by = NULL;
+    exec->pattern_work = 0;
     exec->trace_count = exec->change_count = exec->turns = 0;
     mw_buffer_clear(&exec->tallies);
     mw_arena_reset(&exec->scratch);
@@ -251,7 +272,8 @@ mw_status mw_exec_run(mw_exec *exec, const mw_record *source, mw_problems *probl
     if (!take_record(exec, source, problems))
         return mw_exec_check_memory(exec);
 
-    exec->variables[MW_RECORD_SLOT] = (mw_slot){mw_tree_fields(&exec->tree), exec->tree.presence};
+    exec->variables[MW_RECORD_SLOT] =
+        (mw_slot){mw_tree_fields(&exec->tree), .presence = exec->tree.presence};
     run_block(exec, exec->program->body);
     mw_status status = mw_exec_check_memory(exec);
     if (status != MW_OK)

@@ -40,6 +40,7 @@ typedef struct mw_mend_note mw_mend_note;
 typedef struct mw_slot {
     mw_list list;
     mw_presence presence; /* of all the list's values */
+    size_t turn;          /* of a `for each`, from 1 */
 } mw_slot;
 
 typedef struct mw_exec {
@@ -76,6 +77,7 @@ typedef struct mw_exec {
     size_t turns;    /* of all loops */
     bool is_stopped; /* it is rejected or skipped, or has run out of memory */
     bool is_rejected;
+    uint64_t pattern_work; /* what matching has cost so far */
     const mw_rule *skipped_by;
     bool is_past_limit;
     bool failed; /* out of memory */
@@ -99,7 +101,8 @@ static inline mw_list mw_input_of(mw_exec *exec, const mw_op *op)
 
 static inline void mw_bind_slot(mw_exec *exec, size_t slot, const mw_value *value)
 {
-    exec->variables[slot] = (mw_slot){{value, 1}, value->presence};
+    exec->variables[slot].list = (mw_list){value, 1};
+    exec->variables[slot].presence = value->presence;
 }
 
 /* embedded.c */

@@ -1,4 +1,5 @@
 /* Compiles expressions: checks their shapes, and folds what the parameters decide. */
+#include "core/accents.h"
 #include "table/compile/compiler.h"
 
 static bool is_constant(const mw_expr *expr)
@@ -262,8 +263,10 @@ static const mw_expr *compile_equal(mw_compiler *compiler, const mw_scope *scope
     mw_list left = expr->left->constant, right = expr->right->constant;
     if (!is_constant(expr->left) || !is_constant(expr->right) || left.count > 1)
         return expr;
+    mw_arena *arena = compiler->build->arena;
     for (size_t i = 0; i < right.count && left.count; i++)
-        if (mw_text_equal(left.items[0].text, right.items[i].text))
+        if (mw_text_equal(mw_composed(left.items[0].text, arena),
+                          mw_composed(right.items[i].text, arena)))
             return expr->left;
     return truth(compiler, false, expr->at);
 }

@@ -39,6 +39,8 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule 
     mw_variable *variable = mw_bind(compiler, scope, NULL, source);
     variable->is_single = true;
     const mw_expr *reference = scope->names->value;
+    if (loop || (source->shape && source->shape->is_field))
+        scope->loop = loop ? reference : NULL;
     if (loop && loop->name.size)
         add_name(compiler, scope, loop, reference);
     if (source->shape && (source->shape->is_field || source->shape->is_group))
@@ -46,6 +48,76 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule 
     if (source->shape && source->shape->is_group)
         scope->group = scope->field;
     return variable;
+}
+
+typedef struct mw_argument {
+    const mw_expr *written;
+    mw_scope scope;     /* the caller's */
+    mw_location within; /* the definition, outside which its name means nothing */
+    bool is_used;
+} mw_argument;
+
+static size_t count_operands(const mw_operand *operand)
+{
+    size_t count = 0;
+    for (; operand; operand = operand->next)
+        count++;
+    return count;
+}
+
+const mw_binding *mw_bind_arguments(mw_compiler *compiler, mw_scope *scope,
+                                    const mw_rule *definition, const mw_expr *call)
+{
+    size_t wanted = 0;
+    for (const mw_word *word = definition->words; word; word = word->next)
+        wanted++;
+    const mw_operand *given = call->items;
+    if (wanted > 1 && given && !given->next && given->expr->kind == MW_EXPR_LIST)
+        given = given->expr->items; /* X | NAME(A, B) */
+    if (count_operands(given) != wanted)
+        mw_build_fail(compiler->build, call->at, "%.*s, at %s:%zu, takes %zu argument%s, not %zu",
+                      MW_SHOW(call->name), definition->at.file->path,
+                      mw_location_line(definition->at), wanted, wanted == 1 ? "" : "s",
+                      count_operands(given));
+    const mw_scope caller = *scope;
+    for (const mw_word *word = definition->words; word && given;
+         word = word->next, given = given->next) {
+        mw_binding *binding = MW_BUILD_NEW(compiler->build, mw_binding);
+        *binding = (mw_binding){word->text, .argument = MW_BUILD_NEW(compiler->build, mw_argument),
+                                .outer = scope->names};
+        *binding->argument = (mw_argument){given->expr, caller, definition->at, false};
+        scope->names = binding;
+    }
+    return scope->names;
+}
+
+void mw_check_unused_arguments(mw_compiler *compiler, const mw_binding *last,
+                               const mw_rule *definition)
+{
+    for (const mw_word *word = definition->words; word; word = word->next, last = last->outer) {
+        mw_scope scope = last->argument->scope;
+        scope.is_dead = true;
+        if (!last->argument->is_used)
+            mw_compile_condition(compiler, &scope, last->argument->written);
+    }
+}
+
+static const mw_expr *compile_argument(mw_compiler *compiler, const mw_scope *scope,
+                                       mw_argument *argument)
+{
+    mw_scope own = argument->scope;
+    own.is_testing |= scope->is_testing;
+    own.is_dead |= scope->is_dead;
+    argument->is_used = true;
+    return mw_compile_expr(compiler, &own, argument->written);
+}
+
+static bool is_visible(const mw_binding *binding, mw_location at)
+{
+    if (!binding->argument)
+        return !binding->is_private || binding->owner == at.file->owner;
+    mw_location within = binding->argument->within;
+    return at.file == within.file && at.start >= within.start && at.start < within.end;
 }
 
 const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_location at)
@@ -76,7 +148,7 @@ _Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *
 {
     mw_suggestion suggestion = {.typed = expr->name};
     for (const mw_binding *binding = scope->names; binding; binding = binding->outer)
-        if (!binding->is_private || binding->owner == expr->at.file->owner)
+        if (is_visible(binding, expr->at))
             mw_suggest(&suggestion, binding->name);
     mw_definitions_suggest(compiler, &suggestion, MW_NAME_OF_VALUE, expr->at);
     const mw_signature *function;
@@ -92,6 +164,8 @@ static const mw_expr *compile_input(mw_compiler *compiler, const mw_scope *scope
                                     const mw_expr *expr, const mw_signature *function)
 {
     mw_build *build = compiler->build;
+    if (!expr->left && scope->field && mw_text_is(expr->name, "position"))
+        return scope->field;
     if (!expr->left && function->takes == &mw_field_shape)
         return scope->field ? scope->field : mw_compile_tag_source(compiler, scope, NULL, expr->at);
     if (!expr->left)
@@ -116,11 +190,13 @@ static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
     if (function->keeps_shape || function->gives != &mw_field_shape)
         call->tags = call->left->tags;
 
+    mw_scope inner = *scope;
+    inner.is_testing |= function->only_tests;
     size_t count = 0;
     const mw_operand **end = &call->items;
     for (const mw_operand *written = expr->items; written; written = written->next, count++) {
         mw_operand *argument = MW_BUILD_NEW(compiler->build, mw_operand);
-        argument->expr = mw_compile_expr(compiler, scope, written->expr);
+        argument->expr = mw_compile_expr(compiler, &inner, written->expr);
         *end = argument;
         end = &argument->next;
     }
@@ -132,6 +208,13 @@ static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
                                               : "at most ",
             count < function->least ? function->least : function->most,
             (count < function->least ? function->least : function->most) == 1 ? "" : "s", count);
+    if (expr->right) {
+        inner.is_testing = true;
+        call->variable = mw_bind_each(compiler, &inner, NULL, call->left);
+        call->right = mw_compile_expr(compiler, &inner, expr->right);
+    }
+    if (function->prepare)
+        function->prepare(compiler->build, call);
     mw_add_shortcuts(compiler->table, call);
     return call;
 }
@@ -141,34 +224,33 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
 {
     mw_build *build = compiler->build;
     const mw_rule *statement = definition->statement;
-    if (expr->items)
-        mw_build_fail(build, expr->items->expr->at, "%.*s takes no arguments", MW_SHOW(expr->name));
+    if (expr->right)
+        mw_build_fail(build, expr->at, "only the functions sorted, min and max take \"by\"");
     if (statement->kind == MW_DECLARE_DEFINE) {
+        mw_scope inner = *scope;
+        const mw_binding *arguments = mw_bind_arguments(compiler, &inner, statement, expr);
         mw_expr each = {
             .kind = MW_EXPR_EACH, .left = expr->left, .right = statement->value, .at = expr->at};
-        return mw_compile_expr(compiler, scope, expr->left ? &each : statement->value);
+        const mw_expr *value =
+            mw_compile_expr(compiler, &inner, expr->left ? &each : statement->value);
+        mw_check_unused_arguments(compiler, arguments, statement);
+        return value;
     }
+    if (statement->kind == MW_DECLARE_CODES)
+        return mw_compile_look_up(compiler, scope, expr, statement->codes);
+    if (expr->items)
+        mw_build_fail(build, expr->items->expr->at, "%.*s takes no arguments", MW_SHOW(expr->name));
     if (statement->kind == MW_DECLARE_PARAMETER) {
         if (expr->left)
             mw_build_fail(build, expr->at, "%.*s is a parameter, and cannot follow a \"|\"",
                           MW_SHOW(expr->name));
         return mw_expr_constant(build, definition->parameter->value, expr->at);
     }
-    if (statement->kind == MW_DECLARE_PUNCTUATION) {
-        mw_expr *phrase = mw_expr_new(build, MW_EXPR_PHRASE, expr->at);
-        phrase->left = expr->left ? mw_compile_expr(compiler, scope, expr->left)
-                                  : mw_compile_current_field(compiler, scope, expr->at);
-        phrase->punctuation = mw_compile_punctuation(compiler, statement);
-        return phrase;
-    }
-    if (!expr->left)
-        mw_build_fail(build, expr->at, "give this code list its codes, as in $a | %.*s",
-                      MW_SHOW(expr->name));
-    mw_expr *lookup = mw_expr_new(build, MW_EXPR_CODES, expr->at);
-    lookup->left = mw_compile_expr(compiler, scope, expr->left);
-    lookup->codes = statement->codes;
-    mw_add_shortcuts(compiler->table, lookup);
-    return lookup;
+    mw_expr *phrase = mw_expr_new(build, MW_EXPR_PHRASE, expr->at);
+    phrase->left = expr->left ? mw_compile_expr(compiler, scope, expr->left)
+                              : mw_compile_current_field(compiler, scope, expr->at);
+    phrase->punctuation = mw_compile_punctuation(compiler, statement);
+    return phrase;
 }
 
 /* Whether the file that has this name keeps it to itself, so that no other's variable hides it. */
@@ -183,16 +265,17 @@ static bool is_own_name(const mw_compiler *compiler, const mw_scope *scope, cons
     if (definition && definition->statement->at.file->owner == owner)
         return definition->is_private;
     const mw_signature *function = owner ? NULL : find_function(compiler, expr->name);
-    return function && function->takes == &mw_field_shape && !mw_is_replaceable(expr->name);
+    return function && !mw_is_replaceable(expr->name) &&
+           (function->takes == &mw_field_shape || mw_text_is(expr->name, "position"));
 }
 
 static const mw_binding *find_binding(const mw_compiler *compiler, const mw_scope *scope,
                                       const mw_expr *expr)
 {
     for (const mw_binding *known = scope->names; known; known = known->outer)
-        if (mw_text_equal(known->name, expr->name) &&
-            (known->owner == expr->at.file->owner ||
-             (!known->is_private && !is_own_name(compiler, scope, expr))))
+        if (mw_text_equal(known->name, expr->name) && is_visible(known, expr->at) &&
+            (known->argument || known->owner == expr->at.file->owner ||
+             !is_own_name(compiler, scope, expr)))
             return known;
     return NULL;
 }
@@ -201,6 +284,11 @@ const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, con
 {
     const mw_binding *known = expr->left ? NULL : find_binding(compiler, scope, expr);
     if (known) {
+        if (expr->items)
+            mw_build_fail(compiler->build, expr->at, "%.*s takes no arguments",
+                          MW_SHOW(expr->name));
+        if (known->argument)
+            return compile_argument(compiler, scope, known->argument);
         known->value->variable->is_used = true;
         return known->value;
     }
@@ -214,6 +302,12 @@ const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, con
         definition && expr->left && definition->statement->kind == MW_DECLARE_PARAMETER;
     const mw_signature *function =
         !definition || is_foreign || is_misplaced ? find_function(compiler, expr->name) : NULL;
+    if (function && !expr->left && !expr->items && scope->loop &&
+        mw_text_is(expr->name, "position")) {
+        mw_expr *turn = mw_expr_new(compiler->build, MW_EXPR_TURN, expr->at);
+        turn->variable = scope->loop->variable;
+        return turn;
+    }
     if (function)
         return compile_call(compiler, scope, expr, function);
     if (definition)

@@ -56,14 +56,16 @@ static void finish_field(mw_compiler *compiler, const mw_scope *scope, mw_block 
     mw_displace_subfields(scope, '\0', block->rest);
 }
 
-void mw_compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
-                      mw_sequence *out)
+/* `computed` gives the tag, if only a record can tell. */
+static void compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                          const mw_expr *computed, mw_sequence *out)
 {
     if (scope->write)
         mw_build_fail(compiler->build, rule->at,
                       "a field cannot be written inside another; put the two side by side");
     note_output(compiler, scope, rule);
     mw_rule *write = mw_emit(compiler, scope, rule, out);
+    write->condition = computed;
     const char *tag = rule->to.tag;
     write->takes_field &= compiler->table->mends;
     if (!tag[0] || memchr(rule->indicators, '*', 2) || write->takes_field)
@@ -82,6 +84,50 @@ void mw_compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rul
     finish_field(compiler, &inner, inner.write);
     write->body = body.first;
     write->layouts.width = compiler->table->layout_count - write->layouts.start;
+}
+
+/*
+ * A choice among constant tags becomes a rule for each, which a profile can amend and a crosswalk
+ * can name.
+ */
+static void compile_computed(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                             const mw_expr *tag, mw_sequence *out)
+{
+    mw_rule *write = MW_BUILD_NEW(compiler->build, mw_rule);
+    *write = *rule;
+    if (tag->kind == MW_EXPR_IF) {
+        mw_rule *when = mw_rule_new(compiler->build, MW_RULE_WHEN, rule->at);
+        mw_sequence branches[2] = {{0}};
+        compile_computed(compiler, scope, rule, tag->right, &branches[0]);
+        compile_computed(compiler, scope, rule, tag->otherwise, &branches[1]);
+        when->value = tag->left;
+        when->body = branches[0].first;
+        when->otherwise = branches[1].first;
+        mw_sequence_add(out, when);
+    } else if (tag->kind != MW_EXPR_CONSTANT) {
+        memcpy(write->to.tag, "???", sizeof write->to.tag);
+        compile_write(compiler, scope, write, tag, out);
+    } else if (tag->constant.count) {
+        mw_text text = tag->constant.items->text;
+        if (tag->constant.count > 1 || text.size != 3 || mw_tag_number(text.data) == MW_OTHER_TAG)
+            mw_build_fail(compiler->build, tag->at, "expected one tag of three digits");
+        memcpy(write->to.tag, text.data, text.size);
+        compile_write(compiler, scope, write, NULL, out);
+    }
+}
+
+void mw_compile_write(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
+                      mw_sequence *out)
+{
+    if (!rule->condition) {
+        compile_write(compiler, scope, rule, NULL, out);
+        return;
+    }
+    const mw_expr *tag = mw_compile_expr(compiler, scope, rule->condition);
+    if (tag->shape && tag->shape->is_field)
+        mw_build_fail(compiler->build, rule->condition->at,
+                      "this gives fields; put a tag in double quotes, as in \"590\"");
+    compile_computed(compiler, scope, rule, tag, out);
 }
 
 static bool are_alternatives(const mw_branch *one, const mw_branch *other)
@@ -106,7 +152,8 @@ static void claim_positions(mw_compiler *compiler, const mw_scope *scope, mw_blo
             continue;
         to->layout = rival->to.layout;
         mw_position_range taken = rival->to.span;
-        bool is_itself = rival->at.file == rule->at.file && rival->at.start == rule->at.start;
+        bool is_itself = rival->at.file == rule->at.file && rival->at.start == rule->at.start &&
+                         taken.start == to->span.start;
         if (taken.start < end && to->span.start < taken.start + taken.width && !is_itself &&
             !are_alternatives(claim->branch, scope->branch))
             mw_build_fail(compiler->build, rule->at,
@@ -184,9 +231,33 @@ static void check_leader(mw_compiler *compiler, const mw_rule *rule)
         mw_build_fail(compiler->build, rule->at, "a table writes only LDR/05-09 and LDR/17-23");
 }
 
+/* The assignment as the `moving` of the rules around it has it. */
+static const mw_rule *shifted(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule)
+{
+    for (const mw_shift *shift = scope->shift; shift && !scope->is_amending; shift = shift->outer) {
+        const mw_write_place *from = shift->use->moved, *to = &shift->use->to;
+        if (!rule->to.span.width || rule->to.kind != from->kind || rule->to.code != from->code ||
+            strcmp(rule->to.tag, from->tag) != 0)
+            continue;
+        if (rule->to.span.start + to->span.start < from->span.start)
+            mw_build_fail(compiler->build, shift->use->at,
+                          "this would move the rule at %s:%zu before position 00",
+                          rule->at.file->path, mw_location_line(rule->at));
+        mw_rule *moved = MW_BUILD_NEW(compiler->build, mw_rule);
+        *moved = *rule;
+        moved->to = *to;
+        moved->to.span = rule->to.span;
+        moved->to.span.start = rule->to.span.start + to->span.start - from->span.start;
+        moved->to.code_width = rule->to.code_width;
+        rule = moved;
+    }
+    return rule;
+}
+
 void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
                            mw_sequence *out)
 {
+    rule = shifted(compiler, scope, rule);
     mw_write_place_kind kind = rule->to.kind;
     mw_block *block = kind <= MW_TO_DATA ? open_field(compiler, scope, rule) : scope->record;
     if (rule->replaces && !scope->is_amending)

@@ -78,6 +78,7 @@ static void compile_tabulate(mw_compiler *compiler, const mw_scope *scope, const
     mw_scope inner = nested(scope);
     loop->value = mw_compile_expr(compiler, scope, rule->value);
     loop->variable = mw_bind_each(compiler, &inner, rule, loop->value);
+    inner.loop = NULL;
     for (size_t i = 0; i < MW_COUNT(rule->axes); i++)
         loop->axes[i] = mw_compile_expr(compiler, &inner, rule->axes[i]);
     if (scope->is_dead)
@@ -171,7 +172,16 @@ static void compile_use(mw_compiler *compiler, mw_scope *scope, const mw_rule *r
         mw_build_fail(compiler->build, rule->at, "there is no rule \"%.*s\"%s", MW_SHOW(rule->name),
                       mw_suggestion_hint(&suggestion).text);
     }
+    const mw_binding *arguments = mw_bind_arguments(compiler, scope, named->statement, rule->value);
+    const mw_shift *outer = scope->shift;
+    if (rule->moved) {
+        mw_shift *shift = MW_BUILD_NEW(compiler->build, mw_shift);
+        *shift = (mw_shift){rule, outer};
+        scope->shift = shift;
+    }
     mw_compile_rules(compiler, scope, named->statement->body, out);
+    scope->shift = outer;
+    mw_check_unused_arguments(compiler, arguments, named->statement);
 }
 
 static void compile_tidy(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,

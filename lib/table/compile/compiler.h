@@ -71,14 +71,23 @@ typedef struct mw_binding {
     const mw_expr *value;
     const mw_file *owner; /* of the file that binds it */
     bool is_private;
+    struct mw_argument *argument; /* instead of a value, for the parameter of a define or a rule */
     const struct mw_binding *outer;
 } mw_binding;
+
+/* The `moving` of a `use`, and of those around it. */
+typedef struct mw_shift {
+    const mw_rule *use;
+    const struct mw_shift *outer;
+} mw_shift;
 
 /* What a rule can see. Each block compiles with a copy of its own. */
 typedef struct mw_scope {
     const mw_binding *names;
     const mw_expr *field; /* what `$a` selects from */
     const mw_expr *group; /* what the group's own tags select from */
+    const mw_expr *loop;  /* the `it` of the innermost `for each`, unless another field is nearer */
+    const struct mw_shift *shift; /* of the positions that are written */
     mw_block *write;
     mw_block *record;
     mw_block *owner; /* the block that these rules stand in directly, if any */
@@ -146,6 +155,15 @@ void mw_check_elements(mw_compiler *compiler, const mw_tag_set *tags, const mw_s
 
 const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr);
 
+/*
+ * Gives a definition's parameters the arguments of `call`, which are compiled where they are used
+ * but see the names of the place that gives them. Afterwards, the second checks any that were not.
+ */
+const mw_binding *mw_bind_arguments(mw_compiler *compiler, mw_scope *scope,
+                                    const mw_rule *definition, const mw_expr *call);
+void mw_check_unused_arguments(mw_compiler *compiler, const mw_binding *last,
+                               const mw_rule *definition);
+
 /* Names a new variable that holds values like those of `source`. */
 mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, const mw_rule *let,
                      const mw_expr *source);
@@ -159,6 +177,11 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule 
 
 /* `expr` as fields, which for groups are their members. Fails if it is neither. */
 const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_location at);
+
+/* compile_codes.c */
+
+const mw_expr *mw_compile_look_up(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr,
+                                  const mw_code_list *list);
 
 /* shortcuts.c */
 

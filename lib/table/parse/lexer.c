@@ -68,8 +68,26 @@ static bool carries_on(const mw_lexer *lexer, size_t at)
            is_among(word, joining_words, MW_COUNT(joining_words));
 }
 
+/* Between backquotes, every character stands for itself. */
+static size_t raw_end(const mw_lexer *lexer, size_t start)
+{
+    size_t at = start + 1;
+    for (char c; (c = byte_at(lexer, at)) != '`'; at++)
+        if (c == '\n' || at >= lexer->limit)
+            mw_build_fail(lexer->build, location(lexer, start, at),
+                          "this text has no closing backquote on its line");
+    return at + 1;
+}
+
+static bool is_quote(char c)
+{
+    return c == '"' || c == '`';
+}
+
 static size_t string_end(const mw_lexer *lexer, size_t start)
 {
+    if (byte_at(lexer, start) == '`')
+        return raw_end(lexer, start);
     mw_build_enter(lexer->build, location(lexer, start, start));
     size_t at = start + 1;
     for (char c; (c = byte_at(lexer, at)) != '"'; at++) {
@@ -91,7 +109,7 @@ size_t mw_lex_placeholder_end(const mw_lexer *lexer, size_t at)
     mw_text rest = mw_location_text(location(lexer, at, end));
     bool closes = mw_text_find(rest, MW_TEXT("}")) < rest.size;
     while (closes && at < end && byte_at(lexer, at) != '}')
-        at = byte_at(lexer, at) == '"' ? string_end(lexer, at) : at + 1;
+        at = is_quote(byte_at(lexer, at)) ? string_end(lexer, at) : at + 1;
     if (!closes || at >= end)
         mw_build_fail(lexer->build, location(lexer, start, at),
                       "this placeholder has no closing brace; write \\{ for a brace in text");
@@ -113,7 +131,7 @@ static mw_token_kind scan(const mw_lexer *lexer, size_t at, size_t *end)
         return MW_TOKEN_WORD;
     if (at >= lexer->limit)
         return MW_TOKEN_END;
-    if (c == '"') {
+    if (is_quote(c)) {
         *end = string_end(lexer, at);
         return MW_TOKEN_STRING;
     }
@@ -130,10 +148,11 @@ static mw_token_kind scan(const mw_lexer *lexer, size_t at, size_t *end)
                           "expected a Latin letter, a digit or * after %c", c);
         return c == '$' ? MW_TOKEN_SUBFIELD : MW_TOKEN_ELEMENT;
     }
-    if ((c == '<' && next == '-') || (c == '-' && next == '>') || (c == '!' && next == '='))
+    if ((c == '<' && next == '-') || (c == '-' && next == '>') ||
+        ((c == '!' || c == '<' || c == '>') && next == '='))
         return MW_TOKEN_SIGN;
     *end = at + 1;
-    if (!c || !strchr("{}(),|.=;", c))
+    if (!c || !strchr("{}(),|.=;<>", c))
         mw_build_fail(lexer->build, location(lexer, at, at), "%s",
                       c == '\'' ? "text goes in double quotes"
                                 : "this character means nothing here; text goes in double quotes");
@@ -257,6 +276,10 @@ static size_t put_code_point(const mw_lexer *lexer, size_t at, char *out)
 mw_text mw_lex_string_piece(const mw_lexer *lexer, size_t *at)
 {
     size_t start = *at, end = start;
+    if (lexer->text.data[0] == '`') {
+        *at = lexer->at.end - 1;
+        return mw_location_text(location(lexer, start, *at));
+    }
     for (char c; (c = byte_at(lexer, end)) != '"' && c != '{' && end < lexer->limit;)
         end += c == '\\' ? 2 : 1;
     *at = end;
@@ -275,8 +298,9 @@ mw_text mw_lex_string_piece(const mw_lexer *lexer, size_t *at)
         } else if (!is_escaped || c == '\\' || c == '"' || c == '{' || c == '}') {
             text[size++] = c;
         } else {
-            mw_build_fail(lexer->build, location(lexer, i - 1, i),
-                          "write \\\\ for a backslash in text");
+            mw_build_fail(
+                lexer->build, location(lexer, i - 1, i),
+                "write \\\\ for a backslash in text, or put a pattern in backquotes: `\\d+`");
         }
     }
     return (mw_text){text, size};

@@ -8,7 +8,7 @@ typedef enum mw_token_kind {
     MW_TOKEN_END,
     MW_TOKEN_NEWLINE,  /* or a semicolon */
     MW_TOKEN_WORD,     /* a name, a tag, a code or a pair of indicators */
-    MW_TOKEN_STRING,   /* with its quotes */
+    MW_TOKEN_STRING,   /* with its quotes, or its backquotes if it is raw */
     MW_TOKEN_SUBFIELD, /* $a */
     MW_TOKEN_ELEMENT,  /* \l */
     MW_TOKEN_SPAN,     /* /08-12 */

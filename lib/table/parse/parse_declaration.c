@@ -84,9 +84,31 @@ static void parse_parameter(mw_lexer *lexer, mw_rule *statement)
         parse_text(lexer, statement);
 }
 
-static void parse_define(mw_lexer *lexer, mw_rule *statement)
+/* NAME, or NAME(PARAMETER, ...). */
+static void parse_head(mw_lexer *lexer, mw_rule *statement)
 {
     statement->name = mw_lex_name(lexer, "a name");
+    if (!mw_lex_take(lexer, "("))
+        return;
+    mw_word **end = &statement->words;
+    do {
+        mw_word *word = MW_BUILD_NEW(lexer->build, mw_word);
+        word->at = lexer->at;
+        word->text = mw_lex_name(lexer, "a name for an argument");
+        bool is_taken = mw_text_is(word->text, "it");
+        for (const mw_word *earlier = statement->words; earlier; earlier = earlier->next)
+            is_taken |= mw_text_equal(earlier->text, word->text);
+        if (is_taken)
+            mw_build_fail(lexer->build, word->at, "this name is taken; choose another");
+        *end = word;
+        end = &word->next;
+    } while (mw_lex_take(lexer, ","));
+    mw_lex_need(lexer, ")");
+}
+
+static void parse_define(mw_lexer *lexer, mw_rule *statement)
+{
+    parse_head(lexer, statement);
     mw_lex_need(lexer, "=");
     mw_lex_skip_newlines(lexer);
     statement->value = mw_parse_expr(lexer);
@@ -94,7 +116,7 @@ static void parse_define(mw_lexer *lexer, mw_rule *statement)
 
 static void parse_named_rule(mw_lexer *lexer, mw_rule *statement)
 {
-    statement->name = mw_lex_name(lexer, "a name");
+    parse_head(lexer, statement);
     statement->body = mw_parse_block(lexer, mw_parse_rule);
 }
 

@@ -29,6 +29,47 @@ static bool take_operator(mw_lexer *lexer, const char *text)
     return found;
 }
 
+static const mw_expr *parse_choice(mw_lexer *lexer);
+static const mw_expr *parse_row_part(mw_lexer *lexer);
+
+/* Digits, with a minus or not, to which no subfield or position is joined. */
+static bool at_number(const mw_lexer *lexer)
+{
+    uint64_t number;
+    if (lexer->kind != MW_TOKEN_WORD ||
+        !mw_text_number(mw_text_after(lexer->text, lexer->text.data[0] == '-'), &number))
+        return false;
+    mw_lexer ahead = mw_lex_peek(lexer);
+    return ahead.kind != MW_TOKEN_SPAN &&
+           (ahead.kind != MW_TOKEN_SUBFIELD || ahead.at.start > lexer->at.end);
+}
+
+static const mw_expr *parse_number(mw_lexer *lexer)
+{
+    mw_location start = lexer->at;
+    mw_lex_next(lexer);
+    if (mw_lex_is(lexer, ".")) {
+        mw_lex_next(lexer);
+        if (!at_number(lexer))
+            mw_lex_expected(lexer, "digits after the decimal point");
+        mw_lex_next(lexer);
+    }
+    start = mw_lex_since(lexer, start);
+    return mw_expr_constant(lexer->build, mw_location_text(start), start);
+}
+
+static bool at_ordering(const mw_lexer *lexer)
+{
+    return mw_lex_is(lexer, "<") || mw_lex_is(lexer, "<=") || mw_lex_is(lexer, ">") ||
+           mw_lex_is(lexer, ">=");
+}
+
+static bool at_ordering_next(const mw_lexer *lexer)
+{
+    mw_lexer ahead = mw_lex_peek(lexer);
+    return at_ordering(&ahead);
+}
+
 static const mw_expr *parse_string(mw_lexer *lexer)
 {
     mw_expr *template = mw_expr_new(lexer->build, MW_EXPR_TEMPLATE, lexer->at);
@@ -45,6 +86,10 @@ static const mw_expr *parse_string(mw_lexer *lexer)
             break;
         size_t close = mw_lex_placeholder_end(lexer, at);
         mw_lexer inner = mw_lex_start(lexer->build, lexer->at.file, at + 1, close);
+        if (at_number(&inner) && !mw_at_tags(&inner) && !at_ordering_next(&inner))
+            mw_build_fail(lexer->build, inner.at,
+                          "braces in text hold a placeholder; write \\{ for a brace, or put a "
+                          "pattern in backquotes: `[0-9]{4}`");
         end = append(lexer, end, mw_parse_expr(&inner));
         if (inner.kind != MW_TOKEN_END)
             mw_lex_expected(&inner, "the end of the placeholder");
@@ -59,6 +104,65 @@ static mw_expr *parse_name(mw_lexer *lexer, const char *what)
     mw_expr *expr = mw_expr_new(lexer->build, MW_EXPR_NAME, lexer->at);
     expr->name = mw_lex_name(lexer, what);
     return expr;
+}
+
+/* Here a number is a number, unless it has the three digits of a tag. */
+static const mw_expr *parse_listed_argument(mw_lexer *lexer)
+{
+    if (at_number(lexer) && !mw_at_tags(lexer) && !at_ordering_next(lexer))
+        return parse_number(lexer);
+    return parse_choice(lexer);
+}
+
+mw_expr *mw_parse_call(mw_lexer *lexer, const char *what)
+{
+    mw_expr *call = parse_name(lexer, what);
+    if (!mw_lex_take(lexer, "("))
+        return call;
+    const mw_operand **end = &call->items;
+    do
+        end = append(lexer, end, parse_listed_argument(lexer));
+    while (mw_lex_take(lexer, ","));
+    mw_lex_need(lexer, ")");
+    call->at = mw_lex_since(lexer, call->at);
+    return call;
+}
+
+/* `first of { CONDITION -> VALUE;  else -> VALUE }` is a ladder of `if` and `else`. */
+static const mw_expr *parse_decision(mw_lexer *lexer)
+{
+    unsigned parentheses = lexer->parentheses;
+    lexer->parentheses = 0; /* a line break ends a row */
+    mw_lex_need(lexer, "first");
+    mw_lex_need(lexer, "of");
+    mw_lex_need(lexer, "{");
+    const mw_expr *ladder = NULL, **end = &ladder;
+    for (mw_lex_skip_newlines(lexer); !ladder || !mw_lex_is(lexer, "}");
+         mw_lex_skip_newlines(lexer)) {
+        if (!end)
+            mw_lex_expected(lexer, "\"}\", since \"else\" comes last");
+        mw_location start = lexer->at;
+        const mw_expr *condition = mw_lex_take(lexer, "else") ? NULL : parse_row_part(lexer);
+        mw_lex_need(lexer, "->");
+        const mw_expr *value = parse_row_part(lexer);
+        mw_expr *row = condition ? node(lexer, MW_EXPR_IF, start, condition, value) : NULL;
+        *end = row ? row : value;
+        end = row ? &row->otherwise : NULL;
+        if (lexer->kind != MW_TOKEN_NEWLINE && !mw_lex_is(lexer, "}") && !mw_lex_is(lexer, "else"))
+            mw_lex_expected(lexer,
+                            "the end of the row; an \"if\" or a list needs parentheses here");
+    }
+    lexer->parentheses = parentheses;
+    mw_lex_next(lexer);
+    return ladder;
+}
+
+static bool at_words(const mw_lexer *lexer, const char *one, const char *other)
+{
+    if (!mw_lex_is(lexer, one))
+        return false;
+    mw_lexer ahead = mw_lex_peek(lexer);
+    return mw_lex_is(&ahead, other);
 }
 
 /* Tags, subfields, elements, positions and parts, of `base` or of the current field. */
@@ -111,8 +215,11 @@ static const mw_expr *parse_term(mw_lexer *lexer, bool is_argument)
         base = node(lexer, MW_EXPR_LEADER, start, NULL, NULL);
     } else if (mw_lex_take(lexer, "all")) {
         base = node(lexer, MW_EXPR_RECORD, start, NULL, NULL);
+    } else if (!is_argument && at_words(lexer, "first", "of")) {
+        return parse_decision(lexer);
     } else if (!mw_at_tags(lexer) && lexer->kind != MW_TOKEN_SUBFIELD) {
-        base = parse_name(lexer, "a value: text in double quotes, a tag, a subfield or a name");
+        const char *what = "a value: text in double quotes, a tag, a subfield or a name";
+        base = is_argument ? parse_name(lexer, what) : mw_parse_call(lexer, what);
     }
     return parse_selections(lexer, base, start, is_argument);
 }
@@ -126,17 +233,7 @@ static bool at_argument(const mw_lexer *lexer)
 /* Here a number is a number, unless a subfield or a position is joined to it. */
 static const mw_expr *parse_argument(mw_lexer *lexer)
 {
-    uint64_t number;
-    if (lexer->kind == MW_TOKEN_WORD && mw_text_number(lexer->text, &number)) {
-        mw_lexer ahead = mw_lex_peek(lexer);
-        if (ahead.kind != MW_TOKEN_SPAN &&
-            (ahead.kind != MW_TOKEN_SUBFIELD || ahead.at.start > lexer->at.end)) {
-            const mw_expr *constant = mw_expr_constant(lexer->build, lexer->text, lexer->at);
-            *lexer = ahead;
-            return constant;
-        }
-    }
-    return parse_term(lexer, true);
+    return at_number(lexer) ? parse_number(lexer) : parse_term(lexer, true);
 }
 
 mw_expr *mw_parse_problem(mw_lexer *lexer, bool rejects)
@@ -169,6 +266,10 @@ static const mw_expr *parse_pipe(mw_lexer *lexer, const mw_expr *left)
         stage = mw_parse_problem(lexer, false);
     } else {
         stage = parse_name(lexer, "a function, a code list, or text in double quotes");
+        bool orders = mw_text_is(stage->name, "sorted") || mw_text_is(stage->name, "min") ||
+                      mw_text_is(stage->name, "max");
+        if (orders && mw_lex_take(lexer, "by"))
+            stage->right = parse_term(lexer, true);
         /* In `drop $a | f "reason"` the reason would be an argument, so `because` is required. */
         for (const mw_operand **end = &stage->items; at_argument(lexer);)
             end = append(lexer, end, parse_argument(lexer));
@@ -184,13 +285,33 @@ static const mw_expr *parse_pipeline(mw_lexer *lexer, const mw_expr *left)
     return left;
 }
 
+static const mw_expr *parse_side(mw_lexer *lexer, bool is_number)
+{
+    return parse_pipeline(lexer, is_number ? parse_number(lexer) : parse_term(lexer, false));
+}
+
+/* `A < B` calls the function that has the sign for its name. */
+static const mw_expr *parse_ordering(mw_lexer *lexer, const mw_expr *left)
+{
+    mw_text sign = lexer->text;
+    mw_lex_next(lexer);
+    mw_lex_skip_newlines(lexer);
+    const mw_expr *right = parse_side(lexer, at_number(lexer));
+    mw_expr *call = node(lexer, MW_EXPR_NAME, left->at, left, NULL);
+    call->name = sign;
+    append(lexer, &call->items, right);
+    return call;
+}
+
 static const mw_expr *parse_comparison(mw_lexer *lexer)
 {
     mw_location start = lexer->at;
-    const mw_expr *left = parse_pipeline(lexer, parse_term(lexer, false)), *right;
+    const mw_expr *left = parse_side(lexer, at_number(lexer) && at_ordering_next(lexer)), *right;
+    if (at_ordering(lexer))
+        return parse_ordering(lexer, left);
     bool is_negated = mw_lex_is(lexer, "!=");
     if (take_operator(lexer, "=") || take_operator(lexer, "!=")) {
-        right = parse_pipeline(lexer, parse_term(lexer, false));
+        right = parse_side(lexer, at_number(lexer) && !mw_at_tags(lexer));
     } else if (mw_lex_take(lexer, "in")) {
         mw_expr *codes = mw_expr_new(lexer->build, MW_EXPR_LIST, lexer->at);
         const mw_operand **end = &codes->items;
@@ -260,6 +381,11 @@ static const mw_expr *parse_filters(mw_lexer *lexer, const mw_expr *left)
         const mw_expr *right = parse_or(lexer);
         left = node(lexer, kind, left->at, left, right);
     }
+}
+
+static const mw_expr *parse_row_part(mw_lexer *lexer)
+{
+    return parse_filters(lexer, parse_or(lexer));
 }
 
 const mw_expr *mw_parse_stages(mw_lexer *lexer)

@@ -150,11 +150,20 @@ static void parse_indicators(mw_lexer *lexer, mw_rule *statement, char unless_gi
     memcpy(statement->indicators, mw_lex_code(lexer, "indicators").data, 2);
 }
 
+static void parse_written_tag(mw_lexer *lexer, mw_rule *write)
+{
+    if (mw_lex_take(lexer, "(")) {
+        write->condition = mw_parse_expr(lexer);
+        mw_lex_need(lexer, ")");
+    } else if (!mw_lex_take(lexer, "same")) {
+        mw_parse_tag(lexer, write->to.tag);
+    }
+}
+
 /* `853 33 if A else 854 33 { ... }` is a `when` whose branches share the block, which it gives. */
 static mw_rule *parse_tag_choice(mw_lexer *lexer, mw_rule *write)
 {
-    if (!mw_lex_take(lexer, "same"))
-        mw_parse_tag(lexer, write->to.tag);
+    parse_written_tag(lexer, write);
     parse_indicators(lexer, write, ' ');
     if (!mw_lex_is(lexer, "if")) {
         parse_body(lexer, write);
@@ -200,8 +209,7 @@ static void parse_field(mw_lexer *lexer, mw_rule *statement)
     mw_rule *write = mw_rule_new(lexer->build, MW_RULE_WRITE, statement->at);
     statement->body = write;
     write->takes_field = true;
-    if (!mw_lex_take(lexer, "same"))
-        mw_parse_tag(lexer, write->to.tag);
+    parse_written_tag(lexer, write);
     parse_indicators(lexer, write, '*');
     if (mw_lex_is(lexer, "{"))
         parse_body(lexer, write);
@@ -264,9 +272,31 @@ static void parse_reject(mw_lexer *lexer, mw_rule *statement)
     parse_raise(lexer, statement, true);
 }
 
+/* 008/18, $a/05, or /01 of the control field being written. */
+static mw_write_place parse_position(mw_lexer *lexer)
+{
+    mw_write_place place = {.kind = MW_TO_DATA};
+    if (lexer->kind == MW_TOKEN_SUBFIELD) {
+        place = (mw_write_place){MW_TO_SUBFIELD, .code = mw_parse_subfield_code(lexer)};
+    } else if (mw_at_tag(lexer)) {
+        place.kind = MW_TO_CONTROL;
+        mw_parse_tag(lexer, place.tag);
+    }
+    place.span = mw_lex_span(lexer);
+    return place;
+}
+
 static void parse_use(mw_lexer *lexer, mw_rule *statement)
 {
-    statement->name = mw_lex_name(lexer, "the name of a rule");
+    statement->value = mw_parse_call(lexer, "the name of a rule");
+    statement->name = statement->value->name;
+    if (!mw_lex_take(lexer, "moving"))
+        return;
+    mw_write_place *moved = MW_BUILD_NEW(lexer->build, mw_write_place);
+    *moved = parse_position(lexer);
+    statement->moved = moved;
+    mw_lex_need(lexer, "to");
+    statement->to = parse_position(lexer);
 }
 
 static void parse_guard(mw_lexer *lexer, mw_rule *statement)

@@ -19,6 +19,9 @@ char mw_parse_subfield_code(mw_lexer *lexer);                /* exactly one */
 
 const mw_expr *mw_parse_expr(mw_lexer *lexer);
 
+/* NAME, or NAME(ARGUMENT, ...). */
+mw_expr *mw_parse_call(mw_lexer *lexer, const char *what);
+
 /* `| f where c`, applied to `it`; NULL if there are none. */
 const mw_expr *mw_parse_stages(mw_lexer *lexer);
 

@@ -141,21 +141,63 @@ static bool is_new(mw_build *build, const mw_sheet_row *row, const mw_code *earl
     return !earlier;
 }
 
+/* Whether the file is a bare list, as of ids. A blank or a bar may be meant to part two columns. */
+static bool has_one_column(const mw_sheet_row *row)
+{
+    for (; row; row = row->next) {
+        mw_text code = row->code.text;
+        if (row->has_separator || memchr(code.data, ' ', code.size) ||
+            memchr(code.data, '|', code.size))
+            return false;
+    }
+    return true;
+}
+
+static const mw_code *later_columns(mw_build *build, const mw_sheet_cell *cell)
+{
+    const mw_code *first = NULL, **end = &first;
+    for (; cell; cell = cell->next) {
+        mw_code *column = MW_BUILD_NEW(build, mw_code);
+        *column = (mw_code){.value = cell->text, .at = cell->at};
+        *end = column;
+        end = &column->next_column;
+    }
+    return first;
+}
+
+static void name_columns(mw_build *build, mw_code_list *list, const mw_sheet_row *header)
+{
+    mw_column_name **end = &list->columns;
+    for (const mw_sheet_cell *cell = &header->value; cell; cell = cell->next) {
+        *end = MW_BUILD_NEW(build, mw_column_name);
+        (*end)->text = cell->text;
+        end = &(*end)->next;
+    }
+}
+
 /* The codes that the statement spells out beat the file's. */
 static void add_rows(mw_build *build, mw_code_list *list, const mw_sheet_row *rows,
                      bool has_remarks)
 {
     mw_hash_table seen = {0};
+    bool is_bare = has_one_column(rows);
     mw_code **end = &list->codes;
     for (; *end; end = &(*end)->next)
         mw_build_entry(build, &seen, (*end)->key)->item = *end;
     for (const mw_sheet_row *row = rows; row; row = row->next) {
-        check_row(build, row, has_remarks);
+        if (is_bare)
+            check_cell(build, &row->code);
+        else
+            check_row(build, row, has_remarks);
         mw_hash_entry *entry = mw_build_entry(build, &seen, row->code.text);
         if (!is_new(build, row, entry->item))
             continue;
         entry->item = *end = MW_BUILD_NEW(build, mw_code);
-        **end = (mw_code){.key = row->code.text, .value = row->value.text, .at = row->code.at};
+        **end = (mw_code){.key = row->code.text,
+                          .value = row->value.text,
+                          .is_same = is_bare,
+                          .next_column = later_columns(build, row->value.next),
+                          .at = row->code.at};
         end = &(*end)->next;
     }
 }
@@ -169,8 +211,10 @@ void mw_read_code_file(mw_build *build, const mw_rule *statement, mw_code_file_d
     decode(build, source, file);
     const mw_sheet_row *rows = mw_sheet_rows(build, file),
                        *header = find_header(build, source, rows);
-    if (header)
+    if (header) {
         rows = header->next;
+        name_columns(build, statement->codes, header);
+    }
     if (!rows)
         mw_build_fail(build, source->at,
                       "this file has no codes; give it a row for each, with the code in the first "

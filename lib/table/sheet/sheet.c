@@ -6,6 +6,7 @@ typedef struct cutter {
     const mw_file *file;
     size_t at;
     char separator;
+    bool keeps_cells;  /* it is no mere trial of a separator */
     const char *fault; /* the first, which is only told once the separator is known */
     mw_location fault_at;
 } cutter;
@@ -96,19 +97,26 @@ static mw_sheet_cell take_cell(cutter *c)
     while (!ends_cell(c, c->at))
         c->at++;
     mw_location at = place(c, start, c->at);
-    return (mw_sheet_cell){trim(is_quoted ? quoted : mw_location_text(at)), at};
+    return (mw_sheet_cell){trim(is_quoted ? quoted : mw_location_text(at)), at, NULL};
 }
 
 static mw_sheet_row take_row(cutter *c)
 {
     mw_sheet_row row = {.code = take_cell(c)};
     row.value.at = place(c, c->at, c->at);
+    const mw_sheet_cell **end = &row.value.next;
     while (byte_at(c, c->at++) != '\n') {
         mw_sheet_cell cell = take_cell(c);
         if (!row.has_separator)
             row.value = cell;
         else if (!row.beyond.text.size)
             row.beyond = cell;
+        if (row.has_separator && c->keeps_cells) {
+            mw_sheet_cell *kept = MW_BUILD_NEW(c->build, mw_sheet_cell);
+            *kept = cell;
+            *end = kept;
+            end = &kept->next;
+        }
         row.has_separator = true;
     }
     return row;
@@ -165,6 +173,7 @@ mw_sheet_row *mw_sheet_rows(mw_build *build, const mw_file *file)
     cutter c = {.build = build, .file = file};
     if (!take_separator_line(&c))
         find_separator(&c);
+    c.keeps_cells = true;
     mw_sheet_row *first = NULL, **end = &first;
     while (c.at < file->text.size) {
         mw_sheet_row row = take_row(&c);

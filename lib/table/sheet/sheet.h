@@ -7,6 +7,7 @@
 typedef struct mw_sheet_cell {
     mw_text text; /* without its quotes, or the blanks around it */
     mw_location at;
+    const struct mw_sheet_cell *next; /* in the row, from its value on */
 } mw_sheet_cell;
 
 /* A row that is not empty. */

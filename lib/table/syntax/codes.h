@@ -10,13 +10,21 @@ typedef struct mw_code {
     bool is_same;    /* the code stays as it is */
     bool is_nearest; /* the value only approximates the code, which is therefore kept as well */
     bool warns;
+    bool comes_back; /* of several codes with one value, the one that the reversed list gives */
+    const struct mw_code *next_column; /* the outcome in the next column, if there is one */
     mw_location at;
     struct mw_code *next;
 } mw_code;
 
+typedef struct mw_column_name {
+    mw_text text;
+    struct mw_column_name *next;
+} mw_column_name;
+
 typedef struct mw_code_list {
     mw_text name;
     mw_code *codes;           /* in the order written */
+    mw_column_name *columns;  /* if they have names */
     const mw_code *otherwise; /* what happens to an unknown code */
     mw_hash_table index;      /* of the codes, by key; made by mw_code_list_add */
 } mw_code_list;

@@ -75,6 +75,7 @@ typedef enum mw_expr_kind {
     MW_EXPR_VARIABLE,  /* variable */
     MW_EXPR_LEADER,    /* the source's */
     MW_EXPR_RECORD,    /* all the source's fields */
+    MW_EXPR_TURN,      /* the number of the turn that the variable's loop is at */
     MW_EXPR_MEMBERS,   /* the fields of the groups in left */
     MW_EXPR_FIELDS,    /* those of left with the tags */
     MW_EXPR_SUBFIELDS, /* of left, by the selector */
@@ -90,7 +91,7 @@ typedef enum mw_expr_kind {
     MW_EXPR_EACH,      /* right, for each of left */
     MW_EXPR_GROUP,     /* left, grouped by right */
     MW_EXPR_PROBLEM,   /* left, raising for each the problem, with right as its message */
-    MW_EXPR_CALL,      /* the function of left, with items as arguments */
+    MW_EXPR_CALL,      /* the function of left, with items as arguments, and right as `by KEY` */
     MW_EXPR_CODES,     /* left, through the code list */
     MW_EXPR_PHRASE,    /* left, with the punctuation */
     MW_EXPR_NAME       /* only as written: a name, with left if piped and items as arguments */
@@ -159,7 +160,7 @@ typedef enum mw_rule_kind {
     MW_RULE_FOR_EACH, /* name, value, body */
     MW_RULE_FIELD,    /* tags, value: where they are from, condition, body */
     MW_RULE_RECORD,   /* body */
-    MW_RULE_WRITE,    /* to.tag, indicators, body */
+    MW_RULE_WRITE,    /* to.tag, or condition: what gives the tag; indicators, body */
     MW_RULE_ASSIGN,   /* to, value */
     MW_RULE_MOVES,    /* compiled: the field in value, and the moves in body */
     MW_RULE_MOVE,   /* selector (none for `rest`), value: what becomes of `it`, to, text: joiner */
@@ -175,7 +176,7 @@ typedef enum mw_rule_kind {
     MW_RULE_DISPATCH, /* compiled: runs the top-level field rules */
 
     /* Only as written. */
-    MW_RULE_USE,       /* name */
+    MW_RULE_USE,       /* name, value: the NAME with its arguments, moved and to: its `moving` */
     MW_RULE_FINALLY,   /* body */
     MW_RULE_PUNCTUATE, /* clauses */
     MW_RULE_GUARD,
@@ -196,8 +197,8 @@ typedef enum mw_rule_kind {
     MW_DECLARE_CODES,       /* name, codes */
     MW_DECLARE_MORE_CODES,
     MW_DECLARE_PUNCTUATION, /* name, clauses */
-    MW_DECLARE_DEFINE,      /* name, value */
-    MW_DECLARE_RULE,        /* name, body */
+    MW_DECLARE_DEFINE,      /* name, words: its parameters, value */
+    MW_DECLARE_RULE,        /* name, words: its parameters, body */
     MW_DECLARE_AMEND,       /* to.tag (empty for the record), body */
     MW_DECLARE_ELEMENTS,    /* tags, selector */
     MW_DECLARE_EMBEDDED,    /* tags, to.code, selector: the link's own subfields */
@@ -256,6 +257,7 @@ typedef struct mw_rule {
     const mw_tag_set *tags;
     const mw_selector *selector;
     mw_write_place to;
+    const mw_write_place *moved;
     char indicators[2]; /* '*' is the source's */
     mw_position_range
         layouts; /* compiled: the slots of the layouts that a WRITE or RECORD starts anew */

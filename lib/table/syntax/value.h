@@ -84,6 +84,9 @@ typedef enum mw_effect {
     MW_STATES_NUMBERING
 } mw_effect;
 
+struct mw_build;
+struct mw_expr;
+
 typedef struct mw_signature {
     const char *name;
     size_t least; /* arguments */
@@ -92,6 +95,10 @@ typedef struct mw_signature {
     const mw_shape *takes;
     const mw_shape *gives;
     bool keeps_shape; /* it picks among the values that it is given */
+
+    bool only_tests; /* its arguments are only looked at */
+    /* Checks a compiled call, and may give it arguments that it has prepared. */
+    void (*prepare)(struct mw_build *build, struct mw_expr *call);
 
     /* For a crosswalk. */
     const char *words; /* what becomes of a value, with "%" for each argument; NULL if no matter */
