@@ -63,6 +63,7 @@ static const command_syntax syntax = {
         "           koha-unimarc, items (CSV), isbd (text)\n"
         "Carriers:  marc, marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
         "           marc is ISO 2709; -o xml is whichever XML suits the format;\n"
+        "           -i bisis reads BISIS's raw form;\n"
         "           a file whose name ends in .gz is compressed\n\n"
         "Exit status: 0 every record was converted; 1 the run could not start or finish;\n"
         "2 it finished, but rejected some records.\n\n"
