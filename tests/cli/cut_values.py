@@ -12,6 +12,9 @@ from stock_examples import TABLES, altered, encoded, examples, probes, values
 
 HOLDINGS = ("996", "997", "998")
 
+# COBISS's display follows a code with its name, which says no more and is rightly cut.
+LABELLED = re.compile(r"[\w.]{1,4} - ")
+
 # {0} is the value, and {1} the mark.
 PLAIN = ["{0} {1}"]
 EVERY_WAY = PLAIN + ["{1} {0}", "{0}:{1}", "{0}({1})", "{0}<{1}>", "{0}<<{1}>>"]
@@ -30,6 +33,8 @@ def marked_records():
 
     def add(sample, value, patterns):
         place, *where = value
+        if LABELLED.match(sample.fields[where[0]], where[1]):
+            return
         for pattern in WITH_NOTES if place[:3] in HOLDINGS else patterns:
             found.append((place, altered(sample, *where, pattern, f"x7{len(found):06}7")))
 
@@ -75,8 +80,8 @@ class CutValues(Case):
         ).stdout.decode()
         return re.search(rf"^  \S+ +(mapped|kept) .*7{number:06}7", text, re.M)
 
-    def cut_values(self, target, source, tags=None, profile=()):
-        options = ["--from", source, "--to", target, "--set", "library=50001", *profile]
+    def cut_values(self, target, source, tags=None, more=()):
+        options = ["--from", source, "--to", target, "--set", "library=50001", *more]
         numbers = [n for n, (place, _) in enumerate(self.marked) if not tags or place[:3] in tags]
         seen, _ = self.convert(options, numbers)
         self.assertGreater(len(seen), 100)
@@ -114,6 +119,25 @@ class CutValues(Case):
         for target in "marc21-holdings", "unimarc-holdings", "items", "koha-marc21", "koha-unimarc":
             with self.subTest(target=target):
                 self.assertEqual(self.cut_values(target, "comarc", HOLDINGS), [])
+
+    def test_holdings_for_another_system(self):
+        for target, setting in (
+            ("koha-unimarc", "koha-framework=current"),
+            ("koha-marc21", "currency=EUR"),
+            ("marc21-holdings", "system=folio"),
+            ("items", "system=folio"),
+        ):
+            with self.subTest(target=target):
+                self.assertEqual(
+                    self.cut_values(target, "comarc", HOLDINGS, ["--set", setting]), []
+                )
+
+    def test_items_from_995(self):
+        for target in "koha-marc21", "koha-unimarc", "items":
+            for framework in "current", "2019":
+                with self.subTest(target=target, framework=framework):
+                    more = ["--set", f"koha-framework={framework}"]
+                    self.assertEqual(self.cut_values(target, "unimarc", ["995"], more), [])
 
     def test_a_rule_that_cuts_is_found(self):
         self.write(
