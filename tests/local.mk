@@ -50,6 +50,7 @@ check_PROGRAMS += tests/unit/charsets
 check_PROGRAMS += tests/unit/facades
 CLI_TESTS += tests/cli/charsets.py
 CLI_TESTS += tests/cli/irregular_inputs.py tests/cli/every_carrier.py
+CLI_TESTS += tests/cli/bisis_json.py
 CLI_TESTS += tests/cli/check.py tests/cli/profiles.py tests/cli/survey.py
 CLI_TESTS += tests/cli/isbd.py tests/cli/punctuation.py
 CLI_TESTS += tests/cli/iso2709.py

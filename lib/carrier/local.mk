@@ -30,6 +30,9 @@ libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_recover.c
 libinternal_la_SOURCES += lib/carrier/iso2709/iso2709_write.c
 
 libinternal_la_SOURCES += lib/carrier/json/json.h
+libinternal_la_SOURCES += lib/carrier/json/json_bisis.c lib/carrier/json/json_bisis.h
+libinternal_la_SOURCES += lib/carrier/json/json_cursor.c lib/carrier/json/json_cursor.h
+libinternal_la_SOURCES += lib/carrier/json/json_values.c lib/carrier/json/json_values.h
 libinternal_la_SOURCES += lib/carrier/json/json_frame.c
 libinternal_la_SOURCES += lib/carrier/json/json_parse.c
 libinternal_la_SOURCES += lib/carrier/json/json_write.c

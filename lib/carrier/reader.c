@@ -35,6 +35,7 @@ struct mw_record_reader {
     const char *wide; /* the input's charset, if it reaches us turned into UTF-8 */
     bool is_charset_named;
     bool repairs_doubling;
+    const mw_key_rule *keys;
     bool is_blank;
     bool is_within_record; /* the last frame goes on */
 };
@@ -158,6 +159,18 @@ static mw_status choose_charset(mw_record_reader *reader, const char *name, bool
                    mw_input_name(detector->input), reader->given.name);
 }
 
+/* A record's format is not known until it has been read: so the one named, or the first with any.
+ */
+static const mw_key_rule *keys_in_force(const mw_read_options *options)
+{
+    const mw_format *format = options->formats ? options->formats->first : NULL;
+    if (options->format && options->format->keys)
+        return options->format->keys;
+    while (format && !format->keys)
+        format = format->next;
+    return format ? format->keys : NULL;
+}
+
 static mw_status start(mw_record_reader *reader, const mw_read_options *options, mw_error *error)
 {
     mw_input *input = reader->detector.input;
@@ -174,6 +187,7 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
     reader->detector.carrier = reader->carrier;
     reader->detector.formats = options->formats;
     reader->format = options->format;
+    reader->keys = keys_in_force(options);
     reader->is_blank = !head.size;
     reader->repairs_doubling = options->repair_double_encoding;
     reader->paging = options->paging;
@@ -239,6 +253,7 @@ mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_er
         return status;
     frame->offset = mw_input_file_offset(reader->detector.input, frame->offset);
     frame->is_continuation = reader->is_within_record;
+    frame->keys = reader->keys;
     reader->is_within_record = frame->goes_on;
     if (!frame->goes_on && !frame->is_continuation)
         status = mw_detect_charset(&reader->detector, frame, error);
@@ -293,12 +308,15 @@ void mw_record_parser_free(mw_record_parser *parser)
     free(parser);
 }
 
+/* As a byte, or spelled out: as a reference in MARC-8, an escape in JSON or a mnemonic in mrk. */
 static bool may_hold_escape(const mw_record_reader *reader, const mw_frame *frame)
 {
-    if (frame->charset && mw_charset_has_escapes(frame->charset))
-        return false;
-    return mw_find_byte(frame->bytes, 0, MW_ESC) < frame->bytes.size ||
-           (reader->carrier->yields_utf8 && frame->may_be_doubled);
+    mw_text bytes = frame->bytes;
+    if (frame->charset || mw_find_byte(bytes, 0, MW_ESC) < bytes.size)
+        return true;
+    return reader->carrier->yields_utf8
+               ? frame->may_be_doubled
+               : !reader->carrier->counts_bytes && mw_find_byte(bytes, 0, '{') < bytes.size;
 }
 
 static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,

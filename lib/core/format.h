@@ -58,6 +58,30 @@ typedef struct mw_feed_places {
     const mw_tag_set *deletion; /* the fields that a deletion has; NULL for all */
 } mw_feed_places;
 
+typedef enum mw_key_form {
+    MW_KEY_TEXT,
+    MW_KEY_DATE,
+    MW_KEY_AMOUNT,
+    MW_KEY_NAMED /* after its key */
+} mw_key_form;
+
+/*
+ * Where a key of a record's JSON goes. With only a tag it is a list, each of whose objects is a
+ * field; with only a subfield, a key of such an object; with both, of the record; else it is left
+ * out.
+ */
+typedef struct mw_key_rule {
+    mw_text key; /* empty for any other */
+    char tag[4];
+    char indicators[2];
+    char subfield;
+    char element;
+    mw_key_form form;
+    bool is_shared; /* with the objects of a list within this one */
+    mw_text unless; /* a value that is as good as none */
+    const struct mw_key_rule *next;
+} mw_key_rule;
+
 struct mw_format {
     const char *name;
     const char *title;
@@ -67,7 +91,8 @@ struct mw_format {
     const char *series; /* identifiers are unique among the formats with the same; "" by default */
     mw_feed_places feed;
     mw_charset_statement charset;
-    mw_address escapes; /* the subfield that lists the sets that MARC-8 calls in; or zeroed */
+    mw_address escapes;      /* the subfield that lists the sets that MARC-8 calls in; or zeroed */
+    const mw_key_rule *keys; /* or NULL */
     const mw_tag_set *divisible;      /* fields that may be cut in two to fit ISO 2709, or NULL */
     const mw_tag_set *items;          /* fields that stand for a library's copies, or NULL */
     char leader[MW_LEADER_SIZE];      /* its fixed positions; 0 in the others */

@@ -132,7 +132,15 @@ void require_round_trip(const mw_record *record, const char *carrier, const char
     mw_error error;
     bool is_exact;
     REQUIRE(mw_carrier_writer_named(carrier, &options.carrier, &error) == MW_OK);
-    if (write_file(record, &options, &file, &is_exact)) {
+    /* Where a record states its charset, the writer changes it by design. */
+    mw_record written = *record;
+    mw_format unstated;
+    if (!charset && record->format) {
+        unstated = *record->format;
+        unstated.charset.code_count = 0;
+        written.format = &unstated;
+    }
+    if (write_file(&written, &options, &file, &is_exact)) {
         mw_read_options as_written = {.carrier = carrier, .charset = charset ? charset : "utf-8"};
         size_t count = read_records(mw_buffer_text(&file), as_written, spell_fields, &after);
         spell_fields(record, &before);

@@ -26,8 +26,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) /* NOLINT(readability-non-cons
 
 static void write_every_way(const mw_record *record, void *size)
 {
-    static const char *const carriers[] = {"marc", "marcxml", "marcxchange", "json",
-                                           "line", "mrk",     "bracket"};
+    static const char *const carriers[] = {"marc",       "marcxml", "marcxchange", "json",
+                                           "json-array", "line",    "mrk",         "bracket"};
     for (size_t i = 0; i < MW_COUNT(carriers); i++)
         require_round_trip(record, carriers[i], NULL);
     size_t choice = *(size_t *)size % (2 * MW_COUNT(charsets));

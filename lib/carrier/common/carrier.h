@@ -52,6 +52,7 @@ typedef struct mw_frame {
     const struct mw_charset *expected; /* if not NULL, they should have been in this one */
     const struct mw_guesser *guesser;  /* for a second opinion on a charset other than UTF-8 */
     bool may_be_doubled;
+    const mw_key_rule *keys; /* from the formats, for JSON that has more than fields; or NULL */
 } mw_frame;
 
 /* Where a parser puts things. The record's values point into the frame or the arena. */

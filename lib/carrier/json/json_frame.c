@@ -20,7 +20,7 @@ static bool opens_record(mw_text text)
 {
     text = mw_text_trim_start(mw_text_after(text, 1));
     if (text.size < 8 || text.data[7] != '"')
-        return false;
+        return mw_text_starts(text, MW_TEXT("\"recordID\""));
     return mw_text_starts(text, MW_TEXT("\"leader\"")) ||
            mw_text_starts(text, MW_TEXT("\"fields\""));
 }
@@ -39,7 +39,7 @@ static int bid(mw_text head)
             return 90;
     }
     bool is_object = mw_text_starts(start, MW_TEXT("{"));
-    if (is_object && opens_record(start))
+    if (is_object && (opens_record(start) || contains(head, "\"recordID\"")))
         return 95;
     if (is_object && contains(head, "\"records\"") && !contains(mw_text_after(start, 1), "{"))
         return 20; /* a wrapper that holds none */

@@ -174,6 +174,66 @@ static void parse_escapes(mw_lexer *lexer, mw_format *format)
         mw_build_fail(lexer->build, expr->at, "escape sequences are listed in a whole subfield");
 }
 
+/* nothing, TAG INDICATORS, or [TAG]$c[\e] [date | amount | named] [shared] [unless "text"] */
+static mw_key_rule parse_key_place(mw_lexer *lexer)
+{
+    mw_key_rule rule = {.indicators = {' ', ' '}};
+    if (mw_lex_take(lexer, "nothing"))
+        return rule;
+    if (lexer->kind == MW_TOKEN_WORD && lexer->text.size == 3) {
+        memcpy(rule.tag, lexer->text.data, 3);
+        mw_lex_next(lexer);
+    }
+    if (rule.tag[0] && lexer->kind == MW_TOKEN_WORD && lexer->text.size == 2) {
+        for (size_t i = 0; i < 2; i++)
+            rule.indicators[i] = (char)(lexer->text.data[i] == '#' ? ' ' : lexer->text.data[i]);
+        mw_lex_next(lexer);
+        return rule;
+    }
+    if (lexer->kind != MW_TOKEN_SUBFIELD)
+        mw_lex_expected(lexer, "a subfield, a tag with its indicators, or nothing");
+    rule.subfield = lexer->text.data[1];
+    mw_lex_next(lexer);
+    if (lexer->kind == MW_TOKEN_ELEMENT) {
+        rule.element = lexer->text.data[1];
+        mw_lex_next(lexer);
+    }
+    rule.form = mw_lex_take(lexer, "date")     ? MW_KEY_DATE
+                : mw_lex_take(lexer, "amount") ? MW_KEY_AMOUNT
+                : mw_lex_take(lexer, "named")  ? MW_KEY_NAMED
+                                               : MW_KEY_TEXT;
+    rule.is_shared = mw_lex_take(lexer, "shared");
+    if (mw_lex_take(lexer, "unless"))
+        rule.unless = mw_lex_string(lexer, "text in double quotes");
+    return rule;
+}
+
+/* keys { KEY... -> PLACE ... }, where a KEY may be "else" */
+static void parse_keys(mw_lexer *lexer, mw_format *format)
+{
+    const mw_key_rule **end = &format->keys;
+    mw_lex_need(lexer, "{");
+    for (mw_lex_skip_newlines(lexer); !mw_lex_take(lexer, "}"); mw_lex_skip_newlines(lexer)) {
+        mw_lexer names = *lexer;
+        do
+            (void)mw_lex_code(lexer, "a key");
+        while (!mw_lex_take(lexer, "->"));
+        mw_key_rule place = parse_key_place(lexer);
+        const char *printable = (char[]){place.tag[0], place.tag[1], place.tag[2],
+                                         place.indicators[0], place.indicators[1]};
+        for (size_t i = place.tag[0] ? 0 : 3; i < 5; i++)
+            if (printable[i] < ' ' || printable[i] > '~')
+                mw_build_fail(lexer->build, names.at, "a tag and its indicators are ASCII");
+        while (!mw_lex_is(&names, "->")) {
+            mw_key_rule *rule = MW_BUILD_NEW(lexer->build, mw_key_rule);
+            *rule = place;
+            rule->key = mw_lex_take(&names, "else") ? MW_NO_TEXT : mw_lex_code(&names, "a key");
+            *end = rule;
+            end = &rule->next;
+        }
+    }
+}
+
 static void parse_divisible(mw_lexer *lexer, mw_format *format)
 {
     mw_tag_set *tags = MW_BUILD_NEW(lexer->build, mw_tag_set);
@@ -297,21 +357,14 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
     static const struct {
         const char *word;
         void (*parse)(mw_lexer *lexer, mw_format *format);
-    } lines[] = {{"title", parse_title},
-                 {"id", parse_ids},
-                 {"LDR", parse_leader},
-                 {"charset", parse_written_charset},
-                 {"read", parse_read},
-                 {"escapes", parse_escapes},
-                 {"divisible", parse_divisible},
-                 {"items", parse_items},
-                 {"xml", parse_xml},
-                 {"survey", parse_survey},
-                 {"check", parse_check},
-                 {"series", parse_series},
-                 {"status", parse_status},
-                 {"entered", parse_entered},
-                 {"changed", parse_changed},
+    } lines[] = {{"title", parse_title},      {"id", parse_ids},
+                 {"LDR", parse_leader},       {"charset", parse_written_charset},
+                 {"read", parse_read},        {"escapes", parse_escapes},
+                 {"keys", parse_keys},        {"divisible", parse_divisible},
+                 {"items", parse_items},      {"xml", parse_xml},
+                 {"survey", parse_survey},    {"check", parse_check},
+                 {"series", parse_series},    {"status", parse_status},
+                 {"entered", parse_entered},  {"changed", parse_changed},
                  {"deletion", parse_deletion}};
     for (size_t i = 0; i < MW_COUNT(lines); i++)
         if (mw_lex_take(lexer, lines[i].word)) {
@@ -319,8 +372,9 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
             return;
         }
     mw_lex_expected(
-        lexer, "title, id, LDR, charset, escapes, divisible, items, xml, survey, check, series, "
-               "status, entered, changed, deletion or \"}\"");
+        lexer,
+        "title, id, LDR, charset, escapes, keys, divisible, items, xml, survey, check, series, "
+        "status, entered, changed, deletion or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */
