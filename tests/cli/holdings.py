@@ -125,7 +125,7 @@ class Holdings(Case):
         )
         source = iso2709(*HEAD, f"996 #1 {shared} $m c3") + iso2709(
             "000 ## $x 78", *HEAD[1:],
-            f"997 21 {shared} $j Let.\\1 $k 1990 $l Ser.\\2 $m št.\\1-4",
+            f"997 21 {shared}3 $j Let.\\1 $k 1990 $l Ser.\\2 $m št.\\1-4",
             "998 #1 $a 20200111 $b 50300 $c 1 $d II 5 $e sc $g ts\\oar\\c2\\p4\\r5 $k 1990 "
             "$n Opomba $v a $2 dob $3 EUR 3 $4 Fmk\\P100 $6 98",
         )
