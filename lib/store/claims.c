@@ -5,7 +5,7 @@
 
 #include "store/packing.h"
 
-typedef struct mw_claim {
+typedef struct mw_key_claim {
     mw_text key; /* with its scope and kind */
     mw_text owner;
 } claim;

@@ -18,13 +18,13 @@ typedef struct mw_claims {
     mw_store_table *table;
     bool is_in_turn;
     size_t scope;
-    mw_hash_table own;      /* the record's keys in this scope, with their owners */
-    struct mw_claim *items; /* all the record's claims that succeeded */
+    mw_hash_table own;          /* the record's keys in this scope, with their owners */
+    struct mw_key_claim *items; /* all the record's claims that succeeded */
     size_t count;
     size_t capacity;
     size_t scope_start;
     mw_hash_table taken; /* some keys that earlier records are known to have */
-    struct mw_claim *taken_items;
+    struct mw_key_claim *taken_items;
     mw_arena taken_arena;
     mw_arena arena;
     mw_buffer scratch;

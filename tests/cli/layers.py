@@ -17,8 +17,8 @@ class Layers(harness.Case):
             path.chmod(0o700)
 
     def faults(self):
-        done = subprocess.run([sys.executable, ROOT / "tools/check-layers.py", "--top", self.folder],
-                              capture_output=True, text=True)
+        command = [sys.executable, ROOT / "tools/check-layers.py", "--top", self.folder]
+        done = subprocess.run(command, capture_output=True, text=True)
         self.assertEqual(done.returncode != 0, bool(done.stderr))
         return done.stderr
 
