@@ -334,7 +334,7 @@ static mw_status parse(mw_record_parser *parser, const mw_record_reader *reader,
     if (status != MW_OK)
         return status;
     if (may_hold_escape(reader, frame) &&
-        (status = mw_check_escapes(&parser->recoder, target)) != MW_OK)
+        (status = mw_check_escapes(&parser->recoder, frame, target)) != MW_OK)
         return status;
     if (frame->expected)
         mw_warn(target->problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,

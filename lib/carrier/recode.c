@@ -174,8 +174,12 @@ static bool spell_out_marks(mw_text value, mw_buffer *out)
     return has_mark;
 }
 
-mw_status mw_check_escapes(mw_recoder *recoder, const mw_parse_target *target)
+mw_status mw_check_escapes(mw_recoder *recoder, const mw_frame *frame,
+                           const mw_parse_target *target)
 {
+    /* An ESC that a carrier or MARC-8 spells out is meant as text. */
+    bool has_bare = !(frame->charset && mw_charset_has_escapes(frame->charset)) &&
+                    mw_text_find(frame->bytes, MW_TEXT("\x1b")) < frame->bytes.size;
     cursor at = {.record = target->record};
     for (mw_text *value; (value = next_value(&at));) {
         if (!value->size || !memchr(value->data, MW_ESC, value->size))
@@ -185,7 +189,7 @@ mw_status mw_check_escapes(mw_recoder *recoder, const mw_parse_target *target)
             replace(&at, value, &recoder->scratch, target->arena);
         if (recoder->scratch.failed)
             return MW_NO_MEMORY;
-        if (mw_calls_in_a_set(*value))
+        if (has_bare && mw_calls_in_a_set(*value))
             mw_warn(target->problems, MW_PROBLEM_OTHER_CHARSET, place_of(&at),
                     "the value has MARC-8's escape sequences, but the record was not read as "
                     "marc8, so they were kept as text");

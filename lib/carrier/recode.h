@@ -28,7 +28,8 @@ MW_MUST_USE mw_status mw_parse_decoded(mw_recoder *recoder, const mw_carrier_rea
 MW_MUST_USE mw_status mw_check_sense(const mw_frame *frame, bool is_named, mw_problems *problems);
 
 /* Turns ESC H and ESC I into non-sort marks, and warns of escape sequences that were not obeyed. */
-MW_MUST_USE mw_status mw_check_escapes(mw_recoder *recoder, const mw_parse_target *target);
+MW_MUST_USE mw_status mw_check_escapes(mw_recoder *recoder, const mw_frame *frame,
+                                       const mw_parse_target *target);
 
 /* Warns of each value that is double-encoded, or with `repairs` puts it right. */
 MW_MUST_USE mw_status mw_check_doubling(mw_recoder *recoder, bool repairs,
