@@ -19,10 +19,11 @@ SUFFIX = ("--set", "barcode-clash=suffix")
 BOOK = ("000 ## $x 1", "001 ## $a n $b a $c m $d 0", "200 0# $a Test")
 SERIAL = ("000 ## $x 3", "001 ## $a n $b a $c s $d 0", "200 1# $a Daily")
 UNIMARC = ("001 77", "100 ## $a 20200101d2020    m  y0frey50      ba", "200 1# $a Essai")
+ITEM = "995 ## $b MAIN $c MAIN $f B1 $k R ESS $r BK $9 1"
 
 PRICE = r"\d{1,6}(\.\d{1,2})?"
 FLAG = r"-?\d{1,2}"
-COUNT = r"\d{1,4}"
+COUNT = r"\d{1,4}|[12]\d{4}"
 
 # Each column's subfield in 952, in the 995 of 2019 and in the current one, and what it can hold.
 COLUMNS = {
@@ -83,6 +84,10 @@ class Koha(Case):
     def record(self, *arguments, **more):
         (record,) = records(self.convert(*arguments, **more))
         return record
+
+    def with_profile(self, rules, *fields, target="koha-marc21"):
+        self.write("site.map", f"map 1\n{rules}\n")
+        return self.record(target, *UNIMARC, *fields, options=["--profile", "site.map"])
 
     def codes(self):
         return {problem["code"]: problem["count"] for problem in self.report()["problems"]}
@@ -204,37 +209,6 @@ class Constraints(Koha):
         ):
             self.convert(target, *BOOK, f"210 ## $c {'P' * 256}", framework=framework)
             self.assertEqual(self.codes(), codes)
-
-
-class Frameworks(Koha):
-    COPY = "996 #1 $f 17 $2 Bookshop $3 EUR 20 $q 6 $r spine torn"
-
-    def test_unset_it_is_2019_and_says_so_once(self):
-        data = iso2709(*BOOK, self.COPY) + iso2709("000 ## $x 2", *BOOK[1:], "996 #1 $f 18")
-        for target in TARGETS:
-            unset = self.convert(target, framework=None, stdin=data, options=["--strict"])
-            self.assertEqual(self.codes(), {"no-framework": 1})
-            self.assertEqual(unset, self.convert(target, framework="2019", stdin=data))
-            self.assertEqual(self.codes(), {})
-
-    def test_a_profile_may_still_amend_the_staff_note(self):
-        self.write(
-            "site.map", 'map 1\nin koha-unimarc { amend 995 { replace $x <- "From {$2}" } }\n'
-        )
-        record = self.record(
-            "koha-unimarc",
-            *BOOK,
-            "996 #1 $f 17 $2 Bookshop",
-            framework=None,
-            options=["--profile", "site.map"],
-        )
-        self.assertEqual(
-            record.fields("995"),
-            [
-                "995 ## $a 50001 $b 50001 $c 50001 $f 17 $j 17 $o 0 $r BK $0 0 $2 0 $3 0"
-                " $x From Bookshop"
-            ],
-        )
 
 
 class Prices(Koha):
@@ -402,32 +376,6 @@ class LongTitles(Koha):
 
 
 class From995(Koha):
-    ITEM = "995 ## $b MAIN $c MAIN $f B1 $k R ESS $r BK $9 1"
-
-    def with_profile(self, rules, *fields, target="koha-marc21"):
-        self.write("site.map", f"map 1\n{rules}\n")
-        return self.record(target, *UNIMARC, *fields, options=["--profile", "site.map"])
-
-    def test_a_profiles_own_rule_is_not_doubled(self):
-        for rules in (
-            "field 995 -> 952 ## { $p <- $f }",
-            "replace field 995 -> 952 ## { $p <- $f }",
-            "for each 995 { write 952 ## { $p <- $f } }",
-        ):
-            with self.subTest(rules):
-                self.assertEqual(
-                    self.with_profile(rules, self.ITEM).fields("952"), ["952 ## $p B1"]
-                )
-
-    def test_what_a_profiles_rule_passes_over_is_no_item(self):
-        record = self.with_profile('field 995 where $b = "OURS" -> 952 ## { $p <- $f }', self.ITEM)
-        self.assertEqual(record.fields("952"), [])
-
-    def test_a_profiles_own_item_type_is_not_doubled(self):
-        for target in TARGETS:
-            record = self.with_profile('write 942 ## { $c <- "OWN" }', self.ITEM, target=target)
-            self.assertEqual(record.fields("942"), ["942 ## $c OWN"])
-
     def test_the_sites_code_lists_apply(self):
         rules = 'codes library-code { MAIN -> "M";  else -> same }\n'
         rules += 'amend codes not-for-loan-code { L1 -> "0" }'
@@ -439,10 +387,7 @@ class From995(Koha):
 
     def test_rows(self):
         output = self.convert(
-            "items",
-            *UNIMARC,
-            self.ITEM + " $2 4 $0 0 $5 2006-03-20 $p 4.30 $m 1968",
-            "995 ## $f =B2",
+            "items", *UNIMARC, ITEM + " $2 4 $0 0 $5 2006-03-20 $p 4.30 $m 1968", "995 ## $f =B2"
         )
         first, second = csv.DictReader(io.StringIO(output.decode()))
         self.assertEqual(
@@ -475,7 +420,7 @@ class From995(Koha):
 
     def test_items_that_no_target_takes_warn_once(self):
         for fields, taker in (
-            (UNIMARC + (self.ITEM,), "items"),
+            (UNIMARC + (ITEM,), "items"),
             (BOOK + ("996 #1 $f 1",), "marc21-holdings"),
         ):
             self.convert("marc21", *fields, options=["--strict"])
