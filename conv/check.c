@@ -8,6 +8,7 @@ static const command_option options[] = {
     {.help = "Findings"},
     {"all", 0, NULL, "list every finding on a line, instead of\nthe first few of each cause"},
     {"output", 0, "FILE", "list them here instead of on standard output"},
+    {"problems", 0, "FILE", "list every finding in FILE.csv, to work from"},
     {"report", 0, "FILE", "write a report too, as convert does"},
 
     {.help = "Rules"},

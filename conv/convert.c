@@ -40,6 +40,7 @@ const command_option convert_options[] = {
     {.help = "The run"},
     {"report", 0, "FILE",
      "account for every value in FILE.json, or in\nFILE.html, a page to print and sign"},
+    {"problems", 0, "FILE", "list every problem in FILE.csv, to work from"},
     {"rejects", 0, "FILE", "keep rejected records, to mend and feed back"},
     {"strict", 0, NULL, "reject a record for a warning too"},
     {"accept", 0, "CODE", "only count this warning, even with --strict"},

@@ -95,4 +95,5 @@ CLI_TESTS += tests/cli/left_out.py
 CLI_TESTS += tests/cli/mending.py
 CLI_TESTS += tests/cli/public.py
 CLI_TESTS += tests/cli/selecting.py
+CLI_TESTS += tests/cli/report_proof.py tests/cli/work_lists.py
 EXTRA_DIST += tests/cli/stock_examples.py

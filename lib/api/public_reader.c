@@ -63,7 +63,7 @@ static mw_status parse(mw_reader *reader, const mw_frame *frame)
     mw_status status =
         mw_record_parse(reader->parser, reader->framer, frame, &target, &reader->handle.job->error);
     mw_source_position origin = {mw_input_name(reader->input), ++reader->count, frame->offset,
-                                 frame->line, NULL};
+                                 .line = frame->line};
     return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);
 }
 

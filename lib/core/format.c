@@ -137,15 +137,38 @@ const char *mw_format_stated_charset(const mw_format *format, const mw_record *r
     return "";
 }
 
-mw_text mw_record_own_id(const mw_record *record)
+static mw_text first_text(const mw_record *record, const mw_address *addresses, size_t count)
+{
+    mw_text text = MW_NO_TEXT;
+    for (size_t i = 0; !text.size && i < count; i++)
+        text = mw_text_trim(mw_text_at(record, &addresses[i]));
+    return text;
+}
+
+mw_text mw_record_heading(const mw_record *record)
 {
     const mw_format *format = record->format;
-    mw_text id = MW_NO_TEXT;
-    if (!format || !format->id_count) /* ISO 2709 itself keeps 001 for it */
-        return mw_text_trim(mw_text_at(record, &(mw_address){.tag = "001"}));
-    for (size_t i = 0; !id.size && i < format->id_count; i++)
-        id = mw_text_trim(mw_text_at(record, &format->ids[i]));
-    return id;
+    return format ? first_text(record, format->headings, format->heading_count) : MW_NO_TEXT;
+}
+
+/* Formats that share their tags are easily misjudged, so it must have only the other's title. */
+const mw_format *mw_format_belying(const mw_formats *formats, const mw_record *record)
+{
+    if (!record->format->heading_count || mw_record_heading(record).size)
+        return NULL;
+    const mw_format *other = mw_format_detect(formats, record);
+    for (const mw_format *kind = other; kind; kind = kind->parent)
+        if (kind == record->format)
+            return NULL;
+    return first_text(record, other->headings, other->heading_count).size ? other : NULL;
+}
+
+mw_text mw_record_own_id(const mw_record *record)
+{
+    static const mw_address usual = {.tag = "001"}; /* ISO 2709 itself keeps 001 for it */
+    const mw_format *format = record->format;
+    return format && format->id_count ? first_text(record, format->ids, format->id_count)
+                                      : first_text(record, &usual, 1);
 }
 
 mw_text mw_record_id(const mw_record *record, mw_arena *arena)

@@ -88,6 +88,8 @@ struct mw_format {
     const mw_format *parent; /* the format that this is a kind of, or NULL */
     const mw_address *ids;   /* where the identifier may be, in order */
     size_t id_count;
+    const mw_address *headings; /* and where the title or heading */
+    size_t heading_count;
     const char *series; /* identifiers are unique among the formats with the same; "" by default */
     mw_feed_places feed;
     mw_charset_statement charset;
@@ -149,6 +151,12 @@ const char *mw_format_stated_charset(const mw_format *format, const mw_record *r
 
 /* What stands where the record's format has the identifier, or empty text. */
 mw_text mw_record_own_id(const mw_record *record);
+
+/* Its title or heading, or empty text. */
+mw_text mw_record_heading(const mw_record *record);
+
+/* The format that a record is plainly in, if that is not the one that it was given; else NULL. */
+const mw_format *mw_format_belying(const mw_formats *formats, const mw_record *record);
 
 /* The record's own identifier, else a digest of its fields that is the same in every carrier. */
 mw_text mw_record_id(const mw_record *record, mw_arena *arena);

@@ -21,6 +21,7 @@ void mw_job_on_problem(mw_job *job, mw_problem_handler *handler, void *context)
 void mw_job_begin_run(mw_job *job)
 {
     mw_results_free(&job->results);
+    mw_work_list_free(&job->work_list);
     job->results.options = &job->options;
     mw_formats_keep_stock(&job->options.formats);
     job->run_problems = (mw_problem_set){0};

@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 
 #include "job/results.h"
+#include "job/work_list.h"
 
 /* Workers read the options. All else is for the thread that runs the job. */
 struct mw_job {
@@ -15,6 +16,7 @@ struct mw_job {
 
     mw_problem_handler *on_problem;
     void *problem_context;
+    mw_work_list work_list;
     mw_problem_set run_problems; /* those that have been told */
 
     mw_retry_handler *on_retry;

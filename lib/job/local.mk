@@ -1,3 +1,5 @@
+libinternal_la_SOURCES += lib/job/digest.c lib/job/digest.h
+libinternal_la_SOURCES += lib/job/work_list.c lib/job/work_list.h
 libinternal_la_SOURCES += lib/job/job.c lib/job/job.h
 libinternal_la_SOURCES += lib/job/located_problem.c lib/job/located_problem.h
 libinternal_la_SOURCES += lib/job/options.c lib/job/options.h

@@ -62,7 +62,7 @@ static mw_status tell(mw_job *job, const mw_located_problem *located)
         located->severity == MW_SEVERITY_WARNING && job->options.accepted.has[located->code];
     if (job->on_problem && !is_accepted)
         job->on_problem(job->problem_context, &(mw_problem){located, group->count, &job->text});
-    return MW_OK;
+    return job->options.problems ? mw_work_list_add(&job->work_list, located, &job->error) : MW_OK;
 }
 
 mw_status mw_job_announce(mw_job *job, const mw_located_problem *located)

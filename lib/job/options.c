@@ -265,6 +265,7 @@ static const known_option known_options[] = {
     {"allow-deletions", .flag = offsetof(mw_options, feed.allows_deletions)},
     {"report", .set = set_report},
     {"rejects", .set = set_rejects},
+    {"problems", .string = offsetof(mw_options, problems)},
     {"explain", .set = set_explain},
     {"write-profile", .set = set_profile_draft},
     {"against", .set = set_against},

@@ -73,6 +73,7 @@ typedef struct mw_options {
     uint64_t part_size; /* in records */
     mw_feed_options feed;
     const char *rejects;
+    const char *problems; /* the work list */
     mw_strings reports;
     const char *explain;       /* a record's identifier */
     const char *profile_draft; /* a survey's */

@@ -2,6 +2,7 @@
 #ifndef MW_JOB_RESULTS_H
 #define MW_JOB_RESULTS_H
 
+#include "job/digest.h"
 #include "job/options.h"
 #include "map/account/tabulation.h"
 #include "map/ledger.h"
@@ -25,6 +26,7 @@ typedef struct mw_source_position {
     uint64_t offset;
     uint64_t line;
     const char *id;
+    const char *title; /* only for a work list; may be NULL */
 } mw_source_position;
 
 /* A problem, with the record that has it. */
@@ -48,7 +50,20 @@ typedef struct mw_input_result {
     const char *name;
     const char *carrier;
     const char *charset;
+    mw_digest digest;
 } mw_input_result;
+
+typedef enum mw_file_role {
+    MW_FILE_PROFILE,
+    MW_FILE_OTHER, /* a table, an included file, a code list or a list of identifiers */
+    MW_FILE_OUTPUT
+} mw_file_role;
+
+typedef struct mw_run_file {
+    mw_file_role role;
+    const char *path;
+    mw_digest digest;
+} mw_run_file;
 
 /* What a feed has sent. */
 typedef struct mw_changes {
@@ -107,6 +122,9 @@ typedef struct mw_results {
     mw_input_result *inputs;
     size_t input_count;
     size_t input_capacity;
+    mw_run_file *files; /* all but the inputs and the reports */
+    size_t file_count;
+    size_t file_capacity;
     mw_target_result *targets;
     size_t target_count;
     mw_output_result *outputs;
@@ -123,11 +141,18 @@ typedef struct mw_results {
 /* Copies the strings. NULL means out of memory. */
 MW_MUST_USE const mw_input_result *mw_results_add_input(mw_results *results, mw_input_result input);
 
+/* Copies the path, unless the file is there already. False means out of memory. */
+MW_MUST_USE bool mw_results_add_file(mw_results *results, mw_run_file file);
+
+/* A digester that is started only if the run writes a report. */
+mw_digester mw_results_digester(const mw_results *results);
+
 /* Counts a problem, and copies it if it is among the first. NULL means out of memory. */
 MW_MUST_USE const mw_problem_group *mw_results_add_problem(mw_results *results,
                                                            const mw_located_problem *located);
 
-/* The sums of a ledger's rows. */
+/* The sums of all the targets' rows, and of one ledger's. */
+mw_ledger_row mw_results_totals(const mw_results *results);
 mw_ledger_row mw_ledger_totals(const mw_ledger *ledger);
 uint64_t mw_ledger_row_read(const mw_ledger_row *row);
 

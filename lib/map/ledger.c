@@ -26,19 +26,50 @@ mw_ledger_row *mw_ledger_row_of(mw_ledger *ledger, mw_ledger_key key)
     return row;
 }
 
-bool mw_ledger_add_reason(mw_ledger *ledger, mw_text reason, uint64_t count)
+bool mw_ledger_add_reason(mw_ledger *ledger, mw_ledger_reason reason)
 {
     size_t i = 0;
-    while (i < ledger->reason_count && ledger->reasons[i].text.data != reason.data &&
-           !mw_text_equal(ledger->reasons[i].text, reason))
+    while (i < ledger->reason_count && ledger->reasons[i].text.data != reason.text.data &&
+           !mw_text_equal(ledger->reasons[i].text, reason.text))
         i++;
     if (i == ledger->reason_count) {
         if (!MW_RESERVE(ledger->reasons, ledger->reason_capacity, i + 1))
             return false;
-        ledger->reasons[ledger->reason_count++] = (mw_ledger_reason){reason, 0};
+        ledger->reasons[ledger->reason_count++] = (mw_ledger_reason){.text = reason.text};
     }
-    ledger->reasons[i].count += count;
+    ledger->reasons[i].count += reason.count;
+    ledger->reasons[i].elsewhere += reason.elsewhere;
     return true;
+}
+
+bool mw_ledger_add_emptied(mw_ledger *ledger, mw_emptied emptied)
+{
+    for (size_t i = 0; i < ledger->emptied_count; i++)
+        if (ledger->emptied[i].tidy == emptied.tidy) {
+            ledger->emptied[i].count += emptied.count;
+            return true;
+        }
+    if (!MW_RESERVE(ledger->emptied, ledger->emptied_capacity, ledger->emptied_count + 1))
+        return false;
+    ledger->emptied[ledger->emptied_count++] = emptied;
+    return true;
+}
+
+bool mw_ledger_add_sample(mw_ledger_row *row, const mw_change_sample *sample)
+{
+    if (!row->samples && !(row->samples = calloc(MW_CHANGE_SAMPLES, sizeof *sample)))
+        return false;
+    if (row->sample_count < MW_CHANGE_SAMPLES)
+        row->samples[row->sample_count++] = *sample;
+    return true;
+}
+
+void mw_ledger_row_add(mw_ledger_row *sum, const mw_ledger_row *row)
+{
+    for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)
+        sum->counts[fate] += row->counts[fate];
+    sum->changed += row->changed;
+    sum->elsewhere += row->elsewhere;
 }
 
 bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other)
@@ -47,11 +78,16 @@ bool mw_ledger_merge(mw_ledger *ledger, const mw_ledger *other)
         mw_ledger_row *row = mw_ledger_row_of(ledger, key_of(other->rows[i].place));
         if (!row)
             return false;
-        for (size_t fate = 0; fate < MW_FATE_COUNT; fate++)
-            row->counts[fate] += other->rows[i].counts[fate];
+        mw_ledger_row_add(row, &other->rows[i]);
+        for (size_t k = 0; k < other->rows[i].sample_count; k++)
+            if (!mw_ledger_add_sample(row, &other->rows[i].samples[k]))
+                return false;
     }
+    for (size_t i = 0; i < other->emptied_count; i++)
+        if (!mw_ledger_add_emptied(ledger, other->emptied[i]))
+            return false;
     for (size_t i = 0; i < other->reason_count; i++)
-        if (!mw_ledger_add_reason(ledger, other->reasons[i].text, other->reasons[i].count))
+        if (!mw_ledger_add_reason(ledger, other->reasons[i]))
             return false;
     return true;
 }
@@ -84,7 +120,10 @@ void mw_ledger_sort(mw_ledger *ledger)
 
 void mw_ledger_free(mw_ledger *ledger)
 {
+    for (size_t i = 0; i < ledger->row_count; i++)
+        free(ledger->rows[i].samples);
     free(ledger->rows);
+    free(ledger->emptied);
     mw_hash_free(&ledger->index);
     free(ledger->reasons);
     *ledger = (mw_ledger){0};

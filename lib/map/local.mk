@@ -7,6 +7,7 @@ libinternal_la_SOURCES += lib/map/route.h
 libinternal_la_SOURCES += lib/map/sheet_charset.c lib/map/sheet_charset.h
 libinternal_la_SOURCES += lib/map/target.c lib/map/target.h
 
+libinternal_la_SOURCES += lib/map/account/count.c
 libinternal_la_SOURCES += lib/map/account/provenance.c lib/map/account/provenance.h
 libinternal_la_SOURCES += lib/map/account/tabulation.c lib/map/account/tabulation.h
 libinternal_la_SOURCES += lib/map/account/tally.c lib/map/account/tally.h
@@ -47,6 +48,7 @@ libinternal_la_SOURCES += lib/map/state/embedded.c
 libinternal_la_SOURCES += lib/map/state/exec_context.h
 libinternal_la_SOURCES += lib/map/state/leaf.h
 libinternal_la_SOURCES += lib/map/state/list.c lib/map/state/list.h
+libinternal_la_SOURCES += lib/map/state/mend_note.h
 libinternal_la_SOURCES += lib/map/state/memory_limit.c lib/map/state/memory_limit.h
 libinternal_la_SOURCES += lib/map/state/origin.c
 libinternal_la_SOURCES += lib/map/state/program.h

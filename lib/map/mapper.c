@@ -147,31 +147,3 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
         return MW_NO_MEMORY;
     return problems->failed ? MW_NO_MEMORY : MW_OK;
 }
-
-/* The ledger's key for a control field, a subfield or an element; 0 if it is not accounted for. */
-static mw_ledger_key key_of(const mw_tree *tree, const mw_value *value)
-{
-    char subfield = '\0', element = '\0';
-    for (; value->parent; value = &tree->values[value->parent]) {
-        element = subfield;
-        subfield = value->code;
-    }
-    return value->is_accounted ? mw_ledger_key_of(value->tag, subfield, element) : 0;
-}
-
-bool mw_mapper_count(const mw_mapper *mapper, mw_ledger *ledger)
-{
-    const mw_tree *tree = &mapper->first->tree;
-    for (size_t i = 1; i < tree->count; i++) {
-        mw_state state = tree->states[i];
-        mw_ledger_key key = state == MW_NOT_A_VALUE ? 0 : key_of(tree, &tree->values[i]);
-        if (!key)
-            continue;
-        mw_ledger_row *row = mw_ledger_row_of(ledger, key);
-        if (!row || (state == MW_DROPPED &&
-                     !mw_ledger_add_reason(ledger, mw_drop_reason(tree->dropped_by[i]), 1)))
-            return false;
-        row->counts[mw_fate_of(state)]++;
-    }
-    return true;
-}

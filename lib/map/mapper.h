@@ -31,7 +31,13 @@ void mw_mapper_use_claims(mw_mapper *mapper, mw_claims *claims);
 MW_MUST_USE mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source,
                                     mw_problems *problems, mw_mapped *mapped);
 
+typedef struct mw_counting {
+    const mw_mapper *const *mappers; /* all those that have converted the same record */
+    size_t mapper_count;
+    bool takes_samples; /* of changed values */
+} mw_counting;
+
 /* Adds the values of the last run, which gave MW_OK, to a ledger. False means out of memory. */
-MW_MUST_USE bool mw_mapper_count(const mw_mapper *mapper, mw_ledger *ledger);
+MW_MUST_USE bool mw_mapper_count(const mw_mapper *mapper, mw_counting how, mw_ledger *ledger);
 
 #endif

@@ -357,13 +357,25 @@ bool mw_target_is_public(const mw_target *target)
     return mw_text_is(parameter_value(target, "audience"), "public");
 }
 
-const char *mw_target_file(const mw_target *target, size_t index)
+static const mw_file *users_file_at(const mw_target *target, size_t index)
 {
     for (size_t i = 0; i < target->route_count; i++) {
         const mw_table *table = target->routes[i].first;
         for (const mw_file *file = table ? table->files : NULL; file; file = file->next)
             if (!file->is_stock && index-- == 0)
-                return file->path;
+                return file;
     }
     return NULL;
+}
+
+const char *mw_target_file(const mw_target *target, size_t index)
+{
+    const mw_file *file = users_file_at(target, index);
+    return file ? file->path : NULL;
+}
+
+mw_text mw_target_file_bytes(const mw_target *target, size_t index)
+{
+    const mw_file *file = users_file_at(target, index);
+    return file ? file->bytes : MW_NO_TEXT;
 }

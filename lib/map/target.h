@@ -75,6 +75,7 @@ MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
 
 /* Every file of the user's that was read for the target, so that no output overwrites one. */
 const char *mw_target_file(const mw_target *target, size_t index); /* NULL after the last */
+mw_text mw_target_file_bytes(const mw_target *target, size_t index);
 
 /* The first format that names a table for `check`, or else for `survey`. NULL if none does. */
 const mw_format *mw_inspection_first_user(const mw_formats *formats, const char *path,

@@ -52,25 +52,44 @@ bool mw_html_list_ends(size_t index, size_t count, mw_buffer *out)
     return index >= count || index >= MW_HTML_LIST_LIMIT;
 }
 
-void mw_html_fates(const mw_ledger_row *row, mw_buffer *out)
+enum {
+    ELSEWHERE = 2,
+    UNMAPPED = 4,
+    SHARE_COUNT
+};
+
+static const char *const share_names[SHARE_COUNT] = {"mapped", "kept", "elsewhere", "dropped",
+                                                     "unmapped"};
+
+void mw_html_fates(const mw_ledger_row *row, bool sets_apart, mw_buffer *out)
 {
+    const uint64_t shares[SHARE_COUNT] = {
+        row->counts[MW_FATE_MAPPED], row->counts[MW_FATE_KEPT], row->elsewhere,
+        row->counts[MW_FATE_DROPPED] - row->elsewhere, row->counts[MW_FATE_UNMAPPED]};
     mw_buffer_add_string(out, "<span class=\"bar\">");
-    for (mw_fate fate = MW_FATE_COUNT; fate-- > 0;)
-        if (row->counts[fate])
-            mw_buffer_format(out, "<i class=\"%s\" style=\"flex:%" PRIu64 "\"></i>",
-                             mw_fate_name(fate), row->counts[fate]);
+    for (size_t i = 0; i < SHARE_COUNT; i++)
+        if (shares[i])
+            mw_buffer_format(out, "<i class=\"%s\" style=\"flex:%" PRIu64 "\"></i>", share_names[i],
+                             shares[i]);
     mw_buffer_format(out, "</span><span>%s</span>", mw_figure_of(mw_ledger_row_read(row)).text);
-    for (mw_fate fate = MW_FATE_COUNT; fate-- > 0;)
-        mw_buffer_format(out, "<span%s>%s</span>",
-                         !row->counts[fate]         ? " class=\"nil\""
-                         : fate == MW_FATE_UNMAPPED ? " class=\"lost\""
-                                                    : "",
-                         mw_figure_of(row->counts[fate]).text);
+    for (size_t i = 0; i < SHARE_COUNT; i++)
+        if (i != ELSEWHERE || sets_apart)
+            mw_buffer_format(out, "<span%s>%s</span>",
+                             !shares[i]      ? " class=\"nil\""
+                             : i == UNMAPPED ? " class=\"lost\""
+                                             : "",
+                             mw_figure_of(shares[i]).text);
 }
 
-void mw_html_fate_headings(mw_buffer *out)
+void mw_html_begin_ledger(const char *attributes, const char *subject, bool sets_apart,
+                          mw_buffer *out)
 {
-    mw_buffer_add_string(out, "<span class=\"bar\"></span><span>values</span>");
-    for (mw_fate fate = MW_FATE_COUNT; fate-- > 0;)
-        mw_buffer_format(out, "<span>%s</span>", mw_fate_name(fate));
+    mw_buffer_format(out,
+                     "<div %sclass=\"ledger%s\"><div class=\"row head\"><b>%s</b>"
+                     "<span class=\"bar\"></span><span>values</span>",
+                     attributes, sets_apart ? " apart" : "", subject);
+    for (size_t i = 0; i < SHARE_COUNT; i++)
+        if (i != ELSEWHERE || sets_apart)
+            mw_buffer_format(out, "<span>%s</span>", share_names[i]);
+    mw_buffer_add_string(out, "</div>\n");
 }

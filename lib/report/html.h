@@ -15,6 +15,7 @@ enum {
 
     /* The bytes after which a section begins nothing new. */
     MW_HTML_FIELDS_ROOM = 700000,
+    MW_HTML_CHANGES_ROOM = 100000,
     MW_HTML_PROBLEMS_ROOM = 250000,
     MW_HTML_TABULATIONS_ROOM = 150000,
     MW_HTML_SAMPLE_ROOM = 100000 /* for each sample record */
@@ -41,9 +42,15 @@ mw_escaped mw_html_count(uint64_t count, const char *noun);
 /* Whether the item at `index` is past the limit of a list, which is then said. */
 bool mw_html_list_ends(size_t index, size_t count, mw_buffer *out);
 
-/* A bar of the four fates, and their figures, as cells. */
-void mw_html_fates(const mw_ledger_row *row, mw_buffer *out);
-void mw_html_fate_headings(mw_buffer *out);
+/*
+ * A bar of the four fates, and their figures, as cells. With `sets_apart`, what another target
+ * wrote is shown beside what was dropped, and not in it.
+ */
+void mw_html_fates(const mw_ledger_row *row, bool sets_apart, mw_buffer *out);
+
+/* Opens a list of such rows, with their headings. */
+void mw_html_begin_ledger(const char *attributes, const char *subject, bool sets_apart,
+                          mw_buffer *out);
 
 /* What stands before and after the sections of any page. */
 void mw_html_begin(const char *title, const mw_results *results, mw_buffer *out);
@@ -52,6 +59,7 @@ void mw_html_end(mw_buffer *out);
 /* Each section is left out if the run has nothing for it. */
 void mw_html_problems(const mw_results *results, mw_buffer *out);
 void mw_html_fields(const mw_results *results, mw_buffer *out);
+void mw_html_changes(const mw_results *results, mw_buffer *out);
 void mw_html_tabulations(const mw_tabulation *tabulation, mw_buffer *out);
 
 void mw_html_sample_heading(mw_text id, bool has_warnings, mw_buffer *out);

@@ -15,25 +15,26 @@ static mw_ledger field_at(const mw_ledger *ledger, size_t first)
     return field;
 }
 
-static void add_row(const char *element, const char *name, mw_ledger_row row, mw_buffer *out)
+static void add_row(const char *element, const char *name, mw_ledger_row row, bool sets_apart,
+                    mw_buffer *out)
 {
     mw_buffer_format(out, "<%s class=\"row\"><b>%s</b>", element, mw_html(name).text);
-    mw_html_fates(&row, out);
+    mw_html_fates(&row, sets_apart, out);
     mw_buffer_format(out, "</%s>\n", element);
 }
 
 /* What is unmapped is shown at once, and so is printed too. */
-static void add_field(const mw_ledger *field, bool has_room, mw_buffer *out)
+static void add_field(const mw_ledger *field, bool has_room, bool sets_apart, mw_buffer *out)
 {
     mw_ledger_row totals = mw_ledger_totals(field);
     if (!has_room || (field->row_count == 1 && !field->rows->place.subfield)) {
-        add_row("div", field->rows->place.tag, totals, out);
+        add_row("div", field->rows->place.tag, totals, sets_apart, out);
         return;
     }
     mw_buffer_add_string(out, totals.counts[MW_FATE_UNMAPPED] ? "<details open>" : "<details>");
-    add_row("summary", field->rows->place.tag, totals, out);
+    add_row("summary", field->rows->place.tag, totals, sets_apart, out);
     for (size_t i = 0; i < field->row_count; i++)
-        add_row("div", mw_place_show(field->rows[i].place).text, field->rows[i], out);
+        add_row("div", mw_place_show(field->rows[i].place).text, field->rows[i], sets_apart, out);
     mw_buffer_add_string(out, "</details>\n");
 }
 
@@ -42,10 +43,16 @@ static void add_reasons(const mw_ledger *ledger, mw_buffer *out)
     if (!ledger->reason_count)
         return;
     mw_buffer_add_string(out, "<h4>Why values were dropped</h4>\n<ul class=\"reasons\">\n");
-    for (size_t i = 0; !mw_html_list_ends(i, ledger->reason_count, out); i++)
-        mw_buffer_format(out, "<li><b>%s</b> %s</li>\n",
-                         mw_figure_of(ledger->reasons[i].count).text,
-                         mw_html_text(ledger->reasons[i].text).text);
+    for (size_t i = 0; !mw_html_list_ends(i, ledger->reason_count, out); i++) {
+        const mw_ledger_reason *reason = &ledger->reasons[i];
+        mw_buffer_format(out, "<li><b>%s</b> %s",
+                         mw_figure_of(reason->count - reason->elsewhere).text,
+                         mw_html_text(reason->text).text);
+        if (reason->elsewhere)
+            mw_buffer_format(out, " <small>(and %s that another target took)</small>",
+                             mw_figure_of(reason->elsewhere).text);
+        mw_buffer_add_string(out, "</li>\n");
+    }
     mw_buffer_add_string(out, "</ul>\n");
 }
 
@@ -58,17 +65,18 @@ static void add_target(const mw_target_result *target, size_t room, mw_buffer *o
         tags_left++;
     mw_buffer_format(out, "<h3>%s</h3>\n", mw_html(target->name).text);
     add_reasons(ledger, out);
-    mw_buffer_add_string(out, "<div class=\"ledger\"><div class=\"row head\"><b>field</b>");
-    mw_html_fate_headings(out);
-    mw_buffer_add_string(out, "</div>\n");
+    bool sets_apart = mw_ledger_totals(ledger).elsewhere > 0;
+    mw_html_begin_ledger("", "field", sets_apart, out);
     for (i = 0; i < ledger->row_count && out->size < end; tags_left--) {
         mw_ledger field = field_at(ledger, i);
-        add_field(&field, out->size + (field.row_count + tags_left) * ROW_SIZE < end, out);
+        add_field(&field, out->size + (field.row_count + tags_left) * ROW_SIZE < end, sets_apart,
+                  out);
         i += field.row_count;
     }
     if (tags_left) {
         mw_ledger others = {.rows = ledger->rows + i, .row_count = ledger->row_count - i};
-        add_row("div", mw_html_count(tags_left, "other").text, mw_ledger_totals(&others), out);
+        add_row("div", mw_html_count(tags_left, "other").text, mw_ledger_totals(&others),
+                sets_apart, out);
     }
     mw_buffer_add_string(out, "</div>\n");
 }

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += lib/report/html.c lib/report/html.h
+libinternal_la_SOURCES += lib/report/html_changes.c
 libinternal_la_SOURCES += lib/report/html_fields.c
 libinternal_la_SOURCES += lib/report/html_sample.c
 libinternal_la_SOURCES += lib/report/html_tabulation.c

@@ -22,8 +22,10 @@ typedef struct mw_report_file {
     mw_report_writer *write;
 } mw_report_file;
 
-/* Adds an output for each --report. The array is in the results' arena. */
+/* Adds an output for --problems and for each --report. The array is in the results' arena. */
 MW_MUST_USE mw_status mw_report_files_plan(mw_report_file **files, mw_output_set *outputs);
-MW_MUST_USE mw_status mw_report_files_write(const mw_report_file *files, mw_job *job);
+
+/* Ends all the other outputs first, since a report has their digests. */
+MW_MUST_USE mw_status mw_report_files_write(const mw_report_file *files, mw_output_set *outputs);
 
 #endif

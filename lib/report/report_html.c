@@ -35,11 +35,19 @@ static uint64_t problem_count(const mw_results *results, mw_severity severity)
     return count;
 }
 
+static bool has_emptied(const mw_results *results)
+{
+    for (size_t i = 0; i < results->target_count; i++)
+        if (results->targets[i].ledger.emptied_count)
+            return true;
+    return false;
+}
+
 static void add_verdict(const mw_results *results, mw_buffer *out)
 {
-    uint64_t unmapped = 0, warnings = problem_count(results, MW_SEVERITY_WARNING);
-    for (size_t i = 0; i < results->target_count; i++)
-        unmapped += mw_ledger_totals(&results->targets[i].ledger).counts[MW_FATE_UNMAPPED];
+    mw_ledger_row totals = mw_results_totals(results);
+    uint64_t unmapped = totals.counts[MW_FATE_UNMAPPED],
+             warnings = problem_count(results, MW_SEVERITY_WARNING);
     mw_escaped read = mw_html_count(results->read, "record");
     mw_buffer_format(out, "<section id=\"verdict\" class=\"%s\"><h2>",
                      results->rejected || unmapped ? "error"
@@ -68,8 +76,12 @@ static void add_verdict(const mw_results *results, mw_buffer *out)
     if (unmapped)
         mw_buffer_format(out, "No rule took %s, which the output lacks. ",
                          mw_html_count(unmapped, "value").text);
+    else if (has_emptied(results))
+        mw_buffer_add_string(out, "A profile's tidy emptied values, which the output lacks. ");
     else if (results->target_count && results->converted)
         mw_buffer_add_string(out, "Every value of the converted records is accounted for. ");
+    if (totals.changed)
+        mw_buffer_add_string(out, "Rules <a href=\"#changed\">changed some values</a>. ");
     if (results->group_count)
         mw_buffer_format(out, "See the <a href=\"#problems\">%s of problem</a> below.",
                          results->group_count == 1
@@ -104,7 +116,7 @@ static void add_totals(const mw_results *results, mw_buffer *out)
     add_total(results->read == 1 ? "record read" : "records read", results->read, out);
     add_total(is_check(results) ? "checked" : "converted", results->converted, out);
     if (results->skipped)
-        add_total("skipped by a rule", results->skipped, out);
+        add_total("skipped", results->skipped, out);
     add_total(is_check(results) ? "not checked" : "rejected", results->rejected, out);
     uint64_t warnings = problem_count(results, MW_SEVERITY_WARNING);
     add_total(warnings == 1 ? "warning" : "warnings", warnings, out);
@@ -117,29 +129,31 @@ static void add_targets(const mw_results *results, mw_buffer *out)
 {
     if (!results->target_count)
         return;
-    mw_buffer_add_string(
-        out, "<div id=\"targets\" class=\"ledger\"><div class=\"row head\"><b>target</b>");
-    mw_html_fate_headings(out);
-    mw_buffer_add_string(out, "</div>\n");
+    bool sets_apart = mw_results_totals(results).elsewhere > 0;
+    mw_html_begin_ledger("id=\"targets\" ", "target", sets_apart, out);
     for (size_t i = 0; i < results->target_count && i < MW_HTML_TARGET_LIMIT; i++) {
         const mw_target_result *target = &results->targets[i];
         mw_ledger_row totals = mw_ledger_totals(&target->ledger);
         const char *unit = mw_output_unit(mw_target_output_of(target->target)->kind);
         mw_buffer_format(out, "<div class=\"row\"><b>%s <small>%s</small></b>",
                          mw_html(target->name).text, mw_html_count(target->written, unit).text);
-        mw_html_fates(&totals, out);
+        mw_html_fates(&totals, sets_apart, out);
         mw_buffer_add_string(out, "</div>\n");
     }
     if (results->target_count > MW_HTML_TARGET_LIMIT)
         mw_buffer_format(
             out, "<p class=\"hint\">The JSON report has the %s.</p>\n",
             mw_html_count(results->target_count - MW_HTML_TARGET_LIMIT, "other target").text);
-    mw_buffer_add_string(
-        out, "</div>\n<ul class=\"legend\">\n"
-             "<li><i class=\"mapped\"></i><b>mapped</b> to a place of its own</li>\n"
-             "<li><i class=\"kept\"></i><b>kept</b> in a fallback place</li>\n"
-             "<li><i class=\"dropped\"></i><b>dropped</b> by a rule, for a reason</li>\n"
-             "<li><i class=\"unmapped\"></i><b>unmapped</b>: no rule took it</li>\n</ul>\n");
+    mw_buffer_format(
+        out,
+        "</div>\n<ul class=\"legend\">\n"
+        "<li><i class=\"mapped\"></i><b>mapped</b> to a place of its own</li>\n"
+        "<li><i class=\"kept\"></i><b>kept</b> in a fallback place</li>\n%s"
+        "<li><i class=\"dropped\"></i><b>dropped</b> by a rule, for a reason</li>\n"
+        "<li><i class=\"unmapped\"></i><b>unmapped</b>: no rule took it</li>\n</ul>\n",
+        sets_apart
+            ? "<li><i class=\"elsewhere\"></i><b>elsewhere</b>: another target took it</li>\n"
+            : "");
 }
 
 static void add_files(const mw_results *results, mw_buffer *out)
@@ -311,6 +325,7 @@ void mw_write_html_report(const mw_results *results, mw_buffer *out)
     add_targets(results, out);
     add_run(results, out);
     mw_html_fields(results, out);
+    mw_html_changes(results, out);
     mw_html_problems(results, out);
     mw_html_tabulations(&results->sampler.tabulation, out);
     add_samples(results, out);

@@ -32,12 +32,12 @@ static void add_string(mw_buffer *out, const char *before, const char *value)
 
 static void add_counts(mw_buffer *out, const mw_ledger_row *row)
 {
-    mw_buffer_format(out,
-                     "{\"read\": %" PRIu64 ", \"mapped\": %" PRIu64 ", \"kept\": %" PRIu64
-                     ", \"dropped\": %" PRIu64 ", \"unmapped\": %" PRIu64 "}",
-                     mw_ledger_row_read(row), row->counts[MW_FATE_MAPPED],
-                     row->counts[MW_FATE_KEPT], row->counts[MW_FATE_DROPPED],
-                     row->counts[MW_FATE_UNMAPPED]);
+    mw_buffer_format(
+        out,
+        "{\"read\": %" PRIu64 ", \"mapped\": %" PRIu64 ", \"kept\": %" PRIu64
+        ", \"dropped\": %" PRIu64 ", \"unmapped\": %" PRIu64 ", \"changed\": %" PRIu64 "}",
+        mw_ledger_row_read(row), row->counts[MW_FATE_MAPPED], row->counts[MW_FATE_KEPT],
+        row->counts[MW_FATE_DROPPED], row->counts[MW_FATE_UNMAPPED], row->changed);
 }
 
 static void add_changes(mw_buffer *out, int depth, const mw_changes *changes)
@@ -59,6 +59,7 @@ static void add_target(mw_buffer *out, const mw_results *results, const mw_targe
                      ",\n      \"values\": ",
                      target->written, target->skipped);
     add_counts(out, &totals);
+    mw_buffer_format(out, ",\n      \"taken_elsewhere\": %" PRIu64, totals.elsewhere);
     if (results->is_feed)
         add_changes(out, 3, &target->changes);
     mw_buffer_add_string(out, ",\n      \"fields\": {");
@@ -122,6 +123,68 @@ void mw_json_add_problems(const mw_results *results, mw_buffer *out)
     end_items(out, results->group_count, 1, ']');
 }
 
+static void add_file(mw_buffer *out, size_t index, const char *path, const mw_digest *digest)
+{
+    begin_item(out, index, 3);
+    add_string(out, "{\"path\": ", path);
+    if (*digest->text)
+        mw_buffer_format(out, ", \"sha256\": \"%s\"}", digest->text);
+    else
+        mw_buffer_add_string(out, ", \"sha256\": null}");
+}
+
+static void add_files(mw_buffer *out, const mw_results *results, const char *key, mw_file_role role)
+{
+    size_t count = 0;
+    mw_buffer_format(out, ",\n    \"%s\": [", key);
+    for (size_t i = 0; i < results->file_count; i++)
+        if (results->files[i].role == role)
+            add_file(out, count++, results->files[i].path, &results->files[i].digest);
+    end_items(out, count, 2, ']');
+}
+
+static void add_parameter(mw_buffer *out, mw_hash_table *seen, mw_setting setting)
+{
+    size_t count = seen->count;
+    out->failed |= !mw_hash_add(seen, mw_text_key(setting.name));
+    if (seen->count == count)
+        return;
+    begin_item(out, count, 3);
+    add_key(out, setting.name);
+    mw_json_add_string(out, setting.value);
+}
+
+/* Those in force in the targets, and then any others that were set, of which the last holds. */
+static void add_parameters(mw_buffer *out, const mw_results *results)
+{
+    mw_hash_table seen = {0};
+    mw_setting setting;
+    bool is_default;
+    mw_buffer_add_string(out, ",\n    \"parameters\": {");
+    for (size_t i = 0; i < results->target_count; i++)
+        for (size_t k = 0;
+             mw_target_setting_at(results->targets[i].target, k, &setting, &is_default); k++)
+            add_parameter(out, &seen, setting);
+    for (size_t i = results->options->setting_count; i-- > 0;)
+        add_parameter(out, &seen, results->options->settings[i]);
+    end_items(out, seen.count, 2, '}');
+    mw_hash_free(&seen);
+}
+
+static void add_run(mw_buffer *out, const mw_results *results)
+{
+    add_string(out, ",\n  \"run\": {\n    \"version\": ", mw_version());
+    add_parameters(out, results);
+    mw_buffer_add_string(out, ",\n    \"inputs\": [");
+    for (size_t i = 0; i < results->input_count; i++)
+        add_file(out, i, results->inputs[i].name, &results->inputs[i].digest);
+    end_items(out, results->input_count, 2, ']');
+    add_files(out, results, "profiles", MW_FILE_PROFILE);
+    add_files(out, results, "other_files", MW_FILE_OTHER);
+    add_files(out, results, "outputs", MW_FILE_OUTPUT);
+    mw_buffer_add_string(out, "\n  }");
+}
+
 void mw_write_json_report(const mw_results *results, mw_buffer *out)
 {
     if (results->report.size) {
@@ -139,6 +202,7 @@ void mw_write_json_report(const mw_results *results, mw_buffer *out)
     end_items(out, results->target_count, 1, '}');
     mw_buffer_add_string(out, ",\n  ");
     mw_json_add_problems(results, out);
+    add_run(out, results);
     if (results->is_feed && !results->target_count)
         add_changes(out, 1, &results->changes);
     if (results->has_hits)

@@ -3,11 +3,13 @@
 #include "report/report.h"
 
 enum {
-    COLUMN_COUNT = 6
+    ELSEWHERE_COLUMN = 4,
+    CHANGED_COLUMN = 7,
+    COLUMN_COUNT
 };
 
-static const char *const headings[COLUMN_COUNT] = {"records", "values",  "mapped",
-                                                   "kept",    "dropped", "unmapped"};
+static const char *const headings[COLUMN_COUNT] = {"records",   "values",  "mapped",   "kept",
+                                                   "elsewhere", "dropped", "unmapped", "changed"};
 
 static int wider(int a, int b)
 {
@@ -50,8 +52,10 @@ static void figures_of(const mw_target_result *target, mw_figure figures[COLUMN_
         mw_ledger_row_read(&totals),
         totals.counts[MW_FATE_MAPPED],
         totals.counts[MW_FATE_KEPT],
-        totals.counts[MW_FATE_DROPPED],
+        totals.elsewhere,
+        totals.counts[MW_FATE_DROPPED] - totals.elsewhere,
         totals.counts[MW_FATE_UNMAPPED],
+        totals.changed,
     };
     for (size_t i = 0; i < COLUMN_COUNT; i++)
         figures[i] = mw_figure_of(numbers[i]);
@@ -72,9 +76,15 @@ static void add_targets(const mw_results *results, mw_buffer *out)
         for (size_t k = 0; k < COLUMN_COUNT; k++)
             widths[k] = wider(widths[k], wider(figures[k].width, (int)strlen(headings[k])));
     }
+    mw_ledger_row totals = mw_results_totals(results);
+    if (!totals.elsewhere)
+        widths[ELSEWHERE_COLUMN] = 0;
+    if (!totals.changed)
+        widths[CHANGED_COLUMN] = 0;
     mw_buffer_format(out, "\n  %-*s", name_width, "target");
     for (size_t k = 0; k < COLUMN_COUNT; k++)
-        mw_buffer_format(out, "  %*s", widths[k], headings[k]);
+        if (widths[k])
+            mw_buffer_format(out, "  %*s", widths[k], headings[k]);
     mw_buffer_add_string(out, "  written to\n");
     for (size_t i = 0; i < results->output_count; i++) {
         const mw_target_result *target = results->outputs[i].target;
@@ -83,7 +93,8 @@ static void add_targets(const mw_results *results, mw_buffer *out)
         mw_buffer_format(out, "%*s  ", name_width - name_width_of(target), "");
         figures_of(target, figures);
         for (size_t k = 0; k < COLUMN_COUNT; k++)
-            mw_buffer_format(out, "%*s  ", widths[k], figures[k].text);
+            if (widths[k])
+                mw_buffer_format(out, "%*s  ", widths[k], figures[k].text);
         add_output(&results->outputs[i], out);
         mw_buffer_add_byte(out, '\n');
     }

@@ -185,7 +185,7 @@ static bool is_entered(const mw_ledger *ledger, const mw_record *record, const c
 static void require_totals(mw_mapper *mapper, const mw_record *record)
 {
     mw_ledger ledger = {0};
-    REQUIRE(mw_mapper_count(mapper, &ledger));
+    REQUIRE(mw_mapper_count(mapper, (mw_counting){.takes_samples = true}, &ledger));
     uint64_t dropped = 0, explained = 0;
     for (size_t i = 0; i < ledger.row_count; i++)
         dropped += ledger.rows[i].counts[MW_FATE_DROPPED];

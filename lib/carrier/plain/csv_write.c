@@ -31,24 +31,27 @@ static void add_doubling_quotes(mw_text cell, mw_buffer *out)
     mw_buffer_add(out, cell);
 }
 
-static void add_cell(const mw_write_context *context, size_t column, mw_text cell, mw_buffer *out)
+void mw_csv_add_cell(mw_text cell, bool guards, mw_buffer *out)
 {
-    if (column)
-        mw_buffer_add_byte(out, ',');
-    if (!cell.size) {
-        /* An empty line would be no row at all. */
-        if (context->column_count == 1)
-            mw_buffer_add_string(out, "\"\"");
+    if (!cell.size)
         return;
-    }
     bool is_quoted = needs_quotes(cell);
     if (is_quoted)
         mw_buffer_add_byte(out, '"');
-    if (context->guard_formulas && is_formula(cell))
+    if (guards && is_formula(cell))
         mw_buffer_add_byte(out, '\'');
     add_doubling_quotes(cell, out);
     if (is_quoted)
         mw_buffer_add_byte(out, '"');
+}
+
+static void add_cell(const mw_write_context *context, size_t column, mw_text cell, mw_buffer *out)
+{
+    if (column)
+        mw_buffer_add_byte(out, ',');
+    if (!cell.size && context->column_count == 1) /* an empty line would be no row at all */
+        mw_buffer_add_string(out, "\"\"");
+    mw_csv_add_cell(cell, context->guard_formulas, out);
 }
 
 static void write_header(const mw_write_context *context, const mw_format *format, mw_buffer *out)

@@ -7,4 +7,7 @@
 extern const mw_carrier_writer mw_csv_writer;
 extern const mw_carrier_writer mw_text_writer;
 
+/* Appends one cell, quoted if it must be. With `guards`, a spreadsheet will not run it. */
+void mw_csv_add_cell(mw_text cell, bool guards, mw_buffer *out);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "command/convert/emptied.h"
 #include "feed/absences.h"
 #include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
@@ -265,11 +266,14 @@ static mw_status write_endings(mw_conversion *conversion)
         mw_ledger_sort(&results->targets[i].ledger);
 
     mw_status status = warn_of_items_left_out(conversion->job);
+    if (status == MW_OK)
+        status = mw_warn_of_emptied(conversion->job);
     if (status == MW_OK && conversion->rejects.output)
         status = mw_rejects_end(&conversion->rejects);
     for (size_t i = 0; status == MW_OK && i < conversion->sink_count; i++)
         status = mw_sink_end(&conversion->sinks[i]);
-    return status == MW_OK ? mw_report_files_write(conversion->reports, conversion->job) : status;
+    return status == MW_OK ? mw_report_files_write(conversion->reports, &conversion->outputs)
+                           : status;
 }
 
 static bool writes_only_files(const mw_conversion *conversion)

@@ -24,6 +24,7 @@ typedef struct worker_state {
     const mw_conversion *conversion;
     const mw_results *results;  /* of which only the plan is read */
     mw_outcome *outcomes;       /* one for each target */
+    const mw_mapper **mappers;  /* those of them that have mapped the record */
     size_t *sent_counts;        /* likewise */
     mw_record_writer **writers; /* one for each sink */
     mw_claims claims;           /* a scope for each target, and then one for identifiers */
@@ -44,6 +45,7 @@ static mw_status start(void *context, void **state)
     worker->results = results;
     worker->claims.table = conversion->claims;
     worker->outcomes = MW_NEW(&worker->arena, mw_outcome, results->target_count);
+    worker->mappers = mw_arena_array(&worker->arena, results->target_count, sizeof(void *));
     worker->sent_counts = MW_NEW(&worker->arena, size_t, results->target_count);
     worker->writers = MW_NEW(&worker->arena, mw_record_writer *, conversion->sink_count);
     if (results->is_feed &&
@@ -271,6 +273,16 @@ static mw_status convert_for_feed(worker_state *worker, mw_task *task, mw_yield 
     return status;
 }
 
+static void doubt_format(const mw_options *options, mw_task *task)
+{
+    const mw_format *other =
+        options->read.format ? mw_format_belying(&options->formats, &task->record) : NULL;
+    if (other)
+        mw_warn(&task->problems, MW_PROBLEM_OTHER_FORMAT, MW_WHOLE_RECORD,
+                "this record, and perhaps others, looks like %s but is taken for %s", other->title,
+                options->read.format->title);
+}
+
 static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *error)
 {
     worker_state *worker = state;
@@ -278,12 +290,26 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     worker->is_mapped = worker->is_followed = false;
     if (task->oai.is_deleted)
         return process_stub(worker, task, yield);
+    if (worker->results->target_count)
+        doubt_format(worker->results->options, task);
     if (worker->finder)
         return convert_for_feed(worker, task, yield, error);
     mw_status status = convert(worker, task, yield, error);
     return status == MW_OK && worker->is_mapped && !task->is_skipped
                ? claim_identifier(worker, task)
                : status;
+}
+
+/* A sample of a change would show the public what a tidy took out. */
+static mw_counting counting_for(worker_state *worker)
+{
+    const mw_results *results = worker->results;
+    mw_counting how = {worker->mappers,
+                       .takes_samples = results->is_sampled && !results->is_public};
+    for (size_t i = 0; i < results->target_count; i++)
+        if (worker->outcomes[i].mapped.count && !worker->outcomes[i].mapped.skipped)
+            worker->mappers[how.mapper_count++] = worker->outcomes[i].mapper;
+    return how;
 }
 
 static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
@@ -301,7 +327,8 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
         counts->targets[i].written += worker->sent_counts[i];
         counts->targets[i].skipped += outcome->mapped.skipped;
         bool was_mapped = !task->oai.is_deleted || outcome->mapped.count;
-        if (was_mapped && !mw_mapper_count(outcome->mapper, &counts->targets[i].ledger))
+        if (was_mapped &&
+            !mw_mapper_count(outcome->mapper, counting_for(worker), &counts->targets[i].ledger))
             return MW_NO_MEMORY;
     }
     if (worker->results->is_sampled && !task->oai.is_deleted &&

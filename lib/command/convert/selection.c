@@ -73,8 +73,12 @@ mw_status mw_selection_read_ids(mw_selection *selection, const mw_output_set *ou
     if (stat(path, &about) != 0)
         return mw_fail_system(&job->error, "read", path);
     mw_status status = mw_output_set_protect(outputs, &about, path);
+    mw_run_file file = {MW_FILE_OTHER, .path = path};
     if (status == MW_OK)
-        status = mw_input_file_use(job, path, read_ids, &(id_file){selection, &job->error});
+        status = mw_input_file_digest(job, path, read_ids, &(id_file){selection, &job->error},
+                                      &file.digest);
+    if (status == MW_OK && !mw_results_add_file(&job->results, file))
+        status = mw_fail_memory(&job->error);
     job->input_done = 0;
     return status;
 }

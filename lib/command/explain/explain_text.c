@@ -5,6 +5,7 @@
 enum {
     LONGEST_TEXT = 100, /* characters of a written text, which may be shown for many values */
     MOST_STOPS = 20,
+    MOST_SUPPLIED = 1000,
     INDENT = 12
 };
 
@@ -86,6 +87,7 @@ typedef struct account {
     const char *by_way_of;
     const char *unit; /* what the target writes: a record, a row or a paragraph */
     size_t unit_count;
+    size_t most_sites;
 } account;
 
 static void add_drop(const account *a, const mw_provenance *provenance, int indent)
@@ -100,7 +102,7 @@ static void add_sites(const account *a, const mw_provenance *provenance, bool is
     mw_buffer *out = a->out;
     size_t count = 0;
     for (const mw_write_site *site = provenance->sites; site; site = site->next) {
-        if (++count > MOST_STOPS)
+        if (++count > a->most_sites)
             continue;
         mw_buffer_format(out, "%*s-> %s%s", indent, "", is_midway ? a->by_way_of : "",
                          is_midway ? " " : "");
@@ -118,9 +120,9 @@ static void add_sites(const account *a, const mw_provenance *provenance, bool is
         else if (site->onward)
             add_sites(a, site->onward, false, indent + 3);
     }
-    if (count > MOST_STOPS)
-        mw_buffer_format(out, "%*s-> and %zu more place%s\n", indent, "", count - MOST_STOPS,
-                         mw_plural(count - MOST_STOPS));
+    if (count > a->most_sites)
+        mw_buffer_format(out, "%*s-> and %zu more place%s\n", indent, "", count - a->most_sites,
+                         mw_plural(count - a->most_sites));
 }
 
 static void add_provenance(const account *a, const mw_provenance *provenance)
@@ -132,8 +134,10 @@ static void add_provenance(const account *a, const mw_provenance *provenance)
     if (provenance->tidied.size && !mw_text_equal(provenance->tidied, provenance->text)) {
         mw_buffer_add_string(out, ", tidied to ");
         add_quoted(out, provenance->tidied, SIZE_MAX);
+        add_rule(out, provenance->tidied_by);
+    } else {
+        mw_buffer_add_byte(out, '\n');
     }
-    mw_buffer_add_byte(out, '\n');
     add_sites(a, provenance, a->by_way_of != NULL, INDENT);
     if (!provenance->sites && provenance->fate == MW_FATE_DROPPED)
         add_drop(a, provenance, INDENT);
@@ -163,7 +167,8 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
                        mw_provenances provenances, mw_buffer *out)
 {
     const mw_target_output *output = mw_target_output_of(target->target);
-    account a = {out, provenances.by_way_of, mw_output_unit(output->kind), mapped.count};
+    account a = {out, provenances.by_way_of, mw_output_unit(output->kind), mapped.count,
+                 MOST_STOPS};
     mw_buffer_add_string(out, "\n==== ");
     mw_printable_add(out, mw_text_of(target->name));
     if (mapped.skipped)
@@ -181,6 +186,11 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
         field = provenance->place.field;
         add_provenance(&a, provenance);
     }
+    if (provenances.supplied[0].sites || provenances.supplied[1].sites)
+        mw_buffer_add_string(out, "\n  Supplied by the table:\n");
+    a.most_sites = MOST_SUPPLIED;
+    add_sites(&a, &provenances.supplied[0], a.by_way_of != NULL, INDENT);
+    add_sites(&a, &provenances.supplied[1], false, INDENT);
     add_uncounted(out, source, provenances);
     for (size_t i = 0; i < mapped.count; i++) {
         mw_buffer_format(out, "\n  Result, %s %zu:\n", a.unit, i + 1);

@@ -61,6 +61,8 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     mw_arena_reset(&self->arena);
     self->position = task->position;
     self->position.id = mw_id_for_messages(record, true, &self->arena);
+    const char *title = mw_work_list_title(&self->inspection->job->options, record, &self->arena);
+    self->position.title = title ? title : "";
     if (self->arena.failed)
         return MW_NO_MEMORY;
     mw_mapped mapped;
@@ -71,7 +73,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     return mw_trials_run(&self->trials, record, &task->problems) ? MW_OK : MW_NO_MEMORY;
 }
 
-/* The buffer holds, for each record, its position, its identifier and its tallies. */
+/* The buffer holds, for each record, its position, its identifier, its title and its tallies. */
 static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_yield *yield,
                         mw_error *error)
 {
@@ -82,6 +84,7 @@ static mw_status finish(void *state, const mw_task *task, bool is_accepted, mw_y
     mw_buffer *out = yield->buffers;
     mw_buffer_add(out, (mw_text){(const char *)&self->position, sizeof self->position});
     mw_buffer_add(out, (mw_text){self->position.id, strlen(self->position.id) + 1});
+    mw_buffer_add(out, (mw_text){self->position.title, strlen(self->position.title) + 1});
     mw_tallies_pack(self->mappers[task->record.format->number], out);
     return out->failed ? MW_NO_MEMORY : MW_OK;
 }
@@ -96,6 +99,8 @@ static mw_status deliver(void *context, size_t buffer_number, mw_text bytes)
         memcpy(&position, rest.data, sizeof position);
         position.id = rest.data + sizeof position;
         rest = mw_text_after(rest, sizeof position + strlen(position.id) + 1);
+        position.title = rest.data;
+        rest = mw_text_after(rest, strlen(position.title) + 1);
         status = mw_uniqueness_index_add(&run->known, position, &rest);
     }
     return status;
@@ -187,7 +192,7 @@ static mw_status conclude(check *run)
         add_group(&results->groups[i], &inspection->text);
     mw_status status = mw_inspection_write(inspection, inspection->listing);
     if (status == MW_OK)
-        status = mw_report_files_write(run->reports, job);
+        status = mw_report_files_write(run->reports, &inspection->outputs);
     add_summary(results, &inspection->text);
     mw_trials_add_summary(&run->trials, &inspection->text);
     return status == MW_OK ? mw_inspection_finish(inspection) : status;

@@ -38,6 +38,7 @@ static void put_origin(mw_uniqueness_index *known, mw_source_position position)
     for (size_t i = 0; i < MW_COUNT(numbers); i++)
         put_number(&known->log, numbers[i]);
     mw_buffer_add(&known->log, (mw_text){position.id, strlen(position.id) + 1});
+    mw_buffer_add(&known->log, (mw_text){position.title, strlen(position.title) + 1});
 }
 
 static mw_source_position take_origin(const mw_uniqueness_index *known, size_t *at)
@@ -49,6 +50,8 @@ static mw_source_position take_origin(const mw_uniqueness_index *known, size_t *
     position.line = take_number(&known->log, at);
     position.id = known->log.data + *at;
     *at += strlen(position.id) + 1;
+    position.title = known->log.data + *at;
+    *at += strlen(position.title) + 1;
     return position;
 }
 

@@ -35,6 +35,7 @@ struct mw_output {
     int descriptor;
     bool is_compressed;
     z_stream zlib;
+    mw_digester digester;
     char held[BLOCK_SIZE];
     size_t held_size;
 
@@ -157,6 +158,7 @@ mw_status mw_output_open(mw_output *output)
         return mw_fail_memory(&output->job->error);
     if (output->zlib.state)
         (void)deflateEnd(&output->zlib);
+    output->digester = mw_results_digester(&output->job->results);
     if (output->is_compressed && deflateInit2(&output->zlib, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
                                               GZIP_WINDOW, GZIP_MEMORY, Z_DEFAULT_STRATEGY) != Z_OK)
         return mw_fail_memory(&output->job->error);
@@ -174,6 +176,7 @@ mw_status mw_output_open(mw_output *output)
 
 static mw_status write_all(mw_output *output, mw_text bytes)
 {
+    mw_digester_add(&output->digester, bytes);
     mw_status status = MW_OK;
     while (bytes.size && (status = mw_job_check_cancelled(output->job)) == MW_OK) {
         ssize_t count = write(output->descriptor, bytes.data, bytes.size);
@@ -246,8 +249,24 @@ static bool is_synced(int descriptor)
     return true;
 }
 
+bool mw_output_is_open(const mw_output *output)
+{
+    return output->descriptor >= 0;
+}
+
+mw_status mw_output_end_for_report(mw_output *output)
+{
+    mw_status status = mw_output_end(output);
+    mw_run_file file = {MW_FILE_OUTPUT, output->destination.name, mw_digest_of(output->digester)};
+    if (status == MW_OK && !mw_results_add_file(&output->job->results, file))
+        return mw_fail_memory(&output->job->error);
+    return status;
+}
+
 mw_status mw_output_end(mw_output *output)
 {
+    if (!mw_output_is_open(output))
+        return MW_OK;
     mw_status status = write_held(output, true);
     if (status != MW_OK)
         return status;
@@ -273,7 +292,7 @@ static void sync_folder(const mw_destination *destination)
 
 mw_status mw_output_next_part(mw_output *output)
 {
-    mw_status status = mw_output_end(output);
+    mw_status status = mw_output_end_for_report(output);
     if (status != MW_OK)
         return status;
     ended_part part = {mw_arena_copy(&output->arena, mw_text_of(output->aside)).data,

@@ -33,8 +33,13 @@ MW_MUST_USE mw_status mw_output_write_text(mw_output *output, mw_text bytes);
 /* Ends the current part and opens the next. All are published together. */
 MW_MUST_USE mw_status mw_output_next_part(mw_output *output);
 
-/* Writes what is held back, and syncs and closes the file. */
+/* Writes what is held back, and syncs and closes the file, unless it is closed. */
 MW_MUST_USE mw_status mw_output_end(mw_output *output);
+
+bool mw_output_is_open(const mw_output *output);
+
+/* Ends the output, and lists it among the files of the run. */
+MW_MUST_USE mw_status mw_output_end_for_report(mw_output *output);
 
 /* Gives an ended file its name, and removes the further parts of an earlier, longer run. */
 MW_MUST_USE mw_status mw_output_publish(mw_output *output);

@@ -85,12 +85,29 @@ mw_status mw_output_set_protect_path(const mw_output_set *set, const char *path)
     return path && stat(path, &about) == 0 ? mw_output_set_protect(set, &about, path) : MW_OK;
 }
 
+static mw_status list_table(mw_job *job, const char *path, mw_text bytes)
+{
+    mw_digester digester = mw_results_digester(&job->results);
+    mw_digester_add(&digester, bytes);
+    mw_run_file file = {MW_FILE_OTHER, path, mw_digest_of(digester)};
+    for (size_t i = 0; i < job->options.profiles.count; i++)
+        if (strcmp(path, job->options.profiles.items[i]) == 0)
+            file.role = MW_FILE_PROFILE;
+    return mw_results_add_file(&job->results, file) ? MW_OK : mw_fail_memory(&job->error);
+}
+
 mw_status mw_output_set_protect_tables(const mw_output_set *set, const mw_target *target)
 {
     mw_status status = MW_OK;
-    const char *path;
-    for (size_t i = 0; status == MW_OK && (path = mw_target_file(target, i)); i++)
-        status = mw_output_set_protect_path(set, path);
+    size_t i = 0;
+    while (mw_target_file(target, i))
+        i++;
+    while (status == MW_OK && i-- > 0) { /* in the order in which they were read */
+        const char *path = mw_target_file(target, i);
+        status = list_table(set->job, path, mw_target_file_bytes(target, i));
+        if (status == MW_OK)
+            status = mw_output_set_protect_path(set, path);
+    }
     return status;
 }
 
@@ -113,6 +130,8 @@ mw_status mw_output_set_publish(mw_output_set *set)
 
 void mw_output_set_free(mw_output_set *set)
 {
+    if (set->job)
+        mw_work_list_free(&set->job->work_list); /* its output is among these */
     for (size_t i = 0; i < set->count; i++)
         mw_output_free(set->items[i]);
     free(set->items);

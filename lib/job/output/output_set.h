@@ -26,7 +26,7 @@ MW_MUST_USE mw_status mw_output_set_protect(const mw_output_set *set, const stru
 /* The same by its path, which may be NULL or name no file. */
 MW_MUST_USE mw_status mw_output_set_protect_path(const mw_output_set *set, const char *path);
 
-/* The same for each file of the user's that a target was made from. */
+/* The same for each file of the user's that a target was made from, which the results list. */
 MW_MUST_USE mw_status mw_output_set_protect_tables(const mw_output_set *set,
                                                    const mw_target *target);
 

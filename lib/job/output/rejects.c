@@ -53,7 +53,7 @@ mw_status mw_rejects_add(mw_rejects *rejects, const mw_carrier_reader *carrier,
         if (status == MW_OK)
             status = warn_if_unlike(
                 rejects, input,
-                (mw_source_position){input->name, record, frame->offset, frame->line, ""});
+                (mw_source_position){input->name, record, frame->offset, frame->line, .id = ""});
         if (status != MW_OK)
             return status;
     }

@@ -107,6 +107,8 @@ static bool keep_problems(mw_batch *batch, const mw_task *task, bool is_whole,
             position.id = mw_arena_copy(&batch->arena, mw_excerpt(task->oai.identifier)).data;
         if (!position.id)
             position.id = mw_id_for_messages(&task->record, is_whole, &batch->arena);
+        if (!position.title)
+            position.title = mw_work_list_title(options, &task->record, &batch->arena);
         mw_located_problem located = mw_locate_problem(problem, position, options);
         located.message = mw_arena_copy(&batch->arena, problem->message).data;
         batch->problems[batch->problem_count++] = located;

@@ -10,6 +10,8 @@ typedef struct input_file {
     mw_job *job;
     const char *name;
     int descriptor;
+    mw_digester digester;
+    bool has_ended;
 } input_file;
 
 static size_t input_count(const mw_job *job)
@@ -61,7 +63,7 @@ mw_status mw_input_files_check(mw_job *job, const mw_output_set *outputs)
 /* Unlike a plain file's source, this one can be cancelled, and counts bytes for the progress. */
 static mw_status read_file(void *context, char *into, size_t size, size_t *got, mw_error *error)
 {
-    const input_file *file = context;
+    input_file *file = context;
     for (;;) {
         mw_status status = mw_job_wait(file->job, file->descriptor, POLLIN);
         if (status != MW_OK) {
@@ -71,6 +73,8 @@ static mw_status read_file(void *context, char *into, size_t size, size_t *got, 
         ssize_t count = read(file->descriptor, into, size);
         if (count >= 0) {
             *got = (size_t)count;
+            file->has_ended = !count;
+            mw_digester_add(&file->digester, (mw_text){into, *got});
             file->job->input_done += *got;
             return MW_OK;
         }
@@ -79,9 +83,33 @@ static mw_status read_file(void *context, char *into, size_t size, size_t *got, 
     }
 }
 
+/* A digest is of the whole file, which a run with a limit has not read. A pipe may never end. */
+static mw_status finish_digest(input_file *file, mw_digest *digest)
+{
+    char block[16 * 1024];
+    size_t got;
+    struct stat about;
+    bool is_file =
+        file->digester.is_started && fstat(file->descriptor, &about) == 0 && S_ISREG(about.st_mode);
+    mw_status status = MW_OK;
+    while (status == MW_OK && is_file && !file->has_ended)
+        status = read_file(file, block, sizeof block, &got, &file->job->error);
+    if (is_file || file->has_ended)
+        *digest = mw_digest_of(file->digester);
+    return status;
+}
+
 mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use, void *context)
 {
-    input_file file = {job, name_of(path), STDIN_FILENO};
+    return mw_input_file_digest(job, path, use, context, NULL);
+}
+
+mw_status mw_input_file_digest(mw_job *job, const char *path, mw_input_user *use, void *context,
+                               mw_digest *digest)
+{
+    input_file file = {job, name_of(path), .descriptor = STDIN_FILENO};
+    if (digest)
+        file.digester = mw_results_digester(&job->results);
     mw_status status = path ? mw_job_open(job, path, O_RDONLY, &file.descriptor) : MW_OK;
     if (status != MW_OK)
         return status;
@@ -90,6 +118,10 @@ mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use, v
     if (status == MW_OK) {
         status = use(context, input);
         mw_input_close(input);
+    }
+    if (digest && (status == MW_OK || status == MW_END)) {
+        mw_status ending = finish_digest(&file, digest);
+        status = ending == MW_OK ? status : ending;
     }
     if (path)
         (void)close(file.descriptor);
@@ -101,11 +133,16 @@ static mw_status read_input(void *pipeline, mw_input *input)
     return mw_pipeline_read(pipeline, input);
 }
 
-static mw_status supply_files(void *job, mw_pipeline *pipeline)
+static mw_status supply_files(void *context, mw_pipeline *pipeline)
 {
+    mw_job *job = context;
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < input_count(job); i++)
-        status = mw_input_file_use(job, input_path(job, i), read_input, pipeline);
+    for (size_t i = 0; status == MW_OK && i < input_count(job); i++) {
+        mw_digest digest = {""};
+        status = mw_input_file_digest(job, input_path(job, i), read_input, pipeline, &digest);
+        if (*digest.text)
+            job->results.inputs[job->results.input_count - 1].digest = digest;
+    }
     return status;
 }
 

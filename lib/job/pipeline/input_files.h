@@ -15,4 +15,8 @@ typedef mw_status mw_input_user(void *context, mw_input *input);
 MW_MUST_USE mw_status mw_input_file_use(mw_job *job, const char *path, mw_input_user *use,
                                         void *context);
 
+/* The same, and fills in the digest of the file if the run has a report for it. */
+MW_MUST_USE mw_status mw_input_file_digest(mw_job *job, const char *path, mw_input_user *use,
+                                           void *context, mw_digest *digest);
+
 #endif

@@ -250,7 +250,7 @@ static mw_status read_records(mw_pipeline *pipeline, mw_record_reader *reader, c
     const char *charset = mw_record_reader_charset(reader);
     const mw_input_result *result =
         mw_results_add_input(&job->results, (mw_input_result){name, carrier ? carrier->name : "",
-                                                              charset ? charset : ""});
+                                                              .charset = charset ? charset : ""});
     if (!result)
         return mw_fail_memory(&job->error);
     reading input = {.reader = reader, .next = {.file = result->name, .record = 1}};

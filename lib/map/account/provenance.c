@@ -15,7 +15,8 @@ typedef struct leg {
 void mw_mapper_trace(mw_mapper *mapper)
 {
     for (size_t i = 0; i < mapper->target->route_count; i++)
-        mapper->execs[i][0].is_traced = mapper->execs[i][1].is_traced = true;
+        for (size_t k = 0; k < MW_COUNT(mapper->execs[i]); k++)
+            mapper->execs[i][k].is_traced = mapper->execs[i][k].traces_all = true;
 }
 
 static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin origin)
@@ -25,7 +26,7 @@ static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin o
     mw_place place = mw_tree_place(tree, origin);
     *provenance = (mw_provenance){
         place, untouched->values[origin].text, tree->values[origin].text,
-        mw_fate_of(tree->states[origin]),
+        .fate = mw_fate_of(tree->states[origin]),
         .is_counted = mw_tag_set_has(&l->exec->table->accounted, mw_tag_number(place.tag))};
     if (provenance->fate != MW_FATE_DROPPED)
         return;
@@ -50,6 +51,13 @@ static bool start_leg(leg *l, const mw_exec *exec, mw_arena *arena)
     for (mw_origin origin = 1; !arena->failed && origin < tree->count; origin++)
         if (tree->states[origin] != MW_NOT_A_VALUE)
             start_provenance(l, untouched, origin);
+    for (size_t i = 0; i < exec->change_count; i++) { /* a rule may have dropped the text since */
+        const mw_change *change = &exec->changes[i];
+        if (!change->tidy)
+            continue;
+        l->provenances[change->origin].tidied = change->after;
+        l->provenances[change->origin].tidied_by = mw_location_name(change->tidy->at, arena);
+    }
     mw_problems_free(&told_already);
     mw_tree_free(untouched);
     return !arena->failed;
@@ -173,9 +181,11 @@ mw_provenances mw_mapper_provenances(const mw_mapper *mapper, mw_arena *arena)
             if (!start_leg(&second, mapper->last, arena))
                 return found;
             add_sites(&second, NULL);
+            found.supplied[1] = second.provenances[0];
             found.by_way_of = mapper->last->table->from->name;
         }
         add_sites(&first, found.by_way_of ? &second : NULL);
+        found.supplied[0] = first.provenances[0];
     }
     mw_list fields = mw_tree_fields(&mapper->first->tree);
     for (size_t i = 0; i < fields.count; i++)

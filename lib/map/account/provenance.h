@@ -19,8 +19,9 @@ typedef struct mw_write_site {
 
 typedef struct mw_provenance {
     mw_place place;
-    mw_text text;   /* in the source */
-    mw_text tidied; /* as the rules saw it; empty if it was dropped */
+    mw_text text;      /* in the source */
+    mw_text tidied;    /* as the rules saw it; may be empty if it was dropped */
+    mw_text tidied_by; /* the file and line of the last tidy that changed it */
     mw_fate fate;
     bool is_counted;      /* by the target's ledger */
     mw_text reason;       /* for a dropped value */
@@ -31,6 +32,8 @@ typedef struct mw_provenance {
 typedef struct mw_provenances {
     const mw_provenance *items; /* in the source's order */
     size_t count;
+    mw_provenance
+        supplied[2]; /* only their sites: what the first and the second table wrote of themselves */
     const char *by_way_of; /* the format between the tables of a chain, or NULL */
 } mw_provenances;
 

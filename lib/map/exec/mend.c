@@ -5,24 +5,6 @@
 #include "map/exec/operations.h"
 #include "map/state/memory_limit.h"
 
-typedef struct edit {
-    mw_subfield subfield;
-    mw_origin replaces; /* the subfield that it stands for, or 0 if it is new */
-    size_t serial;      /* of the write that made it */
-    struct edit *next;
-} edit;
-
-/* What has happened to a field or a subfield of the source. */
-struct mw_mend_note {
-    edit *first; /* these come before a subfield, or at the end of a field */
-    edit *last;
-    size_t taken_by; /* the serial of the last write that moved or replaced it, or 0 */
-    size_t kept_by;  /* and of the last that copied it as it is */
-    bool is_overlaid;
-    char indicators[2]; /* a field's new ones, or 0 */
-    mw_text data;       /* a control field's new text, if any */
-};
-
 void mw_mend_begin(mw_exec *exec)
 {
     exec->mend_notes = MW_NEW(&exec->text, mw_mend_note, exec->tree.count);
@@ -66,7 +48,7 @@ typedef struct change {
     mw_origin reached;    /* the last subfield that has been given its place */
 } change;
 
-static void append(mw_mend_note *note, edit *first, edit *last)
+static void append(mw_mend_note *note, mw_edit *first, mw_edit *last)
 {
     if (!first)
         return;
@@ -76,9 +58,9 @@ static void append(mw_mend_note *note, edit *first, edit *last)
 
 static void add_edit(const change *c, mw_mend_note *note, mw_subfield subfield, mw_origin replaces)
 {
-    edit *made = MW_NEW(&c->exec->text, edit, 1);
+    mw_edit *made = MW_NEW(&c->exec->text, mw_edit, 1);
     if (made)
-        *made = (edit){subfield, replaces, c->serial, NULL};
+        *made = (mw_edit){subfield, replaces, c->serial, NULL};
     append(note, made, made);
 }
 
@@ -238,7 +220,7 @@ static void replace_control_fields(mw_exec *exec)
 
 static void add_edits(mw_exec *exec, const mw_mend_note *note)
 {
-    for (const edit *e = note->first; e; e = e->next)
+    for (const mw_edit *e = note->first; e; e = e->next)
         if (!e->replaces || exec->mend_notes[e->replaces].taken_by == e->serial)
             mw_draft_add_subfield(&exec->draft, e->subfield.code, e->subfield.value);
 }

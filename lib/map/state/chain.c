@@ -21,7 +21,8 @@ mw_place mw_source_place(const mw_exec *exec, mw_origin origin)
         return mw_tree_place(&exec->tree, origin);
     for (size_t i = 0; i < first->trace_count; i++) {
         mw_origin made = mw_chain_successor(exec, &first->traces[i]);
-        if (!made || (made != origin && exec->tree.values[made].parent != origin))
+        if (!made || !first->traces[i].origin ||
+            (made != origin && exec->tree.values[made].parent != origin))
             continue;
         mw_place place = mw_source_place(first, first->traces[i].origin);
         if (made != origin)
@@ -42,6 +43,8 @@ void mw_chain_propagate(mw_exec *first, const mw_exec *second)
 
     for (size_t i = 0; i < first->trace_count; i++) {
         const mw_trace *trace = &first->traces[i];
+        if (!trace->origin)
+            continue;
         mw_origin made = mw_chain_successor(second, trace);
         mw_state state = second->tree.states[made];
         if (state == MW_DROPPED)

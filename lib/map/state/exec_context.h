@@ -3,6 +3,7 @@
 #define MW_MAP_STATE_EXEC_CONTEXT_H
 
 #include "map/state/draft.h"
+#include "map/state/mend_note.h"
 #include "map/state/program.h"
 #include "store/claims.h"
 
@@ -34,8 +35,6 @@ typedef struct mw_change {
     mw_text after;
     const mw_rule *tidy; /* NULL if a mending rule wrote it anew */
 } mw_change;
-
-typedef struct mw_mend_note mw_mend_note;
 
 typedef struct mw_slot {
     mw_list list;

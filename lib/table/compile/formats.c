@@ -23,6 +23,10 @@ static void inherit(mw_format *format, const mw_format *parent)
         format->ids = parent->ids;
         format->id_count = parent->id_count;
     }
+    if (!format->heading_count) {
+        format->headings = parent->headings;
+        format->heading_count = parent->heading_count;
+    }
     if (!format->charset.code_count)
         format->charset = parent->charset;
     if (!format->escapes.subfield)

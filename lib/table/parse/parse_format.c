@@ -118,22 +118,31 @@ void mw_parse_recognition(mw_lexer *lexer, mw_rule *statement)
         statement->clue = clue_of(lexer->build, mw_parse_expr(lexer));
 }
 
-/* id PLACE or PLACE ... */
-static void parse_ids(mw_lexer *lexer, mw_format *format)
+/* PLACE or PLACE ... */
+static const mw_address *parse_addresses(mw_lexer *lexer, size_t *count)
 {
     const mw_expr *expr = mw_parse_expr(lexer);
-    size_t count = 1;
+    *count = 1;
     for (const mw_expr *rest = expr; rest->kind == MW_EXPR_OR; rest = rest->left)
-        count++;
-    mw_address *ids = mw_build_array(lexer->build, count, sizeof *ids);
-    format->ids = ids;
-    format->id_count = count;
-    for (; count > 1; expr = expr->left)
-        ids[--count] = address_of(lexer->build, expr->right);
-    ids[0] = address_of(lexer->build, expr);
-    for (size_t i = 0; i < format->id_count; i++)
-        if (ids[i].width) /* they count bytes, and could cut a character in two */
-            mw_build_fail(lexer->build, expr->at, "an identifier is a whole subfield or field");
+        ++*count;
+    mw_address *addresses = mw_build_array(lexer->build, *count, sizeof *addresses);
+    for (size_t i = *count; i-- > 0; expr = expr->left) {
+        const mw_expr *place = i ? expr->right : expr;
+        addresses[i] = address_of(lexer->build, place);
+        if (addresses[i].width) /* they count bytes, and could cut a character in two */
+            mw_build_fail(lexer->build, place->at, "name a whole subfield or field");
+    }
+    return addresses;
+}
+
+static void parse_ids(mw_lexer *lexer, mw_format *format)
+{
+    format->ids = parse_addresses(lexer, &format->id_count);
+}
+
+static void parse_headings(mw_lexer *lexer, mw_format *format)
+{
+    format->headings = parse_addresses(lexer, &format->heading_count);
 }
 
 static void parse_charset(mw_lexer *lexer, mw_format *format, bool is_read_only)
@@ -357,24 +366,32 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
     static const struct {
         const char *word;
         void (*parse)(mw_lexer *lexer, mw_format *format);
-    } lines[] = {{"title", parse_title},      {"id", parse_ids},
-                 {"LDR", parse_leader},       {"charset", parse_written_charset},
-                 {"read", parse_read},        {"escapes", parse_escapes},
-                 {"keys", parse_keys},        {"divisible", parse_divisible},
-                 {"items", parse_items},      {"xml", parse_xml},
-                 {"survey", parse_survey},    {"check", parse_check},
-                 {"series", parse_series},    {"status", parse_status},
-                 {"entered", parse_entered},  {"changed", parse_changed},
+    } lines[] = {{"title", parse_title},
+                 {"id", parse_ids},
+                 {"heading", parse_headings},
+                 {"LDR", parse_leader},
+                 {"charset", parse_written_charset},
+                 {"read", parse_read},
+                 {"escapes", parse_escapes},
+                 {"keys", parse_keys},
+                 {"divisible", parse_divisible},
+                 {"items", parse_items},
+                 {"xml", parse_xml},
+                 {"survey", parse_survey},
+                 {"check", parse_check},
+                 {"series", parse_series},
+                 {"status", parse_status},
+                 {"entered", parse_entered},
+                 {"changed", parse_changed},
                  {"deletion", parse_deletion}};
     for (size_t i = 0; i < MW_COUNT(lines); i++)
         if (mw_lex_take(lexer, lines[i].word)) {
             lines[i].parse(lexer, format);
             return;
         }
-    mw_lex_expected(
-        lexer,
-        "title, id, LDR, charset, escapes, keys, divisible, items, xml, survey, check, series, "
-        "status, entered, changed, deletion or \"}\"");
+    mw_lex_expected(lexer, "title, id, heading, LDR, charset, escapes, keys, divisible, items, "
+                           "xml, survey, check, series, "
+                           "status, entered, changed, deletion or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */

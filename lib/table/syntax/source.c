@@ -182,8 +182,10 @@ mw_file *mw_build_open(mw_build *build, const char *path)
         mw_build_stop(build, status ? status : mw_fail_memory(build->error));
     build->bytes_read += text.size;
     mw_text bom = MW_TEXT("\xEF\xBB\xBF");
-    return add_file(build, path, mw_text_after(text, mw_text_starts(text, bom) ? bom.size : 0),
-                    false);
+    mw_file *file =
+        add_file(build, path, mw_text_after(text, mw_text_starts(text, bom) ? bom.size : 0), false);
+    file->bytes = text;
+    return file;
 }
 
 const char *mw_build_locate(mw_build *build, mw_text path, mw_location at, bool *is_stock)

@@ -36,6 +36,7 @@ typedef struct mw_file {
      */
     const struct mw_file *owner;
     bool is_profile; /* said of an owner */
+    mw_text bytes;   /* of a user's file, just as they were read */
 } mw_file;
 
 typedef struct mw_location {
