@@ -13,7 +13,7 @@ AM_PROG_AR
 LT_INIT
 AC_PATH_PROG([PYTHON], [python3], [false])
 
-PKG_CHECK_MODULES([DEPS], [libxml-2.0 yaz libutf8proc libpcre2-8 >= 10.35 zlib sqlite3 libcurl >= 7.85])
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 yaz libutf8proc libpcre2-8 >= 10.35 zlib nettle sqlite3 libcurl >= 7.85])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
     [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
 # GNU libiconv's header renames the functions, so the C library's own will not do beside it.

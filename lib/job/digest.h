@@ -2,19 +2,19 @@
 #ifndef MW_JOB_DIGEST_H
 #define MW_JOB_DIGEST_H
 
+#include <nettle/sha2.h>
+
 #include "core/text.h"
 
 /* In hexadecimal, or empty where it is not known. */
 typedef struct mw_digest {
-    char text[65];
+    char text[2 * SHA256_DIGEST_SIZE + 1];
 } mw_digest;
 
 /* Zeroed, it ignores what it is given, so that a run with no report spends nothing on it. */
 typedef struct mw_digester {
     bool is_started;
-    uint32_t state[8];
-    uint64_t size;
-    unsigned char block[64]; /* the bytes since the last whole one */
+    struct sha256_ctx state;
 } mw_digester;
 
 void mw_digester_start(mw_digester *digester);
