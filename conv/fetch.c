@@ -22,6 +22,7 @@ static const command_option own_options[] = {
     {"oai-set", 0, "SET", "take only this set"},
     {"since", 0, "DATE", "only what changed from YYYY-MM-DD on, or from\nYYYY-MM-DDThh:mm:ssZ"},
     {"until", 0, "DATE", "only what changed up to then"},
+    {"full", 0, NULL, "with --state: harvest all again, and delete\nwhat is no longer there"},
 
     {.help = "The connection"},
     {"credentials", 0, "FILE",

@@ -28,6 +28,7 @@ struct mw_record_reader {
     const mw_carrier_reader *carrier;
     void *framer;
     mw_paging *paging;
+    bool trusts_source;
     mw_charset_detector detector;
     mw_charset given;
     const mw_format *format; /* of every record, if one was named */
@@ -191,6 +192,7 @@ static mw_status start(mw_record_reader *reader, const mw_read_options *options,
     reader->is_blank = !head.size;
     reader->repairs_doubling = options->repair_double_encoding;
     reader->paging = options->paging;
+    reader->trusts_source = options->trusts_source;
     reader->framer = calloc(1, reader->carrier->framer_size + 1);
     return reader->framer ? MW_OK : mw_fail_memory(error);
 }
@@ -245,7 +247,9 @@ static mw_status follow_declaration(mw_record_reader *reader, mw_text declaratio
 
 mw_status mw_record_reader_next(mw_record_reader *reader, mw_frame *frame, mw_error *error)
 {
-    *frame = (mw_frame){.is_continuation = reader->is_within_record, .paging = reader->paging};
+    *frame = (mw_frame){.is_continuation = reader->is_within_record,
+                        .paging = reader->paging,
+                        .trusts_source = reader->trusts_source};
     mw_status status = reader->carrier->frame(reader->framer, reader->detector.input, frame, error);
     if (status == MW_OK && frame->declaration.size && !reader->is_charset_named && !reader->wide)
         status = follow_declaration(reader, frame->declaration, error);

@@ -11,7 +11,8 @@ typedef struct mw_read_options {
     const char *carrier; /* NULL: detect it */
     const char *charset; /* NULL: detect it from the bytes */
     bool repair_double_encoding;
-    mw_paging *paging; /* gets the pages of servers' answers, unless it is NULL */
+    mw_paging *paging;  /* gets the pages of servers' answers, unless it is NULL */
+    bool trusts_source; /* it is known to send MARC, so each record that is not is only rejected */
 } mw_read_options;
 
 /* Frames one input, on one thread. It must outlive every use of its frames. */

@@ -2,6 +2,7 @@ libinternal_la_SOURCES += lib/command/convert/conversion.c lib/command/convert/c
 libinternal_la_SOURCES += lib/command/convert/conversion_stage.c
 libinternal_la_SOURCES += lib/command/convert/emptied.c lib/command/convert/emptied.h
 libinternal_la_SOURCES += lib/command/convert/selection.c lib/command/convert/selection.h
+libinternal_la_SOURCES += lib/command/convert/stub.c lib/command/convert/stub.h
 
 libinternal_la_SOURCES += lib/command/explain/explain.c lib/command/explain/explain.h
 libinternal_la_SOURCES += lib/command/explain/explain_text.c

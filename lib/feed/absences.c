@@ -32,12 +32,16 @@ static mw_status visit(void *context, mw_text key, mw_text value)
         return status;
     for (size_t i = 0; i < old.count; i++)
         feed->targets[walk->target].held += old.items[i].status != MW_STATUS_DELETED;
-    status = mw_store_get(feed->present, mw_text_after(key, walk->prefix.size), NULL, error);
+    mw_text source_key = mw_text_after(key, walk->prefix.size);
+    status = mw_store_get(feed->present, source_key, NULL, error);
     if (status != MW_END)
         return status == MW_OK ? mw_job_check_cancelled(feed->job) : status;
+    bool is_gone;
+    if ((status = mw_harvest_is_gone(&feed->harvest, source_key, walk->are_gone, &is_gone,
+                                     error)) != MW_OK)
+        return status;
     mw_buffer_clear(&walk->log);
-    if (mw_log_absent(feed, walk->target, key, old, walk->are_gone, &walk->log, &walk->scratch) !=
-        MW_OK)
+    if (mw_log_absent(feed, walk->target, key, old, is_gone, &walk->log, &walk->scratch) != MW_OK)
         return mw_fail_memory(error);
     return mw_feed_take_log(feed, mw_buffer_text(&walk->log));
 }
@@ -83,8 +87,9 @@ mw_status mw_feed_find_absences(mw_feed *feed)
 {
     const char *doubt = feed->is_partial ? NULL : cause_of_doubt(feed);
     search walk = {feed, .are_gone = !feed->is_partial && !doubt};
-    mw_status status = MW_OK;
-    if (doubt && feed->state.run > 1)
+    mw_status status = mw_harvest_settle(&feed->harvest, &feed->job->error);
+    feed->job->results.unknown_deletions = feed->harvest.unknown_deletions;
+    if (status == MW_OK && doubt && feed->state.run > 1)
         status = mw_job_warn(feed->job, MW_PROBLEM_DELETIONS_SUSPENDED,
                              "no record is deleted for being absent, since %s", doubt);
     for (; status == MW_OK && walk.target < feed->target_count; walk.target++)

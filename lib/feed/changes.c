@@ -64,6 +64,12 @@ void mw_changes_begin(mw_change_finder *finder, const char *series, mw_text id, 
     mw_add_source_key(&finder->source_key, series, id);
 }
 
+void mw_changes_name_item(mw_change_finder *finder, mw_text identifier)
+{
+    if (identifier.size)
+        mw_feed_log(finder->log, MW_FEED_ITEM, 0, identifier, mw_buffer_text(&finder->source_key));
+}
+
 mw_status mw_changes_end(mw_change_finder *finder, bool is_accepted)
 {
     mw_feed_log(finder->log, is_accepted ? MW_FEED_PRESENT : MW_FEED_REJECTED, 0,

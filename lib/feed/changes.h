@@ -14,6 +14,9 @@ void mw_change_finder_free(mw_change_finder *finder);
 /* Starts on a source record. What is found of it goes into `log`, for mw_feed_take_log. */
 void mw_changes_begin(mw_change_finder *finder, const char *series, mw_text id, mw_buffer *log);
 
+/* The source came under this OAI identifier, if that is not empty. */
+void mw_changes_name_item(mw_change_finder *finder, mw_text identifier);
+
 /* Maps the source as on the state's first day. It goes before the target's own run. */
 MW_MUST_USE mw_status mw_changes_map_reference(mw_change_finder *finder, size_t target,
                                                const mw_record *source);

@@ -53,6 +53,8 @@ mw_status mw_feed_open(mw_feed *feed, mw_job *job, mw_store *temporary)
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(tables); i++)
         status = mw_store_table_open(tables[i].table, temporary, tables[i].name, tables[i].size,
                                      &job->error);
+    if (status == MW_OK)
+        status = mw_harvest_open(&feed->harvest, feed->state.store, temporary, &job->error);
     return status == MW_OK ? plan_targets(feed) : status;
 }
 
@@ -62,6 +64,7 @@ void mw_feed_free(mw_feed *feed)
         mw_target_free(feed->targets[i].reference);
     free(feed->targets);
     mw_state_file_close(&feed->state);
+    mw_harvest_free(&feed->harvest);
     mw_buffer_free(&feed->key);
     mw_buffer_free(&feed->value);
 }
@@ -144,6 +147,8 @@ static mw_status take_event(mw_feed *feed, mw_unpacker *log)
     case MW_FEED_REJECTED:
         feed->named_rejects += event == MW_FEED_REJECTED;
         return mw_store_put(feed->present, key, MW_NO_TEXT, &feed->job->error);
+    case MW_FEED_ITEM:
+        return mw_harvest_take(&feed->harvest, key, value, &feed->job->error);
     case MW_FEED_UPDATE:
         return mw_store_put(feed->updates, key, value, &feed->job->error);
     case MW_FEED_SENT:
@@ -258,7 +263,10 @@ mw_status mw_feed_commit(mw_feed *feed)
 mw_status mw_feed_confirm(mw_feed *feed)
 {
     mw_error error;
-    if (mw_state_file_confirm(&feed->state, &error) == MW_OK)
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < feed->target_count; i++)
+        status = mw_harvest_note_day(&feed->harvest, feed->targets[i].name, &error);
+    if (status == MW_OK && mw_state_file_confirm(&feed->state, &error) == MW_OK)
         return MW_OK;
     return mw_job_warn(feed->job, MW_PROBLEM_FEED_IN_DOUBT, "%s", error.message);
 }

@@ -8,6 +8,7 @@
 #ifndef MW_FEED_FEED_H
 #define MW_FEED_FEED_H
 
+#include "feed/harvest.h"
 #include "feed/state_file.h"
 #include "job/output/output_set.h"
 #include "job/output/sink.h"
@@ -27,6 +28,7 @@ typedef struct mw_feed_target {
 typedef struct mw_feed {
     mw_job *job;
     mw_state_file state;
+    mw_harvest harvest;
     mw_feed_target *targets;
     size_t target_count;
     bool is_partial; /* records that the input lacks are not gone */
@@ -53,10 +55,11 @@ MW_MUST_USE mw_status mw_feed_check_outputs(mw_feed *feed, const mw_output_set *
 typedef enum mw_feed_event {
     MW_FEED_PRESENT,  /* key: a source's */
     MW_FEED_REJECTED, /* likewise */
-    MW_FEED_UPDATE,   /* key: in the state file; value: its new list, or empty for none */
-    MW_FEED_SENT,     /* key: the status */
-    MW_FEED_GOING,    /* key: the format's name; value: the packed deletion */
-    MW_FEED_GONE      /* likewise, for a deletion that is in doubt */
+    MW_FEED_ITEM,   /* key: an OAI identifier; value: its source's key, or empty if it is deleted */
+    MW_FEED_UPDATE, /* key: in the state file; value: its new list, or empty for none */
+    MW_FEED_SENT,   /* key: the status */
+    MW_FEED_GOING,  /* key: the format's name; value: the packed deletion */
+    MW_FEED_GONE    /* likewise, for a deletion that is in doubt */
 } mw_feed_event;
 
 void mw_feed_log(mw_buffer *log, mw_feed_event event, size_t target, mw_text key, mw_text value);

@@ -53,6 +53,22 @@ mw_datestamp mw_datestamp_day(mw_datestamp date)
     return date;
 }
 
+mw_datestamp mw_datestamp_day_before(mw_datestamp date)
+{
+    unsigned year = number_at(&date, 0, 4), month = number_at(&date, 5, 2),
+             day = number_at(&date, 8, 2);
+    if (!*date.text)
+        return date;
+    if (--day == 0) {
+        year -= month == 1;
+        month = month == 1 ? 12 : month - 1;
+        day = days_in(year, month);
+    }
+    (void)snprintf(date.text, sizeof date.text, "%04u-%02u-%02u", year % 10000, month % 100,
+                   day % 100);
+    return date;
+}
+
 mw_datestamp mw_datestamp_at(mw_datestamp date, const char *time)
 {
     if (strlen(date.text) == DAY_SIZE)

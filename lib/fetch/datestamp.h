@@ -14,6 +14,7 @@ MW_MUST_USE bool mw_datestamp_read(mw_text text, mw_datestamp *date);
 
 bool mw_datestamp_has_time(mw_datestamp date);
 mw_datestamp mw_datestamp_day(mw_datestamp date);
+mw_datestamp mw_datestamp_day_before(mw_datestamp date);
 
 /* Gives a day a time, such as "T00:00:00Z". One that has a time keeps it. */
 mw_datestamp mw_datestamp_at(mw_datestamp date, const char *time);

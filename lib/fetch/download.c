@@ -144,5 +144,7 @@ static mw_status supply(void *context, mw_pipeline *pipeline)
 
 mw_supplier mw_download(mw_session *session)
 {
-    return (mw_supplier){supply, session, .checks_pages = true};
+    /* A night's changes may be a single bad record, which must not stop every harvest after it. */
+    return (mw_supplier){supply, session, .checks_pages = true,
+                         .trusts_source = *session->request->since.text != '\0'};
 }

@@ -1,6 +1,7 @@
 /* A fetch: a conversion whose one input is the records that a server sends. */
 #include "command/convert/conversion.h"
 #include "fetch/download.h"
+#include "fetch/resumption.h"
 
 static mw_status plan_files(mw_conversion *conversion, mw_session *session)
 {
@@ -24,6 +25,8 @@ mw_status mw_job_fetch(mw_job *job)
     conversion.expects_stubs = true;
     if (status == MW_OK)
         status = mw_request_make(&request, job);
+    if (status == MW_OK && job->results.is_feed)
+        status = mw_resume_feed(&conversion.feed, &request, &session);
     if (status == MW_OK)
         status = plan_files(&conversion, &session);
     if (status == MW_OK)

@@ -8,6 +8,7 @@ libinternal_la_SOURCES += lib/fetch/http.c lib/fetch/http.h
 libinternal_la_SOURCES += lib/fetch/oai.c
 libinternal_la_SOURCES += lib/fetch/quote.c lib/fetch/quote.h
 libinternal_la_SOURCES += lib/fetch/request.c lib/fetch/request.h
+libinternal_la_SOURCES += lib/fetch/resumption.c lib/fetch/resumption.h
 libinternal_la_SOURCES += lib/fetch/server.c lib/fetch/server.h
 libinternal_la_SOURCES += lib/fetch/session.c lib/fetch/session.h
 libinternal_la_SOURCES += lib/fetch/sru.c

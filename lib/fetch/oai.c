@@ -33,7 +33,8 @@ typedef struct oai {
     mw_store_table *tokens; /* those that were followed, with the pass's number in front */
     mw_buffer key, value;
 
-    mw_buffer token; /* for the next page; empty for the first */
+    mw_buffer token;        /* for the next page; empty for the first */
+    mw_datestamp first_day; /* of the first page's responseDate, by the server's own clock */
     uint64_t restarts;
     uint64_t barren_pages;
     uint64_t page_count;
@@ -109,7 +110,7 @@ static mw_status identify(oai *state, mw_session *session)
         return status;
     fit_dates(state, mw_text_is(outer_value(answer, "granularity"), "YYYY-MM-DDThh:mm:ssZ"));
     mw_text kept = outer_value(answer, "deletedRecord");
-    if (!*state->from.text || mw_text_is(kept, "persistent"))
+    if (!session->request->relies_on_deletions || mw_text_is(kept, "persistent"))
         return MW_OK;
     return mw_job_warn(session->job, MW_PROBLEM_UNANNOUNCED_DELETIONS,
                        "%s does not promise to announce every deletion (its deletedRecord is "
@@ -123,7 +124,7 @@ static mw_status begin(oai *state, mw_session *session)
     mw_error *error = &session->job->error;
     state->from = session->request->since;
     state->until = session->request->until;
-    bool must_ask = *state->from.text || mw_datestamp_has_time(state->until);
+    bool must_ask = session->request->relies_on_deletions || mw_datestamp_has_time(state->until);
     mw_status status = must_ask ? identify(state, session) : MW_OK;
     if (status != MW_OK || (status = mw_store_open_temporary(&state->store, error)) != MW_OK ||
         (status = mw_store_table_open(&state->pages, state->store, "pages", MW_LONG_VALUES,
@@ -259,6 +260,9 @@ static mw_status take_page(oai *state, mw_session *session)
         if (!mw_answer_element(answer, "ListRecords").size)
             return MW_SESSION_FAIL(session, "the answer has neither ListRecords nor an error");
     }
+    mw_text day = mw_text_head(outer_value(answer, "responseDate"), MW_DAY_SIZE - 1);
+    if (!state->page_count && !mw_datestamp_read(day, &state->first_day))
+        session->harvest = NULL;
     status = mw_session_keep(session, answer->page);
     for (size_t i = 0; status == MW_OK && i < answer->item_count; i++)
         status = note_item(state, session, &answer->items[i]);
@@ -310,6 +314,10 @@ static mw_status finish(void *context, mw_session *session)
     const oai *state = context;
     session->has_count = !state->is_limited || state->expected > session->taken;
     session->announced = state->is_limited ? state->expected : session->taken;
+    mw_datestamp until = mw_datestamp_day(state->until);
+    bool ends_early = *until.text && strcmp(until.text, state->first_day.text) < 0;
+    if (session->harvest && !state->is_limited)
+        memcpy(session->harvest->day, ends_early ? until.text : state->first_day.text, MW_DAY_SIZE);
     return MW_OK;
 }
 

@@ -125,6 +125,7 @@ static mw_status check_fit(const mw_request *request, const mw_fetch_options *op
         {"syntax", options->syntax, Z3950, "is for Z39.50; with SRU or OAI-PMH, use --schema"},
         {"cacert", options->cacert, SRU | OAI, "is for https://; Z39.50's ssl: is never verified"},
         {"oai-set", options->oai_set, OAI, harvest},
+        {"full", options->is_full, OAI, harvest},
         {"since", options->since, OAI, harvest},
         {"until", options->until, OAI, harvest},
     };
@@ -146,6 +147,10 @@ static mw_status take_date(const char *name, const char *given, mw_datestamp *da
 static mw_status take_selection(mw_request *request, const mw_fetch_options *options,
                                 mw_error *error)
 {
+    if (options->is_full && (options->since || options->until))
+        return mw_fail(error, MW_BAD_OPTION, "--full harvests everything, so it takes no --%s",
+                       options->since ? "since" : "until");
+    request->relies_on_deletions = options->since;
     if (options->oai_set)
         request->oai_set = options->oai_set;
     mw_status status = take_date("since", options->since, &request->since, error);

@@ -32,6 +32,7 @@ typedef struct mw_request {
 
     const char *oai_set;
     mw_datestamp since, until;
+    bool relies_on_deletions; /* that the server announces */
 
     uint64_t limit;
     uint64_t page_size;

@@ -2,6 +2,7 @@
 #ifndef MW_FETCH_SESSION_H
 #define MW_FETCH_SESSION_H
 
+#include "feed/harvest.h"
 #include "fetch/request.h"
 #include "job/output/output.h"
 
@@ -16,6 +17,7 @@ typedef struct mw_session {
     uint64_t wanted;    /* the same within the limit */
     uint64_t taken;
     bool is_done;
+    mw_harvest *harvest; /* if not NULL, is told the day up to which a harvest has missed nothing */
 
     /* Of those taken, the hits for which the server sent a diagnostic. */
     uint64_t refused;

@@ -290,6 +290,7 @@ static const known_option known_options[] = {
     {"insecure", .flag = offsetof(mw_options, fetch.is_insecure)},
     {"keep-source", .string = offsetof(mw_options, fetch.keep_source)},
     {"oai", .flag = offsetof(mw_options, fetch.is_oai)},
+    {"full", .flag = offsetof(mw_options, fetch.is_full)},
     {"oai-set", .string = offsetof(mw_options, fetch.oai_set)},
     {"since", .string = offsetof(mw_options, fetch.since)},
     {"until", .string = offsetof(mw_options, fetch.until)},

@@ -27,6 +27,7 @@ typedef struct mw_fetch_options {
     bool is_insecure;
     const char *keep_source;
     bool is_oai;
+    bool is_full;
     const char *oai_set;
     const char *since;
     const char *until;

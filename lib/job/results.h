@@ -113,6 +113,7 @@ typedef struct mw_results {
     uint64_t rejected;
     uint64_t skipped; /* by every target */
 
+    uint64_t unknown_deletions; /* OAI-PMH's, of records that a feed has never had */
     bool has_hits;
     uint64_t hits; /* all that a server found, whatever the limit */
 

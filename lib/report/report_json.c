@@ -205,6 +205,8 @@ void mw_write_json_report(const mw_results *results, mw_buffer *out)
     add_run(out, results);
     if (results->is_feed && !results->target_count)
         add_changes(out, 1, &results->changes);
+    if (results->unknown_deletions)
+        mw_buffer_format(out, ",\n  \"unknown_deletions\": %" PRIu64, results->unknown_deletions);
     if (results->has_hits)
         mw_buffer_format(out, ",\n  \"hits\": %" PRIu64, results->hits);
     mw_buffer_add_string(out, "\n}\n");

@@ -157,6 +157,9 @@ void mw_write_summary(const mw_results *results, mw_buffer *out)
     }
     mw_summary_add_inputs(results, out);
     add_outcome(results, out);
+    if (results->unknown_deletions)
+        mw_buffer_format(out, "Deleted headers of records unknown to the feed: %s.\n",
+                         mw_figure_of(results->unknown_deletions).text);
     if (results->has_hits)
         mw_buffer_format(out, "The server found %s hit%s.\n", mw_figure_of(results->hits).text,
                          results->hits == 1 ? "" : "s");

@@ -105,7 +105,7 @@ TEST(an_item_with_no_marc_is_rejected_by_name)
 
 TEST(a_deleted_header_is_a_stub)
 {
-#define STUB "LDR 00000dam a2200000   4500 | 001 o:č&\n"
+#define STUB "LDR 00000dam  2200000   450  | 001 o:č&\n"
     expect(OAI(DELETED("") DELETED("<metadata/>") DELETED("<metadata>" RECORD("2") "</metadata>")
                    ITEM(RECORD("3"))),
            STUB STUB STUB "001 3\n", NULL);

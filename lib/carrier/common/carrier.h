@@ -37,7 +37,8 @@ typedef struct mw_frame {
     /* XML: the declaration of a further document that has begun since the last frame, if any. */
     mw_text declaration;
     mw_oai_header oai;
-    mw_paging *paging; /* for a framer to add an answer's pages to; it finds this set, or NULL */
+    mw_paging *paging;  /* for a framer to add an answer's pages to; it finds this set, or NULL */
+    bool trusts_source; /* likewise: a source that is known to send MARC is not refused for none */
     /*
      * A record past MW_RECORD_LIMIT comes in pieces, which are never parsed, so that it can be kept
      * as a reject without being held. A framer finds `is_continuation` set when it is asked for the

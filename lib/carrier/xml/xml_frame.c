@@ -435,6 +435,7 @@ mw_status mw_xml_frame(void *state, mw_input *input, mw_frame *frame, mw_error *
     if (!framer->is_unpacking)
         framer->scan.input = input;
     framer->paging = frame->paging;
+    framer->expects_marc |= frame->trusts_source;
     framer->scan.error = framer->outer.scan.error = error;
     framer->scan.ahead = framer->outer.scan.ahead = MW_NO_TEXT;
     for (;;) {

@@ -332,7 +332,7 @@ static mw_status read_header(const mw_frame *frame, const mw_parse_target *targe
         return mw_reject(target->problems, MW_PROBLEM_SERVER_ERROR, MW_WHOLE_RECORD,
                          "the server says that a record is deleted, but gives no identifier");
     const char *usual = frame->oai.usual_leader;
-    memcpy(record->leader, usual ? usual : "00000dam a2200000   4500", MW_LEADER_SIZE);
+    memcpy(record->leader, usual ? usual : "00000dam  2200000   450 ", MW_LEADER_SIZE);
     memset(record->leader, '0', STATUS_POSITION);
     memset(record->leader + MW_BASE_POSITION, '0', 5);
     record->leader[STATUS_POSITION] = 'd';

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "command/convert/conversion.h"
+#include "command/convert/stub.h"
 #include "feed/changes.h"
 #include "feed/stamp.h"
 #include "report/sampler.h"
@@ -27,7 +28,7 @@ typedef struct worker_state {
     const mw_mapper **mappers;  /* those of them that have mapped the record */
     size_t *sent_counts;        /* likewise */
     mw_record_writer **writers; /* one for each sink */
-    mw_claims claims;           /* a scope for each target, and then one for identifiers */
+    mw_claims claims;           /* a scope for each target, then one for ids and one for items */
     mw_change_finder *finder;   /* NULL unless the run is a feed */
     bool is_mapped;             /* the record has been through the targets */
     bool is_followed;           /* by the finder */
@@ -132,15 +133,6 @@ static mw_status write_to_sinks(worker_state *worker, size_t target, mw_mapped m
 
 /* Deletions that OAI-PMH announces */
 
-/* Its fields cannot show it. A stub is never COMARC, which would need fields that it has not. */
-static bool is_marc21_stub(const worker_state *worker, const mw_task *task)
-{
-    const mw_format *given = worker->results->options->read.format;
-    bool has_marc21_leader = task->record.leader[MW_LEADER_SIZE - 1] == '0';
-    return given ? strcmp(given->name, "marc21") == 0
-                 : has_marc21_leader && (task->oai.usual_leader || !worker->results->target_count);
-}
-
 /* A target's complaints of all that a stub lacks go unheard, and one that refuses it is passed. */
 static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
 {
@@ -169,11 +161,7 @@ static mw_status map_stub(worker_state *worker, mw_task *task, mw_yield *yield)
 
 static mw_status process_stub(worker_state *worker, mw_task *task, mw_yield *yield)
 {
-    bool is_marc21 = is_marc21_stub(worker, task);
-    task->record.format = mw_format_named(&worker->results->options->formats,
-                                          mw_text_of(is_marc21 ? "marc21" : "unimarc"));
-    if (!task->oai.usual_leader && !is_marc21)
-        task->record.leader[9] = task->record.leader[MW_LEADER_SIZE - 1] = ' ';
+    mw_stub_choose_format(task, worker->results->options);
     mw_status status =
         worker->results->target_count
             ? map_stub(worker, task, yield)
@@ -252,6 +240,29 @@ static mw_status convert(worker_state *worker, mw_task *task, mw_yield *yield, m
     return status;
 }
 
+/* A fetch passes on only the newer of two, but saved pages may have both. */
+static mw_status claim_item(worker_state *worker, mw_task *task)
+{
+    if (!task->oai.identifier.size)
+        return MW_OK;
+    mw_claims_enter(&worker->claims, worker->results->target_count + 1);
+    if (!mw_claim(&worker->claims, MW_NO_TEXT, task->oai.identifier, MW_TEXT("an item")).size)
+        return MW_OK;
+    return mw_reject(
+        &task->problems, MW_PROBLEM_REPEATED_ID, MW_WHOLE_RECORD,
+        "an earlier record has the OAI identifier %.*s too, and the feed follows that one",
+        MW_SHOW(mw_excerpt(task->oai.identifier)));
+}
+
+/* Which record a deleted header means is settled at the end, when all that are live are known. */
+static mw_status withdraw_item(worker_state *worker, mw_task *task, mw_yield *yield)
+{
+    mw_buffer *log = feed_log(worker, yield);
+    task->is_skipped = true;
+    mw_feed_log(log, MW_FEED_ITEM, 0, task->oai.identifier, MW_NO_TEXT);
+    return log->failed ? MW_NO_MEMORY : claim_item(worker, task);
+}
+
 /* A record is gone if it is marked deleted, or if the selection has skipped it. */
 static mw_status convert_for_feed(worker_state *worker, mw_task *task, mw_yield *yield,
                                   mw_error *error)
@@ -265,7 +276,10 @@ static mw_status convert_for_feed(worker_state *worker, mw_task *task, mw_yield 
                          "a feed cannot follow a record that has no identifier");
     mw_changes_begin(worker->finder, task->record.format->series, id, feed_log(worker, yield));
     worker->is_followed = true;
-    mw_status status = claim_identifier(worker, task);
+    mw_changes_name_item(worker->finder, task->oai.identifier);
+    mw_status status = claim_item(worker, task);
+    if (status == MW_OK)
+        status = claim_identifier(worker, task);
     if (status == MW_OK && !task->is_skipped)
         return convert(worker, task, yield, error);
     for (size_t i = 0; status == MW_OK && i < worker->conversion->feed.target_count; i++)
@@ -289,7 +303,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     mw_claims_begin(&worker->claims, task->is_in_turn);
     worker->is_mapped = worker->is_followed = false;
     if (task->oai.is_deleted)
-        return process_stub(worker, task, yield);
+        return (worker->finder ? withdraw_item : process_stub)(worker, task, yield);
     if (worker->results->target_count)
         doubt_format(worker->results->options, task);
     if (worker->finder)

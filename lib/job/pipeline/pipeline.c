@@ -340,6 +340,7 @@ mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *sta
                             .lock = PTHREAD_MUTEX_INITIALIZER,
                             .work_came = PTHREAD_COND_INITIALIZER,
                             .work_done = PTHREAD_COND_INITIALIZER};
+    pipeline.read.trusts_source = supplier.trusts_source;
     pipeline.read.paging = supplier.checks_pages ? NULL : &pipeline.paging;
     mw_status status = prepare(&pipeline);
     if (status == MW_OK)

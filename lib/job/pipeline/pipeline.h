@@ -17,7 +17,8 @@ typedef struct mw_pipeline mw_pipeline;
 typedef struct mw_supplier {
     mw_status (*supply)(void *context, mw_pipeline *pipeline);
     void *context;
-    bool checks_pages; /* it makes sure itself that no page of a server's answer is missing */
+    bool checks_pages;  /* it makes sure itself that no page of a server's answer is missing */
+    bool trusts_source; /* as in mw_read_options */
 } mw_supplier;
 
 /* Fills in the job's results: the inputs, the problems, and the records read, rejected and skipped.

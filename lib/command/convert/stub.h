@@ -1,0 +1,10 @@
+/* Gives a format to the stub of a record that OAI-PMH has deleted, which has no field to show it.
+ */
+#ifndef MW_COMMAND_CONVERT_STUB_H
+#define MW_COMMAND_CONVERT_STUB_H
+
+#include "job/pipeline/stage.h"
+
+void mw_stub_choose_format(mw_task *task, const mw_options *options);
+
+#endif
