@@ -18,7 +18,8 @@ SOURCE = iso2709(
 class Descriptions(Case):
     def convert(self, profile, *options):
         self.write("site.map", "map 1\nin marc21 {\n" + profile + "\n}\n")
-        done = self.marcwalk("convert", "--to", "marc21", "--profile", "site.map", *options, stdin=SOURCE)
+        done = self.marcwalk("convert", "--to", "marc21", "--profile", "site.map", *options,
+                             stdin=SOURCE)
         return records(done.stdout)[0]
 
     def test_amending_883_compiles_and_has_its_effect_on_request(self):
@@ -32,7 +33,8 @@ class Descriptions(Case):
         self.assertEqual(record.values("100", "0") + record.values("650", "0"), ["x4", "x5"])
 
     def test_authority_number_can_be_used_outside_a_field(self):
-        record = self.convert("write 590 { $a <- 700$3 | authority-number }", "--set", "authority-file=F")
+        record = self.convert("write 590 { $a <- 700$3 | authority-number }", "--set",
+                              "authority-file=F")
         self.assertEqual(record.values("590", "a"), ["(F)4"])
 
     def test_person_still_writes_every_person(self):
@@ -41,7 +43,8 @@ class Descriptions(Case):
         self.assertEqual(names, ["ROE", "FRY", "DAY"])
 
     def test_the_rules_for_added_entries_and_series_can_be_replaced(self):
-        record = self.convert('rule added-body { write 797 { $a <- $a } }\ndefine is-own-series-entry = ""')
+        record = self.convert('rule added-body { write 797 { $a <- $a } }\n'
+                              'define is-own-series-entry = ""')
         self.assertEqual(record.values("797", "a"), ["Tern Society"])
         self.assertEqual(record.fields("710") + record.fields("830"), [])
 
@@ -51,7 +54,8 @@ class Descriptions(Case):
 
     def test_a_profile_may_have_names_like_the_new_ones(self):
         record = self.convert('define script = "a"\ndefine fallback = "b"\ndefine history = "c"\n'
-                              'define linkage = "d"\nwrite 590 { $a <- script, fallback, history, linkage }')
+                              'define linkage = "d"\n'
+                              'write 590 { $a <- script, fallback, history, linkage }')
         self.assertEqual(record.values("590", "a"), list("abcd"))
         self.assertEqual(record.values("886", "a"), ["801", "SI"])
 

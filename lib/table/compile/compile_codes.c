@@ -68,7 +68,7 @@ static const mw_code_list *reversed(mw_build *build, const mw_code_list *list, m
     mw_code_list *view = MW_BUILD_NEW(build, mw_code_list);
     view->name = mw_build_format(build, "%.*s-reversed", MW_SHOW(list->name));
     mw_code *unknown = MW_BUILD_NEW(build, mw_code), **end = &view->codes;
-    *unknown = (mw_code){.warns = true, .at = list->otherwise->at};
+    *unknown = (mw_code){.warns = list->otherwise->warns, .at = list->otherwise->at};
     view->otherwise = unknown;
     mw_hash_table seen = {0};
     for (const mw_code *row = list->codes, *before = NULL; row; before = row, row = row->next) {
