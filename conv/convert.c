@@ -61,7 +61,8 @@ static const command_syntax syntax = {
     .options = convert_options,
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
-        "           koha-unimarc, items (CSV), isbd (text)\n"
+        "           koha-unimarc, unimarc-authority, marc21-authority, items (CSV),\n"
+        "           isbd (text)\n"
         "Carriers:  marc, marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
         "           marc is ISO 2709; -o xml is whichever XML suits the format;\n"
         "           -i bisis reads BISIS's raw form;\n"
