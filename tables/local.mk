@@ -15,6 +15,7 @@ STOCK_MAPS += tables/checks/marc21/marc21.map
 STOCK_MAPS += tables/checks/unimarc/unimarc-bibliographic.map
 STOCK_MAPS += tables/checks/unimarc/unimarc-fields.map
 STOCK_MAPS += tables/checks/unimarc/unimarc-holdings.map
+STOCK_MAPS += tables/compatibility/released.map
 STOCK_MAPS += tables/spreadsheets/headings.map
 STOCK_MAPS += tables/surveys/comarc.map
 STOCK_MAPS += tables/surveys/kinds.map

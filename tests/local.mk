@@ -74,6 +74,7 @@ CLI_TESTS += tests/cli/real_dumps.py
 CLI_TESTS += tests/cli/compatibility_holdings.py
 CLI_TESTS += tests/cli/formats.py
 CLI_TESTS += tests/cli/expressions.py
+CLI_TESTS += tests/cli/compatibility_names.py
 CLI_TESTS += tests/cli/language.py
 CLI_TESTS += tests/cli/ledger.py
 CLI_TESTS += tests/cli/private_names.py

@@ -112,6 +112,12 @@ MW_RUN_PROBLEM(TIDY_EMPTIED, "tidy-emptied",
                "A profile's tidy left nothing of some values, so they were dropped.",
                "End it with \"or it\", as in | (it | after \"c\" or it); or, if that is meant, "
                "give it a \"because\".")
+MW_RUN_PROBLEM(
+    CAPTURED_NAME, "captured-name",
+    "A profile's name replaces a helper of the stock tables, and so changes what they write.",
+    "Rename it, or put \"private\" before it, unless that was meant.")
+MW_RUN_PROBLEM(NO_EFFECT, "no-effect", "A rule of a profile or a table can do nothing.",
+               "Correct it as the message says, or delete it.")
 MW_RUN_PROBLEM(OTHER_FORMAT, "other-format", "Records look like another format than --from names.",
                "Leave out --from, unless you know that they are misjudged.")
 

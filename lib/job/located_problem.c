@@ -82,6 +82,25 @@ mw_status mw_job_warn(mw_job *job, mw_problem_code code, const char *format, ...
                     code, MW_SEVERITY_WARNING, {.file = "", .id = ""}, .message = worded.message});
 }
 
+mw_status mw_job_warn_of_tables(mw_job *job, mw_target *const *targets, size_t count)
+{
+    mw_hash_table told = {0};
+    mw_status status = MW_OK;
+    mw_problem_code code;
+    mw_text message;
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; status == MW_OK && mw_target_warning_at(targets[i], k, &code, &message);
+             k++) {
+            mw_hash_entry *entry = mw_hash_add(&told, mw_text_key(message));
+            if (!entry)
+                status = mw_fail_memory(&job->error);
+            else if (!entry->number++)
+                status = mw_job_warn(job, code, "%.*s", MW_SHOW(message));
+        }
+    mw_hash_free(&told);
+    return status;
+}
+
 mw_status mw_job_warn_of_input(mw_job *job, mw_problem_code code, const char *file,
                                const char *message)
 {

@@ -41,6 +41,9 @@ MW_MUST_USE mw_status mw_job_announce(mw_job *job, const mw_located_problem *loc
 MW_MUST_USE mw_status mw_job_warn(mw_job *job, mw_problem_code code, const char *format, ...)
     MW_PRINTF(3, 4);
 
+/* Warns of what the targets have found doubtful in the user's files, each thing once. */
+MW_MUST_USE mw_status mw_job_warn_of_tables(mw_job *job, mw_target *const *targets, size_t count);
+
 /* Warns of an input as a whole. Under "strict" the run fails instead, with MW_BAD_INPUT. */
 MW_MUST_USE mw_status mw_job_warn_of_input(mw_job *job, mw_problem_code code, const char *file,
                                            const char *message);

@@ -343,6 +343,7 @@ void mw_options_free(mw_options *options)
     free(options->against.items);
     free(options->settings);
     mw_formats_free(&options->formats);
+    mw_arena_free(&options->pipes.arena);
     mw_arena_free(&options->arena);
 }
 
@@ -374,5 +375,6 @@ mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date 
                                .profile_count = options->profiles.count,
                                .settings = options->settings,
                                .setting_count = options->setting_count,
+                               .pipes = &options->pipes,
                                .today = mw_text_of(date->text)};
 }

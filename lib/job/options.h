@@ -59,6 +59,7 @@ typedef struct mw_options {
     mw_read_options read;
     const char *from;
     mw_formats formats;
+    mw_pipe_texts pipes;
 
     mw_strings targets;      /* the TARGET of each --to */
     mw_strings target_files; /* and its FILE, or NULL */

@@ -82,6 +82,19 @@ static mw_text other_target_at(const mw_formats *formats, size_t index)
     return mw_stock_target_at(index);
 }
 
+static bool is_named_by_in(const survey *all, mw_text target)
+{
+    if (mw_text_find(target, MW_TEXT("/")) < target.size)
+        target = MW_TEXT("check");
+    for (size_t i = 0; i < all->count; i++)
+        for (const mw_overlay *part = all->tables[i]->overlays; part; part = part->next) {
+            const mw_overlay *same = part;
+            if (mw_text_equal(mw_location_text(part->at), target) && !is_used_anywhere(all, &same))
+                return true;
+        }
+    return false;
+}
+
 /* Adds those from `index` on, and checks again once all are loaded. */
 static mw_status check_with_stock(survey *all, size_t index, const mw_target_options *options,
                                   mw_error *error)
@@ -92,10 +105,11 @@ static mw_status check_with_stock(survey *all, size_t index, const mw_target_opt
     char *name = strndup(stock.data, stock.size);
     mw_target *target = NULL;
     mw_status status = name ? mw_target_load(&target, name, options, error) : MW_NO_MEMORY;
-    /* A profile that does not suit a target which is not being run is no fault of this run. */
+    /* A profile that does not suit a target which is not being run is no fault of this run,
+     * unless it names that target. */
     if (status == MW_NO_MEMORY || (status == MW_OK && !add_tables(all, target)))
         status = mw_fail_memory(error);
-    else
+    else if (status == MW_OK || !is_named_by_in(all, stock))
         status = check_with_stock(all, index + 1, options, error);
     mw_target_free(target);
     free(name);

@@ -138,6 +138,7 @@ static mw_table_request request_for(const mw_target *target, const char *path, b
                               .settings = options->settings,
                               .setting_count = options->setting_count,
                               .today = options->today,
+                              .pipes = options->pipes,
                               .function = mw_function_after,
                               .decode = mw_decode_code_file};
 }
@@ -366,6 +367,21 @@ static const mw_file *users_file_at(const mw_target *target, size_t index)
                 return file;
     }
     return NULL;
+}
+
+bool mw_target_warning_at(const mw_target *target, size_t index, mw_problem_code *code,
+                          mw_text *message)
+{
+    for (size_t i = 0; i < target->route_count; i++) {
+        const mw_table *table = target->routes[i].first;
+        for (const mw_table_warning *w = table ? table->warnings : NULL; w; w = w->next)
+            if (index-- == 0) {
+                *code = w->code;
+                *message = w->message;
+                return true;
+            }
+    }
+    return false;
 }
 
 const char *mw_target_file(const mw_target *target, size_t index)

@@ -4,6 +4,8 @@
 
 #include "core/error.h"
 #include "core/format.h"
+#include "core/problem.h"
+#include "table/syntax/pipe_texts.h"
 #include "table/syntax/setting.h"
 
 typedef struct mw_target_options {
@@ -13,7 +15,8 @@ typedef struct mw_target_options {
     size_t profile_count;
     const mw_setting *settings; /* parameters; the last of a name wins, and beats a profile's */
     size_t setting_count;
-    mw_text today; /* the run's date, YYYYMMDD */
+    mw_text today;        /* the run's date, YYYYMMDD */
+    mw_pipe_texts *pipes; /* NULL if no file need be read from a pipe twice */
 } mw_target_options;
 
 typedef enum mw_output_kind {
@@ -72,6 +75,10 @@ MW_MUST_USE mw_status mw_targets_share_out(mw_target *const *targets, size_t cou
 /* Fails, with a suggestion, if a setting or a part of a profile fits none of a run's targets. */
 MW_MUST_USE mw_status mw_targets_check(mw_target *const *targets, size_t count,
                                        const mw_target_options *options, mw_error *error);
+
+/* Each thing in the user's files that may not do what was meant, then false. Some may repeat. */
+bool mw_target_warning_at(const mw_target *target, size_t index, mw_problem_code *code,
+                          mw_text *message);
 
 /* Every file of the user's that was read for the target, so that no output overwrites one. */
 const char *mw_target_file(const mw_target *target, size_t index); /* NULL after the last */

@@ -1,3 +1,4 @@
+libinternal_la_SOURCES += lib/table/compile/advice.c
 libinternal_la_SOURCES += lib/table/compile/amend.c
 libinternal_la_SOURCES += lib/table/compile/compile_codes.c
 libinternal_la_SOURCES += lib/table/compile/compile_expr.c
@@ -29,6 +30,7 @@ libinternal_la_SOURCES += lib/table/sheet/sheet.c lib/table/sheet/sheet.h
 
 libinternal_la_SOURCES += lib/table/syntax/codes.c lib/table/syntax/codes.h
 libinternal_la_SOURCES += lib/table/syntax/naming.c lib/table/syntax/naming.h
+libinternal_la_SOURCES += lib/table/syntax/pipe_texts.h
 libinternal_la_SOURCES += lib/table/syntax/presence.h
 libinternal_la_SOURCES += lib/table/syntax/punctuation.h
 libinternal_la_SOURCES += lib/table/syntax/setting.h

@@ -69,7 +69,9 @@ static mw_status load_targets(mw_conversion *conversion)
         status = load_as_is(job, conditions, &options, &targets[count]);
         conversion->selection.conditions = targets[count++];
     }
-    return status == MW_OK ? mw_targets_check(targets, count, &options, &job->error) : status;
+    if (status == MW_OK)
+        status = mw_targets_check(targets, count, &options, &job->error);
+    return status == MW_OK ? mw_job_warn_of_tables(job, targets, count) : status;
 }
 
 static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *file)

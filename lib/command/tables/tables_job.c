@@ -192,6 +192,12 @@ static mw_status check_target(request *r, const char *name)
 {
     mw_target *target;
     mw_status status = load(r, name, &target);
+    mw_problem_code code;
+    mw_text message;
+    for (size_t i = 0; status == MW_OK && mw_target_warning_at(target, i, &code, &message); i++)
+        if (mw_text_find(mw_buffer_text(r->out), message) == r->out->size)
+            mw_buffer_format(r->out, "warning: %.*s [%s]\n", MW_SHOW(message),
+                             mw_problem_kind_of(code)->code);
     mw_target_free(target);
     r->targets_done++;
     return status;

@@ -43,7 +43,9 @@ static inline void run_block(mw_exec *exec, const mw_action *action)
 void mw_run_let(mw_exec *exec, const mw_action *action)
 {
     mw_slot *slot = &exec->variables[action->slot];
-    *slot = (mw_slot){.list = mw_run_op(exec, action->value)};
+    *slot =
+        (mw_slot){.list = mw_run_op(exec, exec->previous && action->condition ? action->condition
+                                                                              : action->value)};
     for (size_t i = 0; i < slot->list.count; i++)
         slot->presence |= slot->list.items[i].presence;
 }
@@ -112,6 +114,10 @@ void mw_run_record(mw_exec *exec, const mw_action *action)
         return;
     clear_layouts(exec, action->rule->layouts);
     mw_draft_begin_record(&exec->draft, exec->table);
+    if (exec->table->copies_leader && exec->source->has_leader) {
+        memcpy(exec->draft.all.leader + 5, exec->source->leader + 5, 5);   /* LDR/05-09 */
+        memcpy(exec->draft.all.leader + 17, exec->source->leader + 17, 3); /* LDR/17-19 */
+    }
     if (exec->table->mends)
         mw_mend_begin(exec);
     run_block(exec, action->body);

@@ -17,7 +17,8 @@ mw_block *mw_block_new(mw_compiler *compiler, const char *tag)
         if (strcmp(a->tag, tag) != 0)
             continue;
         *end = MW_BUILD_NEW(compiler->build, mw_amendment);
-        **end = (mw_amendment){.tag = a->tag, .rule = a->rule, .overlay = a->overlay};
+        **end = (mw_amendment){
+            .tag = a->tag, .rule = a->rule, .overlay = a->overlay, .is_in_target = a->is_in_target};
         end = &(*end)->next;
     }
     return block;
@@ -126,7 +127,9 @@ void mw_place_amendments(mw_compiler *compiler, mw_scope *scope, mw_moment momen
         if (!a->is_placed && is_due(compiler, a, moment)) {
             a->is_placed = true;
             note_use(compiler, a);
+            compiler->amending = a->is_in_target ? a->rule : NULL;
             mw_compile_rule(compiler, scope, a->rule, out);
+            compiler->amending = NULL;
         }
     scope->is_amending = false;
 }

@@ -67,6 +67,8 @@ static bool overlap(const mw_tag_set *a, const mw_tag_set *b)
 const mw_expr *mw_compile_tag_source(mw_compiler *compiler, const mw_scope *scope,
                                      const mw_tag_set *tags, mw_location at)
 {
+    if (tags)
+        mw_note_named(compiler, tags, at);
     if (tags && scope->group && scope->group->tags && covers(scope->group->tags, tags))
         return scope->group;
     if (tags && !scope->is_dead)

@@ -11,8 +11,9 @@ static void add_name(mw_compiler *compiler, mw_scope *scope, const mw_rule *stat
                      const mw_expr *value)
 {
     mw_binding *binding = MW_BUILD_NEW(compiler->build, mw_binding);
-    *binding = (mw_binding){MW_TEXT("it"), value, .outer = scope->names};
+    *binding = (mw_binding){MW_TEXT("it"), value, .at = value->at, .outer = scope->names};
     if (statement) {
+        binding->at = statement->at;
         binding->name = statement->name;
         binding->owner = statement->at.file->owner;
         binding->is_private = statement->is_private;
@@ -143,7 +144,25 @@ static const mw_signature *find_function(const mw_compiler *compiler, mw_text na
     return function;
 }
 
-_Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *scope,
+bool mw_is_function(const mw_compiler *compiler, mw_text name)
+{
+    return find_function(compiler, name) != NULL;
+}
+
+const mw_expr *mw_hidden_variable(const mw_scope *scope, const mw_rule *let)
+{
+    const mw_file *owner = let->at.file->owner;
+    for (const mw_binding *known = scope->names;
+         known && owner && owner->is_profile && scope->is_top; known = known->outer)
+        if (!known->owner && !known->argument && !known->is_private &&
+            mw_text_equal(known->name, let->name)) {
+            known->value->variable->is_used = true;
+            return known->value;
+        }
+    return NULL;
+}
+
+_Noreturn static void fail_unknown(mw_compiler *compiler, const mw_scope *scope,
                                    const mw_expr *expr)
 {
     mw_suggestion suggestion = {.typed = expr->name};
@@ -155,9 +174,16 @@ _Noreturn static void fail_unknown(const mw_compiler *compiler, const mw_scope *
     for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
         mw_suggest(&suggestion, mw_text_of(function->name));
     bool is_code = expr->name.size <= 2; /* more likely than a slip for a name as short */
-    mw_build_fail(compiler->build, expr->at, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),
-                  suggestion.best.size && !is_code ? mw_suggestion_hint(&suggestion).text
-                                                   : "; if it is text, put it in double quotes");
+    mw_text complaint = mw_build_format(
+        compiler->build, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),
+        suggestion.best.size && !is_code ? mw_suggestion_hint(&suggestion).text
+                                         : "; if it is text, put it in double quotes");
+    if (compiler->amending && !compiler->request->route && mw_has_first_table(compiler->table)) {
+        mw_passed_back *passed = MW_BUILD_NEW(compiler->build, mw_passed_back);
+        *passed = (mw_passed_back){compiler->amending->at, complaint, compiler->passed_back};
+        compiler->passed_back = passed;
+    }
+    mw_build_fail(compiler->build, expr->at, "%s", complaint.data);
 }
 
 static const mw_expr *compile_input(mw_compiler *compiler, const mw_scope *scope,
@@ -236,6 +262,9 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
         mw_check_unused_arguments(compiler, arguments, statement);
         return value;
     }
+    bool is_piped = expr->left != NULL;
+    if (statement->kind == (is_piped ? MW_DECLARE_PARAMETER : MW_DECLARE_CODES))
+        mw_refuse_clash(compiler, definition, expr->at);
     if (statement->kind == MW_DECLARE_CODES)
         return mw_compile_look_up(compiler, scope, expr, statement->codes);
     if (expr->items)
@@ -254,7 +283,7 @@ static const mw_expr *compile_defined(mw_compiler *compiler, const mw_scope *sco
 }
 
 /* Whether the file that has this name keeps it to itself, so that no other's variable hides it. */
-static bool is_own_name(const mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
+static bool is_own_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
 {
     const mw_file *owner = expr->at.file->owner;
     for (const mw_binding *known = scope->names; known; known = known->outer)
@@ -263,13 +292,14 @@ static bool is_own_name(const mw_compiler *compiler, const mw_scope *scope, cons
     const mw_definition *definition =
         mw_definition_at(compiler, expr->name, MW_NAME_OF_VALUE, expr->at);
     if (definition && definition->statement->at.file->owner == owner)
-        return definition->is_private;
+        return definition->is_private ||
+               (!owner && mw_standing_of(compiler, expr->name) == MW_LATER);
     const mw_signature *function = owner ? NULL : find_function(compiler, expr->name);
-    return function && !mw_is_replaceable(expr->name) &&
+    return function && mw_standing_of(compiler, expr->name) == MW_LATER &&
            (function->takes == &mw_field_shape || mw_text_is(expr->name, "position"));
 }
 
-static const mw_binding *find_binding(const mw_compiler *compiler, const mw_scope *scope,
+static const mw_binding *find_binding(mw_compiler *compiler, const mw_scope *scope,
                                       const mw_expr *expr)
 {
     for (const mw_binding *known = scope->names; known; known = known->outer)
@@ -289,6 +319,7 @@ const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, con
                           MW_SHOW(expr->name));
         if (known->argument)
             return compile_argument(compiler, scope, known->argument);
+        mw_note_capture(compiler, expr->name, known->at, expr->at);
         known->value->variable->is_used = true;
         return known->value;
     }

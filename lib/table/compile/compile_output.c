@@ -43,7 +43,25 @@ static const char *only_tag(mw_compiler *compiler, const mw_tag_set *tags)
     return count == 1 ? mw_build_format(compiler->build, "%03u", found).data : "same";
 }
 
-static void finish_field(mw_compiler *compiler, const mw_scope *scope, mw_block *block)
+/* What a branch after the moves might have dropped waits for the end of the block. */
+static void add_late_rest(mw_compiler *compiler, const mw_block *block, mw_sequence *body)
+{
+    mw_selector *late = MW_BUILD_NEW(compiler->build, mw_selector);
+    *late = *block->rest;
+    mw_code_set_remove(&block->rest->whole, block->maybe_dropped);
+    mw_code_set_remove(&late->whole, block->rest->whole);
+    if (!late->whole.bits[0] && !late->whole.bits[1])
+        return;
+    mw_rule *moves = mw_rule_new(compiler->build, MW_RULE_MOVES, block->rest_move->at);
+    moves->value = block->rest_field;
+    moves->body = mw_rule_new(compiler->build, MW_RULE_MOVE, moves->at);
+    moves->body->selector = late;
+    moves->body->is_kept = block->rest_move->is_kept;
+    mw_sequence_add(body, moves);
+}
+
+static void finish_field(mw_compiler *compiler, const mw_scope *scope, mw_block *block,
+                         mw_sequence *body)
 {
     if (block->writes_data && block->writes_subfields)
         mw_build_fail(compiler->build, block->writes_data->at,
@@ -54,6 +72,10 @@ static void finish_field(mw_compiler *compiler, const mw_scope *scope, mw_block 
     block->rest->takes_embedded = !block->embeds;
     mw_code_set_remove(&block->rest->whole, block->named);
     mw_displace_subfields(scope, '\0', block->rest);
+    if (block->rest_move)
+        add_late_rest(compiler, block, body);
+    else
+        mw_code_set_remove(&block->rest->whole, block->maybe_dropped);
 }
 
 /* `computed` gives the tag, if only a record can tell. */
@@ -67,6 +89,8 @@ static void compile_write(mw_compiler *compiler, const mw_scope *scope, const mw
     mw_rule *write = mw_emit(compiler, scope, rule, out);
     write->condition = computed;
     const char *tag = rule->to.tag;
+    if (mw_tag_number(tag) != MW_OTHER_TAG)
+        mw_tag_set_add(&compiler->table->written, mw_tag_number(tag));
     write->takes_field &= compiler->table->mends;
     if (!tag[0] || memchr(rule->indicators, '*', 2) || write->takes_field)
         write->value = mw_compile_current_field(compiler, scope, rule->at);
@@ -81,7 +105,7 @@ static void compile_write(mw_compiler *compiler, const mw_scope *scope, const mw
     mw_place_amendments(compiler, &inner, MW_BLOCK_START, &body);
     mw_compile_rules(compiler, &inner, rule->body, &body);
     mw_place_amendments(compiler, &inner, MW_BLOCK_END, &body);
-    finish_field(compiler, &inner, inner.write);
+    finish_field(compiler, &inner, inner.write, &body);
     write->body = body.first;
     write->layouts.width = compiler->table->layout_count - write->layouts.start;
 }
@@ -275,6 +299,7 @@ void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const m
         block->writes_data = rule;
     if (kind == MW_TO_SUBFIELD)
         block->writes_subfields = rule;
+    compiler->writes_leader |= kind == MW_TO_LEADER;
     if (kind == MW_TO_LEADER)
         check_leader(compiler, rule);
     if (kind == MW_TO_COLUMN && !scope->is_dead)
@@ -332,6 +357,11 @@ void mw_compile_move(mw_compiler *compiler, const mw_scope *scope, const mw_rule
         move->variable = mw_bind_each(compiler, &inner, NULL, &values);
         move->value = mw_compile_expr(compiler, &inner, rule->value);
     }
+    if (!rule->selector && scope->owner) {
+        block->rest_move = move;
+        block->rest_field = field;
+    }
+    block->has_moves = true;
     add_move(compiler, scope, move, out);
 }
 

@@ -26,6 +26,8 @@ static void add_named(mw_compiler *compiler, mw_punctuation *punctuation, const 
 {
     const mw_definition *named = mw_definition_use(compiler, use->mark, MW_NAME_OF_VALUE, use->at);
     if (!named || named->statement->kind != MW_DECLARE_PUNCTUATION) {
+        if (named)
+            mw_refuse_clash(compiler, named, use->at);
         mw_suggestion suggestion = {.typed = use->mark};
         if (!named)
             mw_definitions_suggest(compiler, &suggestion, MW_NAME_OF_VALUE, use->at);

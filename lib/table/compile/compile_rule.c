@@ -202,6 +202,7 @@ static void compile_let(mw_compiler *compiler, mw_scope *scope, const mw_rule *r
 {
     mw_rule *let = mw_emit(compiler, scope, rule, out);
     let->value = mw_compile_expr(compiler, scope, rule->value);
+    let->condition = mw_hidden_variable(scope, rule);
     let->variable = mw_bind(compiler, scope, rule, let->value);
 }
 
@@ -210,10 +211,19 @@ static void compile_verdict(mw_compiler *compiler, const mw_scope *scope, const 
                             mw_sequence *out)
 {
     mw_rule *verdict = mw_emit(compiler, scope, rule, out);
+    mw_block *block = scope->write;
+    mw_code_set named = block ? block->named : (mw_code_set){{0}};
     verdict->value = rule->kind == MW_RULE_RAISE
                          ? mw_compile_condition(compiler, scope, rule->value)
                          : mw_compile_expr(compiler, scope, rule->value);
     verdict->guard = verdict->value->guard;
+    if (block && rule->kind == MW_RULE_DROP && !scope->owner &&
+        rule->value->kind == MW_EXPR_SUBFIELDS && !rule->value->left &&
+        !rule->value->selector->choices) {
+        block->named = named; /* in a branch that may not run, `rest` must still take them */
+        if (block->has_moves && !scope->is_dead)
+            mw_code_set_merge(&block->maybe_dropped, rule->value->selector->whole);
+    }
 }
 
 static void compile_finally(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule)

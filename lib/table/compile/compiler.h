@@ -20,6 +20,7 @@ typedef struct mw_definition {
     const mw_rule *statement;
     int rank;        /* of two definitions of a name, the lower rank wins */
     bool is_private; /* its own files see it before any other of its name */
+    bool is_used;
     const mw_parameter *parameter;
     mw_overlay *overlay;
     struct mw_definition *next; /* of the same name */
@@ -32,6 +33,7 @@ typedef struct mw_amendment {
     mw_overlay *overlay;
     bool is_hit; /* in the block being compiled: it has displaced a rule, or been put in */
     bool is_placed;
+    bool is_in_target; /* it is a profile's, and stands inside `in` */
     struct mw_amendment *next;
 } mw_amendment;
 
@@ -45,6 +47,12 @@ typedef struct mw_compiler {
     size_t column_capacity;
     const mw_word *key_columns;
     mw_sequence finally;
+    const mw_rule *released;           /* the lists of 0.1.0's names, once they are needed */
+    mw_hash_table warned;              /* the messages so far */
+    mw_rule_list *site_tidies;         /* those inside an `in` that reaches this table */
+    const mw_rule *amending;           /* the amendment being compiled */
+    const mw_passed_back *passed_back; /* if a fault adds one, the table is compiled again */
+    bool writes_leader;
     const mw_rule *stray_output; /* the first rule that writes outside a `record` block */
 } mw_compiler;
 
@@ -61,6 +69,10 @@ typedef struct mw_block {
     mw_amendment *amendments;
     mw_code_set named; /* the source's subfields that `rest` leaves alone */
     mw_selector *rest;
+    const mw_rule *rest_move;
+    const mw_expr *rest_field;
+    bool has_moves;
+    mw_code_set maybe_dropped; /* by a branch that runs after the moves */
     bool embeds;
     const mw_rule *writes_data;
     const mw_rule *writes_subfields;
@@ -70,6 +82,7 @@ typedef struct mw_binding {
     mw_text name;
     const mw_expr *value;
     const mw_file *owner; /* of the file that binds it */
+    mw_location at;
     bool is_private;
     struct mw_argument *argument; /* instead of a value, for the parameter of a define or a rule */
     const struct mw_binding *outer;
@@ -130,12 +143,30 @@ const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, mw_n
 void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggestion,
                             mw_name_kind kind, mw_location at);
 
-/* Whether a user's own name takes the place of this stock parameter or function. */
-bool mw_is_replaceable(mw_text name);
-
 /* Gives the parameters their values and the code lists their additions. */
 void mw_definitions_resolve(mw_compiler *compiler, const mw_rule *changes);
 mw_overlay *mw_overlay_new(mw_compiler *compiler, mw_location at, mw_text complaint);
+
+/* Gives the nearest name to the first few definitions that nothing uses. */
+void mw_suggest_for_unused(mw_compiler *compiler);
+
+/* advice.c */
+
+typedef enum mw_standing {
+    MW_LATER,   /* 0.1.0 did not have the name */
+    MW_OFFERED, /* it is there to be replaced */
+    MW_HELPER
+} mw_standing;
+mw_standing mw_standing_of(mw_compiler *compiler, mw_text name);
+
+/* A stock file, at `use`, has got the name that a user's file gives at `given`. */
+void mw_note_capture(mw_compiler *compiler, mw_text name, mw_location given, mw_location use);
+
+/* Fails at the user's definition, if it is of a kind that the stock file at `use` cannot take. */
+void mw_refuse_clash(mw_compiler *compiler, const mw_definition *definition, mw_location use);
+
+void mw_note_named(mw_compiler *compiler, const mw_tag_set *tags, mw_location at);
+void mw_warn_of_idle_rules(mw_compiler *compiler);
 
 /* compile_expr.c */
 
@@ -163,6 +194,11 @@ const mw_binding *mw_bind_arguments(mw_compiler *compiler, mw_scope *scope,
                                     const mw_rule *definition, const mw_expr *call);
 void mw_check_unused_arguments(mw_compiler *compiler, const mw_binding *last,
                                const mw_rule *definition);
+
+bool mw_is_function(const mw_compiler *compiler, mw_text name);
+
+/* The variable of a stock `let` that a profile's would hide, or NULL. */
+const mw_expr *mw_hidden_variable(const mw_scope *scope, const mw_rule *let);
 
 /* Names a new variable that holds values like those of `source`. */
 mw_variable *mw_bind(mw_compiler *compiler, mw_scope *scope, const mw_rule *let,

@@ -6,54 +6,8 @@
 mw_overlay *mw_overlay_new(mw_compiler *compiler, mw_location at, mw_text complaint)
 {
     mw_overlay *overlay = MW_BUILD_NEW(compiler->build, mw_overlay);
-    *overlay = (mw_overlay){at, false, complaint.data, compiler->table->overlays};
+    *overlay = (mw_overlay){at, false, complaint.data, .next = compiler->table->overlays};
     return compiler->table->overlays = overlay;
-}
-
-/*
- * The parameters and the functions that can stand alone, as of 0.1.0. Profiles may rely on taking
- * these over. Every later one is the stock tables' own, so that its arrival breaks no profile.
- */
-bool mw_is_replaceable(mw_text name)
-{
-    static const char *const names[] = {"agency",
-                                        "audience",
-                                        "authority-file",
-                                        "call-number",
-                                        "cataloguing-language",
-                                        "changed-subfield",
-                                        "coded-enumeration",
-                                        "country",
-                                        "created-subfield",
-                                        "cyrillic-sign",
-                                        "formula-guard",
-                                        "latin-sign",
-                                        "library",
-                                        "mandatory",
-                                        "missing-title",
-                                        "nonsort",
-                                        "nonsort-sign",
-                                        "punctuation",
-                                        "source-system",
-                                        "textbook-locations",
-                                        "conforming",
-                                        "data",
-                                        "embedded",
-                                        "ind1",
-                                        "ind2",
-                                        "indicators",
-                                        "is-repeat",
-                                        "is-reported",
-                                        "record-id",
-                                        "tag",
-                                        "unfinished",
-                                        "unforeseen",
-                                        "unused",
-                                        "volume"};
-    for (size_t i = 0; i < MW_COUNT(names); i++)
-        if (mw_text_is(name, names[i]))
-            return true;
-    return false;
 }
 
 static const mw_file *owner_of(const mw_definition *definition)
@@ -76,7 +30,8 @@ static mw_name_kind kind_of(const mw_rule *statement)
 typedef enum visibility {
     HIDDEN,
     LAST_RESORT,
-    PUBLIC,
+    STOCK,
+    PUBLIC, /* of another user's file */
     OWN
 } visibility;
 
@@ -87,18 +42,17 @@ typedef enum visibility {
 static visibility visibility_to(const mw_file *owner, const mw_definition *definition)
 {
     const mw_file *other = owner_of(definition);
-    if (!definition->is_private)
-        return PUBLIC;
     if (other == owner)
         return OWN;
+    if (!definition->is_private)
+        return other ? PUBLIC : STOCK;
     bool involves_profile = (owner && owner->is_profile) || (other && other->is_profile);
-    return !involves_profile || is_of_kind(definition, MW_NAME_OF_PARAMETER) ? LAST_RESORT : HIDDEN;
+    return involves_profile ? HIDDEN : LAST_RESORT;
 }
 
-static const mw_definition *most_visible(const mw_definition *named, mw_name_kind kind,
-                                         const mw_file *owner)
+static mw_definition *most_visible(mw_definition *named, mw_name_kind kind, const mw_file *owner)
 {
-    const mw_definition *best = NULL;
+    mw_definition *best = NULL;
     for (; named; named = named->next)
         if (is_of_kind(named, kind) &&
             visibility_to(owner, named) > (best ? visibility_to(owner, best) : HIDDEN))
@@ -116,9 +70,16 @@ const mw_definition *mw_definition_at(const mw_compiler *compiler, mw_text name,
 const mw_definition *mw_definition_use(mw_compiler *compiler, mw_text name, mw_name_kind kind,
                                        mw_location at)
 {
-    const mw_definition *definition = mw_definition_at(compiler, name, kind, at);
-    if (definition && definition->overlay)
+    const mw_hash_entry *entry = mw_hash_find(&compiler->definitions, mw_text_key(name));
+    mw_definition *definition = entry ? most_visible(entry->item, kind, at.file->owner) : NULL;
+    if (!definition)
+        return NULL;
+    definition->is_used = true;
+    if (definition->overlay)
         definition->overlay->is_used = true;
+    if (!definition->statement->at.file->is_stock &&
+        (kind == MW_NAME_OF_RULE || !mw_is_function(compiler, name)))
+        mw_note_capture(compiler, name, definition->statement->at, at);
     return definition;
 }
 
@@ -137,19 +98,49 @@ void mw_definitions_suggest(const mw_compiler *compiler, mw_suggestion *suggesti
 static mw_overlay *expect_name(mw_compiler *compiler, const mw_rule *statement,
                                const char *complaint)
 {
-    mw_suggestion suggestion = {.typed = statement->name};
-    mw_definitions_suggest(compiler, &suggestion, kind_of(statement), statement->at);
-    return mw_overlay_new(compiler, statement->at,
-                          mw_build_format(compiler->build, "%s \"%.*s\"%s", complaint,
-                                          MW_SHOW(statement->name),
-                                          mw_suggestion_hint(&suggestion).text));
+    mw_overlay *overlay = mw_overlay_new(
+        compiler, statement->at,
+        mw_build_format(compiler->build, "%s \"%.*s\"", complaint, MW_SHOW(statement->name)));
+    overlay->named_by = statement;
+    return overlay;
 }
 
-/* Whether only one of two definitions of a name can stand. */
-static bool are_rivals(const mw_definition *a, const mw_definition *b)
+/* Each takes a look at every name, and only the first fault is ever told. */
+void mw_suggest_for_unused(mw_compiler *compiler)
 {
-    return is_of_kind(a, kind_of(b->statement)) &&
-           (owner_of(a) == owner_of(b) || (!a->is_private && !b->is_private));
+    size_t left = 50;
+    for (mw_overlay *overlay = compiler->table->overlays; overlay && left;
+         overlay = overlay->next) {
+        const mw_rule *statement = overlay->named_by;
+        if (!statement || overlay->is_used)
+            continue;
+        mw_suggestion suggestion = {.typed = statement->name};
+        mw_definitions_suggest(compiler, &suggestion, kind_of(statement), statement->at);
+        overlay->complaint = mw_build_format(compiler->build, "%s%s", overlay->complaint,
+                                             mw_suggestion_hint(&suggestion).text)
+                                 .data;
+        left--;
+    }
+}
+
+/*
+ * Whether only one of two definitions of a name can stand. tables/compatibility/released.map says
+ * when a stock one gives way; and no code list can do the work of a parameter or a punctuation.
+ */
+static bool are_rivals(mw_compiler *compiler, const mw_definition *a, const mw_definition *b)
+{
+    if (!is_of_kind(a, kind_of(b->statement)))
+        return false;
+    if (owner_of(a) == owner_of(b))
+        return true;
+    if (a->is_private || b->is_private || (owner_of(a) && owner_of(b)))
+        return !a->is_private && !b->is_private;
+    mw_rule_kind stock = (owner_of(a) ? b : a)->statement->kind,
+                 users = (owner_of(a) ? a : b)->statement->kind;
+    if (mw_standing_of(compiler, a->statement->name) == MW_LATER)
+        return stock == users && stock != MW_DECLARE_PARAMETER;
+    return users != MW_DECLARE_CODES ||
+           (stock != MW_DECLARE_PARAMETER && stock != MW_DECLARE_PUNCTUATION);
 }
 
 void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool in_profile)
@@ -162,14 +153,10 @@ void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool i
     }
     bool is_parameter = statement->kind == MW_DECLARE_PARAMETER, replaces = false;
     mw_definition *definition = MW_BUILD_NEW(build, mw_definition);
-    *definition = (mw_definition){.statement = statement,
-                                  .rank = rank,
-                                  .is_private = statement->is_private ||
-                                                (is_parameter && statement->at.file->is_stock &&
-                                                 !mw_is_replaceable(statement->name))};
+    *definition = (mw_definition){statement, rank, .is_private = statement->is_private};
     mw_hash_entry *entry = mw_build_entry(build, &compiler->definitions, statement->name);
     for (const mw_definition *earlier = entry->item; earlier; earlier = earlier->next) {
-        if (!are_rivals(earlier, definition))
+        if (!are_rivals(compiler, earlier, definition))
             continue;
         if (earlier->rank < rank)
             return;
@@ -188,7 +175,7 @@ void mw_define(mw_compiler *compiler, const mw_rule *statement, int rank, bool i
     definition->next = entry->item;
     entry->item = definition;
     for (mw_definition **link = &definition->next; *link;) {
-        if (!are_rivals(*link, definition)) {
+        if (!are_rivals(compiler, *link, definition)) {
             link = &(*link)->next;
             continue;
         }
@@ -261,7 +248,7 @@ static mw_text value_in_force(mw_compiler *compiler, const mw_definition *defini
 
 /* Where a user's parameter has the name of a later stock one, settings are for the user's. */
 static void resolve_parameter(mw_compiler *compiler, mw_definition *definition,
-                              const mw_definition *namesakes, const mw_rule *changes)
+                              mw_definition *namesakes, const mw_rule *changes)
 {
     static const mw_file outsider;
     bool is_listed = most_visible(namesakes, MW_NAME_OF_PARAMETER, &outsider) == definition;

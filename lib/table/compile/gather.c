@@ -27,7 +27,8 @@ typedef struct context {
     mw_sequence *rules;        /* NULL leaves them out, and amendments too */
     mw_sequence *preparations; /* only a profile has them apart */
     mw_sequence *own_rules;
-    bool is_unscoped; /* of a profile that means descriptions, in a table for other records */
+    bool is_in_target; /* inside a profile's `in` */
+    bool is_unscoped;  /* of a profile that means descriptions, in a table for other records */
 } context;
 
 static void gather_statements(gatherer *g, context from, mw_rule *statements);
@@ -72,6 +73,7 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
     /* A table named with `by` is the whole target, for its format. */
     is_this = is_this || compiler->request->route->kind == MW_DECLARE_BY;
     from.rank--;
+    from.is_in_target = from.preparations != NULL;
     from.is_unscoped &= compiler->table->writes_nothing; /* "in check" names no kind of record */
     if (from.own_rules)
         from.rules = is_this ? from.own_rules : NULL;
@@ -116,7 +118,7 @@ static void gather_include(gatherer *g, context from, const mw_rule *include)
     gather_statements(g, from, mw_parse_table(build, file));
 }
 
-static void add_amendment(gatherer *g, const char *tag, const mw_rule *rule)
+static mw_amendment *add_amendment(gatherer *g, const char *tag, const mw_rule *rule)
 {
     mw_build *build = g->compiler->build;
     mw_amendment *amendment = *g->amendments_end = MW_BUILD_NEW(build, mw_amendment);
@@ -127,6 +129,29 @@ static void add_amendment(gatherer *g, const char *tag, const mw_rule *rule)
         g->compiler, rule->at,
         tag[0] ? mw_build_format(build, "no rule writes a field %s; add one with \"field\"", tag)
                : MW_TEXT("no rule writes this, so there is nothing to replace"));
+    return amendment;
+}
+
+static const mw_passed_back *find_passed_back(const mw_passed_back *passed, mw_location at)
+{
+    while (passed &&
+           (passed->at.start != at.start || strcmp(passed->at.file->path, at.file->path) != 0))
+        passed = passed->next;
+    return passed;
+}
+
+static void gather_amend(gatherer *g, context from, const mw_rule *amend)
+{
+    const mw_table_request *request = g->compiler->request;
+    bool is_first_table = request->route && request->route->kind == MW_DECLARE_VIA;
+    for (const mw_rule *rule = amend->body; rule && !from.is_unscoped; rule = rule->next) {
+        const mw_passed_back *passed = find_passed_back(
+            is_first_table ? request->outer->passed_back : g->compiler->passed_back, rule->at);
+        if (passed && is_first_table)
+            add_amendment(g, amend->to.tag, rule)->overlay->complaint = passed->complaint.data;
+        else if (!passed && from.rules)
+            add_amendment(g, amend->to.tag, rule)->is_in_target = from.is_in_target;
+    }
 }
 
 static void declare_structure(mw_compiler *compiler, const mw_rule *declaration)
@@ -218,6 +243,11 @@ static void gather_rule(gatherer *g, context from, mw_rule *rule)
     if (from.preparations && is_preparation(rule)) {
         rule->only_on_source = rule->kind != MW_RULE_LET;
         mw_sequence_add(from.preparations, rule);
+        if (from.is_in_target && rule->kind == MW_RULE_TIDY) {
+            mw_rule_list *link = MW_BUILD_NEW(g->compiler->build, mw_rule_list);
+            *link = (mw_rule_list){rule, g->compiler->site_tidies};
+            g->compiler->site_tidies = link;
+        }
     } else if (from.rules && rule->replaces && rule->kind == MW_RULE_ASSIGN) {
         if (rule->to.kind <= MW_TO_DATA)
             mw_build_fail(g->compiler->build, rule->at, "say which field, as in amend 852 { ... }");
@@ -254,9 +284,7 @@ static void gather_statement(gatherer *g, context from, mw_rule *statement)
         mw_sequence_add(&g->changes, statement);
         break;
     case MW_DECLARE_AMEND:
-        for (const mw_rule *rule = statement->body; rule && from.rules && !from.is_unscoped;
-             rule = rule->next)
-            add_amendment(g, statement->to.tag, rule);
+        gather_amend(g, from, statement);
         break;
     case MW_DECLARE_ELEMENTS:
     case MW_DECLARE_EMBEDDED:

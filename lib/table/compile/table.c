@@ -41,12 +41,22 @@ static const bool *find_key_columns(const mw_compiler *compiler)
     return is_key;
 }
 
+bool mw_has_first_table(const mw_table *table)
+{
+    for (const mw_rule_list *route = table->routes; route; route = route->next)
+        if (route->rule->kind == MW_DECLARE_VIA)
+            return true;
+    return false;
+}
+
 static void compile(mw_build *build, void *context)
 {
     mw_compiler *compiler = context;
     mw_table *table = MW_BUILD_NEW(build, mw_table);
     compiler->build = build;
     compiler->table = table;
+    build->pipes = compiler->request->pipes;
+    table->passed_back = compiler->passed_back;
     table->variable_count = MW_RECORD_SLOT + 1;
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
         mw_tag_set_add(&table->accounted, tag);
@@ -72,6 +82,10 @@ static void compile(mw_build *build, void *context)
     mw_tag_set_merge(&table->wanted, &table->accounted);
     if (table->writes_nothing)
         table->accounted = (mw_tag_set){{0}};
+    table->copies_leader = !compiler->request->is_stock && table->to_format == table->from &&
+                           !table->has_record_rules && !compiler->writes_leader;
+    mw_suggest_for_unused(compiler);
+    mw_warn_of_idle_rules(compiler);
     table->files = build->files;
     compiler->build = NULL;
 }
@@ -110,8 +124,18 @@ mw_status mw_file_is_table(const char *path, bool *is_table, mw_error *error)
 mw_status mw_table_compile(const mw_table **table, const mw_table_request *request, mw_arena *arena,
                            mw_error *error)
 {
-    mw_compiler compiler = {.request = request};
-    mw_status status = mw_build_run(arena, compile, &compiler, error);
+    enum {
+        MOST_PASSED_BACK = 50
+    };
+    mw_compiler compiler = {0};
+    mw_status status = MW_OK;
+    for (size_t tries = 0; tries <= MOST_PASSED_BACK; tries++) {
+        const mw_passed_back *before = compiler.passed_back;
+        compiler = (mw_compiler){.request = request, .passed_back = before};
+        status = mw_build_run(arena, compile, &compiler, error);
+        if (compiler.passed_back == before)
+            break;
+    }
     *table = status == MW_OK ? compiler.table : NULL;
     return status;
 }

@@ -33,8 +33,23 @@ typedef struct mw_overlay {
     mw_location at;
     bool is_used;
     const char *complaint;
+    const mw_rule *named_by; /* if what it lacks is a name */
     struct mw_overlay *next;
 } mw_overlay;
+
+/* Something in a user's file that works, but may not do what its author meant. */
+typedef struct mw_table_warning {
+    mw_problem_code code;
+    mw_text message; /* with its place */
+    struct mw_table_warning *next;
+} mw_table_warning;
+
+/* A rule of an `amend` that uses a name which only the first table of a chain can have. */
+typedef struct mw_passed_back {
+    mw_location at;
+    mw_text complaint; /* if that table has no place for it either */
+    const struct mw_passed_back *next;
+} mw_passed_back;
 
 typedef struct mw_table {
     mw_text title;
@@ -66,6 +81,11 @@ typedef struct mw_table {
     mw_rule_list *examples;
     mw_rule_list *tabulations;
     mw_overlay *overlays;
+    mw_table_warning *warnings;
+    const mw_passed_back *passed_back;
+    mw_tag_set named;   /* the source's tags that some rule of the table itself picks out */
+    mw_tag_set written; /* the tags that rules write by name */
+    bool copies_leader; /* it is a user's, from a format to itself, and writes no position there */
     const mw_file *files;
 } mw_table;
 
@@ -90,6 +110,7 @@ typedef struct mw_table_request {
     const mw_setting *settings;
     size_t setting_count;
     mw_text today;
+    mw_pipe_texts *pipes;                                    /* or NULL */
     const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
     mw_code_file_decoder *decode;
 } mw_table_request;
@@ -97,6 +118,9 @@ typedef struct mw_table_request {
 /* The table, and all that it points to, is in `arena`. */
 MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
                                        mw_arena *arena, mw_error *error);
+
+/* Whether some format reaches the table `via` another. */
+bool mw_has_first_table(const mw_table *table);
 
 /* The element's own bit, or 0 if it has none. */
 static inline unsigned mw_bit_of_element(const mw_table *table, char subfield, char element)

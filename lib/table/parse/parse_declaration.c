@@ -290,3 +290,11 @@ mw_rule *mw_parse_table(mw_build *build, const mw_file *file)
         mw_build_fail(build, lexer.at, "this brace closes nothing");
     return statements;
 }
+
+mw_rule *mw_parse_stock_aside(mw_build *build, mw_text path)
+{
+    mw_file *files = build->files;
+    const mw_file *file = mw_build_stock(build, path);
+    build->files = files;
+    return mw_parse_table(build, file);
+}

@@ -18,15 +18,6 @@ static utf8proc_int32_t take_character(mw_text *text)
     return point;
 }
 
-/* The words of which a column's heading is made. Their file is no part of the table in hand. */
-static const mw_code *heading_words(mw_build *build)
-{
-    mw_file *files = build->files;
-    const mw_file *file = mw_build_stock(build, MW_TEXT("spreadsheets/headings.map"));
-    build->files = files;
-    return mw_parse_table(build, file)->codes->codes;
-}
-
 static bool is_heading_word(const mw_code *words, mw_text word)
 {
     for (; words; words = words->next) {
@@ -83,7 +74,8 @@ static const mw_sheet_row *find_header(mw_build *build, const mw_code_file *sour
 {
     if (!first || source->header == MW_WITHOUT_HEADER)
         return NULL;
-    const mw_code *words = heading_words(build);
+    const mw_code *words =
+        mw_parse_stock_aside(build, MW_TEXT("spreadsheets/headings.map"))->codes->codes;
     if (!first->value.text.size && first->next && is_heading(words, first->next->code.text))
         return first->next;
     if (source->header == MW_WITH_HEADER || is_heading(words, first->code.text))

@@ -166,9 +166,19 @@ static mw_status read_all(FILE *stream, const char *path, size_t limit, mw_buffe
     return MW_OK;
 }
 
-mw_file *mw_build_open(mw_build *build, const char *path)
+/* Old Macintosh editors end their lines with a carriage return alone. */
+static void mend_line_ends(mw_buffer *bytes)
 {
-    path = mw_build_format(build, "%s", path).data;
+    if (!bytes->size || memchr(bytes->data, '\n', bytes->size) ||
+        memchr(bytes->data, '\0', bytes->size))
+        return;
+    for (size_t i = 0; i < bytes->size; i++)
+        if (bytes->data[i] == '\r')
+            bytes->data[i] = '\n';
+}
+
+static mw_text read_file(mw_build *build, const char *path)
+{
     FILE *stream = fopen(path, "rb");
     if (!stream)
         mw_build_stop(build, mw_fail_system(build->error, "open", path));
@@ -176,10 +186,43 @@ mw_file *mw_build_open(mw_build *build, const char *path)
     mw_status status =
         read_all(stream, path, MW_TABLE_SIZE_LIMIT - build->bytes_read, &bytes, build->error);
     (void)fclose(stream);
+    mend_line_ends(&bytes);
     mw_text text = status ? MW_NO_TEXT : mw_arena_copy(build->arena, mw_buffer_text(&bytes));
     mw_buffer_free(&bytes);
     if (status || build->arena->failed)
         mw_build_stop(build, status ? status : mw_fail_memory(build->error));
+    return text;
+}
+
+static mw_text read_pipe(mw_build *build, const char *path)
+{
+    mw_pipe_texts *pipes = build->pipes;
+    const mw_hash_entry *known = mw_hash_find(&pipes->by_path, mw_text_key(mw_text_of(path)));
+    if (known) {
+        mw_text text = mw_arena_copy(build->arena, *(const mw_text *)known->item);
+        if (build->arena->failed)
+            mw_build_stop(build, mw_fail_memory(build->error));
+        return text;
+    }
+    mw_text text = read_file(build, path), key = mw_arena_copy(&pipes->arena, mw_text_of(path));
+    mw_text *kept = MW_NEW(&pipes->arena, mw_text, 1);
+    if (kept)
+        *kept = mw_arena_copy(&pipes->arena, text);
+    pipes->by_path.arena = &pipes->arena;
+    mw_hash_entry *entry =
+        pipes->arena.failed ? NULL : mw_hash_add(&pipes->by_path, mw_text_key(key));
+    if (!entry)
+        mw_build_stop(build, mw_fail_memory(build->error));
+    entry->item = kept;
+    return text;
+}
+
+mw_file *mw_build_open(mw_build *build, const char *path)
+{
+    path = mw_build_format(build, "%s", path).data;
+    struct stat facts;
+    bool is_pipe = build->pipes && stat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
+    mw_text text = is_pipe ? read_pipe(build, path) : read_file(build, path);
     build->bytes_read += text.size;
     mw_text bom = MW_TEXT("\xEF\xBB\xBF");
     mw_file *file =

@@ -6,7 +6,7 @@
 
 #include "core/arena.h"
 #include "core/error.h"
-#include "core/hash_table.h"
+#include "table/syntax/pipe_texts.h"
 
 enum {
     MW_TABLE_SIZE_LIMIT = 16 * 1024 * 1024, /* bytes of all the files of one table */
@@ -60,7 +60,8 @@ typedef struct mw_build {
     mw_error *error;
     mw_status status;
     jmp_buf escape;
-    mw_file *files; /* all that have been read */
+    mw_file *files;       /* all that have been read */
+    mw_pipe_texts *pipes; /* or NULL */
     size_t bytes_read;
     size_t bytes_allocated;
     unsigned nesting;

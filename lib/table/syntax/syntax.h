@@ -155,7 +155,7 @@ typedef struct mw_write_place {
 
 typedef enum mw_rule_kind {
     /* Rules, which run for each record. */
-    MW_RULE_LET,      /* name, value */
+    MW_RULE_LET,      /* name, value, condition: the value in a chain's second table, if another */
     MW_RULE_WHEN,     /* value, body, otherwise */
     MW_RULE_FOR_EACH, /* name, value, body */
     MW_RULE_FIELD,    /* tags, value: where they are from, condition, body */
