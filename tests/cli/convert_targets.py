@@ -53,12 +53,13 @@ class Targets(ThreadCase):
     def test_one_pass_feeds_every_target(self):
         text, *written = self.both(copies(1, "a", "b", note="n") + copies(2, "c"))
         self.assertEqual(written, [["1", "2"], ["a", "b", "c"]])
-        none = {"read": 0, "mapped": 0, "kept": 0, "dropped": 0, "unmapped": 0}
+        none = {"read": 0, "mapped": 0, "kept": 0, "dropped": 0, "unmapped": 0, "changed": 0}
         self.assertEqual(
             self.report()["targets"]["titles.map"],
             {
                 "written": 2,
                 "skipped": 0,
+                "taken_elsewhere": 0,
                 "values": {**none, "read": 3, "mapped": 2, "dropped": 1},
                 "fields": {
                     "200$a": {**none, "read": 2, "mapped": 2},

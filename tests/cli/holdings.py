@@ -142,7 +142,8 @@ class Holdings(Case):
         self.convert("marc21-holdings", source)
         target = self.report()["targets"]["marc21-holdings"]
         self.assertEqual(
-            target["values"], {"read": 5, "mapped": 4, "kept": 1, "dropped": 0, "unmapped": 0}
+            target["values"],
+            {"read": 5, "mapped": 4, "kept": 1, "dropped": 0, "unmapped": 0, "changed": 0}
         )
         self.assertEqual(
             {place: counts["read"] for place, counts in target["fields"].items()},
