@@ -257,6 +257,8 @@ mw_status mw_feed_commit(mw_feed *feed)
 {
     mw_error *error = &feed->job->error;
     mw_status status = mw_store_walk(feed->updates, MW_NO_TEXT, apply_update, feed, error);
+    for (size_t i = 0; status == MW_OK && i < feed->target_count; i++)
+        status = mw_harvest_doubt_day(&feed->harvest, feed->targets[i].name, error);
     return status == MW_OK ? mw_state_file_commit_in_doubt(&feed->state, error) : status;
 }
 

@@ -169,3 +169,12 @@ mw_status mw_harvest_note_day(mw_harvest *harvest, const char *target, mw_error 
                                           mw_text_of(harvest->day), error)
                            : status;
 }
+
+mw_status mw_harvest_doubt_day(mw_harvest *harvest, const char *target, mw_error *error)
+{
+    if (!harvest->reaches_back)
+        return MW_OK;
+    mw_status status = make_day_key(harvest, target, error);
+    return status == MW_OK ? mw_store_remove(harvest->days, mw_buffer_text(&harvest->key), error)
+                           : status;
+}

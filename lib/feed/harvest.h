@@ -26,6 +26,7 @@ typedef struct mw_harvest {
     /* For a fetch to set. */
     mw_text set;
     mw_text list;          /* names the server, the set and the prefix */
+    bool reaches_back;     /* past the day that the next run would go on from */
     char day[MW_DAY_SIZE]; /* up to which the list is now whole; empty if it has come no further */
 
     mw_buffer key;
@@ -53,5 +54,9 @@ MW_MUST_USE mw_status mw_harvest_find_day(mw_harvest *harvest, const char *targe
                                           char day[MW_DAY_SIZE], mw_error *error);
 MW_MUST_USE mw_status mw_harvest_has_days(mw_harvest *harvest, bool *has_any, mw_error *error);
 MW_MUST_USE mw_status mw_harvest_note_day(mw_harvest *harvest, const char *target, mw_error *error);
+
+/* What a run that reaches back leaves in doubt, the next can send only if it harvests all. */
+MW_MUST_USE mw_status mw_harvest_doubt_day(mw_harvest *harvest, const char *target,
+                                           mw_error *error);
 
 #endif

@@ -53,6 +53,9 @@ static mw_status resume_harvest(mw_feed *feed, mw_request *request, mw_session *
         request->since = mw_datestamp_day_before(last);
     if (fetch->until && strcmp(request->since.text, request->until.text) > 0 && !fetch->since)
         request->since = mw_datestamp_day(request->until);
+    harvest->reaches_back = strcmp(request->since.text, mw_datestamp_day_before(last).text) < 0;
+    if (harvest->reaches_back)
+        memcpy(harvest->day, last.text, MW_DAY_SIZE);
     request->relies_on_deletions = !fetch->is_full;
     /* A first harvest is a full one, but that of a further list must not delete the others. */
     feed->is_partial |=

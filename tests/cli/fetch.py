@@ -519,7 +519,8 @@ class Credentials(Fetch):
 
 class Manual(Fetch):
     def test_it_has_every_option(self):
-        manuals = MANUAL + (ROOT / "docs" / "command.md").read_text()
+        manuals = MANUAL + "".join((ROOT / "docs" / name).read_text()
+                                   for name in ("command.md", "feeds.md"))
         text = self.marcwalk("fetch", "--help").stdout.decode()
         self.assertLessEqual(max(map(len, text.splitlines())), 80)
         for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.M):

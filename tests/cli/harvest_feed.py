@@ -1,9 +1,13 @@
 """marcwalk fetch --oai --state: a harvest goes on from the last, and deletes the right records."""
 
+import os
 import random
+import re
+import subprocess
+from pathlib import Path
 
 from fetching import Fetch
-from harness import main, records
+from harness import MARCWALK, ROOT, main, records
 from servers import (
     comarc_xml, http_answer, oai_deleted, oai_error, oai_identity, oai_page, oai_record,
     oai_server, sru_server,
@@ -96,6 +100,14 @@ class GoingOn(Nightly):
         self.assertEqual(self.night("2024-03-12", "--limit", 2), ["n5"])
         self.assertEqual(self.night("2024-03-13", "--since", "2024-03-05"), [])
         self.assertEqual((self.night("2024-03-14"), self.asked_from()), (["n6"], "2024-02-29"))
+
+    def test_a_full_harvest_that_is_left_in_doubt_is_made_again(self):
+        self.night("2024-03-01")
+        self.source.put("i4", 4, day="2001-01-01")
+        self.night("2024-03-02", "--full", "--output", "/dev/full", status=1)
+        self.assertEqual(self.night("2024-03-03"), ["n4"])
+        self.night("2024-03-04", "--full", "--limit", 1)
+        self.assertEqual((self.night("2024-03-05"), self.asked_from()), ([], "2024-03-02"))
 
     def test_after_until_it_overlaps(self):
         self.source.put("i4", 4, day="2024-02-11")
@@ -199,6 +211,31 @@ class Deleting(Nightly):
         self.assertEqual(convert(oai_deleted("i2")), ["d2"])
         self.assertEqual(convert(oai_record(7), oai_deleted(7), status=2), ["n7"])
         self.assertEqual(convert(oai_deleted(7)), ["d7"])
+
+
+class Manual(Nightly):
+    def test_its_script(self):
+        page = (ROOT / "docs" / "feeds.md").read_text().partition("## A feed from OAI-PMH")[2]
+        self.write("harvest.sh", re.search(r"```sh\n(#!.*?)```", page, re.S)[1])
+        self.write("harvest.conf", re.search(r"```\n(# harvest.conf.*?)```", page, re.S)[1]
+                   .replace("https://example.org/oai", self.server.address))
+        path = f"{Path(MARCWALK).parent}{os.pathsep}{os.environ['PATH']}"
+
+        def night(*options):
+            subprocess.run(["sh", "harvest.sh", *options], cwd=self.folder, check=True,
+                           env={**os.environ, "PATH": path})
+            [sent] = self.folder.glob("outgoing/*-bib.mrc")
+            found = [r.leader[5] + r.control("001") for r in records(sent.read_bytes())]
+            for file in self.folder.glob("outgoing/*"):
+                file.unlink()
+            return found
+
+        self.assertEqual(night(), ["n1", "n2", "n3"])
+        self.source.delete("i1")
+        del self.source.items["i2"]
+        self.assertEqual(night(), ["d1"])
+        self.assertEqual(night("--full"), ["d2"])
+        self.assertEqual(self.read("log.jsonl").count(b'"status": 0'), 3)
 
 
 class Receiver(Nightly):
