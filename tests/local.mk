@@ -82,6 +82,7 @@ CLI_TESTS += tests/cli/private_names.py
 CLI_TESTS += tests/cli/tutorial.py
 CLI_TESTS += tests/cli/fetch_http.py
 CLI_TESTS += tests/cli/harvest.py
+CLI_TESTS += tests/cli/harvest_feed.py
 CLI_TESTS += tests/cli/unattended.py
 EXTRA_DIST += tests/cli/fetching.py tests/cli/servers.py
 CLI_TESTS += tests/cli/completion.py tests/cli/layers.py

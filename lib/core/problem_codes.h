@@ -58,7 +58,7 @@ MW_PROBLEM(PARTIAL_ANSWER, "partial-answer", "Some records of a server's answer 
 MW_PROBLEM(DELETED_RECORD, "deleted-record", "An OAI-PMH answer says that a record is deleted.",
            "Delete it where it was loaded. The OAI identifier need not be its 001.")
 MW_PROBLEM(UNANNOUNCED_DELETIONS, "unannounced-deletions", "The server may not announce deletions.",
-           "Harvest everything now and then.")
+           "Harvest everything now and then: with --state, add --full.")
 MW_PROBLEM(NOT_IN_SCHEMA, "not-in-schema", "The record was written, but fails the XML schema.",
            "Correct the source if the receiver validates. MarcXchange allows more than MARCXML.")
 
