@@ -169,6 +169,16 @@ MW_PROBLEM(REPEATED_ID, "repeated-id", "An earlier record has the same identifie
 MW_PROBLEM(DUPLICATE_NUMBER, "duplicate-number", "An inventory or loan number is used twice.",
            "Give one of the two another number before loading.")
 
+/* Links */
+MW_PROBLEM(BROKEN_LINK, "broken-link",
+           "A link leads to no record, to several, or round in a circle.",
+           "Correct the number, or add the record to the file. The field was left as it was.")
+MW_PROBLEM(HEADING_DIFFERS, "heading-differs", "A heading is not the one in its authority record.",
+           "Correct one of the two. The heading was left as it was.")
+MW_PROBLEM(LOOKUP_INCOMPLETE, "lookup-incomplete",
+           "Some records of a look-up file cannot be read, and no link finds them.",
+           "Convert that file by itself to see which they are.")
+
 /* Runs */
 MW_PROBLEM(FEED_IN_DOUBT, "feed-in-doubt",
            "The changes were published, but the state file could not be told so.",
