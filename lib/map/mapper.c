@@ -24,6 +24,7 @@ mw_mapper *mw_mapper_new(const mw_target *target)
             return NULL;
         }
         execs[0].is_traced |= route->second != NULL;
+        execs[0].lookups = execs[1].lookups = target->lookups;
         execs[1].previous = &execs[0];
         execs[0].target_name = execs[1].target_name = target->name;
     }

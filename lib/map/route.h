@@ -26,6 +26,7 @@ struct mw_target {
     mw_formats *formats;
     mw_formats own_formats; /* if it was given none */
     mw_target_output output;
+    const mw_lookups *lookups;
     mw_arena arena;
 };
 

@@ -177,12 +177,33 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
     return status;
 }
 
+static mw_status find_lookups(const mw_target *target, const mw_table *table, mw_error *error)
+{
+    for (const mw_word *used = table && target->lookups ? table->lookups : NULL; used;
+         used = used->next)
+        if (!mw_lookup_named(target->lookups, used->text))
+            return mw_fail_at(error, used->at,
+                              "this look-up has no file; give it with --lookup NAME=FILE");
+    return MW_OK;
+}
+
+static mw_status lend_lookups(mw_target *target, const mw_target_options *options, mw_error *error)
+{
+    target->lookups = options->lookups;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < target->route_count; i++)
+        status = find_lookups(target, target->routes[i].first, error);
+    return status;
+}
+
 mw_status mw_target_load(mw_target **target, const char *name, const mw_target_options *options,
                          mw_error *error)
 {
     if (!(*target = calloc(1, sizeof **target)))
         return mw_fail_memory(error);
     mw_status status = compile(*target, name, options, error);
+    if (status == MW_OK)
+        status = lend_lookups(*target, options, error);
     if (status != MW_OK) {
         mw_target_free(*target);
         *target = NULL;
@@ -231,24 +252,49 @@ static mw_status compile_as_is(mw_target *target, mw_table_request request, mw_e
     return MW_OK;
 }
 
-mw_status mw_target_load_as_is(mw_target **target, const char *const *conditions,
-                               size_t condition_count, const mw_target_options *options,
-                               mw_error *error)
+/* `what` has the table's path, and what is wanted of it. */
+static mw_status load_as_is(mw_target **target, mw_table_request what,
+                            const mw_target_options *options, mw_error *error)
 {
     if (!(*target = malloc(sizeof **target)))
         return mw_fail_memory(error);
     **target = (mw_target){.name = "mended", .is_as_is = true, .formats = options->formats};
-    mw_table_request request = request_for(*target, "formats/mending.map", true, options);
-    request.conditions = conditions;
-    request.condition_count = condition_count;
+    mw_table_request request = request_for(*target, what.path, true, options);
+    request.conditions = what.conditions;
+    request.condition_count = what.condition_count;
+    request.lookup = what.lookup;
     mw_status status = mw_formats_load(options->formats, error);
     if (status == MW_OK)
         status = compile_as_is(*target, request, error);
+    if (status == MW_OK)
+        status = lend_lookups(*target, options, error);
     if (status != MW_OK) {
         mw_target_free(*target);
         *target = NULL;
     }
     return status;
+}
+
+mw_status mw_target_load_as_is(mw_target **target, const char *const *conditions,
+                               size_t condition_count, const mw_target_options *options,
+                               mw_error *error)
+{
+    mw_table_request what = {"formats/mending.map", .conditions = conditions,
+                             .condition_count = condition_count};
+    return load_as_is(target, what, options, error);
+}
+
+mw_status mw_target_load_keys(mw_target **target, const char *lookup,
+                              const mw_target_options *options, mw_error *error)
+{
+    return load_as_is(target, (mw_table_request){"links/keys.map", .lookup = lookup}, options,
+                      error);
+}
+
+mw_status mw_target_load_filler(mw_target **target, const mw_target_options *options,
+                                mw_error *error)
+{
+    return load_as_is(target, (mw_table_request){.path = "links/links.map"}, options, error);
 }
 
 void mw_target_free(mw_target *target)

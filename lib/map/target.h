@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/format.h"
 #include "core/problem.h"
+#include "store/lookup.h"
 #include "table/syntax/pipe_texts.h"
 #include "table/syntax/setting.h"
 
@@ -15,8 +16,9 @@ typedef struct mw_target_options {
     size_t profile_count;
     const mw_setting *settings; /* parameters; the last of a name wins, and beats a profile's */
     size_t setting_count;
-    mw_text today;        /* the run's date, YYYYMMDD */
-    mw_pipe_texts *pipes; /* NULL if no file need be read from a pipe twice */
+    mw_text today;             /* the run's date, YYYYMMDD */
+    mw_pipe_texts *pipes;      /* NULL if no file need be read from a pipe twice */
+    const mw_lookups *lookups; /* must outlive the target. With NULL, any name finds nothing */
 } mw_target_options;
 
 typedef enum mw_output_kind {
@@ -51,6 +53,13 @@ MW_MUST_USE mw_status mw_target_load(mw_target **target, const char *name,
 MW_MUST_USE mw_status mw_target_load_as_is(mw_target **target, const char *const *conditions,
                                            size_t condition_count, const mw_target_options *options,
                                            mw_error *error);
+
+/* Two more of that kind: one tallies a record's keys for a look-up, and one fills in its links. */
+MW_MUST_USE mw_status mw_target_load_keys(mw_target **target, const char *lookup,
+                                          const mw_target_options *options, mw_error *error);
+MW_MUST_USE mw_status mw_target_load_filler(mw_target **target, const mw_target_options *options,
+                                            mw_error *error);
+
 void mw_target_free(mw_target *target);
 
 const mw_target_output *mw_target_output_of(const mw_target *target);

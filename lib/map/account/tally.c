@@ -14,8 +14,9 @@ bool mw_inspection_parameter(const mw_target *target, size_t index, mw_parameter
 
 mw_subject mw_subject_of(const mw_tally_rule *rule)
 {
-    return (mw_subject){rule->name, rule->text, rule->codes ? rule->codes->name : MW_NO_TEXT,
-                        rule->is_of_sets, rule->at.start};
+    return (mw_subject){
+        rule->name,       rule->text,     rule->codes ? rule->codes->name : MW_NO_TEXT,
+        rule->is_of_sets, rule->at.start, rule->tags};
 }
 
 mw_text mw_subject_outcome(const mw_tally_rule *rule, mw_text code)

@@ -18,9 +18,10 @@ MW_MUST_USE bool mw_inspection_parameter(const mw_target *target, size_t index,
 typedef struct mw_subject {
     mw_text name;
     mw_text words;
-    mw_text code_list; /* the one that the values go through in a conversion, or empty text */
-    bool is_of_sets;   /* its values are units of sets, which must be whole */
-    size_t order;      /* rises through the table's file */
+    mw_text code_list;      /* the one that the values go through in a conversion, or empty text */
+    bool is_of_sets;        /* its values are units of sets, which must be whole */
+    size_t order;           /* rises through the table's file */
+    const mw_tag_set *kept; /* of a look-up's keys: the fields to keep, or NULL for all */
 } mw_subject;
 
 /* A `tally` rule. Its address tells it from others. */

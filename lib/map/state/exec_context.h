@@ -6,6 +6,7 @@
 #include "map/state/mend_note.h"
 #include "map/state/program.h"
 #include "store/claims.h"
+#include "store/lookup.h"
 
 /* A value that was written, and where. Kept only for a chain's first table, and for explaining. */
 typedef struct mw_trace {
@@ -50,6 +51,7 @@ typedef struct mw_exec {
     const mw_record *source;
     mw_problems *problems;
     mw_claims *claims;
+    const mw_lookups *lookups; /* may be NULL */
 
     mw_tree tree;
     mw_slot *variables;

@@ -4,7 +4,7 @@
 void mw_compile_tally(mw_compiler *compiler, const mw_scope *scope, const mw_rule *rule,
                       mw_sequence *out)
 {
-    if (!compiler->table->writes_nothing)
+    if (!compiler->table->writes_nothing && !compiler->request->lookup)
         mw_build_fail(compiler->build, rule->at, "only the tables of check and survey can tally");
     mw_rule *tally = mw_emit(compiler, scope, rule, out);
     tally->value = mw_compile_expr(compiler, scope, rule->value);

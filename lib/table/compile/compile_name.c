@@ -206,6 +206,23 @@ static const mw_expr *compile_input(mw_compiler *compiler, const mw_scope *scope
     return input;
 }
 
+static void note_lookup(mw_compiler *compiler, const mw_scope *scope, mw_expr *call)
+{
+    const mw_expr *name = call->items->expr;
+    if (name->kind != MW_EXPR_CONSTANT || name->constant.count != 1)
+        mw_build_fail(compiler->build, name->at, "name the look-up by a text in double quotes");
+    mw_tag_set *tags = MW_BUILD_NEW(compiler->build, mw_tag_set);
+    for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
+        mw_tag_set_add(tags, tag);
+    call->tags = tags;
+    if (scope->is_dead)
+        return;
+    mw_word *used = MW_BUILD_NEW(compiler->build, mw_word);
+    *used = (mw_word){
+        .text = name->constant.items->text, .at = call->at, .next = compiler->table->lookups};
+    compiler->table->lookups = used;
+}
+
 static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
                                    const mw_expr *expr, const mw_signature *function)
 {
@@ -239,6 +256,8 @@ static const mw_expr *compile_call(mw_compiler *compiler, const mw_scope *scope,
         call->variable = mw_bind_each(compiler, &inner, NULL, call->left);
         call->right = mw_compile_expr(compiler, &inner, expr->right);
     }
+    if (function->names_lookup)
+        note_lookup(compiler, scope, call);
     if (function->prepare)
         function->prepare(compiler->build, call);
     mw_add_shortcuts(compiler->table, call);

@@ -18,6 +18,7 @@ typedef struct gatherer {
     mw_rule_list **examples_end;
     const mw_word *from; /* the last of each */
     const mw_word *to;
+    const mw_rule *lookup; /* the declaration of the one that is wanted */
 } gatherer;
 
 /* Where the statements in hand come from, and where they go. */
@@ -210,6 +211,10 @@ static void declare_header(gatherer *g, const mw_rule *declaration)
     case MW_DECLARE_UNSORTED:
         mw_tag_set_merge(&table->unsorted, declaration->tags);
         break;
+    case MW_DECLARE_LOOKUP:
+        if (compiler->request->lookup && mw_text_is(declaration->name, compiler->request->lookup))
+            g->lookup = declaration;
+        break;
     case MW_DECLARE_IDENTIFY:
         compiler->key_columns = declaration->words;
         break;
@@ -363,6 +368,19 @@ static void add_conditions(mw_compiler *compiler, mw_sequence *rules)
     }
 }
 
+/* Without a declaration, the key is the record's identifier. */
+static void add_keys(const gatherer *g, mw_sequence *rules)
+{
+    mw_build *build = g->compiler->build;
+    mw_location at = g->lookup ? g->lookup->at : (mw_location){build->files, 0, 0};
+    mw_rule *tally = mw_rule_new(build, MW_RULE_TALLY, at);
+    mw_expr *id = mw_expr_new(build, MW_EXPR_NAME, at);
+    id->name = MW_TEXT("id");
+    tally->value = g->lookup ? g->lookup->value : id;
+    tally->tags = g->lookup ? g->lookup->tags : NULL;
+    mw_sequence_add(rules, tally);
+}
+
 static const mw_file *open_table(mw_build *build, const mw_table_request *request)
 {
     if (request->route)
@@ -400,8 +418,7 @@ mw_gathered mw_gather(mw_compiler *compiler)
         .preparations = &gathered.rules,
         .own_rules = &gathered.own_rules,
         .is_unscoped = !request->as_is && *compiler->table->from->series};
-    if (request
-            ->condition_count) /* they see the profiles' definitions, and the record as it came */
+    if (mw_only_reads(request)) /* it sees their definitions, and the record as it came */
         profile = (context){.rank = PROFILE_RANK, .preparations = &unused, .own_rules = NULL};
     for (size_t i = 0; i < request->profile_count; i++) {
         mw_file *file = mw_build_open(build, request->profiles[i]);
@@ -411,6 +428,8 @@ mw_gathered mw_gather(mw_compiler *compiler)
 
     find_formats(&g);
     add_conditions(compiler, &gathered.rules);
+    if (request->lookup)
+        add_keys(&g, &gathered.rules);
     if (own.first)
         mw_sequence_add(&gathered.rules, own.first);
     mw_definitions_resolve(compiler, g.changes.first);

@@ -61,8 +61,8 @@ static void compile(mw_build *build, void *context)
     for (unsigned tag = 0; tag < MW_TAG_COUNT; tag++)
         mw_tag_set_add(&table->accounted, tag);
 
-    table->mends = compiler->request->as_is && !compiler->request->condition_count;
-    if (compiler->request->condition_count) {
+    table->mends = compiler->request->as_is && !mw_only_reads(compiler->request);
+    if (mw_only_reads(compiler->request)) {
         table->has_record_rules = true;
         table->accounted = (mw_tag_set){{0}};
     }

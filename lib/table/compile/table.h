@@ -74,6 +74,7 @@ typedef struct mw_table {
     const mw_rule *spread;
     mw_text *columns;
     size_t column_count;
+    mw_word *lookups;   /* the names of those that its rules search */
     const bool *is_key; /* for each column */
     bool guard_formulas;
 
@@ -104,6 +105,7 @@ typedef struct mw_table_request {
     const mw_format *as_is;        /* the table mends records of this format, */
     const char *const *conditions; /* or only tests them, if there are any of these */
     size_t condition_count;
+    const char *lookup;  /* or only tallies their keys for this look-up, if it is not NULL */
     mw_formats *formats; /* loaded; the table adds those that it declares */
     const char *const *profiles;
     size_t profile_count;
@@ -114,6 +116,11 @@ typedef struct mw_table_request {
     const mw_signature *(*function)(mw_function_walk *walk); /* the built-in functions, then NULL */
     mw_code_file_decoder *decode;
 } mw_table_request;
+
+static inline bool mw_only_reads(const mw_table_request *request)
+{
+    return request->condition_count || request->lookup;
+}
 
 /* The table, and all that it points to, is in `arena`. */
 MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,

@@ -66,6 +66,17 @@ static void parse_identify(mw_lexer *lexer, mw_rule *statement)
     statement->words = parse_words(lexer, "the name of a column");
 }
 
+/* lookup NAME [keeping TAGS] by KEYS */
+static void parse_lookup(mw_lexer *lexer, mw_rule *statement)
+{
+    statement->name = mw_lex_name(lexer, "the name of a look-up");
+    if (mw_lex_take(lexer, "keeping"))
+        statement->tags = mw_parse_tags(lexer);
+    mw_lex_need(lexer, "by");
+    mw_lex_skip_newlines(lexer);
+    statement->value = mw_parse_expr(lexer);
+}
+
 static void parse_set(mw_lexer *lexer, mw_rule *statement)
 {
     statement->name = mw_lex_name(lexer, "the name of a parameter");
@@ -233,6 +244,7 @@ const mw_opening mw_declarations[] = {
     {"unsorted", MW_DECLARE_UNSORTED, parse_tags},
     {"spread", MW_DECLARE_SPREAD, parse_spread},
     {"identify", MW_DECLARE_IDENTIFY, parse_identify},
+    {"lookup", MW_DECLARE_LOOKUP, parse_lookup},
     {"divisible", MW_DECLARE_DIVISIBLE, parse_tags},
     {"charset", MW_DECLARE_CHARSET, mw_parse_charset},
     {"example", MW_DECLARE_EXAMPLE, parse_example},

@@ -207,6 +207,7 @@ typedef enum mw_rule_kind {
     MW_DECLARE_UNSORTED,    /* tags */
     MW_DECLARE_SPREAD,      /* tags, to.tag: the control field to number */
     MW_DECLARE_IDENTIFY,    /* words: columns */
+    MW_DECLARE_LOOKUP,      /* name, tags: the fields to keep, value: the keys */
     MW_DECLARE_DIVISIBLE,   /* tags */
     MW_DECLARE_CHARSET,     /* to, codes */
     MW_DECLARE_EXAMPLE      /* text: its name, body */

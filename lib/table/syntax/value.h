@@ -96,7 +96,8 @@ typedef struct mw_signature {
     const mw_shape *gives;
     bool keeps_shape; /* it picks among the values that it is given */
 
-    bool only_tests; /* its arguments are only looked at */
+    bool names_lookup; /* by its argument, and gives groups that have fields of any tag */
+    bool only_tests;   /* its arguments are only looked at */
     /* Checks a compiled call, and may give it arguments that it has prepared. */
     void (*prepare)(struct mw_build *build, struct mw_expr *call);
 
