@@ -15,6 +15,12 @@ static const command_option options[] = {
     {"profile", 0, "FILE", "lay a site's .map over the checks"},
     {"set", 0, "NAME=VALUE", "set a table's parameter"},
 
+    {.help = "Links"},
+    {"authorities", 0, "FILE", "follow each heading's $3 into this file"},
+    {"hosts", 0, "FILE",
+     "follow the links between records into this\nfile, which may be the input itself"},
+    {"lookup", 0, "NAME=FILE", "records for a profile to look up"},
+
     {.help = "Input"},
     {"from", 0, "FORMAT", "the records' format (default: detected)"},
     READING_OPTIONS,

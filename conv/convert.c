@@ -18,6 +18,12 @@ const command_option convert_options[] = {
     {"ids", 0, "FILE", "take only these identifiers, one a line"},
     {"limit", 0, "N", "stop after N records are chosen"},
 
+    {.help = "Links"},
+    {"authorities", 0, "FILE", "fill in and compare headings by their $3"},
+    {"hosts", 0, "FILE",
+     "describe the records that links name by a\nnumber; it may be the input itself"},
+    {"lookup", 0, "NAME=FILE", "records for a profile to look up"},
+
     {.help = "Input"},
     READING_OPTIONS,
 

@@ -16,6 +16,8 @@ libinternal_la_SOURCES += lib/command/inspect/trials.c lib/command/inspect/trial
 libinternal_la_SOURCES += lib/command/inspect/uniqueness_index.c lib/command/inspect/uniqueness_index.h
 libinternal_la_SOURCES += lib/command/inspect/value_counts.c lib/command/inspect/value_counts.h
 
+libinternal_la_SOURCES += lib/command/links/links.c lib/command/links/links.h
+
 libinternal_la_SOURCES += lib/command/tables/tables_job.c
 
 libinternal_la_SOURCES += lib/command/diff/comparable.c lib/command/diff/comparable.h

@@ -94,6 +94,38 @@ static mw_status set_to(mw_options *options, const char *value, mw_error *error)
     return status;
 }
 
+static mw_status add_lookup(mw_options *options, const char *name, const char *file,
+                            mw_error *error)
+{
+    mw_strings *files = &options->lookup_files;
+    if (!MW_RESERVE(files->items, files->capacity, files->count + 1))
+        return mw_fail_memory(error);
+    mw_status status = append(&options->lookup_names, name, error);
+    if (status == MW_OK)
+        files->items[files->count++] = file;
+    return status;
+}
+
+static mw_status set_authorities(mw_options *options, const char *value, mw_error *error)
+{
+    return add_lookup(options, "authorities", value, error);
+}
+
+static mw_status set_hosts(mw_options *options, const char *value, mw_error *error)
+{
+    return add_lookup(options, "hosts", value, error);
+}
+
+static mw_status set_lookup(mw_options *options, const char *value, mw_error *error)
+{
+    size_t size = strcspn(value, "=");
+    if (size == 0 || !value[size] || !value[size + 1])
+        return mw_fail(error, MW_BAD_OPTION, "--lookup takes NAME=FILE, not \"%s\"", value);
+    mw_text name = mw_arena_copy(&options->arena, (mw_text){value, size});
+    return name.size ? add_lookup(options, name.data, value + size + 1, error)
+                     : mw_fail_memory(error);
+}
+
 static mw_status set_parameter(mw_options *options, const char *value, mw_error *error)
 {
     size_t size = strcspn(value, "=");
@@ -254,6 +286,9 @@ static const known_option known_options[] = {
     {"profile", .set = set_profile},
     {"where", .set = set_where},
     {"ids", .string = offsetof(mw_options, ids)},
+    {"authorities", .set = set_authorities},
+    {"hosts", .set = set_hosts},
+    {"lookup", .set = set_lookup},
     {"output", .set = set_output},
     {"output-carrier", .set = set_output_carrier},
     {"output-charset", .set = set_output_charset},
@@ -336,6 +371,8 @@ void mw_options_free(mw_options *options)
     free(options->targets.items);
     free(options->target_files.items);
     free(options->profiles.items);
+    free(options->lookup_names.items);
+    free(options->lookup_files.items);
     free(options->conditions.items);
     free(options->reports.items);
     free(options->protected.items);
@@ -376,5 +413,6 @@ mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date 
                                .settings = options->settings,
                                .setting_count = options->setting_count,
                                .pipes = &options->pipes,
-                               .today = mw_text_of(date->text)};
+                               .today = mw_text_of(date->text),
+                               .lookups = options->lookups};
 }

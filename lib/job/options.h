@@ -64,7 +64,10 @@ typedef struct mw_options {
     mw_strings targets;      /* the TARGET of each --to */
     mw_strings target_files; /* and its FILE, or NULL */
     mw_strings profiles;
-    mw_strings conditions; /* of --where */
+    mw_strings lookup_names;   /* "authorities", "hosts" or the NAME of a --lookup */
+    mw_strings lookup_files;   /* and its FILE */
+    const mw_lookups *lookups; /* those of the run that is loading its targets */
+    mw_strings conditions;     /* of --where */
     const char *ids;
     mw_setting *settings;
     size_t setting_count;

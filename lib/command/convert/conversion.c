@@ -48,7 +48,8 @@ static mw_status load_targets(mw_conversion *conversion)
                        "--set has no effect without a target; add --to");
     mw_target_options options = mw_options_for_targets(&job->options, &results->date);
     results->targets = MW_NEW(&results->arena, mw_target_result, names->count + 1);
-    mw_target **targets = MW_NEW(&results->arena, mw_target *, names->count + 2);
+    mw_target **targets =
+        MW_NEW(&results->arena, mw_target *, names->count + 2 + conversion->links.lookups.count);
     if (results->arena.failed)
         return mw_fail_memory(&job->error);
     for (size_t i = 0; i < names->count; i++) {
@@ -69,6 +70,9 @@ static mw_status load_targets(mw_conversion *conversion)
         status = load_as_is(job, conditions, &options, &targets[count]);
         conversion->selection.conditions = targets[count++];
     }
+    for (size_t i = 0; i < conversion->links.lookups.count; i++)
+        if (conversion->links.keys[i])
+            targets[count++] = conversion->links.keys[i];
     if (status == MW_OK)
         status = mw_targets_check(targets, count, &options, &job->error);
     return status == MW_OK ? mw_job_warn_of_tables(job, targets, count) : status;
@@ -205,6 +209,8 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
     mw_job_begin_run(job);
     mw_status status = prepare(conversion);
     if (status == MW_OK)
+        status = mw_links_plan(&conversion->links, job);
+    if (status == MW_OK)
         status = load_targets(conversion);
     return status == MW_OK ? mw_options_find_formats(&job->options, &job->error) : status;
 }
@@ -315,7 +321,11 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
     mw_stage stage = mw_selection_stage(mw_conversion_stage(conversion));
-    mw_status status = mw_output_set_open(&conversion->outputs);
+    stage.filler = conversion->links.filler;
+    stage.takes_filled = true;
+    mw_status status = mw_links_read(&conversion->links, &conversion->outputs);
+    if (status == MW_OK)
+        status = mw_output_set_open(&conversion->outputs);
     if (status == MW_OK)
         status = mw_pipeline_run(job, supplier, &stage);
     if (status == MW_OK)
@@ -335,6 +345,7 @@ void mw_conversion_free(mw_conversion *conversion)
     for (size_t i = 0; i < conversion->sink_count; i++)
         mw_sink_free(&conversion->sinks[i]);
     mw_rejects_free(&conversion->rejects);
+    mw_links_free(&conversion->links);
     mw_selection_free(&conversion->selection);
     mw_output_set_free(&conversion->outputs);
     mw_feed_free(&conversion->feed);

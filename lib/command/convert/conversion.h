@@ -3,6 +3,7 @@
 #define MW_COMMAND_CONVERT_CONVERSION_H
 
 #include "command/convert/selection.h"
+#include "command/links/links.h"
 #include "feed/feed.h"
 #include "job/output/output_set.h"
 #include "job/output/rejects.h"
@@ -22,6 +23,7 @@ typedef struct mw_conversion {
     mw_store_table *claims;
     mw_feed feed; /* in use if the results are a feed's */
     mw_selection selection;
+    mw_links links;
     bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
 } mw_conversion;
 

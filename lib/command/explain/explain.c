@@ -163,6 +163,8 @@ static mw_status search(inquiry *asked, mw_job *job)
 {
     mw_stage stage = {.context = asked,
                       .buffer_count = 1,
+                      .filler = asked->conversion.links.filler,
+                      .takes_filled = true,
                       .counts_size = sizeof(bool),
                       .start = start,
                       .gather = gather,
@@ -198,6 +200,8 @@ mw_status mw_job_explain(mw_job *job)
         status = mw_output_set_add(outputs, "-", &asked.output);
     if (status == MW_OK)
         status = mw_input_files_check(job, outputs);
+    if (status == MW_OK)
+        status = mw_links_read(&asked.conversion.links, outputs);
     if (status == MW_OK)
         status = mw_output_set_open(outputs);
     if (status == MW_OK)

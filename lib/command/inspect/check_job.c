@@ -5,12 +5,14 @@
 #include "command/inspect/inspection.h"
 #include "command/inspect/trials.h"
 #include "command/inspect/uniqueness_index.h"
+#include "command/links/links.h"
 #include "core/printable.h"
 #include "job/located_problem.h"
 #include "report/report.h"
 
 typedef struct check {
     mw_inspection inspection;
+    mw_links links;
     mw_trials trials;
     mw_uniqueness_index known;
     mw_report_file *reports;
@@ -168,6 +170,7 @@ static mw_status examine(check *run)
     mw_job *job = run->inspection.job;
     mw_stage stage = {.context = run,
                       .buffer_count = 1,
+                      .filler = run->links.filler,
                       .start = start,
                       .stop = stop,
                       .deliver = deliver,
@@ -204,6 +207,8 @@ mw_status mw_job_check(mw_job *job)
         .known.job = job, .on_problem = job->on_problem, .problem_context = job->problem_context};
     mw_status status = mw_inspection_begin(&run.inspection, job);
     if (status == MW_OK)
+        status = mw_links_plan(&run.links, job);
+    if (status == MW_OK)
         status = mw_inspection_load(&run.inspection, true);
     if (status == MW_OK)
         status = mw_trials_load(&run.trials, job, run.inspection.tables[0]);
@@ -212,6 +217,8 @@ mw_status mw_job_check(mw_job *job)
     if (status == MW_OK)
         status = mw_trials_protect(&run.trials, &run.inspection.outputs);
     if (status == MW_OK)
+        status = mw_links_read(&run.links, &run.inspection.outputs);
+    if (status == MW_OK)
         status = mw_inspection_open(&run.inspection);
     if (status == MW_OK)
         status = examine(&run);
@@ -219,6 +226,7 @@ mw_status mw_job_check(mw_job *job)
         status = conclude(&run);
     mw_uniqueness_index_free(&run.known);
     mw_trials_free(&run.trials);
+    mw_links_free(&run.links);
     mw_inspection_free(&run.inspection);
     return status == MW_OK && count_findings(&job->results) ? MW_REJECTED : status;
 }

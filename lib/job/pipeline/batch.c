@@ -14,7 +14,7 @@ mw_status mw_worker_init(mw_worker *worker, mw_job *job, const mw_stage *stage)
 {
     *worker =
         (mw_worker){.options = &job->options, .stage = stage, .parser = mw_record_parser_new()};
-    if (!worker->parser)
+    if (!worker->parser || (stage->filler && !(worker->filler = mw_mapper_new(stage->filler))))
         return mw_fail_memory(&job->error);
     return stage->start(stage->context, &worker->state);
 }
@@ -25,6 +25,7 @@ void mw_worker_free(mw_worker *worker)
         worker->stage->stop(worker->state);
     if (worker->parser)
         mw_record_parser_free(worker->parser);
+    mw_mapper_free(worker->filler);
     mw_record_free(&worker->task.record);
     mw_problems_free(&worker->task.problems);
     mw_arena_free(&worker->arena);
@@ -165,13 +166,33 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
     return status == MW_OK ? verdict : status;
 }
 
+static mw_status fill_and_run_stage(mw_batch *batch, mw_worker *worker)
+{
+    mw_task *task = &worker->task;
+    if (!worker->filler || task->oai.is_deleted)
+        return run_stage(batch, worker);
+    mw_mapped filled;
+    mw_status status = mw_mapper_run(worker->filler, &task->record, &task->problems, &filled);
+    if (status != MW_OK)
+        return status;
+    mw_record parsed = task->record;
+    if (batch->stage->takes_filled && filled.count) {
+        task->record = *filled.records;
+        task->record.format = parsed.format;
+    }
+    status = run_stage(batch, worker);
+    task->record = parsed;
+    return status;
+}
+
 static mw_status take_record(mw_batch *batch, mw_worker *worker, const mw_frame *frame)
 {
     mw_task *task = &worker->task;
     const mw_options *options = worker->options;
     mw_status status = parse(batch, worker, frame);
     bool is_whole = status == MW_OK;
-    status = is_whole ? run_stage(batch, worker) : mw_verdict(status, &task->problems, options);
+    status =
+        is_whole ? fill_and_run_stage(batch, worker) : mw_verdict(status, &task->problems, options);
     if (status != MW_OK && status != MW_REJECTED)
         return status;
     if (!keep_problems(batch, task, is_whole, options) ||

@@ -3,6 +3,7 @@
 #define MW_JOB_PIPELINE_BATCH_H
 
 #include "job/pipeline/stage.h"
+#include "map/mapper.h"
 
 typedef struct mw_kept_reject {
     mw_frame frame;
@@ -49,6 +50,7 @@ typedef struct mw_worker {
     const mw_stage *stage;
     void *state; /* the stage's */
     mw_record_parser *parser;
+    mw_mapper *filler; /* if the stage has one */
     mw_task task;
     mw_arena arena; /* for the task's record */
 } mw_worker;
