@@ -58,12 +58,15 @@ class PublicRun(Case):
                     "report.json",
                     "--report",
                     "report.html",
+                    "--problems",
+                    "problems.csv",
                     stdin=data,
                 )
                 for name, text in (
                     ("output", done.stdout),
                     ("JSON", self.read("report.json")),
                     ("HTML", self.read("report.html")),
+                    ("CSV", self.read("problems.csv")),
                     ("messages", done.stderr.encode()),
                 ):
                     self.assertEqual(re.findall(rb".{0,40}SECRET", text), [], name)
@@ -105,6 +108,12 @@ class PublicRun(Case):
             [r"996 #1 $d lP\n1 $f 1", "452 #0 $1 2001  $a Online $1 8564  $u http://e.example"],
         )
         self.assertEqual(self.report()["targets"]["unimarc"]["drop_reasons"], {"staff data": 4})
+
+    def test_a_note_that_a_backslash_cuts_short_warns(self):
+        data = iso2709(*HEADS["comarc"], r"996 #1 $d lP\n1<<see C:\list>> $f 1")
+        options = ["--set", "library=1", "--set", "audience=public", "--strict"]
+        done = self.marcwalk("convert", "--to", "items", *options, stdin=data, status=2)
+        self.assertIn("a backslash in a staff note", done.stderr)
 
 
 class StaffNotes(Case):
