@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/public.h"
+#include "job/located_problem.h"
 
 struct mw_reader {
     mw_handle handle;
@@ -67,6 +68,17 @@ static mw_status parse(mw_reader *reader, const mw_frame *frame)
     return mw_handle_end_call(&reader->handle, status, &reader->record, &origin);
 }
 
+static mw_status tell_doubt(const mw_reader *reader)
+{
+    mw_problem_code code;
+    mw_error doubt;
+    if (!mw_record_reader_doubt(reader->framer, &code, &doubt))
+        return MW_END;
+    mw_status status =
+        mw_job_warn_of_input(reader->handle.job, code, mw_input_name(reader->input), doubt.message);
+    return status == MW_OK ? MW_END : status;
+}
+
 mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
 {
     *record = NULL;
@@ -81,6 +93,8 @@ mw_status mw_reader_next(mw_reader *reader, const mw_record **record)
         status = parse(reader, &frame);
     if (status == MW_OK)
         *record = &reader->record;
+    if (status == MW_END)
+        status = tell_doubt(reader);
     reader->has_ended = status != MW_OK && status != MW_REJECTED;
     return status;
 }

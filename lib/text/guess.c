@@ -120,7 +120,7 @@ static unsigned traits_of(uint32_t entry, const char *usual)
         return 0;
     if (is_among(entry, "„“”‘«»…°№¡¿ºª"))
         return QUOTE;
-    return is_among(entry, "©®§€£·") ? SIGN : SIGN | RARE;
+    return is_among(entry, "©®℗§€£·") ? SIGN : SIGN | RARE;
 }
 
 static uint64_t carriers_of(uint32_t entry)
@@ -238,6 +238,17 @@ static bool is_misplaced_letter(unsigned before, unsigned self, unsigned after)
            (self & NO_VOWEL_BEFORE && before & VOWEL) || (self & NO_VOWEL_AFTER && after & VOWEL);
 }
 
+static bool names_a_key(const model *one, sighting seen)
+{
+    enum {
+        FLAT = 0x266D,
+        SHARP = 0x266F
+    };
+    uint32_t sign = one->charset.page[seen.byte];
+    return (sign == FLAT || sign == SHARP) && seen.before >= 'A' && seen.before <= 'G' &&
+           !(one->traits[seen.after] & LETTER);
+}
+
 static unsigned oddity(const model *one, sighting seen)
 {
     unsigned before = one->traits[seen.before], self = one->traits[seen.byte];
@@ -246,6 +257,8 @@ static unsigned oddity(const model *one, sighting seen)
         return IMPOSSIBLE;
     if (self & MARK)
         return mark_oddity(one, seen);
+    if (self & SIGN && names_a_key(one, seen))
+        return 0;
     if (self & AYN)
         return mw_is_digit((char)seen.before) || mw_is_digit((char)seen.after) ? MISPLACED : 0U;
     bool is_misplaced = self & LETTER ? is_misplaced_letter(before, self, after)

@@ -95,6 +95,11 @@ class Judging(Charsets):
                               + [scale.format(" \u030a")],
                               data + declaring_iso5426(scale.format("\xca ")))
 
+    def test_a_score_has_flats_and_sharps(self):
+        data = iso2709("001 1", "245 10 $a In E\xa9 major, F\xc4 minor",
+                       encoding="latin-1", **MARC21)
+        self.assert_reads(["In E♭ major, F♯ minor"], data)
+
     def test_a_declaration_is_not_believed_against_a_better_reading(self):
         for title in ("Os três gatos", "Férias", "necessárias", "A música", "España", "études"):
             done = self.marcwalk("convert", stdin=declaring_iso5426(title), status=1)

@@ -43,9 +43,10 @@ class Empty(Inputs):
 
 class Holes(Inputs):
     def test_a_hole_moves_no_copy_to_another_title(self):
-        marc = self.convert(TYPED)[0]
+        marc, as_json = self.convert(TYPED)[0], self.convert(TYPED, "-o", "json")[0]
         for data, first, last in ((TYPED, b"996 #1 $f 1", b"996 #1 $f 4"),
-                                  (marc, b"Title 1", b"Title 4")):
+                                  (marc, b"Title 1", b"Title 4"),
+                                  (as_json, b'"200"', b"Title 4")):
             start, end = data.index(first), data.index(last)
             output, problems = self.convert(data[:start] + bytes(end - start) + data[end:],
                                             status=2)

@@ -48,7 +48,15 @@ WARNINGS = {
     "greekmissingcharsetchange.mrc": "bad-byte other-charset",
     "incomplete_esc_seq.mrc": "bad-byte",
     "utf8_with_bad_bytes.marc": "bad-byte",
-    "brkrtest.mrc": "other-charset",  # a list of every character is like no language
+    "hebrew-marc8.mrc": "bad-byte",
+    "laurentian-music.mrc": "other-charset",  # a grave accent stands for an apostrophe
+    "virginia-formats.mrc": "other-charset",  # one record is in UTF-8
+    "scripts-utf8.mrc": "bad-indicators",
+    "unc-varied.mrc": "bad-leader",
+    "ncsu-symphony.mrc": "double-encoding",
+    "sciencespo-995.mrc": "double-encoding",
+    **dict.fromkeys(("sru-bnf-marcxchange.xml", "sru-loc.xml", "sru-zdb-with-holdings.xml"),
+                    "partial-answer"),
     "bad-characters-in-various-fields.mrc": "bad-leader bad-indicators bad-subfield-code",
     "bad_indicator.dat": "bad-indicators",
     "multibyte_indicators.mrc": "bad-indicators",
@@ -96,7 +104,8 @@ for my $name (@ARGV) {
 
 
 def sources():
-    return sorted(path for path in FOLDER.rglob("*") if path.is_file() and path.suffix != ".md")
+    return sorted(path for path in FOLDER.rglob("*")
+                  if path.is_file() and path.suffix not in (".md", ".tsv"))
 
 
 def stated_count(path):
@@ -143,6 +152,7 @@ class RealFiles(Case):
         self.assertEqual(again["records"]["converted"], report["records"]["converted"])
         self.assertEqual(again["records"]["rejected"], 0)
         inherent = {"double-encoding", *STILL_DOUBTFUL.get(path.name, ())}
+        inherent |= set() if report["records"]["converted"] else {"empty-input"}
         self.assertEqual(codes(again, "warning") - inherent, set())
         if not new_errors and not codes(report, "warning") & {"cannot-hold", "too-long"}:
             self.assertTrue(self.fields(f"{path.name}.{carrier}.json")

@@ -117,15 +117,8 @@ static void read_record(mw_json_cursor *parser)
         mw_json_refuse(parser, MW_TEXT("fields"), "is missing from the record");
 }
 
-mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_target *target)
+static mw_status read_frame(const mw_frame *frame, const mw_parse_target *target)
 {
-    (void)state;
-    if (!frame->bytes.size)
-        return mw_reject(target->problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
-                         "the input ends on line %" PRIu64
-                         " before its array or object is closed, so "
-                         "records may be missing",
-                         frame->line);
     mw_json_cursor parser = {.target = target,
                              .at = frame->bytes.data,
                              .end = frame->bytes.data + frame->bytes.size,
@@ -137,9 +130,29 @@ mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_targe
     (void)mw_json_peek(&parser);
     if (parser.at < parser.end)
         mw_json_expected(&parser, "the next record");
-    /* Other raw control characters are let pass, but zeros are what a lost block leaves. */
-    if (parser.status == MW_OK && memchr(frame->bytes.data, '\0', frame->bytes.size))
-        return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
-                         "a string has NUL bytes in it, where text may have been lost");
     return parser.status;
+}
+
+mw_status mw_json_parse(void *state, const mw_frame *frame, const mw_parse_target *target)
+{
+    (void)state;
+    if (!frame->bytes.size)
+        return mw_reject(target->problems, MW_PROBLEM_TRUNCATED, MW_WHOLE_RECORD,
+                         "the input ends on line %" PRIu64
+                         " before its array or object is closed, so "
+                         "records may be missing",
+                         frame->line);
+    size_t zero = mw_find_byte(frame->bytes, 0, '\0');
+    if (zero == frame->bytes.size)
+        return read_frame(frame, target);
+    /* Other raw control characters are let pass, but zeros are what a lost block leaves. */
+    mw_problems ignored = {0};
+    mw_status status =
+        read_frame(frame, &(mw_parse_target){target->record, target->arena, &ignored});
+    mw_problems_free(&ignored);
+    if (status == MW_NO_MEMORY)
+        return status;
+    return mw_reject(target->problems, MW_PROBLEM_STRAY_BYTES, MW_WHOLE_RECORD,
+                     "the record has NUL bytes from its byte %zu on, where text may have been lost",
+                     zero);
 }
