@@ -90,7 +90,7 @@ class Explain(Case):
     def test_the_public_is_told_what_was_dropped(self):
         source = lines(7, "996    $f 12 $3 EUR 9,90 $n lepo<<tajno>>", "996    $f 13 $q 9")
         text = self.explain("--to=marc21-holdings", "--set=audience=public", source=source)
-        self.assertIn('996$3 dropped "EUR 9,90" dropped: staff data (tables/formats/comarc', text)
+        self.assertIn('996$3 dropped "EUR 9,90" dropped: staff data (tables/formats/staff', text)
         self.assertIn('996$f dropped "13" dropped: withdrawn copy', text)
         self.assertIn('"lepo<<tajno>>", tidied to "lepo"', text)
 
