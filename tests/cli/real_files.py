@@ -94,6 +94,7 @@ ODD_FIELDS = {
 STILL_DOUBTFUL = {
     "cp866.mrc": ("bad-line", "bad-subfield-code"),
     "sciencespo-periouni.mrc": ("bad-line",),  # one title has "$x" in its text
+    "hebrew-marc8.mrc": ("bad-line",),  # one place has "[y]" in its text
 }
 
 PERL = """use MARC::File::USMARC;

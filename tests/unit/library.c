@@ -144,6 +144,31 @@ TEST(a_file_gets_the_bytes_that_memory_gets_and_only_when_finished)
     mw_job_free(job);
 }
 
+TEST(an_empty_input_is_told_of_and_a_json_array_is_whole)
+{
+    mw_job *job = job_with("output-carrier", "json-array");
+    heard problems = {""};
+    mw_job_on_problem(job, hear, &problems);
+    mw_reader *reader = reader_of(job, "");
+    const mw_record *record;
+    assert_int_equal(mw_reader_next(reader, &record), MW_END);
+    assert_string_equal(problems.text, "warning empty-input id  record 0;");
+    mw_reader_close(reader);
+
+    mw_writer *writer;
+    reader = reader_of(job, "001 1\n\n001 2\n\n");
+    assert_int_equal(mw_writer_open_memory(job, NULL, &writer), MW_OK);
+    assert_int_equal(mw_writer_add(writer, next_of(reader)), MW_OK);
+    assert_int_equal(mw_writer_add(writer, next_of(reader)), MW_OK);
+    assert_int_equal(mw_writer_finish(writer), MW_OK);
+    assert_text(bytes_of(writer),
+                "[\n{\"leader\":\"00000     2200000   450 \",\"fields\":[{\"001\":\"1\"}]},"
+                "\n{\"leader\":\"00000     2200000   450 \",\"fields\":[{\"001\":\"2\"}]}\n]\n");
+    mw_writer_close(writer);
+    mw_reader_close(reader);
+    mw_job_free(job);
+}
+
 TEST(a_converter_makes_records_for_a_writer)
 {
     put_file("words.map",
@@ -269,6 +294,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fields_can_be_walked),
         cmocka_unit_test(a_reader_tells_problems_and_goes_on),
+        cmocka_unit_test(an_empty_input_is_told_of_and_a_json_array_is_whole),
         SCRATCH_TEST(a_file_gets_the_bytes_that_memory_gets_and_only_when_finished),
         SCRATCH_TEST(a_converter_makes_records_for_a_writer),
         SCRATCH_TEST(failures_are_worded_and_leave_no_handle),
