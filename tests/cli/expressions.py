@@ -34,6 +34,8 @@ VALUES = {
     "996$f | min, 996$f | max, 100 $c $d | max, 996$d\\l | max": ["9", "10", "2004", "D"],
     "(996 | sorted by $f)$d\\l": ["A", "B", "D", "C"],
     "(996 | max by $3)$d\\l, (996 | min by $3)$d\\l, (996 | min by $z)$d\\l": ["B", "A"],
+    "996$f | first 2, 996$f | first 9 | count, 100 $c $d | coded 4, 200$a | coded 4":
+        ["10", "9", "3", "2004", "19??"],
     "996 | (position), 996$d\\l | position (\"D\", \"A\")": ["1", "2", "3", "4", "2", "1"],
     r'200$a | matches `^\w{3}$`, 200$a | matches "^\\d", 200$a | matches "(?i)^č"': ["Čas", "Čas"],
     r'100 $c $d | substitute `^(\d\d)(?<y>\d\d)$` `${y}/$1`': ["04/20", "19??"],

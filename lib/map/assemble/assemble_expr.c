@@ -93,7 +93,7 @@ static void set_call(mw_assembler *a, mw_op *op)
     const mw_function *function = (const mw_function *)op->expr->function;
     op->of_list = function->of_list;
     op->of_value = function->of_value;
-    set_input(a, op, op->expr->left, function->signature.takes_first);
+    set_input(a, op, op->expr->left, function->signature.takes_first && !op->expr->items);
     set_items(a, op, false);
     if ((op->right = mw_assemble_expr(a, op->expr->right, true)))
         return;

@@ -3,8 +3,10 @@
 
 static mw_list first(mw_exec *exec, mw_list list, const mw_list *arguments)
 {
-    (void)exec, (void)arguments;
-    return (mw_list){list.items, list.count > 0};
+    uint64_t wanted = 1;
+    if (arguments[0].count && !mw_number_argument(exec, arguments[0], &wanted))
+        return MW_NOTHING;
+    return (mw_list){list.items, list.count < wanted ? list.count : (size_t)wanted};
 }
 
 static mw_list last(mw_exec *exec, mw_list list, const mw_list *arguments)
@@ -110,7 +112,7 @@ static mw_list digest(mw_exec *exec, mw_list list, const mw_list *arguments)
 }
 
 const mw_function mw_list_functions[] = {
-    {{"first", .keeps_shape = true, .takes_first = true, .words = "the first",
+    {{"first", .most = 1, .keeps_shape = true, .takes_first = true, .words = "the first",
       .picks = "the first"},
      .of_list = first},
     {{"last", .keeps_shape = true, .words = "the last", .picks = "the last"}, .of_list = last},

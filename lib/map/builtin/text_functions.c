@@ -280,6 +280,18 @@ static bool expect(mw_exec *exec, mw_value *value, const mw_list *arguments)
                        mw_arena_copy(&exec->text, mw_first_text(arguments[1])).data);
 }
 
+static bool coded(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    uint64_t wanted;
+    if (!mw_number_argument(exec, arguments[0], &wanted))
+        return false;
+    return mw_text_length(value->text) == wanted ||
+           mw_is_sound(exec, value, MW_PROBLEM_BAD_VALUE,
+                       mw_arena_format(&exec->text, "%.*s coded characters",
+                                       MW_SHOW(mw_first_text(arguments[0])))
+                           .data);
+}
+
 /* Only a value that is wholly Latin afterwards was a code; any other is text in Cyrillic. */
 static bool latin(mw_exec *exec, mw_value *value, const mw_list *arguments)
 {
@@ -475,6 +487,7 @@ const mw_function mw_text_functions[] = {
     {{"like", .least = 1, .most = 1, .words = "if it is like %"}, .of_value = like},
     {{"expect", .least = 2, .most = 2, .words = "with a warning unless it is like %"},
      .of_value = expect},
+    {{"coded", 1, 1, .words = "with a warning unless it has % characters"}, .of_value = coded},
     {{"latin", .seeks_from = 1, .words = "with Cyrillic look-alikes made Latin"},
      .of_value = latin},
     {{"cyrillic", .most = 1, .words = "in Cyrillic where due"}, .of_value = cyrillic},
