@@ -99,7 +99,7 @@ bool mw_state_charset(mw_record_copy *own, const mw_record **record, const char 
     if (!format || !format->charset.code_count || format->charset.is_read_only)
         return true;
     const mw_record *before = *record;
-    const mw_address *address = &format->charset.address;
+    const mw_address *address = mw_charset_address(format, *record);
     mw_text code = code_for(&format->charset, charset);
     if (address->subfield ? !declare_in_subfield(own, record, address, code, problems)
                           : !declare_in_leader(own, record, address->start, code))

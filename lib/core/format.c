@@ -119,13 +119,19 @@ const mw_format *mw_format_detect(const mw_formats *formats, const mw_record *re
     return found;
 }
 
+const mw_address *mw_charset_address(const mw_format *format, const mw_record *record)
+{
+    const mw_address *other = &format->charset.long_address;
+    return other->width && mw_text_at(record, other).size ? other : &format->charset.address;
+}
+
 const char *mw_format_stated_charset(const mw_format *format, const mw_record *record)
 {
     if (!format || !format->charset.code_count)
         return "";
     const mw_charset_statement *statement = &format->charset;
-    mw_text stated =
-        mw_text_after(text_around(record, &statement->address), statement->address.start);
+    const mw_address *address = mw_charset_address(format, record);
+    mw_text stated = mw_text_after(text_around(record, address), address->start);
     /* The blanks that end a code are padding, which records fill with all sorts of things. */
     for (size_t i = 0; stated.size && i + 1 < statement->code_count; i++) {
         mw_text code = statement->codes[i].code;

@@ -48,6 +48,7 @@ typedef struct mw_charset_statement {
     const mw_charset_code *codes; /* the last is for any other charset */
     size_t code_count;            /* 0 if the format states no charset */
     bool is_read_only;
+    mw_address long_address; /* where it is instead in a record that has this place; or no width */
 } mw_charset_statement;
 
 /* What a feed changes in a record, and keeps of it. An address that is not given has no tag. */
@@ -145,6 +146,9 @@ const mw_format *mw_format_detect(const mw_formats *formats, const mw_record *re
 
 /* The text at an address, or empty text if it is not all there. */
 mw_text mw_text_at(const mw_record *record, const mw_address *address);
+
+/* Where a record in this format states its charset. */
+const mw_address *mw_charset_address(const mw_format *format, const mw_record *record);
 
 /* The charset that a record in this format says it is in, or "". */
 const char *mw_format_stated_charset(const mw_format *format, const mw_record *record);

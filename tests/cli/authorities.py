@@ -52,6 +52,15 @@ class Formats(Case):
         done = self.marcwalk("convert", "-t", "iso5426", stdin=UNIMARC)
         self.assertEqual(records(done.stdout)[0].values("100", "a"), ["20200101aengy0103    ba0"])
 
+    def test_kohas_100_has_it_where_a_description_does(self):
+        self.assertEqual(self.marcwalk("convert", stdin=KOHA).stdout, KOHA)
+        done = self.marcwalk("convert", "-t", "iso5426", stdin=KOHA)
+        self.assertEqual(records(done.stdout)[0].values("100", "a"),
+                         ["20121025              frey0103     "])
+
+    def test_kohas_are_no_books_even_when_called_unimarc(self):
+        self.marcwalk("convert", "--from", "unimarc", "--to", "marc21", stdin=KOHA, status=2)
+
     def test_where_selects_them(self):
         done = self.marcwalk("convert", "--where", '215$a = "Hull"', stdin=UNIMARC + IDREF)
         self.assertEqual(done.stdout, IDREF)

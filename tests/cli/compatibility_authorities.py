@@ -37,7 +37,8 @@ class Profiles(Case):
             'write 590 { $a <- "n" }\namend 100 { $9 <- "n" }\nreplace LDR/17 <- "3"')
         self.assertEqual(description.values("245", "a") + description.values("100", "9"),
                          ["SOL.", "n"])
-        self.assertEqual(authority.fields("100") + authority.fields("065") + authority.fields("590"),
+        self.assertEqual(authority.fields("100") + authority.fields("065")
+                         + authority.fields("590"),
                          ["100 1# $a Vrh, Ana", "065 ## $a 59"])
         self.assertEqual(authority.leader[17], "n")
 

@@ -37,8 +37,14 @@ class Descriptions(Case):
                               "authority-file=F")
         self.assertEqual(record.values("590", "a"), ["(F)4"])
 
+    def test_authority_number_can_be_used_before_the_tables_rules(self):
+        record = self.convert(
+            "let n = 700$3 | authority-number\nwrite 590 { $a <- n }", "--set", "authority-file=F")
+        self.assertEqual(record.values("590", "a"), ["(F)4"])
+
     def test_person_still_writes_every_person(self):
-        record = self.convert('rule person { punctuate person;  ind1 <- "0";  $a <- $a | upper;  keep $b }')
+        record = self.convert(
+            'rule person { punctuate person;  ind1 <- "0";  $a <- $a | upper;  keep $b }')
         names = [name for tag in ("100", "600", "700") for name in record.values(tag, "a")]
         self.assertEqual(names, ["ROE", "FRY", "DAY"])
 

@@ -19,8 +19,9 @@ SOURCE_FAULTS = re.compile(r"020: .*checksum|245: (First word|Subfield _c initia
 # Two serials: one has a slash typed into 200$b, and one has 200$c, which follows a full stop.
 ODD_TITLES = 2
 
-# An agency's country and date, and the numbers of a subject's parts: MARC 21 has no place for them.
-HOMELESS = r"801\$[ac]|6..\$3"
+# MARC 21 has no place for an agency's country and date, the numbers of a subject's parts, a
+# serial's empty 105, or the links between scripts as UNIMARC writes them.
+HOMELESS = r"801\$[abc2]|6..\$3|105\$a|...\$[67]"
 
 
 def unimarc_fields():

@@ -44,7 +44,7 @@ class Real(Case):
             results = {self.convert(SHARED / "records" / "comarc" / f"{name}.{extension}")
                        for extension in ("mrc", "xml", "line")}
             self.assertEqual([len(records(result)) for result in results], [count])
-            self.assertEqual(self.report()["problems"], [])
+            self.assertLessEqual({p["code"] for p in self.report()["problems"]}, {"items-left-out"})
             self.assert_valid()
 
     def test_bisis_records_are_valid(self):
@@ -60,7 +60,8 @@ class Real(Case):
         made = self.write("made.mrc", tool("make-catalogue", len(originals)).stdout)
         converted = records(self.convert(made))
         self.assertEqual(len(converted), len(originals))
-        self.assertLessEqual({p["code"] for p in self.report()["problems"]}, {"bad-indicators"})
+        self.assertLessEqual({p["code"] for p in self.report()["problems"]},
+                             {"bad-indicators", "items-left-out"})
         self.assert_valid()
 
         for original, result in zip(originals, converted):

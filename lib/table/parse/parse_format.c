@@ -166,7 +166,7 @@ static void parse_charset(mw_lexer *lexer, mw_format *format, bool is_read_only)
     mw_address address = {
         .subfield = place->code, .start = place->span.start, .width = place->span.width};
     memcpy(address.tag, place->tag, sizeof address.tag);
-    format->charset = (mw_charset_statement){address, codes, count, is_read_only};
+    format->charset = (mw_charset_statement){address, codes, count, .is_read_only = is_read_only};
 }
 
 static void parse_written_charset(mw_lexer *lexer, mw_format *format)
@@ -324,6 +324,17 @@ static void parse_status(mw_lexer *lexer, mw_format *format)
     format->feed.status = address_of(lexer->build, mw_parse_expr(lexer));
 }
 
+static void parse_long_charset(mw_lexer *lexer, mw_format *format)
+{
+    mw_lex_need(lexer, "charset");
+    mw_location at = lexer->at;
+    mw_address address = address_of(lexer->build, mw_parse_expr(lexer));
+    if (!address.width || address.width != format->charset.address.width)
+        mw_build_fail(lexer->build, at,
+                      "this needs a \"charset\" before it, with as many positions");
+    format->charset.long_address = address;
+}
+
 static void parse_entered(mw_lexer *lexer, mw_format *format)
 {
     format->feed.entered = address_of(lexer->build, mw_parse_expr(lexer));
@@ -381,6 +392,7 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
                  {"check", parse_check},
                  {"series", parse_series},
                  {"status", parse_status},
+                 {"long", parse_long_charset},
                  {"entered", parse_entered},
                  {"changed", parse_changed},
                  {"deletion", parse_deletion}};
@@ -389,9 +401,10 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
             lines[i].parse(lexer, format);
             return;
         }
-    mw_lex_expected(lexer, "title, id, heading, LDR, charset, escapes, keys, divisible, items, "
-                           "xml, survey, check, series, "
-                           "status, entered, changed, deletion or \"}\"");
+    mw_lex_expected(lexer,
+                    "title, id, heading, LDR, charset, long, escapes, keys, divisible, items, "
+                    "xml, survey, check, series, "
+                    "status, entered, changed, deletion or \"}\"");
 }
 
 /* format NAME [kind of FORMAT] [{ ... }] */
