@@ -57,7 +57,9 @@ static mw_text fill_in(mw_walk *walk, const char *pattern, const mw_operand *arg
                                 pattern, MW_SHOW(shown));
         pattern = mark + 1;
     }
-    return mw_arena_format(walk->arena, "%s%s", words.data, pattern);
+    mw_text rest = mw_text_of(pattern); /* without the place of an argument that was left out */
+    rest = mw_text_head(rest, mw_text_find(rest, MW_TEXT(" %")));
+    return mw_arena_format(walk->arena, "%s%.*s", words.data, MW_SHOW(rest));
 }
 
 static void add_numbering(mw_walk *walk, mw_flows *found, const mw_flow *volume, size_t first,

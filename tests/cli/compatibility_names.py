@@ -51,6 +51,23 @@ class Names(Case):
                     self.assertEqual([f for f in record.fields() if f not in plain],
                                      ["590 ## $a mine"])
 
+    def test_names_in_rewritten_passages_keep_their_effect(self):
+        source = iso2709("001 1", "100 ## $a 20200101d1990    k", "105 ## $a a   z   101yy",
+                         "200 1# $6 a01 $7 ba $a Sol'", "200 1# $6 a01 $7 ca $a Соль",
+                         leader="00000ngm  2200000   450 ")
+        record, _ = self.convert('define pairs-so-far = "a", "b"\ndefine sound-to-date-1 = "none"\n'
+                                 'define illustrations = "f"', source=source)
+        self.assertEqual(record.values("245", "6"), ["880-02"])
+        self.assertEqual(record.control("008")[7:11], "||||")
+        self.assertEqual(record.control("006")[:5], "af   ")
+        record, _ = self.convert('rule book-008 { 008/33 <- codes }\nlet codes = "1"')
+        self.assertEqual(record.control("008")[33], "1")
+        serial = iso2709("000 ## $x 1", "001 ## $a n $b a $c s", "200 0# $a List",
+                         "997 #1 $j 1 $g c1", "997 #1 $j 2 $g c3")
+        for profile, code in ("", "3"), ('amend codes worst-first { 1 -> "0:1" }', "1"):
+            record, _ = self.convert(profile, "marc21-holdings", source=serial)
+            self.assertEqual(record.control("008")[16], code)
+
     def test_a_clash_is_told_at_the_profile(self):
         told = self.convert('define heading = "x"', status=1)[1]
         self.assertRegex(told, r'p.map:2:1: "heading" .* tables/marc21/.*rename it')

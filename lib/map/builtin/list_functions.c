@@ -112,7 +112,7 @@ static mw_list digest(mw_exec *exec, mw_list list, const mw_list *arguments)
 }
 
 const mw_function mw_list_functions[] = {
-    {{"first", .most = 1, .keeps_shape = true, .takes_first = true, .words = "the first",
+    {{"first", .most = 1, .keeps_shape = true, .takes_first = true, .words = "the first %",
       .picks = "the first"},
      .of_list = first},
     {{"last", .keeps_shape = true, .words = "the last", .picks = "the last"}, .of_list = last},

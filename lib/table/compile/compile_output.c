@@ -299,7 +299,8 @@ void mw_compile_assignment(mw_compiler *compiler, const mw_scope *scope, const m
         block->writes_data = rule;
     if (kind == MW_TO_SUBFIELD)
         block->writes_subfields = rule;
-    compiler->writes_leader |= kind == MW_TO_LEADER;
+    const mw_file *owner = rule->at.file->owner;
+    compiler->writes_leader |= kind == MW_TO_LEADER && !(owner && owner->is_profile);
     if (kind == MW_TO_LEADER)
         check_leader(compiler, rule);
     if (kind == MW_TO_COLUMN && !scope->is_dead)
