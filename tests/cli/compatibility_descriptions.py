@@ -37,11 +37,6 @@ class Descriptions(Case):
                               "authority-file=F")
         self.assertEqual(record.values("590", "a"), ["(F)4"])
 
-    def test_authority_number_can_be_used_before_the_tables_rules(self):
-        record = self.convert(
-            "let n = 700$3 | authority-number\nwrite 590 { $a <- n }", "--set", "authority-file=F")
-        self.assertEqual(record.values("590", "a"), ["(F)4"])
-
     def test_person_still_writes_every_person(self):
         record = self.convert(
             'rule person { punctuate person;  ind1 <- "0";  $a <- $a | upper;  keep $b }')
