@@ -39,6 +39,7 @@ CLI_TESTS += tests/cli/convert_split.py
 CLI_TESTS += tests/cli/convert_threads.py
 CLI_TESTS += tests/cli/feed_nights.py
 CLI_TESTS += tests/cli/feed_rules.py
+CLI_TESTS += tests/cli/links.py
 EXTRA_DIST += tests/cli/state-version-1.sql
 CLI_TESTS += tests/cli/library_surface.py
 check_PROGRAMS += tests/unit/text_carriers tests/unit/text_carrier_properties
