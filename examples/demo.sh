@@ -35,4 +35,19 @@ heading 'After: its description in UNIMARC'
 heading 'After: its holdings in MARC 21'
 "$marcwalk" convert "$out/holdings.mrc" -o line --quiet | record '004 106'
 
+heading 'A linked catalogue: descriptions, authorities and holdings from one file'
+linked=$(dirname "$0")/linked.line
+(
+    set -x
+    "$marcwalk" convert "$linked" --authorities "$linked" --hosts "$linked" --set library=50999 \
+        --to marc21-authority="$out/linked-authorities.mrc" --to marc21="$out/linked-marc21.mrc" \
+        --to marc21-holdings="$out/linked-holdings.mrc"
+) 2>&1
+
+heading 'Before: an article that has only numbers for its author and its journal'
+record "000    \$x 204" <"$linked"
+
+heading 'After: in MARC 21'
+"$marcwalk" convert "$out/linked-marc21.mrc" -o line --quiet | record '001 204'
+
 printf '\nThe files are in %s. The one warning is meant: a date in the catalogue is wrong.\n' "$out"

@@ -33,7 +33,7 @@ class Tutorial(Case):
         self.assertEqual({v for r in holdings for v in r.values("852", "c")}, {"OD", "SK", "Č"})
 
     def test_the_target_in_the_guide(self):
-        page = (ROOT / "docs" / "architecture.md").read_text()
+        page = (ROOT / "docs" / "own-target.md").read_text()
         self.write("titles.map", re.search(r"^(map 1\n.*?)^```", page, re.M | re.S)[1])
         self.assertIn(b"1 passed, 0 failed", self.marcwalk("tables", "test", "titles.map").stdout)
         done = self.marcwalk("convert", ROOT / "examples" / "catalogue.line", "--to=./titles.map")
@@ -51,6 +51,7 @@ class Tutorial(Case):
         output = self.shell(ROOT / "examples" / "demo.sh", "./marcwalk")
         self.assertEqual(output.count("warning: "), 1)
         for text in ("8 converted", "$m št.\\1,3/4", "$a Kraški razgledi",
+                     "$a Rekić, Ivo.", "$t Gorski glas",
                      "$a Letn.1:št.1(2016)-Letn.4:št.1(2019),Letn.4:št.3/4(2019)"):
             self.assertIn(text, output)
 
