@@ -18,7 +18,7 @@ marcwalk.1: share/man/marcwalk.md $(MAN_INPUTS)
 marcwalk-map.5: share/man/marcwalk-map.md $(MAN_INPUTS)
 	$(AM_V_GEN)$(MAKE_MAN) -v page=$@ $(srcdir)/share/man/marcwalk-map.md \
 	    $(srcdir)/docs/tables.md $(srcdir)/docs/functions.md $(srcdir)/docs/profiles.md \
-	    $(srcdir)/docs/formats.md >$@.tmp && mv $@.tmp $@
+	    $(srcdir)/docs/selecting.md $(srcdir)/docs/formats.md >$@.tmp && mv $@.tmp $@
 
 # They keep their folders, so that the links between them hold.
 LIST_DOCUMENTS = cd $(srcdir) && find README.md NEWS docs examples -name '*_cache*' -prune \

@@ -166,7 +166,7 @@ const mw_format *mw_format_belying(const mw_formats *formats, const mw_record *r
     for (const mw_format *kind = other; kind; kind = kind->parent)
         if (kind == record->format)
             return NULL;
-    return first_text(record, other->headings, other->heading_count).size ? other : NULL;
+    return other && first_text(record, other->headings, other->heading_count).size ? other : NULL;
 }
 
 mw_text mw_record_own_id(const mw_record *record)

@@ -89,7 +89,7 @@ class Options(Case):
             (["--to", "nothing-like-it"], "nothing-like-it"),
             (["--set", "library"], "NAME=VALUE"),
             (["--set", "library=1"], "--to"),
-            (["--profile", "in.mrc"], "in.mrc:1:"),
+            (["--profile", "none.map"], "none.map"),
             (["--jobs", "0"], "from 1 to"),
             (["--jobs", "-1"], "from 1 to"),
             (["--jobs", "2x"], "from 1 to"),

@@ -88,6 +88,13 @@ class Kinds(Case):
         self.assertEqual([r.control("001") for r in records(done.stdout)], ["t1"])
 
 
+class Stock(Case):
+    def test_a_table_to_marc21_ends_the_leader_in_4500(self):
+        self.write("t.map", "map 1\nfrom marc21\n" + COPY)
+        done = self.marcwalk("convert", "--to", "t.map", stdin=BOOK)
+        self.assertEqual(records(done.stdout)[0].leader[20:], "4500")
+
+
 class Faults(Case):
     def test_each_has_its_place_and_cause(self):
         for line, message in (

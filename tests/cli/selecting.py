@@ -67,6 +67,7 @@ class Selecting(Case):
     def test_an_empty_list_chooses_nothing(self):
         self.write("ids.txt", "")
         self.assertEqual(self.chosen("--ids", "ids.txt"), b"")
+        self.assertIn("the list has no identifiers", self.done.stderr)
 
     def test_a_bad_list_is_refused(self):
         self.write("ids.txt", "7\n")

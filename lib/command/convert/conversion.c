@@ -273,7 +273,8 @@ static mw_status write_endings(mw_conversion *conversion)
     for (size_t i = 0; i < results->target_count; i++)
         mw_ledger_sort(&results->targets[i].ledger);
 
-    mw_status status = warn_of_items_left_out(conversion->job);
+    bool converts = conversion->job->options.targets.count > 0;
+    mw_status status = converts ? warn_of_items_left_out(conversion->job) : MW_OK;
     if (status == MW_OK)
         status = mw_warn_of_emptied(conversion->job);
     if (status == MW_OK && conversion->rejects.output)

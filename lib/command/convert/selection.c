@@ -80,6 +80,9 @@ mw_status mw_selection_read_ids(mw_selection *selection, const mw_output_set *ou
     if (status == MW_OK && !mw_results_add_file(&job->results, file))
         status = mw_fail_memory(&job->error);
     job->input_done = 0;
+    if (status == MW_OK && !selection->id_count)
+        status =
+            mw_job_warn_of_input(job, MW_PROBLEM_EMPTY_INPUT, path, "the list has no identifiers");
     return status;
 }
 
