@@ -23,6 +23,7 @@ libinternal_la_SOURCES += lib/map/builtin/function.c lib/map/builtin/function.h
 libinternal_la_SOURCES += lib/map/builtin/key_functions.c
 libinternal_la_SOURCES += lib/map/builtin/list_functions.c
 libinternal_la_SOURCES += lib/map/builtin/lookup_functions.c
+libinternal_la_SOURCES += lib/map/builtin/mark_functions.c
 libinternal_la_SOURCES += lib/map/builtin/order_functions.c
 libinternal_la_SOURCES += lib/map/builtin/pattern_functions.c
 libinternal_la_SOURCES += lib/map/builtin/serial_functions.c

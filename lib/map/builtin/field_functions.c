@@ -21,7 +21,33 @@ static inline bool become(mw_exec *exec, mw_value *field, const char *text, size
 static bool tag(mw_exec *exec, mw_value *field, const mw_list *arguments)
 {
     (void)arguments;
-    return field->number != MW_HIDDEN_TAG && become(exec, field, field->tag, 3);
+    unsigned number = field->number; /* which `read-as` may have changed */
+    char digits[] = {(char)('0' + number / 100), (char)('0' + number / 10 % 10),
+                     (char)('0' + number % 10)};
+    return number != MW_HIDDEN_TAG &&
+           become(exec, field, number < MW_OTHER_TAG ? digits : field->tag, 3);
+}
+
+/* The field keeps its own tag for the ledger and for messages. Only the rules see the other. */
+static bool read_as(mw_exec *exec, mw_value *field, const mw_list *arguments)
+{
+    mw_tree *tree = &exec->tree;
+    mw_text other = mw_first_text(arguments[0]);
+    unsigned number = other.size == 3 ? mw_tag_number(other.data) : MW_OTHER_TAG;
+    if (number == MW_OTHER_TAG || field->number == MW_HIDDEN_TAG || field->is_embedded ||
+        !field->origin || field->origin > tree->field_count)
+        return false;
+    mw_tag_range *range = &tree->tag_ranges[number];
+    if (range->serial != tree->serial)
+        *range = (mw_tag_range){tree->serial, field->origin, field->origin};
+    mw_value *own = &tree->values[field->origin];
+    own->presence |= mw_presence_of_tag(number) | (range->first < own->origin ? MW_REPEAT : 0);
+    own->number = (uint16_t)number;
+    range->first = own->origin < range->first ? own->origin : range->first;
+    range->last = own->origin > range->last ? own->origin : range->last;
+    exec->variables[MW_RECORD_SLOT].presence = tree->presence |= own->presence;
+    *field = *own;
+    return true;
 }
 
 static bool indicators(mw_exec *exec, mw_value *field, const mw_list *arguments)
@@ -246,6 +272,9 @@ const mw_function mw_field_functions[] = {
     {{"has-own-rule", .takes = &mw_field_shape, .words = "the tag, if a profile has a rule for it",
       .effect = MW_MAKES},
      .of_value = has_own_rule},
+    {{"read-as", 1, 1, &mw_field_shape, .keeps_shape = true, .only_tests = true,
+      .words = "read under the tag %"},
+     .of_value = read_as},
     {{"is-written", .words = "if such a field is written already"}, .of_value = is_written},
     {{"data", .takes = &mw_field_shape}, .of_list = data},
     {{"embedded", .takes = &mw_field_shape, .gives = &mw_field_shape, .effect = MW_OPENS_LINK},

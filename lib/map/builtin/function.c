@@ -6,7 +6,8 @@ const mw_signature *mw_function_after(mw_function_walk *walk)
     static const mw_function *const families[] = {
         mw_field_functions,   mw_list_functions,  mw_order_functions,  mw_text_functions,
         mw_pattern_functions, mw_copy_functions,  mw_volume_functions, mw_serial_functions,
-        mw_check_functions,   mw_batch_functions, mw_key_functions,    mw_lookup_functions};
+        mw_check_functions,   mw_batch_functions, mw_key_functions,    mw_mark_functions,
+        mw_lookup_functions};
     for (; walk->family < MW_COUNT(families); *walk = (mw_function_walk){walk->family + 1, 0})
         if (families[walk->family][walk->index].signature.name)
             return &families[walk->family][walk->index++].signature;

@@ -30,6 +30,7 @@ extern const mw_function mw_volume_functions[];
 extern const mw_function mw_serial_functions[];
 extern const mw_function mw_check_functions[];
 extern const mw_function mw_key_functions[];
+extern const mw_function mw_mark_functions[];
 extern const mw_function mw_lookup_functions[];
 
 /* All of them in turn, then NULL. */
