@@ -17,8 +17,10 @@ static bool grow(mw_hash_table *table)
         return false;
     for (const mw_hash_entry *entry = NULL; (entry = mw_hash_next(table, entry));)
         *mw_hash_place(&larger, entry->key) = *entry;
-    mw_hash_free(table);
-    *table = larger;
+    mw_hash_table old = *table;
+    table->entries = larger.entries;
+    table->capacity = larger.capacity;
+    mw_hash_free(&old);
     return true;
 }
 

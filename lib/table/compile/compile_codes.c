@@ -5,15 +5,15 @@
 /* A row that lacks the column says nothing of it, but a lone `else` speaks for all. */
 static mw_code *in_column(mw_build *build, const mw_code *row, size_t index, bool is_else)
 {
-    const mw_code *outcome = row;
-    for (size_t i = 0; outcome && i < index && (row->next_column || !is_else); i++)
+    const mw_code head = *row, *outcome = row;
+    for (size_t i = 0; outcome && i < index && (head.next_column || !is_else); i++)
         outcome = outcome->next_column;
     mw_code *code = MW_BUILD_NEW(build, mw_code);
     if (outcome)
         *code = *outcome;
-    code->key = row->key;
-    code->comes_back = row->comes_back;
-    code->at = row->at;
+    code->key = head.key;
+    code->comes_back = head.comes_back;
+    code->at = head.at;
     code->next = NULL;
     for (size_t i = 0; outcome && i < code->value.size; i++)
         if ((unsigned char)code->value.data[i] < ' ')
