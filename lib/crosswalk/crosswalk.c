@@ -122,27 +122,43 @@ static void add_code_list(document *d, const mw_code_list *list)
     mw_buffer_format(d->out, "| any other | %s |\n", outcome_of(d, list->otherwise).data);
 }
 
+/* The first of the target's routes that has this table, and its step there. */
+static const mw_route *first_route_with(const mw_target *target, const mw_program *program,
+                                        size_t *step)
+{
+    for (const mw_route *route = target->routes;; route++)
+        for (*step = 0; *step < route->step_count; ++*step)
+            if (route->steps[*step] == program)
+                return route;
+}
+
+/* A table is written out in the first route that has it. */
+static void add_route(document *d, const mw_target *target, const mw_route *route)
+{
+    for (size_t i = 0, step; i < route->step_count; i++) {
+        const mw_table *table = route->steps[i]->table;
+        const mw_route *earlier = first_route_with(target, route->steps[i], &step);
+        const char *title =
+            route->step_count > 1 ? mw_arena_format(&d->arena, "Step %zu: ", i + 1).data : "";
+        if (earlier == route)
+            add_table(d, title, table, i > 0);
+        else if (route->step_count == 1)
+            mw_buffer_format(d->out,
+                             "\n## From %s\n\nSuch records take step %zu alone, after any rules by "
+                             "which a profile skips, drops or tidies.\n",
+                             route->format->name, step + 1);
+        else
+            mw_buffer_format(d->out, "\n## %sFrom %s to %.*s\n\nAs above, for records in %s.\n",
+                             title, table->from->name, MW_SHOW(table->to), earlier->format->name);
+    }
+}
+
 void mw_write_crosswalk(const mw_target *target, mw_buffer *out)
 {
     document d = {.out = out};
     add_settings(&d, target);
-    bool is_shown = false; /* the target's own table */
-    for (size_t i = 0; i < target->route_count; i++) {
-        const mw_route *route = &target->routes[i];
-        if (route->second) {
-            add_table(&d, "Step 1: ", route->first, false);
-            add_table(&d, "Step 2: ", route->second, true);
-            is_shown = true;
-        } else if (route->first == target->table && is_shown) {
-            mw_buffer_format(
-                out,
-                "\n## From %s\n\nSuch records take step 2 alone, after any rules by which "
-                "a profile skips, drops or tidies.\n",
-                route->format->name);
-        } else if (route->first) {
-            add_table(&d, "", route->first, false);
-        }
-    }
+    for (size_t i = 0; i < target->route_count; i++)
+        add_route(&d, target, &target->routes[i]);
     mw_buffer_add_string(out, d.code_lists ? "\n## Code lists\n" : "");
     for (const mw_used_codes *used = d.code_lists; used; used = used->next)
         add_code_list(&d, used->list);

@@ -5,29 +5,38 @@
 #include "map/route.h"
 #include "table/syntax/naming.h"
 
+static bool add_execs(mw_mapper *mapper, size_t index)
+{
+    const mw_route *route = &mapper->target->routes[index];
+    if (!route->step_count)
+        return true;
+    mw_exec *execs = mapper->execs[index] = calloc(route->step_count, sizeof *execs);
+    for (size_t k = 0; execs && k < route->step_count; k++) {
+        if (!mw_exec_init(&execs[k], route->steps[k]))
+            return false;
+        execs[k].is_traced |= k + 1 < route->step_count;
+        execs[k].previous = k ? &execs[k - 1] : NULL;
+        execs[k].target_name = mapper->target->name;
+        execs[k].lookups = mapper->target->lookups;
+    }
+    return execs != NULL;
+}
+
 mw_mapper *mw_mapper_new(const mw_target *target)
 {
     mw_mapper *mapper = calloc(1, sizeof *mapper);
     if (!mapper)
         return NULL;
     mapper->target = target;
-    if (!(mapper->execs = calloc(target->route_count, sizeof *mapper->execs))) {
+    if (!(mapper->execs = calloc(target->route_count, sizeof(mw_exec *)))) {
         free(mapper);
         return NULL;
     }
-    for (size_t i = 0; i < target->route_count; i++) {
-        const mw_route *route = &target->routes[i];
-        mw_exec *execs = mapper->execs[i];
-        if ((route->first && !mw_exec_init(&execs[0], route->programs[0])) ||
-            (route->second && !mw_exec_init(&execs[1], route->programs[1]))) {
+    for (size_t i = 0; i < target->route_count; i++)
+        if (!add_execs(mapper, i)) {
             mw_mapper_free(mapper);
             return NULL;
         }
-        execs[0].is_traced |= route->second != NULL;
-        execs[0].lookups = execs[1].lookups = target->lookups;
-        execs[1].previous = &execs[0];
-        execs[0].target_name = execs[1].target_name = target->name;
-    }
     mw_mapper_use_claims(mapper, &mapper->own_claims);
     return mapper;
 }
@@ -36,21 +45,23 @@ void mw_mapper_use_claims(mw_mapper *mapper, mw_claims *claims)
 {
     mapper->claims = claims;
     for (size_t i = 0; i < mapper->target->route_count; i++)
-        mapper->execs[i][0].claims = mapper->execs[i][1].claims = claims;
+        for (size_t k = 0; k < mapper->target->routes[i].step_count; k++)
+            mapper->execs[i][k].claims = claims;
 }
 
 void mw_mapper_free(mw_mapper *mapper)
 {
-    for (size_t i = 0; mapper && i < mapper->target->route_count; i++) {
-        mw_exec_release(&mapper->execs[i][0]);
-        mw_exec_release(&mapper->execs[i][1]);
+    if (!mapper)
+        return;
+    for (size_t i = 0; i < mapper->target->route_count; i++) {
+        for (size_t k = 0; mapper->execs[i] && k < mapper->target->routes[i].step_count; k++)
+            mw_exec_release(&mapper->execs[i][k]);
+        free(mapper->execs[i]);
     }
-    if (mapper) {
-        free(mapper->execs);
-        mw_draft_free(&mapper->parts);
-    }
-    if (mapper)
-        mw_claims_free(&mapper->own_claims);
+    free(mapper->execs);
+    mw_draft_free(&mapper->parts);
+    mw_problems_free(&mapper->midway);
+    mw_claims_free(&mapper->own_claims);
     free(mapper);
 }
 
@@ -105,6 +116,47 @@ static mw_status leave(mw_mapper *mapper, const mw_record *source, mw_mapped *ma
     return status;
 }
 
+/* Of what the earlier steps found, a target for items has no use for what is about descriptions. */
+static void pass_on_problems(mw_mapper *mapper, mw_problems *problems)
+{
+    const mw_tree *tree = &mapper->first->tree;
+    for (size_t i = 0; i < mapper->midway.count; i++) {
+        const mw_record_problem *found = &mapper->midway.items[i];
+        mw_place place = found->place;
+        if (found->rejects)
+            (void)mw_reject(problems, found->code, place, "%s", found->message.data);
+        else if (place.tag[0] && place.field < tree->field_count &&
+                 mw_tree_fields(tree).items[place.field].is_accounted)
+            mw_warn_plainly(problems, found->code, place, found->message);
+    }
+    problems->failed |= mapper->midway.failed;
+    mw_problems_clear(&mapper->midway);
+}
+
+static mw_status run_route(mw_mapper *mapper, const mw_route *route, const mw_record *source,
+                           mw_problems *problems)
+{
+    mw_exec *first = mapper->first = mapper->execs[route - mapper->target->routes];
+    mw_exec *end = &first[route->step_count - 1];
+    bool is_partial = route->is_partial;
+    mw_status status = MW_OK;
+    for (mapper->last = first;; source = mapper->last++->draft.records) {
+        mw_exec *exec = mapper->last;
+        status = mw_exec_run(exec, source, is_partial && exec != end ? &mapper->midway : problems);
+        if (status != MW_OK || exec == end || exec->skipped_by)
+            break;
+    }
+    for (mw_exec *exec = mapper->last; status == MW_OK && exec != first; exec--) {
+        if (is_partial)
+            mw_chain_narrow(exec - 1, exec);
+        mw_chain_propagate(exec - 1, exec);
+    }
+    if (is_partial)
+        pass_on_problems(mapper, problems);
+    first->problems = problems;
+    return status;
+}
+
 mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems *problems,
                         mw_mapped *mapped)
 {
@@ -118,23 +170,18 @@ mw_status mw_mapper_run(mw_mapper *mapper, const mw_record *source, mw_problems 
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
                          "the record is in %s, for which this is a fault: %.*s",
                          source->format->name, MW_SHOW(fault));
-    if (!route || !route->first)
+    if (!route || !route->step_count)
         return mw_reject(problems, MW_PROBLEM_WRONG_FORMAT, MW_WHOLE_RECORD,
                          "the record is in %s, which the target %s does not take%s%.*s",
                          source->format ? source->format->name : "no format", mapper->target->name,
                          fault.size ? " with this profile: " : "", MW_SHOW(fault));
 
     mw_claims_begin(&mapper->own_claims, false);
-    mw_exec *first = mapper->first = mapper->last = mapper->execs[route - mapper->target->routes];
-    mw_status status = mw_exec_run(first, source, problems);
-    if (status == MW_OK && route->second && !first->skipped_by) {
-        status = mw_exec_run(++mapper->last, first->draft.records, problems);
-        if (status == MW_OK)
-            mw_chain_propagate(first, mapper->last);
-    }
+    mw_status status = run_route(mapper, route, source, problems);
     if (status != MW_OK)
         return status;
 
+    mw_exec *first = mapper->first;
     const mw_exec *last = mapper->last;
     if (last->skipped_by) {
         drop_all(&first->tree, last->skipped_by);

@@ -17,13 +17,12 @@ typedef struct survey {
 
 static bool add_tables(survey *all, const mw_target *target)
 {
-    for (size_t i = 0; i < target->route_count; i++) {
-        if (!target->routes[i].first)
-            continue;
+    const mw_table *table;
+    for (size_t i = 0; (table = mw_target_table_at(target, i)); i++) {
         if (all->count == all->capacity &&
             !mw_array_grow(&all->tables, &all->capacity, all->count + 1, sizeof(void *)))
             return false;
-        all->tables[all->count++] = target->routes[i].first;
+        all->tables[all->count++] = table;
     }
     return true;
 }

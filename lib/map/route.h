@@ -5,13 +5,17 @@
 #include "map/mapper.h"
 #include "map/state/exec_context.h"
 
-/* The tables that a record in one source format goes through. Neither means that it cannot. */
+enum {
+    MW_STEP_LIMIT = 6
+};
+
+/* The tables that a record in one source format goes through. None means that it cannot. */
 typedef struct mw_route {
     const mw_format *format;
-    const mw_table *first;
-    const mw_table *second;
-    const mw_program *programs[2]; /* of those two */
-    mw_text fault;                 /* why there is no first, if a profile is the cause */
+    const mw_program *steps[MW_STEP_LIMIT];
+    size_t step_count;
+    bool is_partial; /* a chain whose last table accounts for only some fields */
+    mw_text fault;   /* why there are none, if a user's file is the cause */
 } mw_route;
 
 struct mw_target {
@@ -30,8 +34,22 @@ struct mw_target {
     mw_arena arena;
 };
 
+/* routes.c */
+
+/* Compiles the tables that the target's own table names, and joins them into its routes. */
+MW_MUST_USE mw_status mw_routes_compose(mw_target *target, mw_table_request request,
+                                        mw_error *error);
+
+/* Makes the error the route's fault, so that it costs only the records in that format. */
+MW_MUST_USE mw_status mw_route_close(mw_target *target, mw_route *route, mw_error *error);
+
 /* The route for a format, or else for the nearest that it is a kind of. NULL if there is none. */
 const mw_route *mw_route_for(const mw_target *target, const mw_format *format);
+
+/* Each table of the target's routes once, then NULL. */
+const mw_table *mw_target_table_at(const mw_target *target, size_t index);
+
+/* target.c */
 
 /* Each parameter of the target's tables once, then NULL. */
 const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index);
@@ -48,11 +66,12 @@ static inline mw_fate mw_fate_of(mw_state state)
 
 struct mw_mapper {
     const mw_target *target;
-    mw_exec (*execs)[2]; /* for each route */
-    mw_exec *first;      /* of the last run */
+    mw_exec **execs; /* for each route, one for each step */
+    mw_exec *first;  /* of the last run */
     mw_exec *last;
     mw_claims *claims;
     mw_claims own_claims; /* until it is given others */
+    mw_problems midway;   /* of the steps before a table that accounts for only some fields */
     mw_draft parts;       /* its records, where they are cut for ISO 2709 */
 };
 

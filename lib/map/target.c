@@ -39,68 +39,6 @@ static mw_status fail_unknown(const char *name, mw_error *error)
     return MW_BAD_OPTION;
 }
 
-/* Keeps the first line of the error, which has the place and the cause. */
-static mw_status note_fault(mw_target *target, mw_route *route, mw_error *error)
-{
-    mw_text message = mw_text_of(error->message);
-    route->fault =
-        mw_arena_copy(&target->arena, mw_text_head(message, mw_text_find(message, MW_TEXT("\n"))));
-    return target->arena.failed ? mw_fail_memory(error) : MW_OK;
-}
-
-static const mw_rule *route_declared(const mw_table *table, const mw_format *format)
-{
-    for (const mw_rule_list *route = table->routes; route; route = route->next)
-        if (mw_text_is(route->rule->words->text, format->name))
-            return route->rule;
-    return NULL;
-}
-
-static bool has_columns_of(const mw_table *table, const mw_table *other)
-{
-    bool is_same = table->column_count == other->column_count;
-    for (size_t i = 0; is_same && i < table->column_count; i++)
-        is_same = mw_text_equal(table->columns[i], other->columns[i]);
-    return is_same;
-}
-
-static mw_status add_route(mw_target *target, mw_table_request request, const mw_format *format,
-                           mw_error *error)
-{
-    const mw_table *table = target->table, *other;
-    const mw_rule *declaration = route_declared(table, format);
-    if (format != table->from && !declaration)
-        return MW_OK;
-    mw_route *route = &target->routes[target->route_count++];
-    route->format = format;
-    if (format == table->from) {
-        route->first = table;
-        route->programs[0] = target->program;
-        return MW_OK;
-    }
-    request.outer = table;
-    request.route = declaration;
-    mw_status status = mw_table_compile(&other, &request, &target->arena, error);
-    bool is_chained = declaration->kind == MW_DECLARE_VIA;
-    if (status == MW_OK && !is_chained && !has_columns_of(table, other))
-        status = mw_fail_at(error, declaration->at, "that table must write the same columns");
-    /* A profile may use names that only the target's main table has, and so suit only its format.
-     */
-    if (status == MW_BAD_TABLE && !is_chained && request.is_stock && request.profile_count)
-        return note_fault(target, route, error);
-    if (status != MW_OK)
-        return status;
-
-    mw_text wanted = is_chained ? mw_text_of(table->from->name) : table->to;
-    if (other->from != format || !mw_text_equal(other->to, wanted))
-        return mw_fail_at(error, declaration->at, "that table has another \"from\" or \"to\"");
-    if (is_chained && other->has_record_rules)
-        return mw_fail_at(error, declaration->at, "that table must write exactly one record");
-    *route = (mw_route){format, .first = other, .second = is_chained ? table : NULL};
-    route->programs[1] = is_chained ? target->program : NULL;
-    return mw_assemble(&route->programs[0], other, &target->arena, error);
-}
-
 const mw_format *mw_inspection_first_user(const mw_formats *formats, const char *path,
                                           bool is_check)
 {
@@ -169,31 +107,19 @@ static mw_status compile(mw_target *target, const char *name, const mw_target_op
         return status;
     if ((status = mw_assemble(&target->program, target->table, &target->arena, error)) != MW_OK)
         return status;
-    if (!(target->routes = MW_NEW(&target->arena, mw_route, target->formats->count)))
-        return mw_fail_memory(error);
-    for (const mw_format *format = target->formats->first; status == MW_OK && format;
-         format = format->next)
-        status = add_route(target, request, format, error);
-    return status;
-}
-
-static mw_status find_lookups(const mw_target *target, const mw_table *table, mw_error *error)
-{
-    for (const mw_word *used = table && target->lookups ? table->lookups : NULL; used;
-         used = used->next)
-        if (!mw_lookup_named(target->lookups, used->text))
-            return mw_fail_at(error, used->at,
-                              "this look-up has no file; give it with --lookup NAME=FILE");
-    return MW_OK;
+    return mw_routes_compose(target, request, error);
 }
 
 static mw_status lend_lookups(mw_target *target, const mw_target_options *options, mw_error *error)
 {
     target->lookups = options->lookups;
-    mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < target->route_count; i++)
-        status = find_lookups(target, target->routes[i].first, error);
-    return status;
+    const mw_table *table;
+    for (size_t i = 0; target->lookups && (table = mw_target_table_at(target, i)); i++)
+        for (const mw_word *used = table->lookups; used; used = used->next)
+            if (!mw_lookup_named(target->lookups, used->text))
+                return mw_fail_at(error, used->at,
+                                  "this look-up has no file; give it with --lookup NAME=FILE");
+    return MW_OK;
 }
 
 mw_status mw_target_load(mw_target **target, const char *name, const mw_target_options *options,
@@ -229,13 +155,13 @@ static mw_status compile_as_is(mw_target *target, mw_table_request request, mw_e
     size_t capacity = 0;
     for (request.as_is = target->formats->first; request.as_is;
          request.as_is = request.as_is->next) {
-
-        mw_route route = {.format = request.as_is};
-        mw_status status = mw_table_compile(&route.first, &request, &target->arena, error);
+        mw_route route = {.format = request.as_is, .step_count = 1};
+        const mw_table *table;
+        mw_status status = mw_table_compile(&table, &request, &target->arena, error);
         if (status == MW_OK)
-            status = mw_assemble(&route.programs[0], route.first, &target->arena, error);
+            status = mw_assemble(&route.steps[0], table, &target->arena, error);
         else if (status == MW_BAD_TABLE && target->route_count)
-            status = note_fault(target, &route, error);
+            status = mw_route_close(target, &route, error);
         if (status != MW_OK)
             return status;
         if (target->route_count == capacity) { /* the profiles may have declared formats */
@@ -247,7 +173,7 @@ static mw_status compile_as_is(mw_target *target, mw_table_request request, mw_e
             target->routes = routes;
         }
         target->routes[target->route_count++] = route;
-        target->table = target->routes->first;
+        target->table = target->routes->steps[0]->table;
     }
     return MW_OK;
 }
@@ -306,16 +232,6 @@ void mw_target_free(mw_target *target)
     free(target);
 }
 
-/* By name, since a program may pass one job's records to another's converter. */
-const mw_route *mw_route_for(const mw_target *target, const mw_format *format)
-{
-    for (; format; format = format->parent)
-        for (size_t i = 0; i < target->route_count; i++)
-            if (strcmp(target->routes[i].format->name, format->name) == 0)
-                return &target->routes[i];
-    return NULL;
-}
-
 static bool takes_series(const mw_target *target, const char *series)
 {
     for (size_t i = 0; i < target->route_count; i++)
@@ -348,7 +264,7 @@ const mw_target_output *mw_target_output_of(const mw_target *target)
 
 static const mw_parameter *find_parameter(const mw_table *table, mw_text name)
 {
-    const mw_parameter *parameter = table ? table->parameters : NULL;
+    const mw_parameter *parameter = table->parameters;
     while (parameter && !mw_text_equal(parameter->declaration->name, name))
         parameter = parameter->next;
     return parameter;
@@ -356,12 +272,13 @@ static const mw_parameter *find_parameter(const mw_table *table, mw_text name)
 
 const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index)
 {
-    for (size_t i = 0; i < target->route_count; i++) {
-        const mw_table *table = target->routes[i].first;
-        for (const mw_parameter *p = table ? table->parameters : NULL; p; p = p->next) {
+    const mw_table *table;
+    for (size_t i = 0; (table = mw_target_table_at(target, i)); i++) {
+        for (const mw_parameter *p = table->parameters; p; p = p->next) {
             bool is_new = true;
             for (size_t earlier = 0; earlier < i; earlier++)
-                is_new &= !find_parameter(target->routes[earlier].first, p->declaration->name);
+                is_new &=
+                    !find_parameter(mw_target_table_at(target, earlier), p->declaration->name);
             if (is_new && index-- == 0)
                 return p;
         }
@@ -372,8 +289,9 @@ const mw_parameter *mw_target_parameter_at(const mw_target *target, size_t index
 static mw_text parameter_value(const mw_target *target, const char *name)
 {
     const mw_parameter *found = NULL;
-    for (size_t i = 0; !found && i < target->route_count; i++)
-        found = find_parameter(target->routes[i].first, mw_text_of(name));
+    const mw_table *table;
+    for (size_t i = 0; !found && (table = mw_target_table_at(target, i)); i++)
+        found = find_parameter(table, mw_text_of(name));
     return found ? found->value : MW_NO_TEXT;
 }
 
@@ -406,9 +324,9 @@ bool mw_target_is_public(const mw_target *target)
 
 static const mw_file *users_file_at(const mw_target *target, size_t index)
 {
-    for (size_t i = 0; i < target->route_count; i++) {
-        const mw_table *table = target->routes[i].first;
-        for (const mw_file *file = table ? table->files : NULL; file; file = file->next)
+    const mw_table *table;
+    for (size_t i = 0; (table = mw_target_table_at(target, i)); i++) {
+        for (const mw_file *file = table->files; file; file = file->next)
             if (!file->is_stock && index-- == 0)
                 return file;
     }
@@ -418,9 +336,9 @@ static const mw_file *users_file_at(const mw_target *target, size_t index)
 bool mw_target_warning_at(const mw_target *target, size_t index, mw_problem_code *code,
                           mw_text *message)
 {
-    for (size_t i = 0; i < target->route_count; i++) {
-        const mw_table *table = target->routes[i].first;
-        for (const mw_table_warning *w = table ? table->warnings : NULL; w; w = w->next)
+    const mw_table *table;
+    for (size_t i = 0; (table = mw_target_table_at(target, i)); i++) {
+        for (const mw_table_warning *w = table->warnings; w; w = w->next)
             if (index-- == 0) {
                 *code = w->code;
                 *message = w->message;

@@ -116,7 +116,7 @@ class Tables(Case):
         self.assertEqual({row[4] for row in rows if "`996$3`" in row[0]}, {"dropped: staff data"})
 
     def test_a_chain_goes_step_by_step(self):
-        first, second = self.tables("crosswalk", "marc21").split("## Step 2")
+        first, second = self.tables("crosswalk", "marc21").split("## Step 2")[:2]
         self.assertRegex(first, r"`200\$e`[^|]*\| `200\$\*` \|")
         self.assertRegex(second, r"`200\$e`[^|]*\| `245\$b` \|")
 

@@ -84,7 +84,6 @@ void mw_explain_problem(const mw_located_problem *finding, mw_buffer *out)
 
 typedef struct account {
     mw_buffer *out;
-    const char *by_way_of;
     const char *unit; /* what the target writes: a record, a row or a paragraph */
     size_t unit_count;
     size_t most_sites;
@@ -97,14 +96,15 @@ static void add_drop(const account *a, const mw_provenance *provenance, int inde
     add_rule(a->out, provenance->rule);
 }
 
-static void add_sites(const account *a, const mw_provenance *provenance, bool is_midway, int indent)
+static void add_sites(const account *a, const mw_provenance *provenance, int indent)
 {
     mw_buffer *out = a->out;
     size_t count = 0;
     for (const mw_write_site *site = provenance->sites; site; site = site->next) {
         if (++count > a->most_sites)
             continue;
-        mw_buffer_format(out, "%*s-> %s%s", indent, "", is_midway ? a->by_way_of : "",
+        bool is_midway = site->midway_format != NULL;
+        mw_buffer_format(out, "%*s-> %s%s", indent, "", is_midway ? site->midway_format : "",
                          is_midway ? " " : "");
         mw_printable_add(out, site->place);
         mw_buffer_add_byte(out, ' ');
@@ -113,12 +113,12 @@ static void add_sites(const account *a, const mw_provenance *provenance, bool is
             mw_buffer_format(out, " in %s %zu", a->unit, site->record + 1);
         mw_buffer_add_string(out, site->is_kept ? ", as a fallback" : "");
         add_rule(out, site->rule);
-        if (site->onward && site->onward->fate == MW_FATE_DROPPED)
+        if (site->onward && !site->onward->sites && site->onward->fate == MW_FATE_DROPPED)
             add_drop(a, site->onward, indent + 3);
         else if (site->onward && !site->onward->sites)
             mw_buffer_format(out, "%*sno rule takes it from there\n", indent + 3, "");
         else if (site->onward)
-            add_sites(a, site->onward, false, indent + 3);
+            add_sites(a, site->onward, indent + 3);
     }
     if (count > a->most_sites)
         mw_buffer_format(out, "%*s-> and %zu more place%s\n", indent, "", count - a->most_sites,
@@ -138,7 +138,7 @@ static void add_provenance(const account *a, const mw_provenance *provenance)
     } else {
         mw_buffer_add_byte(out, '\n');
     }
-    add_sites(a, provenance, a->by_way_of != NULL, INDENT);
+    add_sites(a, provenance, INDENT);
     if (!provenance->sites && provenance->fate == MW_FATE_DROPPED)
         add_drop(a, provenance, INDENT);
     else if (!provenance->sites &&
@@ -167,16 +167,15 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
                        mw_provenances provenances, mw_buffer *out)
 {
     const mw_target_output *output = mw_target_output_of(target->target);
-    account a = {out, provenances.by_way_of, mw_output_unit(output->kind), mapped.count,
-                 MOST_STOPS};
+    account a = {out, mw_output_unit(output->kind), mapped.count, MOST_STOPS};
     mw_buffer_add_string(out, "\n==== ");
     mw_printable_add(out, mw_text_of(target->name));
     if (mapped.skipped)
         mw_buffer_add_string(out, ": skipped ====\n");
     else
         mw_buffer_format(out, ": %zu %s%s%s%s ====\n", mapped.count, a.unit,
-                         mapped.count == 1 ? "" : "s", a.by_way_of ? ", by way of " : "",
-                         a.by_way_of ? a.by_way_of : "");
+                         mapped.count == 1 ? "" : "s", provenances.by_way_of ? ", by way of " : "",
+                         provenances.by_way_of ? provenances.by_way_of : "");
     uint32_t field = UINT32_MAX;
     for (size_t i = 0; i < provenances.count; i++) {
         const mw_provenance *provenance = &provenances.items[i];
@@ -186,11 +185,14 @@ void mw_explain_target(const mw_target_result *target, const mw_record *source, 
         field = provenance->place.field;
         add_provenance(&a, provenance);
     }
-    if (provenances.supplied[0].sites || provenances.supplied[1].sites)
-        mw_buffer_add_string(out, "\n  Supplied by the table:\n");
     a.most_sites = MOST_SUPPLIED;
-    add_sites(&a, &provenances.supplied[0], a.by_way_of != NULL, INDENT);
-    add_sites(&a, &provenances.supplied[1], false, INDENT);
+    const char *heading = "\n  Supplied by the table:\n";
+    for (size_t i = 0; i < provenances.table_count; i++)
+        if (provenances.supplied[i].sites) {
+            mw_buffer_add_string(out, heading);
+            heading = "";
+            add_sites(&a, &provenances.supplied[i], INDENT);
+        }
     add_uncounted(out, source, provenances);
     for (size_t i = 0; i < mapped.count; i++) {
         mw_buffer_format(out, "\n  Result, %s %zu:\n", a.unit, i + 1);

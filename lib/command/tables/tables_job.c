@@ -179,11 +179,10 @@ static mw_status show(request *r, const char *name)
     mw_status status = load(r, usual_name(r, name), &target);
     if (status == MW_OK)
         show_files(target->table->files, NULL, r->out);
-    for (size_t i = 0; status == MW_OK && i < target->route_count; i++) {
-        const mw_table *table = target->routes[i].first;
-        if (table && table != target->table)
+    const mw_table *table;
+    for (size_t i = 0; status == MW_OK && (table = mw_target_table_at(target, i)); i++)
+        if (table != target->table)
             show_files(table->files, target->table->files, r->out);
-    }
     mw_target_free(target);
     return status;
 }

@@ -15,7 +15,7 @@ typedef struct leg {
 void mw_mapper_trace(mw_mapper *mapper)
 {
     for (size_t i = 0; i < mapper->target->route_count; i++)
-        for (size_t k = 0; k < MW_COUNT(mapper->execs[i]); k++)
+        for (size_t k = 0; k < mapper->target->routes[i].step_count; k++)
             mapper->execs[i][k].is_traced = mapper->execs[i][k].traces_all = true;
 }
 
@@ -24,10 +24,9 @@ static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin o
     const mw_tree *tree = &l->exec->tree;
     mw_provenance *provenance = &l->provenances[origin];
     mw_place place = mw_tree_place(tree, origin);
-    *provenance = (mw_provenance){
-        place, untouched->values[origin].text, tree->values[origin].text,
-        .fate = mw_fate_of(tree->states[origin]),
-        .is_counted = mw_tag_set_has(&l->exec->table->accounted, mw_tag_number(place.tag))};
+    *provenance = (mw_provenance){place, untouched->values[origin].text, tree->values[origin].text,
+                                  .fate = mw_fate_of(tree->states[origin]),
+                                  .is_counted = mw_tree_field_of(tree, origin)->is_accounted};
     if (provenance->fate != MW_FATE_DROPPED)
         return;
     const mw_rule *rule = tree->dropped_by[origin];
@@ -123,40 +122,57 @@ static mw_write_site site_of(const mw_trace *trace, mw_arena *arena)
                            rule,          .is_kept = rule->is_kept};
 }
 
-/*
- * A coded subfield is one value to the second table, though many made it. So a value that filled
- * some of its positions goes on only by the rules that read those.
- */
-static const mw_provenance *onward_from(const mw_trace *trace, const leg *second)
+/* Adds copies of the sites, but for those whose rules read other positions than `span`. */
+static mw_write_site **add_copies(mw_write_site **end, const mw_write_site *site,
+                                  mw_position_range span, mw_arena *arena)
 {
-    mw_origin made = mw_chain_successor(second->exec, trace);
-    if (!made || second->exec->tree.states[made] == MW_NOT_A_VALUE)
-        return NULL;
-    const mw_provenance *whole = &second->provenances[made];
-    mw_provenance *part =
-        trace->rule->to.span.width ? MW_NEW(second->arena, mw_provenance, 1) : NULL;
-    if (!part)
-        return whole;
-    *part = *whole;
-    mw_write_site **end = &part->sites;
-    for (const mw_write_site *site = whole->sites; site; site = site->next) {
-        if (reading_of(site->made_by->value, trace->rule->to.span) == READS_OTHER_POSITIONS ||
-            !(*end = MW_NEW(second->arena, mw_write_site, 1)))
+    for (; site; site = site->next) {
+        if ((span.width && reading_of(site->made_by->value, span) == READS_OTHER_POSITIONS) ||
+            !(*end = MW_NEW(arena, mw_write_site, 1)))
             continue;
         **end = *site;
         end = &(*end)->next;
     }
     *end = NULL;
-    return part;
+    return end;
+}
+
+/*
+ * A coded subfield is one value to the next table, though many made it. So a value that filled
+ * some of its positions goes on only by the rules that read those. A subfield with elements goes
+ * on wherever they do.
+ */
+static const mw_provenance *onward_from(const mw_trace *trace, const leg *next)
+{
+    const mw_tree *tree = &next->exec->tree;
+    mw_origin made = mw_chain_successor(next->exec, trace);
+    if (!made || !mw_tag_set_has(&next->exec->table->wanted, mw_tag_number(trace->tag)))
+        return NULL;
+    const mw_value *parts = &tree->values[made];
+    size_t count = 1;
+    if (tree->states[made] == MW_NOT_A_VALUE) {
+        count = parts->count;
+        parts = parts->children;
+    }
+    mw_provenance *onward = count ? MW_NEW(next->arena, mw_provenance, 1) : NULL;
+    if (!onward)
+        return NULL;
+    *onward = next->provenances[parts->origin];
+    mw_write_site **end = &onward->sites;
+    for (size_t i = 0; i < count; i++)
+        end = add_copies(end, next->provenances[parts[i].origin].sites, trace->rule->to.span,
+                         next->arena);
+    return onward;
 }
 
 /* From the last trace to the first, since each site goes to the front of its list. */
-static void add_sites(const leg *l, const leg *second)
+static void add_sites(const leg *l, const leg *next)
 {
     for (size_t i = l->exec->trace_count; i-- > 0;) {
         const mw_trace *trace = &l->exec->traces[i];
         mw_write_site site = site_of(trace, l->arena);
-        site.onward = second ? onward_from(trace, second) : NULL;
+        site.onward = next ? onward_from(trace, next) : NULL;
+        site.midway_format = next ? next->exec->table->from->name : NULL;
         add_site(l, trace->origin, trace, &site);
     }
 }
@@ -172,24 +188,28 @@ static void gather(const leg *l, const mw_value *value, mw_provenance *items, si
 mw_provenances mw_mapper_provenances(const mw_mapper *mapper, mw_arena *arena)
 {
     mw_provenances found = {0};
-    leg first, second;
+    bool is_traced = mapper->last->is_traced && !mapper->last->skipped_by;
+    size_t count = is_traced ? (size_t)(mapper->last - mapper->first) + 1 : 1;
+    leg legs[MW_STEP_LIMIT] = {0};
     mw_provenance *items = MW_NEW(arena, mw_provenance, mapper->first->tree.count);
-    if (!start_leg(&first, mapper->first, arena))
-        return found;
-    if (mapper->last->is_traced && !mapper->last->skipped_by) {
-        if (mapper->last != mapper->first) {
-            if (!start_leg(&second, mapper->last, arena))
-                return found;
-            add_sites(&second, NULL);
-            found.supplied[1] = second.provenances[0];
-            found.by_way_of = mapper->last->table->from->name;
-        }
-        add_sites(&first, found.by_way_of ? &second : NULL);
-        found.supplied[0] = first.provenances[0];
+    mw_provenance *supplied = MW_NEW(arena, mw_provenance, count);
+    for (size_t i = count; i-- > 0;) {
+        if (!start_leg(&legs[i], &mapper->first[i], arena))
+            return (mw_provenances){0};
+        if (is_traced)
+            add_sites(&legs[i], i + 1 < count ? &legs[i + 1] : NULL);
+        supplied[i] = legs[i].provenances[0];
+        const char *format = mapper->first[i].table->from->name;
+        if (i && found.by_way_of)
+            found.by_way_of = mw_arena_format(arena, "%s and %s", format, found.by_way_of).data;
+        else if (i)
+            found.by_way_of = format;
     }
+    found.supplied = supplied;
+    found.table_count = count;
     mw_list fields = mw_tree_fields(&mapper->first->tree);
     for (size_t i = 0; i < fields.count; i++)
-        gather(&first, &fields.items[i], items, &found.count);
+        gather(legs, &fields.items[i], items, &found.count);
     found.items = items;
     return found;
 }

@@ -12,7 +12,8 @@ typedef struct mw_write_site {
     mw_text rule;  /* its file and line */
     const struct mw_rule *made_by;
     bool is_kept;
-    /* In the first table of a chain: what the second did with it, if that is known. */
+    /* Midway in a chain: the format, and what the next table did with it, if that is known. */
+    const char *midway_format;
     const struct mw_provenance *onward;
     struct mw_write_site *next;
 } mw_write_site;
@@ -32,9 +33,9 @@ typedef struct mw_provenance {
 typedef struct mw_provenances {
     const mw_provenance *items; /* in the source's order */
     size_t count;
-    mw_provenance
-        supplied[2]; /* only their sites: what the first and the second table wrote of themselves */
-    const char *by_way_of; /* the format between the tables of a chain, or NULL */
+    const mw_provenance *supplied; /* only their sites: what each table wrote of itself */
+    size_t table_count;
+    const char *by_way_of; /* the formats between the tables of a chain, or NULL */
 } mw_provenances;
 
 /* Makes the mapper note where each value is written, which slows it. */

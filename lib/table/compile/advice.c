@@ -126,9 +126,10 @@ void mw_warn_of_idle_rules(mw_compiler *compiler)
                 check_calls(compiler, known->statement->value, 0);
 
     /* Of a target's tables, one judges: the first of its chain, if it has one. */
-    const mw_rule *route = compiler->request->route;
-    bool judges = route ? route->kind == MW_DECLARE_VIA
-                        : !mw_has_first_table(compiler->table) && !compiler->request->as_is;
+    const mw_table_request *request = compiler->request;
+    bool judges = request->route
+                      ? mw_is_main_chain(request->route, request->formats)
+                      : !mw_has_first_table(compiler->table, request->formats) && !request->as_is;
     for (const mw_rule_list *link = compiler->site_tidies; link && judges; link = link->next)
         check_tidy(compiler, link->rule);
 }

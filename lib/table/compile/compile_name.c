@@ -178,7 +178,8 @@ _Noreturn static void fail_unknown(mw_compiler *compiler, const mw_scope *scope,
         compiler->build, "the name \"%.*s\" is unknown%s", MW_SHOW(expr->name),
         suggestion.best.size && !is_code ? mw_suggestion_hint(&suggestion).text
                                          : "; if it is text, put it in double quotes");
-    if (compiler->amending && !compiler->request->route && mw_has_first_table(compiler->table)) {
+    if (compiler->amending && !compiler->request->route &&
+        mw_has_first_table(compiler->table, compiler->request->formats)) {
         mw_passed_back *passed = MW_BUILD_NEW(compiler->build, mw_passed_back);
         *passed = (mw_passed_back){compiler->amending->at, complaint, compiler->passed_back};
         compiler->passed_back = passed;

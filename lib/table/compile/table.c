@@ -41,10 +41,17 @@ static const bool *find_key_columns(const mw_compiler *compiler)
     return is_key;
 }
 
-bool mw_has_first_table(const mw_table *table)
+bool mw_is_main_chain(const mw_rule *route, const mw_formats *formats)
+{
+    const mw_format *format = mw_format_named(formats, route->words->text);
+    return route->kind == MW_DECLARE_VIA &&
+           (!route->at.file->is_stock || format == formats->first || (format && *format->series));
+}
+
+bool mw_has_first_table(const mw_table *table, const mw_formats *formats)
 {
     for (const mw_rule_list *route = table->routes; route; route = route->next)
-        if (route->rule->kind == MW_DECLARE_VIA)
+        if (mw_is_main_chain(route->rule, formats))
             return true;
     return false;
 }

@@ -126,8 +126,14 @@ static inline bool mw_only_reads(const mw_table_request *request)
 MW_MUST_USE mw_status mw_table_compile(const mw_table **table, const mw_table_request *request,
                                        mw_arena *arena, mw_error *error);
 
-/* Whether some format reaches the table `via` another. */
-bool mw_has_first_table(const mw_table *table);
+/*
+ * Whether a route is a chain that profiles are written against: a user's own `via`, or a stock one
+ * for the default format or for another series of records. The others only add source formats.
+ */
+bool mw_is_main_chain(const mw_rule *route, const mw_formats *formats);
+
+/* Whether the table has such a route. */
+bool mw_has_first_table(const mw_table *table, const mw_formats *formats);
 
 /* The element's own bit, or 0 if it has none. */
 static inline unsigned mw_bit_of_element(const mw_table *table, char subfield, char element)

@@ -25,6 +25,11 @@ static void parse_from(mw_lexer *lexer, mw_rule *statement)
         statement->kind = mw_lex_is(lexer, "via") ? MW_DECLARE_VIA : MW_DECLARE_BY;
         mw_lex_next(lexer);
         parse_text(lexer, statement);
+        for (mw_rule *step = statement; step->kind == MW_DECLARE_VIA && mw_lex_take(lexer, ",");) {
+            step = step->body = mw_rule_new(lexer->build, MW_DECLARE_VIA, lexer->at);
+            step->words = statement->words;
+            parse_text(lexer, step);
+        }
     } else if (mw_lex_is(lexer, "{")) {
         statement->kind = MW_DECLARE_IN;
         statement->only_on_source = true;

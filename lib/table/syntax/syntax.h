@@ -184,7 +184,7 @@ typedef enum mw_rule_kind {
     /* Declarations, which stand at the top level. */
     MW_DECLARE_TITLE,       /* text */
     MW_DECLARE_FROM,        /* words: the format */
-    MW_DECLARE_VIA,         /* words: the format, text: a path */
+    MW_DECLARE_VIA,         /* words: the format, text: a path, body: the next table */
     MW_DECLARE_BY,          /* words: the format, text: a path */
     MW_DECLARE_TO,          /* words: the format or other output */
     MW_DECLARE_FORMAT,      /* format, words: the format that it is a kind of */
