@@ -136,7 +136,8 @@ static void compile_field(mw_compiler *compiler, const mw_scope *scope, const mw
         others->bits[tag / 64] ^= alone->bits[tag / 64];
         compile_field_for(compiler, scope, rule, alone, out);
     }
-    bool is_only_for_amending = compiler->request->as_is && rule->at.file->is_stock && !rule->body;
+    bool is_only_for_amending = compiler->request->as_is && rule->at.file->is_stock && rule->body &&
+                                rule->body->kind == MW_RULE_WRITE && !rule->body->body;
     if (!is_only_for_amending && memcmp(others, &(mw_tag_set){{0}}, sizeof *others) != 0)
         compile_field_for(compiler, scope, rule, others, out);
 }
