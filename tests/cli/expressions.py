@@ -151,7 +151,7 @@ class Expressions(Case):
         self.write("ids.txt", "7\n9\n")
         rules = 'codes l from "l.csv" { else -> nothing }\n'
         rules += 'codes ids from "ids.txt" { else -> nothing }\n'
-        rules += 'line <- 996$d\\l | l "Long name", ("M", "K") | l reversed, 996$f | ids'
+        rules += 'line <- 996$d\\l | l "long NAME", ("M", "K") | l reversed, 996$f | ids'
         self.assertEqual(self.lines(rules), ["Main", "Kids", "C", "9"])
 
 

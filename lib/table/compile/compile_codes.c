@@ -1,4 +1,6 @@
 /* Compiles a look-up in a code list: in which of its columns, and in which direction. */
+#include <strings.h>
+
 #include "table/compile/compiler.h"
 #include "table/syntax/spellings.h"
 
@@ -23,13 +25,19 @@ static mw_code *in_column(mw_build *build, const mw_code *row, size_t index, boo
     return code;
 }
 
+static bool is_called(const mw_column_name *column, mw_text name)
+{
+    return column->text.size == name.size &&
+           strncasecmp(column->text.data, name.data, name.size) == 0;
+}
+
 static const mw_code_list *column_of(mw_build *build, const mw_code_list *list, mw_text name,
                                      mw_location at)
 {
     size_t index = 0;
     mw_text known = MW_NO_TEXT;
     const mw_column_name *column = list->columns;
-    for (; column && !mw_text_equal(column->text, name); column = column->next, index++)
+    for (; column && !is_called(column, name); column = column->next, index++)
         known = mw_build_format(build, "%.*s%s%.*s", MW_SHOW(mw_text_head(known, 500)),
                                 known.size ? ", " : "; its columns are ", MW_SHOW(column->text));
     if (!column)
