@@ -13,9 +13,11 @@ mw_standing mw_standing_of(mw_compiler *compiler, mw_text name)
             mw_code_list_add(build, list->codes, names);
         }
     }
-    if (mw_code_find(compiler->released->codes, name)->is_same)
-        return MW_OFFERED;
-    return mw_code_find(compiler->released->next->codes, name)->is_same ? MW_HELPER : MW_LATER;
+    mw_standing standing = MW_OFFERED; /* the first list; the helpers are the second */
+    for (const mw_rule *list = compiler->released; list; list = list->next, standing = MW_HELPER)
+        if (mw_code_find(list->codes, name)->is_same)
+            return standing;
+    return MW_LATER;
 }
 
 /* Once for each subject. */
