@@ -149,15 +149,17 @@ TEST(a_key_belongs_to_the_first_accepted_record)
     assert_int_equal(claim_letters(&claims, "ab", true, true, &log), 1);
     assert_int_equal(log.size, 0);
 
-    assert_int_equal(claim_letters(&claims, "cca", false, true, &log), 1);
-    assert_false(is_confirmed(&claims, &log));
-    assert_int_equal(claim_letters(&claims, "b", false, false, &log), 0);
-    assert_false(is_confirmed(&claims, &log));
-    assert_int_equal(claim_letters(&claims, "cd", false, false, &log), 0);
-    assert_int_equal(claim_letters(&claims, "c", false, true, &log), 0);
-    assert_true(is_confirmed(&claims, &log));
+    mw_claims ahead = {.table = claims.table}; /* another thread's */
+    assert_int_equal(claim_letters(&ahead, "cca", false, true, &log), 1);
+    assert_false(is_confirmed(&ahead, &log));
+    assert_int_equal(claim_letters(&ahead, "b", false, false, &log), 0);
+    assert_false(is_confirmed(&ahead, &log));
+    assert_int_equal(claim_letters(&ahead, "cd", false, false, &log), 0);
+    assert_int_equal(claim_letters(&ahead, "c", false, true, &log), 0);
+    assert_true(is_confirmed(&ahead, &log));
     assert_int_equal(claim_letters(&claims, "cd", true, true, &log), 1);
     mw_claims_free(&claims);
+    mw_claims_free(&ahead);
     mw_store_close(store);
 }
 
