@@ -80,6 +80,9 @@ class Mending(Case):
         fields = ["001 ## $a  n $b x", "200 1# $a Vrh $e ", "996 ## $d l P \\f2\\\u0430b $g tm \\o"]
         self.assertEqual(self.mend("", fields=fields).fields(), fields)
         self.assertEqual(self.report()["problems"], [])
+        fields[0] = "001 ## $a  n $b a"  # a description, in which 996 has elements
+        self.assertEqual(self.mend("", fields=fields).fields(), fields)
+        self.assertEqual(self.report()["problems"], [])
         self.assertEqual(self.mend("tidy 996$d\\l | lower", fields=fields).fields("996")[0][:13],
                          "996 ## $d lp\\")
         self.assertEqual(self.mend("amend 996 { $d\\f -> $x }", fields=fields[:1] + [
