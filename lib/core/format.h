@@ -91,6 +91,7 @@ struct mw_format {
     size_t id_count;
     const mw_address *headings; /* and where the title or heading */
     size_t heading_count;
+    bool is_scoped;     /* on the stock routes, only the rules of a profile that name it apply */
     const char *series; /* identifiers are unique among the formats with the same; "" by default */
     mw_feed_places feed;
     mw_charset_statement charset;

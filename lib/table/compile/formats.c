@@ -47,6 +47,7 @@ static void inherit(mw_format *format, const mw_format *parent)
     feed->changed = feed->changed.tag[0] ? feed->changed : parent->feed.changed;
     feed->deletion = feed->deletion ? feed->deletion : parent->feed.deletion;
     format->series = *format->series ? format->series : parent->series;
+    format->is_scoped |= parent->is_scoped;
     format->keys = format->keys ? format->keys : parent->keys;
     format->divisible = format->divisible ? format->divisible : parent->divisible;
     format->items = format->items ? format->items : parent->items;

@@ -51,6 +51,14 @@ static bool answers_to(const mw_file *file, mw_text name)
     return false;
 }
 
+/* A profile means the formats that the stock targets first took, unless it names another. */
+static bool needs_scope(const mw_compiler *compiler)
+{
+    const mw_rule *route = compiler->request->route;
+    const mw_format *from = compiler->table->from;
+    return route && route->at.file->is_stock && from && from->is_scoped && !*from->series;
+}
+
 static void gather_in(gatherer *g, context from, mw_rule *in)
 {
     mw_compiler *compiler = g->compiler;
@@ -75,7 +83,8 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
     is_this = is_this || compiler->request->route->kind == MW_DECLARE_BY;
     from.rank--;
     from.is_in_target = from.preparations != NULL;
-    from.is_unscoped &= compiler->table->writes_nothing; /* "in check" names no kind of record */
+    /* A target of authorities names a kind of record. "in check" and "in unimarc" do not. */
+    from.is_unscoped &= compiler->table->writes_nothing || needs_scope(compiler);
     if (from.own_rules)
         from.rules = is_this ? from.own_rules : NULL;
     mw_build_enter(compiler->build, in->at);
@@ -417,7 +426,8 @@ mw_gathered mw_gather(mw_compiler *compiler)
         .rules = is_first_step || compiler->table->writes_nothing ? NULL : &gathered.additions,
         .preparations = &gathered.rules,
         .own_rules = &gathered.own_rules,
-        .is_unscoped = !request->as_is && *compiler->table->from->series};
+        .is_unscoped =
+            (!request->as_is && *compiler->table->from->series) || needs_scope(compiler)};
     if (mw_only_reads(request)) /* it sees their definitions, and the record as it came */
         profile = (context){.rank = PROFILE_RANK, .preparations = &unused, .own_rules = NULL};
     for (size_t i = 0; i < request->profile_count; i++) {

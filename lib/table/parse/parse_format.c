@@ -319,6 +319,12 @@ static void parse_series(mw_lexer *lexer, mw_format *format)
     format->series = terminated(lexer->build, mw_lex_string(lexer, "text in double quotes"));
 }
 
+static void parse_scoped(mw_lexer *lexer, mw_format *format)
+{
+    (void)lexer;
+    format->is_scoped = true;
+}
+
 static void parse_status(mw_lexer *lexer, mw_format *format)
 {
     format->feed.status = address_of(lexer->build, mw_parse_expr(lexer));
@@ -391,6 +397,7 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
                  {"survey", parse_survey},
                  {"check", parse_check},
                  {"series", parse_series},
+                 {"scoped", parse_scoped},
                  {"status", parse_status},
                  {"long", parse_long_charset},
                  {"entered", parse_entered},
@@ -403,7 +410,7 @@ static void parse_line(mw_lexer *lexer, mw_format *format)
         }
     mw_lex_expected(lexer,
                     "title, id, heading, LDR, charset, long, escapes, keys, divisible, items, "
-                    "xml, survey, check, series, "
+                    "xml, survey, check, series, scoped, "
                     "status, entered, changed, deletion or \"}\"");
 }
 
