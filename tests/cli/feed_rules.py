@@ -92,6 +92,12 @@ class WhatIsSent(Feed):
         self.assertEqual((gone, new[0]), ("d" + first[1:], "n"))
         self.assertEqual(self.sent(lines(1), "--partial", to=HOLDINGS), ["d" + new[1:]])
 
+    def test_a_deleted_holdings_record_has_the_items_that_its_leader_promises(self):
+        self.send(lines(1, "996  1 $d lA $f 7"), to=HOLDINGS)
+        gone, = records(self.send(lines(1), to=HOLDINGS))
+        self.assertEqual((gone.leader[18], gone.control("004"), len(gone.fields("852", "876"))),
+                         ("i", "1", 2))
+
     def test_items_say_their_change_in_a_last_column(self):
         def rows(*copies):
             text = self.send(lines(1, *(f"996  1 {copy}" for copy in copies)), to="items")
