@@ -93,7 +93,7 @@ static uint32_t closing_number(const mw_extent *extent)
 
 static void weigh_alone(mw_extent *extent, const mw_title *title)
 {
-    extent->evidence = mw_evidence_for(title, volume_of(extent));
+    extent->evidence = mw_run_evidence_for(title, volume_of(extent));
     find_ends(extent);
     if (!extent->first)
         return;
@@ -170,7 +170,7 @@ static mw_joint joint_of_parts(const mw_extent *extents, size_t count, size_t in
 {
     const mw_level *a = volume_of(&extents[index])->levels;
     const mw_level *b = volume_of(&extents[index + 1])->levels;
-    const mw_evidence *known = &extents[index].evidence;
+    const mw_run_evidence *known = &extents[index].evidence;
     if (!a[1].numbered || !b[1].numbered || a[0].from == b[0].from)
         return MW_PROVEN_UNBROKEN;
     if (a[1].to < known->highest_part)

@@ -19,7 +19,7 @@ struct mw_extent {
     /* The entries with its first and its highest number, or for all of it. NULL if only names. */
     const mw_entry *first;
     const mw_entry *last;
-    mw_evidence evidence;
+    mw_run_evidence evidence;
     bool starts_whole;  /* `first` starts the volume */
     bool ends_whole;    /* `last` is known to end it */
     bool ends_as_usual; /* many volumes in a row end so */

@@ -233,7 +233,7 @@ const mw_title *mw_study_title(const mw_title_source *source, mw_arena *arena)
 
 /* Evidence */
 
-static void hear(const mw_volume *other, const mw_volume *volume, mw_evidence *found)
+static void hear(const mw_volume *other, const mw_volume *volume, mw_run_evidence *found)
 {
     if (share_first_level(volume, other))
         found->highest_part = greater(found->highest_part, other->levels[1].to);
@@ -262,9 +262,9 @@ static bool is_in_incomplete_year(const mw_title *title, const mw_volume *volume
     return false;
 }
 
-mw_evidence mw_evidence_for(const mw_title *title, const mw_volume *volume)
+mw_run_evidence mw_run_evidence_for(const mw_title *title, const mw_volume *volume)
 {
-    mw_evidence found = {.is_in_incomplete_year = is_in_incomplete_year(title, volume)};
+    mw_run_evidence found = {.is_in_incomplete_year = is_in_incomplete_year(title, volume)};
     const series *own = find_item(&title->series, mw_text_key(volume->series_key));
     if (!own)
         return found;

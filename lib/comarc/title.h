@@ -20,7 +20,7 @@ typedef struct mw_title_source {
 const mw_title *mw_study_title(const mw_title_source *source, mw_arena *arena);
 
 /* What is known of one volume, and of the series that it is in. A number is 0 if none is known. */
-typedef struct mw_evidence {
+typedef struct mw_run_evidence {
     uint32_t lowest_issue;
     uint32_t highest_issue;
     uint32_t highest_part;   /* at the second level, under the volume's first */
@@ -31,9 +31,9 @@ typedef struct mw_evidence {
 
     uint32_t issues_in_cycle; /* the most that any volume reaches where numbers start again */
     uint32_t parts_in_cycle;  /* the same for parts, if two volumes reach it */
-} mw_evidence;
+} mw_run_evidence;
 
-mw_evidence mw_evidence_for(const mw_title *title, const mw_volume *volume);
+mw_run_evidence mw_run_evidence_for(const mw_title *title, const mw_volume *volume);
 
 /* The commonest of the ways in which the title spells a caption, or a series' name. */
 typedef enum mw_name_kind {
