@@ -217,7 +217,7 @@ mw_status mw_target_load_keys(mw_target **target, const char *lookup,
                       error);
 }
 
-mw_status mw_target_load_filler(mw_target **target, const mw_target_options *options,
+mw_status mw_target_load_linker(mw_target **target, const mw_target_options *options,
                                 mw_error *error)
 {
     return load_as_is(target, (mw_table_request){.path = "links/links.map"}, options, error);

@@ -57,7 +57,7 @@ MW_MUST_USE mw_status mw_target_load_as_is(mw_target **target, const char *const
 /* Two more of that kind: one tallies a record's keys for a look-up, and one fills in its links. */
 MW_MUST_USE mw_status mw_target_load_keys(mw_target **target, const char *lookup,
                                           const mw_target_options *options, mw_error *error);
-MW_MUST_USE mw_status mw_target_load_filler(mw_target **target, const mw_target_options *options,
+MW_MUST_USE mw_status mw_target_load_linker(mw_target **target, const mw_target_options *options,
                                             mw_error *error);
 
 void mw_target_free(mw_target *target);

@@ -322,7 +322,7 @@ mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier)
 {
     mw_job *job = conversion->job;
     mw_stage stage = mw_selection_stage(mw_conversion_stage(conversion));
-    stage.filler = conversion->links.filler;
+    stage.linker = conversion->links.linker;
     stage.takes_filled = true;
     mw_status status = mw_links_read(&conversion->links, &conversion->outputs);
     if (status == MW_OK)

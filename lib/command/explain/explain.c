@@ -163,7 +163,7 @@ static mw_status search(inquiry *asked, mw_job *job)
 {
     mw_stage stage = {.context = asked,
                       .buffer_count = 1,
-                      .filler = asked->conversion.links.filler,
+                      .linker = asked->conversion.links.linker,
                       .takes_filled = true,
                       .counts_size = sizeof(bool),
                       .start = start,

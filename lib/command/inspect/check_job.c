@@ -170,7 +170,7 @@ static mw_status examine(check *run)
     mw_job *job = run->inspection.job;
     mw_stage stage = {.context = run,
                       .buffer_count = 1,
-                      .filler = run->links.filler,
+                      .linker = run->links.linker,
                       .start = start,
                       .stop = stop,
                       .deliver = deliver,

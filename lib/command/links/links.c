@@ -36,7 +36,7 @@ static mw_status plan_lookup(mw_links *links, mw_lookup *lookup)
     return status == MW_OK ? open_tables(links, lookup) : status;
 }
 
-static mw_status plan_filler(mw_links *links)
+static mw_status plan_linker(mw_links *links)
 {
     mw_job *job = links->job;
     mw_setting settings[MW_COUNT(stock_lookups)];
@@ -48,7 +48,7 @@ static mw_status plan_filler(mw_links *links)
     options.profile_count = 0; /* their rules are for the targets, and would run twice */
     options.settings = settings;
     options.setting_count = count;
-    return count ? mw_target_load_filler(&links->filler, &options, &job->error) : MW_OK;
+    return count ? mw_target_load_linker(&links->linker, &options, &job->error) : MW_OK;
 }
 
 mw_status mw_links_plan(mw_links *links, mw_job *job)
@@ -71,7 +71,7 @@ mw_status mw_links_plan(mw_links *links, mw_job *job)
             status = plan_lookup(links, lookup);
     }
     job->options.lookups = lookups;
-    return status == MW_OK ? plan_filler(links) : status;
+    return status == MW_OK ? plan_linker(links) : status;
 }
 
 void mw_links_free(mw_links *links)
@@ -80,7 +80,7 @@ void mw_links_free(mw_links *links)
         links->job->options.lookups = NULL;
     for (size_t i = 0; i < links->lookups.count; i++)
         mw_target_free(links->keys[i]);
-    mw_target_free(links->filler);
+    mw_target_free(links->linker);
     mw_store_close(links->store);
     mw_arena_free(&links->arena);
 }

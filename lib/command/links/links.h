@@ -11,7 +11,7 @@ typedef struct mw_links {
     mw_store *store;
     mw_lookups lookups;
     mw_target **keys;  /* for each look-up, what gives its records' keys; NULL if it has no file */
-    mw_target *filler; /* follows and fills a record's links; NULL without authorities and hosts */
+    mw_target *linker; /* follows and fills a record's links; NULL without authorities and hosts */
     mw_arena arena;
 } mw_links;
 

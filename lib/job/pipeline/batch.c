@@ -14,7 +14,7 @@ mw_status mw_worker_init(mw_worker *worker, mw_job *job, const mw_stage *stage)
 {
     *worker =
         (mw_worker){.options = &job->options, .stage = stage, .parser = mw_record_parser_new()};
-    if (!worker->parser || (stage->filler && !(worker->filler = mw_mapper_new(stage->filler))))
+    if (!worker->parser || (stage->linker && !(worker->linker = mw_mapper_new(stage->linker))))
         return mw_fail_memory(&job->error);
     return stage->start(stage->context, &worker->state);
 }
@@ -25,7 +25,7 @@ void mw_worker_free(mw_worker *worker)
         worker->stage->stop(worker->state);
     if (worker->parser)
         mw_record_parser_free(worker->parser);
-    mw_mapper_free(worker->filler);
+    mw_mapper_free(worker->linker);
     mw_record_free(&worker->task.record);
     mw_problems_free(&worker->task.problems);
     mw_arena_free(&worker->arena);
@@ -169,10 +169,10 @@ static mw_status run_stage(mw_batch *batch, mw_worker *worker)
 static mw_status fill_and_run_stage(mw_batch *batch, mw_worker *worker)
 {
     mw_task *task = &worker->task;
-    if (!worker->filler || task->oai.is_deleted)
+    if (!worker->linker || task->oai.is_deleted)
         return run_stage(batch, worker);
     mw_mapped filled;
-    mw_status status = mw_mapper_run(worker->filler, &task->record, &task->problems, &filled);
+    mw_status status = mw_mapper_run(worker->linker, &task->record, &task->problems, &filled);
     if (status != MW_OK)
         return status;
     mw_record parsed = task->record;

@@ -50,7 +50,7 @@ typedef struct mw_worker {
     const mw_stage *stage;
     void *state; /* the stage's */
     mw_record_parser *parser;
-    mw_mapper *filler; /* if the stage has one */
+    mw_mapper *linker; /* if the stage has one */
     mw_task task;
     mw_arena arena; /* for the task's record */
 } mw_worker;

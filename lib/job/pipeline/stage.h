@@ -36,7 +36,7 @@ typedef struct mw_stage {
     void *context;
     size_t buffer_count;
     bool takes_stubs;        /* of OAI-PMH's deleted records; otherwise they count as skipped */
-    const mw_target *filler; /* if not NULL, it follows each record's links first, */
+    const mw_target *linker; /* if not NULL, it follows each record's links first, */
     bool takes_filled;       /* and the stage gets the record with them filled in */
     size_t counts_size;      /* the counts start as this many zero bytes */
 
