@@ -40,7 +40,7 @@ static mw_status run(bench *b, const char *fields)
     }
     mw_problems_clear(&b->problems);
     mw_status status = mw_mapper_run(b->mapper, &b->source, &b->problems, &b->mapped);
-    assert_true(status != MW_OK || mw_mapper_count(b->mapper, &b->ledger));
+    assert_true(status != MW_OK || mw_mapper_count(b->mapper, (mw_counting){0}, &b->ledger));
     return status;
 }
 
