@@ -58,7 +58,7 @@ class Descriptions(Case):
                               'define linkage = "d"\n'
                               'write 590 { $a <- script, fallback, history, linkage }')
         self.assertEqual(record.values("590", "a"), list("abcd"))
-        self.assertEqual(record.values("886", "a"), ["801", "SI"])
+        self.assertEqual(record.values("583", "k"), ["Alfa (SI)"])
 
 
 if __name__ == "__main__":

@@ -19,9 +19,11 @@ SOURCE_FAULTS = re.compile(r"020: .*checksum|245: (First word|Subfield _c initia
 # Two serials: one has a slash typed into 200$b, and one has 200$c, which follows a full stop.
 ODD_TITLES = 2
 
-# MARC 21 has no place for an agency's country and date, the numbers of a subject's parts, a
-# serial's empty 105, or the links between scripts as UNIMARC writes them.
-HOMELESS = r"801\$[abc2]|6..\$3|105\$a|...\$[67]"
+# What a rule may drop: an 801's country and what other fields repeat, a serial's empty 105, the
+# links between scripts, and the sign that opens an embedded field.
+REDUNDANT = r"801\$[abc2]|105\$a|...\$[67]|(4..|604)\$1"
+# What only 886 can hold: the numbers of a subject's parts, and local subfields.
+HOMELESS = r"6..\$3|...\$9"
 
 
 def unimarc_fields():
@@ -45,10 +47,16 @@ class Real(Case):
 
     def test_real_records_are_valid_and_mapped(self):
         defined = unimarc_fields()
-        rows = [row for place, row in self.convert(*UNIMARC)["fields"].items()
-                if place[:3] in defined and not re.fullmatch(HOMELESS, place)]
-        self.assertGreater(sum(row["mapped"] for row in rows),
-                           0.98 * sum(row["read"] for row in rows))
+        rows = {place: row for place, row in self.convert(*UNIMARC)["fields"].items()
+                if place[:3] in defined}
+
+        def total(fate, places=".*"):
+            return sum(row[fate] for place, row in rows.items() if re.fullmatch(places, place))
+
+        self.assertEqual(total("kept", "801.*"), 0)
+        wanted = total("read") - total("dropped", REDUNDANT)
+        self.assertGreater(total("mapped"), 0.97 * wanted)
+        self.assertGreater(total("mapped"), 0.99 * (wanted - total("kept", HOMELESS)))
         self.assertNotIn("\u009c", self.read("out.mrc").decode().replace("Å\u009c", ""))
 
     @unittest.skipUnless(shutil.which("marclint"), "marclint is not installed")
@@ -86,7 +94,7 @@ class Real(Case):
         self.assertGreater(pairs, 100)
 
     def test_other_formats_are_rejected(self):
-        for path in *RECORDS.glob("marc21/*/*"), *RECORDS.glob("unimarc/holdings/*"):
+        for path in RECORDS.glob("*/holdings/*"):
             self.marcwalk("convert", path, "--to", "marc21=out.mrc", "--report", "report.json",
                           status=2)
             self.assertEqual(self.report()["records"]["converted"], 0, path)
