@@ -188,23 +188,24 @@ static mw_status load_with_settings(mw_target **target, const char *name, mw_tar
 }
 
 /* Without an 001, what is taken for the format of an empty record gives too little to tell. */
-static const mw_format *format_of(const mw_target *target, const mw_record *record)
+static const mw_format *format_of(const mw_target *target, const mw_table *table,
+                                  const mw_record *record)
 {
     const mw_format *format = mw_format_detect(target->formats, record);
     bool tells = mw_record_field(record, "001") ||
                  format != mw_format_detect(target->formats, &(mw_record){0});
-    return tells ? format : target->table->from;
+    return tells ? format : table->from;
 }
 
-static mw_status run_example(const mw_target *target, const mw_target_options *options,
-                             const mw_rule *declaration, mw_example_results *results,
-                             mw_error *error)
+static mw_status run_example(const mw_target *target, const mw_table *table,
+                             const mw_target_options *options, const mw_rule *declaration,
+                             mw_example_results *results, mw_error *error)
 {
     mw_arena arena = {0};
     mw_example example = {.declaration = declaration};
     mw_target *special = NULL;
     mw_status status = mw_example_read(&example, &arena, error);
-    example.record.format = format_of(target, &example.record);
+    example.record.format = format_of(target, table, &example.record);
     if (status == MW_OK && declaration->body)
         status =
             load_with_settings(&special, target->name, *options, declaration->body, &arena, error);
@@ -226,9 +227,17 @@ mw_status mw_examples_run(const char *name, const mw_target_options *options,
     if (status != MW_OK)
         return status;
     bool is_all_stock = !mw_target_file(target, 0);
-    for (const mw_rule_list *e = target->table->examples; e && status == MW_OK; e = e->next)
-        if (is_all_stock || !e->rule->at.file->is_stock)
-            status = run_example(target, &dated, e->rule, results, error);
+    for (size_t i = 0; i < target->route_count; i++) {
+        if (target->routes[i].step_count != 1) /* a step's examples show no target's output */
+            continue;
+        /* A profile's examples are in every table, and mean the target's own. */
+        const mw_table *table = target->routes[i].steps[0]->table;
+        for (const mw_rule_list *e = table->examples; e && status == MW_OK; e = e->next) {
+            const mw_file *file = e->rule->at.file;
+            if (file->is_stock ? is_all_stock : table == target->table || !file->owner->is_profile)
+                status = run_example(target, table, &dated, e->rule, results, error);
+        }
+    }
     mw_target_free(target);
     return status;
 }
