@@ -172,6 +172,7 @@ STOCK_MAPS += tables/unimarc/from-marc21/materials.map
 STOCK_MAPS += tables/unimarc/from-marc21/notes.map
 STOCK_MAPS += tables/unimarc/from-marc21/numbers.map
 STOCK_MAPS += tables/unimarc/from-marc21/other-scripts.map
+STOCK_MAPS += tables/unimarc/from-marc21/rda-types.map
 STOCK_MAPS += tables/unimarc/from-marc21/record-label.map
 STOCK_MAPS += tables/unimarc/from-marc21/responsibility.map
 STOCK_MAPS += tables/unimarc/from-marc21/restored.map
