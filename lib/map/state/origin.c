@@ -28,6 +28,7 @@ static inline void raise_leaf(mw_tree *tree, mw_origin origin, mw_state state, c
     }
 }
 
+/* An element that has lost its text is no part of its subfield, unless it was used before that. */
 static inline void raise_value(mw_tree *tree, mw_origin origin, mw_state state, const mw_rule *rule)
 {
     const mw_value *value = &tree->values[origin];
@@ -35,7 +36,8 @@ static inline void raise_value(mw_tree *tree, mw_origin origin, mw_state state, 
         raise_leaf(tree, origin, state, rule);
     else if (!value->is_field)
         for (size_t i = 0; i < value->count; i++)
-            if (value->children[i].text.size)
+            if (value->children[i].text.size ||
+                tree->states[value->children[i].origin] == MW_SET_ASIDE)
                 raise_leaf(tree, value->children[i].origin, state, rule);
 }
 
