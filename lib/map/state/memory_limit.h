@@ -5,7 +5,7 @@
 #include "map/state/exec_context.h"
 
 enum {
-    MW_EXEC_MEMORY_LIMIT = 400 * 1024 * 1024, /* bytes that the rules work with */
+    MW_EXEC_MEMORY_LIMIT = 480 * 1024 * 1024, /* bytes that the rules work with */
     MW_EXEC_ARENA_LIMIT = 192 * 1024 * 1024,  /* of those, in either arena */
     MW_EXEC_OUTPUT_LIMIT = 128 * 1024 * 1024  /* bytes of text in the records that they write */
 };
