@@ -1,5 +1,6 @@
 """What becomes of bad records: rejects, --strict, messages, the summary and the report."""
 
+import hashlib
 import json
 import os
 import pty
@@ -136,11 +137,20 @@ class Terminal(Case):
 
 class Report(Case):
     def test_a_clean_run(self):
-        self.marcwalk("convert", "--report", "a.json", "--report", "b.json", stdin=good(1))
+        done = self.marcwalk("convert", "--report", "a.json", "--report", "b.json", stdin=good(1))
+        read, written = (hashlib.sha256(data).hexdigest() for data in (good(1), done.stdout))
         expected = {
             "records": {"read": 1, "converted": 1, "rejected": 0, "skipped": 0},
             "targets": {},
             "problems": [],
+            "run": {
+                "version": self.marcwalk("--version").stdout.decode().split()[1],
+                "parameters": {},
+                "profiles": [],
+                "inputs": [{"path": "standard input", "sha256": read}],
+                "other_files": [],
+                "outputs": [{"path": "standard output", "sha256": written}],
+            },
         }
         self.assertEqual([self.report("a.json"), self.report("b.json")], [expected, expected])
 

@@ -119,7 +119,8 @@ class Targets(ThreadCase):
         self.assertEqual([target["skipped"] for target in report["targets"].values()], [2, 1])
 
     def test_no_library_is_told_once_and_rejects_nothing(self):
-        text, titles, _ = self.both(copies(1, "stray") * 9000, "--strict", "--jobs", 3)
+        source = "".join(copies(number, "stray") for number in range(1, 9001))
+        text, titles, _ = self.both(source, "--strict", "--jobs", 3)
         self.assertEqual(len(titles), 9000)
         (problem,) = self.report()["problems"]
         self.assertEqual([problem["severity"], problem["count"]], ["warning", 1])

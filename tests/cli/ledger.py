@@ -72,8 +72,9 @@ class Ledger(harness.Case):
         # Left out are the records that cannot be read or are no descriptions.
         source = [fields for fields in source
                   if not any(re.search(r"\$([^a-z0-9]|.[^ ]|.? ?$)|^001", f) for f in fields)]
+        # A "$" and a digit that follow no blank are text, as in a price.
         given = collections.Counter(f"{field[:3]}${code}" for fields in source for field in fields
-                                    for code in re.findall(r"\$(.)", field))
+                                    for code in re.findall(r"(?: \$|\$(?=\D))(.)", field))
         self.assertGreater(len(given), 50)
         report = self.convert(source, *(f"--to={target}=out.{target}" for target in DESCRIPTIONS))
         for name, target in report["targets"].items():

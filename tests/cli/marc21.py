@@ -130,9 +130,9 @@ class Marc21(Case):
             damaged = [codes[:at] + codes[at + 1:] for at in range(len(codes))]
             damaged += [codes[:at] for at in range(1, len(codes))] + [" " + codes]
             converted = self.convert(b"".join(
-                iso2709("001 1", "101 0# $a slv", "200 1# $a Sol",
+                iso2709(f"001 {number}", "101 0# $a slv", "200 1# $a Sol",
                         *(f"{t} ## $a {text if t == tag else whole[t]}" for t in whole))
-                for text in damaged))
+                for number, text in enumerate(damaged, 1)))
             self.assertEqual([(p["code"], p["count"]) for p in self.report()["problems"]],
                              [("bad-value", len(damaged))])
             for text, record in zip(damaged, converted, strict=True):

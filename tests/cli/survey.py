@@ -95,6 +95,8 @@ class Draft(Surveying):
             self.marcwalk("convert", "in.mrc", *targets, *profile, "--set", "library=50001",
                           "--report", "report.json")
             runs.append([self.report(), *(self.read(f"{n}.out") for n in range(len(targets)))])
+        named = [[file["path"] for file in run[0]["run"].pop("profiles")] for run in runs]
+        self.assertEqual(named, [[], ["site.map"]])
         self.assertEqual(runs[0], runs[1])
 
     def test_awkward_codes_survive(self):

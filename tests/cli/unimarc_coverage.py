@@ -1,5 +1,6 @@
 """Every field and subfield of COMARC/B (March 2022, Appendix A) has a rule in the unimarc table."""
 
+import itertools
 import re
 import subprocess
 import sys
@@ -143,9 +144,9 @@ def appendix():
             yield tag, indicators, subfields
 
 
-def record(*fields):
-    """Those fields, with the identifier and the title that keep other warnings away."""
-    needed = ["000 ## $x 1", "200 1# $a Title"]
+def record(*fields, numbers=itertools.count(1000)):
+    """Those fields, with the new identifier and the title that keep other warnings away."""
+    needed = [f"000 ## $x {next(numbers)}", "200 1# $a Title"]
     return iso2709(*[f for f in needed if f[:3] not in {given[:3] for given in fields}], *fields)
 
 
