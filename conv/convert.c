@@ -33,6 +33,9 @@ const command_option convert_options[] = {
      "default: by the file's extension, else line\non a terminal and marc elsewhere"},
     {"output-charset", 't', "CHARSET", "default: utf-8"},
     {"normalize", 0, "nfc|nfd", "compose or decompose accented letters"},
+    {"bare", 0, NULL,
+     "in XML, write each <record> by itself, with no\ndeclaration or <collection>"},
+    {"stream", 0, NULL, "answer for each record as soon as it is whole,\nwith one line of JSON"},
     {"split", 0, "N",
      "start a new file every N records, numbered at\nthe %d or %03d in the output's name"},
 
@@ -86,7 +89,14 @@ static const command_syntax syntax = {
         "    marcwalk convert old.mrc -f windows-1250 -o marcxchange > new.xml\n",
 };
 
+/* --explain may be added to any command line, and must not then replace its --output. */
+static mw_status convert(mw_job *job)
+{
+    mw_status status = mw_job_set(job, "explain-output", "-");
+    return status == MW_OK ? mw_job_convert(job) : status;
+}
+
 int convert_command(char **arguments)
 {
-    return run_job(&syntax, arguments, mw_job_convert);
+    return run_job(&syntax, arguments, convert);
 }

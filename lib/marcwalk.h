@@ -7,7 +7,8 @@
  * and each function says how long they last. Whatever frees or closes a handle takes NULL too.
  *
  * Threads. A job, with the readers, converters and writers opened from it, is for one thread at a
- * time, and its handlers are called on that thread. Different jobs share nothing.
+ * time, and its handlers are called on that thread. Different jobs share nothing. A service is
+ * for any number of threads at once, each with a job of its own.
  */
 #ifndef MARCWALK_H
 #define MARCWALK_H
@@ -32,7 +33,12 @@ typedef enum mw_status {
     MW_CANCELLED = 8   /* mw_job_cancel was called. */
 } mw_status;
 
-/* Such as "0.1.0". */
+/* The header's version. The first release has no such macro. */
+#define MW_VERSION_MAJOR 0
+#define MW_VERSION_MINOR 1
+#define MW_VERSION_PATCH 0
+
+/* The library's, such as "0.1.0". */
 const char *mw_version(void);
 
 /* The one of `names`, which ends with NULL, that `typed` is probably a slip for; else NULL. */
@@ -54,12 +60,14 @@ void mw_job_free(mw_job *job);
  * "marc21=out.mrc"), ("strict", NULL). The option "input" adds an input file, and "protect" names
  * a file that no output may replace. "config", "log-format" and "quiet" are the command's alone. An
  * option stays set for the job's later runs, and a call passes over those that it has no use for.
+ * What is open already keeps the "set" and "profile" that it was opened with.
  */
 mw_status mw_job_set(mw_job *job, const char *name, const char *value);
 
 /*
  * Does what `marcwalk convert` does. MW_OK and MW_REJECTED both mean that the run finished and its
- * files are in place; MW_REJECTED adds that some records are not in them.
+ * files are in place; MW_REJECTED adds that some records are not in them. An "explain" is written
+ * to "explain-output", else to "output", else to standard output.
  */
 mw_status mw_job_convert(mw_job *job);
 
@@ -93,19 +101,24 @@ mw_status mw_job_tables(mw_job *job, const char *action, const char *name, const
  */
 void mw_job_cancel(mw_job *job);
 
-/* Why the last call failed, safe to print on a terminal. It lasts until the next call. */
+/*
+ * Why the last call failed, or why it rejected a single record; safe to print on a terminal. It
+ * lasts until the next call.
+ */
 const char *mw_job_error(mw_job *job);
 
 /*
  * The last finished run's "summary", which is for people, or its "report", which is JSON. NULL if
- * there is no such text, or no memory for it. It lasts until the next call.
+ * there is no such text, or no memory for it. It lasts until the next call. After
+ * mw_service_convert, "answers" has a line of JSON for each source record, as "stream" writes them.
  */
 const char *mw_job_text(mw_job *job, const char *name);
 
 /*
  * How many records the last run has "read", "converted", "rejected" or "skipped", even if it
- * failed; a fetch's "hits"; or "retryable", which is 1 if the last failure may pass by itself, as
- * a server's or a full disk's may. 0 for any other name.
+ * failed; how many values it has "mapped", "kept", "dropped" or left "unmapped", and how many of
+ * those written it "changed"; a fetch's "hits"; or "retryable", which is 1 if the last failure may
+ * pass by itself, as a server's or a full disk's may. 0 for any other name.
  */
 uint64_t mw_job_number(const mw_job *job, const char *name);
 
@@ -141,6 +154,29 @@ const char *mw_problem_text(const mw_problem *problem, const char *name);
  * many problems of this code and severity there have been. 0 where it is unknown.
  */
 uint64_t mw_problem_number(const mw_problem *problem, const char *name);
+
+/* Services: records on request */
+
+/* A job's target, compiled once, with its selection and its look-ups. */
+typedef struct mw_service mw_service;
+
+/*
+ * Takes the job's options as they are now, and needs the job no longer. They may have one "to",
+ * without a file. Those that concern a whole run, such as "state" and "report", are refused.
+ */
+mw_status mw_service_open(mw_job *job, mw_service **service);
+
+/*
+ * Converts the records in `bytes`, each as if it stood alone, with the date of the call. MW_OK or
+ * MW_REJECTED, as for mw_job_convert. `job` is the calling thread's own, and its options play no
+ * part: it gets the problems, the numbers and the error, and holds `*output`, which has no
+ * terminator, until its next run. Its handlers must not call the service.
+ */
+mw_status mw_service_convert(mw_service *service, mw_job *job, const void *bytes, size_t size,
+                             const char **output, size_t *output_size);
+
+/* No call on it may be under way. */
+void mw_service_close(mw_service *service);
 
 /* Records */
 
@@ -182,7 +218,10 @@ mw_status mw_reader_open_memory(mw_job *job, const void *bytes, size_t size, mw_
 mw_status mw_reader_next(mw_reader *reader, const mw_record **record);
 void mw_reader_close(mw_reader *reader);
 
-/* One target, with the job's "set" and "profile". */
+/*
+ * One target, with the job's "set" and "profile", and the date of each call. For "where", "ids"
+ * and look-ups, or to share tables among threads, use a service.
+ */
 typedef struct mw_converter mw_converter;
 
 /* `target` is a stock target or the path of a .map file. */
@@ -198,7 +237,7 @@ mw_status mw_converter_run(mw_converter *converter, const mw_record *source, siz
 const mw_record *mw_converter_record(const mw_converter *converter, size_t index);
 void mw_converter_close(mw_converter *converter);
 
-/* Takes the job's "output-carrier", "output-charset" and "normalize" when it is opened. */
+/* Takes the job's "output-carrier", "output-charset", "normalize" and "bare" when it is opened. */
 typedef struct mw_writer mw_writer;
 
 /*

@@ -106,3 +106,5 @@ CLI_TESTS += tests/cli/selecting.py tests/cli/everyday.py
 CLI_TESTS += tests/cli/compatibility_formats.py
 CLI_TESTS += tests/cli/report_proof.py tests/cli/work_lists.py
 EXTRA_DIST += tests/cli/stock_examples.py
+CLI_TESTS += tests/cli/stream.py
+EXTRA_DIST += tests/cli/stream_dialogue.pl

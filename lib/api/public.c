@@ -9,9 +9,13 @@ static mw_status tell(mw_handle *handle, const mw_record *record, bool is_whole,
     mw_job *job = handle->job;
     position.id = mw_id_for_messages(record, is_whole, &handle->arena);
     mw_status status = handle->arena.failed ? MW_NO_MEMORY : MW_OK;
+    bool has_error = false;
     for (size_t i = 0; status == MW_OK && i < handle->problems.count; i++) {
         mw_located_problem located =
             mw_locate_problem(&handle->problems.items[i], position, &job->options);
+        if (!has_error && located.severity == MW_SEVERITY_ERROR)
+            (void)mw_fail(&job->error, MW_REJECTED, "%s", located.message);
+        has_error |= located.severity == MW_SEVERITY_ERROR;
         status = mw_job_announce(job, &located);
     }
     mw_arena_reset(&handle->arena);

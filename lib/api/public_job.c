@@ -3,6 +3,7 @@
 
 #include "command/convert/conversion.h"
 #include "command/explain/explain.h"
+#include "command/service/service.h"
 #include "core/printable.h"
 #include "core/suggest.h"
 #include "report/report.h"
@@ -27,9 +28,7 @@ void mw_job_free(mw_job *job)
 {
     if (!job)
         return;
-    mw_results_free(&job->results);
-    mw_options_free(&job->options);
-    mw_buffer_free(&job->text);
+    mw_job_release(job);
     free(job);
 }
 
@@ -53,6 +52,7 @@ void mw_job_on_retry(mw_job *job, mw_retry_handler *handler, void *context)
 uint64_t mw_job_number(const mw_job *job, const char *name)
 {
     const mw_results *results = &job->results;
+    mw_ledger_row values = mw_results_totals(results);
     const struct {
         const char *name;
         uint64_t value;
@@ -61,6 +61,11 @@ uint64_t mw_job_number(const mw_job *job, const char *name)
         {"converted", results->read - results->rejected - results->skipped},
         {"rejected", results->rejected},
         {"skipped", results->skipped},
+        {"mapped", values.counts[MW_FATE_MAPPED]},
+        {"kept", values.counts[MW_FATE_KEPT]},
+        {"dropped", values.counts[MW_FATE_DROPPED]},
+        {"unmapped", values.counts[MW_FATE_UNMAPPED]},
+        {"changed", values.changed},
         {"hits", results->hits},
         {"retryable", job->error.may_pass},
     };
@@ -72,6 +77,8 @@ uint64_t mw_job_number(const mw_job *job, const char *name)
 
 mw_status mw_job_convert(mw_job *job)
 {
+    if (job->options.is_stream)
+        return mw_convert_stream(job);
     return job->options.explain ? mw_job_explain(job) : mw_convert_files(job);
 }
 
@@ -88,6 +95,12 @@ const char *mw_job_error(mw_job *job)
 
 const char *mw_job_text(mw_job *job, const char *name)
 {
+    if (strcmp(name, "answers") == 0) {
+        char *end = mw_buffer_room(&job->answers, 1);
+        if (end)
+            *end = '\0';
+        return end ? job->answers.data : NULL;
+    }
     mw_report_writer *write = strcmp(name, "summary") == 0  ? mw_write_summary
                               : strcmp(name, "report") == 0 ? mw_write_json_report
                                                             : NULL;

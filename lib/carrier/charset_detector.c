@@ -99,7 +99,7 @@ static void weigh(mw_charset_detector *detector, mw_text bytes, uint64_t offset)
 static mw_status weigh_ahead(mw_charset_detector *detector, size_t distance, mw_error *error)
 {
     mw_text ahead;
-    mw_status status = mw_input_peek(detector->input, distance, &ahead, error);
+    mw_status status = mw_input_peek_beyond(detector->input, distance, &ahead, error);
     if (status != MW_OK)
         return status;
     /* A cut in mid-word would look like a fault in whichever charset it parted. */
@@ -177,7 +177,7 @@ static mw_status try_declaration(mw_charset_detector *detector, mw_frame *frame,
     mw_text ahead;
     mw_buffer_clear(&detector->held);
     mw_buffer_add(&detector->held, frame->bytes);
-    mw_status status = mw_input_peek(detector->input, NEAR, &ahead, error);
+    mw_status status = mw_input_peek_beyond(detector->input, NEAR, &ahead, error);
     ahead = mw_text_head(ahead, NEAR);
     mw_buffer_add(&detector->held, mw_text_head(ahead, mw_text_find(ahead, MW_TEXT("<?xml"))));
     if (status != MW_OK || detector->held.failed)

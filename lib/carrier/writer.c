@@ -137,12 +137,15 @@ static mw_status start(mw_record_writer *writer, mw_error *error)
         return status;
     bool is_utf8 = writer->charset.kind == MW_CHARSET_UTF8;
     writer->context = (mw_write_context){.charset = is_utf8 ? "UTF-8" : writer->charset.name,
-
+                                         .is_bare = options->is_bare,
                                          .columns = options->columns,
                                          .column_count = options->column_count,
                                          .guard_formulas = options->guard_formulas};
     if (is_utf8)
         return MW_OK;
+    if (options->is_bare && options->carrier->charsets == MW_WRITES_XML)
+        return mw_fail(error, MW_BAD_OPTION,
+                       "a bare record has no declaration, so it must be in UTF-8; leave out -t");
     writer->encoder = mw_encoder_new(&writer->charset, options->carrier->charsets == MW_WRITES_XML);
     return writer->encoder ? check_signs(writer, error) : mw_fail_memory(error);
 }

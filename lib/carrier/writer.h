@@ -9,7 +9,8 @@ typedef struct mw_write_options {
     const mw_carrier_writer *carrier;
     const char *charset;       /* NULL: UTF-8 */
     const char *normalization; /* "nfc", "nfd", or NULL to leave text as it is */
-    const mw_text *columns;    /* as in mw_write_context */
+    bool is_bare;              /* this and the rest are as in mw_write_context */
+    const mw_text *columns;
     size_t column_count;
     bool guard_formulas;
 } mw_write_options;

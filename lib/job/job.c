@@ -18,15 +18,33 @@ void mw_job_on_problem(mw_job *job, mw_problem_handler *handler, void *context)
     job->problem_context = context;
 }
 
-void mw_job_begin_run(mw_job *job)
+void mw_job_forget_run(mw_job *job)
 {
     mw_results_free(&job->results);
     mw_work_list_free(&job->work_list);
     job->results.options = &job->options;
-    mw_formats_keep_stock(&job->options.formats);
+    mw_buffer_clear(&job->output);
+    mw_buffer_clear(&job->answers);
+    job->error.message[0] = '\0';
+    job->error.may_pass = false;
     job->run_problems = (mw_problem_set){0};
     job->writes_to_terminal = false;
     job->input_size = job->input_done = 0;
+}
+
+void mw_job_begin_run(mw_job *job)
+{
+    mw_job_forget_run(job);
+    mw_formats_keep_stock(&job->options.formats);
+}
+
+void mw_job_release(mw_job *job)
+{
+    mw_results_free(&job->results);
+    mw_options_free(&job->options);
+    mw_buffer_free(&job->output);
+    mw_buffer_free(&job->answers);
+    mw_buffer_free(&job->text);
 }
 
 mw_status mw_job_check_cancelled(mw_job *job)

@@ -28,12 +28,20 @@ struct mw_job {
     uint64_t input_size;     /* of all the inputs; 0 if unknown */
     uint64_t input_done;
 
+    mw_buffer output;  /* of the last request to a service */
+    mw_buffer answers; /* likewise */
+
     mw_buffer text;                         /* the last that was handed out */
     char shown_error[2 * sizeof(mw_error)]; /* apart, since it must not need memory */
 };
 
-/* Forgets the last run. */
+void mw_job_forget_run(mw_job *job);
+
+/* Forgets the last run, and the formats that its tables declared. */
 void mw_job_begin_run(mw_job *job);
+
+/* Frees all but the job itself. */
+void mw_job_release(mw_job *job);
 
 /* MW_CANCELLED, with the error worded, once the job has been cancelled. */
 MW_MUST_USE mw_status mw_job_check_cancelled(mw_job *job);

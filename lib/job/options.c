@@ -293,6 +293,8 @@ static const known_option known_options[] = {
     {"output-carrier", .set = set_output_carrier},
     {"output-charset", .set = set_output_charset},
     {"normalize", .set = set_normalize},
+    {"bare", .flag = offsetof(mw_options, write.is_bare)},
+    {"stream", .flag = offsetof(mw_options, is_stream)},
     {"split", .set = set_split},
     {"state", .string = offsetof(mw_options, feed.state)},
     {"partial", .flag = offsetof(mw_options, feed.is_partial)},
@@ -302,6 +304,7 @@ static const known_option known_options[] = {
     {"rejects", .set = set_rejects},
     {"problems", .string = offsetof(mw_options, problems)},
     {"explain", .set = set_explain},
+    {"explain-output", .string = offsetof(mw_options, explain_output)},
     {"write-profile", .set = set_profile_draft},
     {"against", .set = set_against},
     {"ignore", .set = set_ignore},
@@ -344,20 +347,31 @@ static mw_status apply(mw_options *options, const known_option *option, const ch
         return option->set == set_input
                    ? mw_fail(error, MW_BAD_OPTION, "the name of an input is empty")
                    : mw_fail(error, MW_BAD_OPTION, "--%s needs a value", option->name);
-    mw_text copy = mw_arena_copy(&options->arena, mw_text_of(value));
-    if (!copy.size)
-        return mw_fail_memory(error);
     if (option->set)
-        return option->set(options, copy.data, error);
-    return set_once((const char **)((char *)options + option->string), option->name, copy.data,
-                    error);
+        return option->set(options, value, error);
+    return set_once((const char **)((char *)options + option->string), option->name, value, error);
+}
+
+static mw_status apply_and_note(mw_options *options, const known_option *option, const char *value,
+                                mw_error *error)
+{
+    mw_strings *given = &options->given;
+    const char *copy = value ? mw_arena_copy(&options->arena, mw_text_of(value)).data : NULL;
+    if (options->arena.failed || !MW_RESERVE(given->items, given->capacity, given->count + 2))
+        return mw_fail_memory(error);
+    mw_status status = apply(options, option, copy, error);
+    if (status == MW_OK) {
+        given->items[given->count++] = option->name;
+        given->items[given->count++] = copy;
+    }
+    return status;
 }
 
 mw_status mw_options_set(mw_options *options, const char *name, const char *value, mw_error *error)
 {
     for (size_t i = 0; i < MW_COUNT(known_options); i++)
         if (strcmp(name, known_options[i].name) == 0)
-            return apply(options, &known_options[i], value, error);
+            return apply_and_note(options, &known_options[i], value, error);
     mw_suggestion suggestion = {.typed = mw_text_of(name)};
     for (size_t i = 0; i < MW_COUNT(known_options); i++)
         mw_suggest(&suggestion, mw_text_of(known_options[i].name));
@@ -365,8 +379,18 @@ mw_status mw_options_set(mw_options *options, const char *name, const char *valu
                    mw_suggestion_hint(&suggestion).text);
 }
 
+mw_status mw_options_copy(mw_options *copy, const mw_options *options, mw_error *error)
+{
+    const mw_strings *given = &options->given;
+    mw_status status = MW_OK;
+    for (size_t i = 0; status == MW_OK && i < given->count; i += 2)
+        status = mw_options_set(copy, given->items[i], given->items[i + 1], error);
+    return status;
+}
+
 void mw_options_free(mw_options *options)
 {
+    free(options->given.items);
     free(options->inputs.items);
     free(options->targets.items);
     free(options->target_files.items);
@@ -415,4 +439,13 @@ mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date 
                                .pipes = &options->pipes,
                                .today = mw_text_of(date->text),
                                .lookups = options->lookups};
+}
+
+bool mw_keep_table_files(const mw_target *target, mw_pipe_texts *texts)
+{
+    bool is_kept = true;
+    for (size_t i = 0; is_kept && mw_target_file(target, i); i++)
+        is_kept =
+            mw_pipe_texts_keep(texts, mw_target_file(target, i), mw_target_file_bytes(target, i));
+    return is_kept;
 }

@@ -54,6 +54,8 @@ typedef struct mw_feed_options {
 typedef struct mw_options {
     mw_arena arena; /* holds every string */
 
+    mw_strings given; /* the name and the value of each in turn, for a copy to be made from */
+
     mw_strings inputs;
     mw_fetch_options fetch;
     mw_read_options read;
@@ -75,17 +77,19 @@ typedef struct mw_options {
 
     const char *output;
     mw_write_options write;
+    bool is_stream;
     uint64_t part_size; /* in records */
     mw_feed_options feed;
     const char *rejects;
     const char *problems; /* the work list */
     mw_strings reports;
-    const char *explain;       /* a record's identifier */
-    const char *profile_draft; /* a survey's */
-    mw_strings ignored;        /* a diff's lists of places */
-    mw_strings against;        /* and the profiles of its new side */
-    bool as_json;              /* a survey or a diff */
-    bool lists_all;            /* a check */
+    const char *explain;        /* a record's identifier */
+    const char *explain_output; /* where its explanation goes, if not to `output` */
+    const char *profile_draft;  /* a survey's */
+    mw_strings ignored;         /* a diff's lists of places */
+    mw_strings against;         /* and the profiles of its new side */
+    bool as_json;               /* a survey or a diff */
+    bool lists_all;             /* a check */
 
     bool strict;
     mw_problem_set accepted; /* warnings that are only counted */
@@ -96,6 +100,9 @@ typedef struct mw_options {
 
 MW_MUST_USE mw_status mw_options_set(mw_options *options, const char *name, const char *value,
                                      mw_error *error);
+
+/* `copy` starts zeroed, and is to be freed even if this fails. */
+MW_MUST_USE mw_status mw_options_copy(mw_options *copy, const mw_options *options, mw_error *error);
 void mw_options_free(mw_options *options);
 
 /* Gives `read` its formats. The targets must be loaded, since one may declare what `from` names. */
@@ -111,5 +118,8 @@ MW_MUST_USE mw_status mw_run_date_find(mw_run_date *date, mw_error *error);
 
 /* The result points into both arguments. */
 mw_target_options mw_options_for_targets(mw_options *options, const mw_run_date *date);
+
+/* Keeps the text of a target's files, so that it compiles the same again. False is no memory. */
+MW_MUST_USE bool mw_keep_table_files(const mw_target *target, mw_pipe_texts *texts);
 
 #endif

@@ -88,7 +88,7 @@ mw_ledger_row mw_ledger_totals(const mw_ledger *ledger)
 
 mw_ledger_row mw_results_totals(const mw_results *results)
 {
-    mw_ledger_row totals = {.counts = {0}};
+    mw_ledger_row totals = results->values;
     for (size_t i = 0; i < results->target_count; i++) {
         mw_ledger_row own = mw_ledger_totals(&results->targets[i].ledger);
         mw_ledger_row_add(&totals, &own);

@@ -113,6 +113,8 @@ typedef struct mw_results {
     uint64_t rejected;
     uint64_t skipped; /* by every target */
 
+    mw_ledger_row values; /* of a request to a service, which leaves no ledgers */
+
     uint64_t unknown_deletions; /* OAI-PMH's, of records that a feed has never had */
     bool has_hits;
     uint64_t hits; /* all that a server found, whatever the limit */

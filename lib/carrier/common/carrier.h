@@ -99,6 +99,7 @@ typedef struct mw_carrier_reader {
 /* What a writer knows about its output. */
 typedef struct mw_write_context {
     const char *charset; /* the charset of the bytes, for a carrier that declares one */
+    bool is_bare;        /* XML: each record stands by itself, with no document around it */
 
     const mw_text *columns; /* csv: the header. A row is a record of one control field a column. */
     size_t column_count;

@@ -18,8 +18,9 @@ struct mw_input {
     char *name;
     mw_input_source *source;
     void *context;
-    int descriptor; /* a file that was opened here, or -1 */
-    mw_text memory; /* what is left of an input in memory */
+    bool (*is_waiting)(void *context); /* may be NULL */
+    int descriptor;                    /* a file that was opened here, or -1 */
+    mw_text memory;                    /* what is left of an input in memory */
     mw_buffer buffer;
     size_t start; /* of the bytes in `buffer` not yet consumed */
     uint64_t offset;
@@ -133,13 +134,41 @@ static mw_status fill(mw_input *input, mw_error *error)
     return status;
 }
 
-mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes, mw_error *error)
+void mw_input_pause_when(mw_input *input, bool (*is_waiting)(void *context))
+{
+    input->is_waiting = is_waiting;
+}
+
+static mw_text unconsumed(const mw_input *input)
+{
+    return mw_text_after(mw_buffer_text(&input->buffer), input->start);
+}
+
+static bool pauses(const mw_input *input, bool has_record)
+{
+    return input->is_waiting && (has_record || mw_text_trim(unconsumed(input)).size) &&
+           input->is_waiting(input->context);
+}
+
+static mw_status peek(mw_input *input, size_t size, bool has_record, mw_text *bytes,
+                      mw_error *error)
 {
     mw_status status = MW_OK;
-    while (status == MW_OK && !input->ended && input->buffer.size - input->start < size)
+    while (status == MW_OK && !input->ended && input->buffer.size - input->start < size &&
+           !pauses(input, has_record))
         status = fill(input, error);
-    *bytes = mw_text_after(mw_buffer_text(&input->buffer), input->start);
+    *bytes = unconsumed(input);
     return status;
+}
+
+mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes, mw_error *error)
+{
+    return peek(input, size, false, bytes, error);
+}
+
+mw_status mw_input_peek_beyond(mw_input *input, size_t size, mw_text *bytes, mw_error *error)
+{
+    return peek(input, size, true, bytes, error);
 }
 
 /* How many bytes some of the buffer's were, before the filter made UTF-8 of them. */

@@ -19,6 +19,12 @@ MW_MUST_USE mw_status mw_input_open_memory(mw_input **input, const char *name, m
                                            mw_error *error);
 MW_MUST_USE mw_status mw_input_open_source(mw_input **input, const char *name,
                                            mw_input_source *source, void *context, mw_error *error);
+
+/*
+ * For a source that gives only whole records. While `is_waiting` says so of its context, a peek
+ * that has a record to show does not ask for more, and so takes it for the input's last.
+ */
+void mw_input_pause_when(mw_input *input, bool (*is_waiting)(void *context));
 void mw_input_close(mw_input *input);
 
 /*
@@ -26,6 +32,10 @@ void mw_input_close(mw_input *input);
  * more. They stay valid until the next peek.
  */
 MW_MUST_USE mw_status mw_input_peek(mw_input *input, size_t size, mw_text *bytes, mw_error *error);
+
+/* The same, past a record that is consumed but not yet answered for. So it may pause with none. */
+MW_MUST_USE mw_status mw_input_peek_beyond(mw_input *input, size_t size, mw_text *bytes,
+                                           mw_error *error);
 
 /* Passes over bytes that the last peek showed. */
 void mw_input_consume(mw_input *input, size_t size);

@@ -135,8 +135,14 @@ static void add_leader(const char leader[MW_LEADER_SIZE], mw_buffer *out)
     out->size += (size_t)(PUT(at, "</leader>\n") - room);
 }
 
-static mw_status write_record(mw_xml_schema schema, const mw_record *record, mw_buffer *out,
-                              mw_problems *problems)
+static const char *const namespaces[] = {
+    [MW_XML_NO_SCHEMA] = "",
+    [MW_XML_MARC21_SLIM] = " xmlns=\"http://www.loc.gov/MARC21/slim\"",
+    [MW_XML_MARCXCHANGE] = " xmlns=\"info:lc/xmlns/marcxchange-v2\"",
+};
+
+static mw_status write_record(mw_xml_schema schema, bool is_bare, const mw_record *record,
+                              mw_buffer *out, mw_problems *problems)
 {
     char leader[MW_LEADER_SIZE];
     memcpy(leader, record->leader, sizeof leader);
@@ -152,10 +158,12 @@ static mw_status write_record(mw_xml_schema schema, const mw_record *record, mw_
                              "the tag \"%s\" would not read back, because of its blanks", tag);
     }
 
-    if (schema != MW_XML_MARCXCHANGE)
-        mw_buffer_add(out, MW_TEXT("<record>\n"));
-    else
-        mw_buffer_format(out, "<record format=\"%s\">\n", record->format->marcxchange);
+    mw_buffer_add(out, MW_TEXT("<record"));
+    if (is_bare)
+        mw_buffer_add_string(out, namespaces[schema]);
+    if (schema == MW_XML_MARCXCHANGE)
+        mw_buffer_format(out, " format=\"%s\"", record->format->marcxchange);
+    mw_buffer_add(out, MW_TEXT(">\n"));
     if (record->has_leader)
         add_leader(leader, out);
     for (size_t i = 0; i < record->field_count; i++)
@@ -166,19 +174,15 @@ static mw_status write_record(mw_xml_schema schema, const mw_record *record, mw_
 
 static void begin_document(mw_xml_schema schema, const mw_write_context *context, mw_buffer *out)
 {
-    static const char *const namespaces[] = {
-        [MW_XML_NO_SCHEMA] = "",
-        [MW_XML_MARC21_SLIM] = " xmlns=\"http://www.loc.gov/MARC21/slim\"",
-        [MW_XML_MARCXCHANGE] = " xmlns=\"info:lc/xmlns/marcxchange-v2\"",
-    };
-    mw_buffer_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>\n<collection%s>\n",
-                     context->charset, namespaces[schema]);
+    if (!context->is_bare)
+        mw_buffer_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>\n<collection%s>\n",
+                         context->charset, namespaces[schema]);
 }
 
 static void end_document(const mw_write_context *context, mw_buffer *out)
 {
-    (void)context;
-    mw_buffer_add_string(out, "</collection>\n");
+    if (!context->is_bare)
+        mw_buffer_add_string(out, "</collection>\n");
 }
 
 static mw_xml_schema marcxml_schema(const mw_format *format)
@@ -205,8 +209,7 @@ static mw_xml_schema fitting_schema(const mw_format *format)
     static mw_status write_##writer(const mw_write_context *context, const mw_record *record,      \
                                     mw_buffer *out, mw_problems *problems)                         \
     {                                                                                              \
-        (void)context;                                                                             \
-        return write_record(schema_for(record->format), record, out, problems);                    \
+        return write_record(schema_for(record->format), context->is_bare, record, out, problems);  \
     }                                                                                              \
     const mw_carrier_writer mw_##writer##_writer = {.name = (writer_name),                         \
                                                     .extensions = (writer_extensions),             \

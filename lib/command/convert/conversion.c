@@ -36,7 +36,7 @@ static mw_status load_as_is(mw_job *job, const mw_strings *conditions,
     return status;
 }
 
-static mw_status load_targets(mw_conversion *conversion)
+mw_status mw_conversion_load_targets(mw_conversion *conversion)
 {
     mw_job *job = conversion->job;
     mw_results *results = &job->results;
@@ -211,7 +211,7 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
     if (status == MW_OK)
         status = mw_links_plan(&conversion->links, job);
     if (status == MW_OK)
-        status = load_targets(conversion);
+        status = mw_conversion_load_targets(conversion);
     return status == MW_OK ? mw_options_find_formats(&job->options, &job->error) : status;
 }
 

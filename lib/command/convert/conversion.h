@@ -33,6 +33,9 @@ MW_MUST_USE mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 /* The first half of that, which plans no output. */
 MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job);
 
+/* The part of that which compiles the targets and the conditions, with the results' date. */
+MW_MUST_USE mw_status mw_conversion_load_targets(mw_conversion *conversion);
+
 /* Converts what is supplied, and puts the outputs in place. As mw_job_convert returns. */
 MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier);
 void mw_conversion_free(mw_conversion *conversion);

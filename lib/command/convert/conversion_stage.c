@@ -100,7 +100,8 @@ static mw_mapped uncut(mw_mapped mapped)
 
 static bool limits_length(const mw_sink *sink)
 {
-    return strcmp(sink->framing.options.carrier->name, "marc") == 0;
+    return strcmp((sink->follows ? sink->follows : sink)->framing.options.carrier->name, "marc") ==
+           0;
 }
 
 /* What the target's sinks get. Where none limits a record's length, that is its uncut records. */

@@ -195,11 +195,15 @@ mw_status mw_job_explain(mw_job *job)
                        "--explain needs a target; add --to, or a --profile to mend with");
     inquiry asked = {.id = mw_text_trim(mw_text_of(job->options.explain))};
     mw_output_set *outputs = &asked.conversion.outputs;
+    const char *name =
+        job->options.explain_output ? job->options.explain_output : job->options.output;
     mw_status status = mw_conversion_load(&asked.conversion, job);
     if (status == MW_OK)
-        status = mw_output_set_add(outputs, "-", &asked.output);
+        status = mw_output_set_add(outputs, name ? name : "-", &asked.output);
     if (status == MW_OK)
         status = mw_input_files_check(job, outputs);
+    for (size_t i = 0; status == MW_OK && i < job->results.target_count; i++)
+        status = mw_output_set_protect_tables(outputs, job->results.targets[i].target);
     if (status == MW_OK)
         status = mw_links_read(&asked.conversion.links, outputs);
     if (status == MW_OK)

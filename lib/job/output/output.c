@@ -240,6 +240,11 @@ mw_status mw_output_write(mw_output *output, const mw_buffer *bytes)
                          : mw_output_write_text(output, mw_buffer_text(bytes));
 }
 
+mw_status mw_output_flush(mw_output *output)
+{
+    return write_held(output, false);
+}
+
 /* Some file systems cannot sync, which is no fault of the file's. */
 static bool is_synced(int descriptor)
 {

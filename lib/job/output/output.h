@@ -30,6 +30,9 @@ MW_MUST_USE mw_status mw_output_open(mw_output *output);
 MW_MUST_USE mw_status mw_output_write(mw_output *output, const mw_buffer *bytes);
 MW_MUST_USE mw_status mw_output_write_text(mw_output *output, mw_text bytes);
 
+/* Writes what is held back. */
+MW_MUST_USE mw_status mw_output_flush(mw_output *output);
+
 /* Ends the current part and opens the next. All are published together. */
 MW_MUST_USE mw_status mw_output_next_part(mw_output *output);
 

@@ -51,16 +51,24 @@ static mw_status write_record(mw_sink *sink, const mw_format *format, mw_text by
     return status == MW_OK ? mw_output_write_text(sink->output, bytes) : status;
 }
 
+bool mw_sink_decode(mw_text *encoded, const mw_format **format, mw_text *record)
+{
+    label own;
+    if (encoded->size < sizeof own)
+        return false;
+    memcpy(&own, encoded->data, sizeof own);
+    *format = own.format;
+    *record = (mw_text){encoded->data + sizeof own, own.size};
+    *encoded = mw_text_after(*encoded, sizeof own + own.size);
+    return true;
+}
+
 mw_status mw_sink_write(mw_sink *sink, mw_text encoded)
 {
     mw_status status = MW_OK;
-    while (status == MW_OK && encoded.size >= sizeof(label)) {
-        label own;
-        memcpy(&own, encoded.data, sizeof own);
-        encoded = mw_text_after(encoded, sizeof own);
-        status = write_record(sink, own.format, mw_text_head(encoded, own.size));
-        encoded = mw_text_after(encoded, own.size);
-    }
+    const mw_format *format;
+    for (mw_text record; status == MW_OK && mw_sink_decode(&encoded, &format, &record);)
+        status = write_record(sink, format, record);
     return status;
 }
 

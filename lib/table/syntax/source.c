@@ -194,35 +194,21 @@ static mw_text read_file(mw_build *build, const char *path)
     return text;
 }
 
-static mw_text read_pipe(mw_build *build, const char *path)
+static mw_text read_once(mw_build *build, const char *path)
 {
-    mw_pipe_texts *pipes = build->pipes;
-    const mw_hash_entry *known = mw_hash_find(&pipes->by_path, mw_text_key(mw_text_of(path)));
-    if (known) {
-        mw_text text = mw_arena_copy(build->arena, *(const mw_text *)known->item);
-        if (build->arena->failed)
-            mw_build_stop(build, mw_fail_memory(build->error));
-        return text;
-    }
-    mw_text text = read_file(build, path), key = mw_arena_copy(&pipes->arena, mw_text_of(path));
-    mw_text *kept = MW_NEW(&pipes->arena, mw_text, 1);
-    if (kept)
-        *kept = mw_arena_copy(&pipes->arena, text);
-    pipes->by_path.arena = &pipes->arena;
-    mw_hash_entry *entry =
-        pipes->arena.failed ? NULL : mw_hash_add(&pipes->by_path, mw_text_key(key));
-    if (!entry)
+    const mw_text *known = mw_pipe_texts_find(build->pipes, path);
+    mw_text text = known ? mw_arena_copy(build->arena, *known) : read_file(build, path);
+    struct stat facts;
+    bool is_pipe = !known && build->pipes && stat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
+    if (build->arena->failed || (is_pipe && !mw_pipe_texts_keep(build->pipes, path, text)))
         mw_build_stop(build, mw_fail_memory(build->error));
-    entry->item = kept;
     return text;
 }
 
 mw_file *mw_build_open(mw_build *build, const char *path)
 {
     path = mw_build_format(build, "%s", path).data;
-    struct stat facts;
-    bool is_pipe = build->pipes && stat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
-    mw_text text = is_pipe ? read_pipe(build, path) : read_file(build, path);
+    mw_text text = read_once(build, path);
     build->bytes_read += text.size;
     mw_text bom = MW_TEXT("\xEF\xBB\xBF");
     mw_file *file =
@@ -240,7 +226,8 @@ const char *mw_build_locate(mw_build *build, mw_text path, mw_location at, bool 
         int folder = slash && !is_absolute ? (int)(slash - at.file->path) + 1 : 0;
         mw_text beside = mw_build_format(build, "%.*s%.*s", folder, at.file->path, MW_SHOW(path));
         struct stat facts;
-        if (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode))
+        if (mw_pipe_texts_find(build->pipes, beside.data) ||
+            (stat(beside.data, &facts) == 0 && S_ISREG(facts.st_mode)))
             return beside.data;
     }
     *is_stock = true;
