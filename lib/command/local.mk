@@ -1,6 +1,7 @@
 libinternal_la_SOURCES += lib/command/convert/conversion.c lib/command/convert/conversion.h
 libinternal_la_SOURCES += lib/command/convert/conversion_stage.c
 libinternal_la_SOURCES += lib/command/convert/emptied.c lib/command/convert/emptied.h
+libinternal_la_SOURCES += lib/command/convert/id_list.c lib/command/convert/id_list.h
 libinternal_la_SOURCES += lib/command/convert/selection.c lib/command/convert/selection.h
 libinternal_la_SOURCES += lib/command/convert/stub.c lib/command/convert/stub.h
 

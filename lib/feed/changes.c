@@ -167,7 +167,7 @@ static bool decide(const mw_feed *feed, mw_sent *now, const mw_sent *old, const 
     if (now->entered.size && mw_text_ends(mw_text_of(date->text), now->entered))
         now->entered = old->entered;
     now->changed = mw_text_of(date->time);
-    now->status = is_in_doubt ? old->status : MW_STATUS_CHANGED;
+    now->status = (char)(is_in_doubt ? old->status : MW_STATUS_CHANGED);
     return true;
 }
 

@@ -1,5 +1,4 @@
-/* Packs and unpacks. A number takes seven bits a byte, lowest first, and a text follows its size.
- */
+/* A number takes seven bits a byte, lowest first, and a text follows its size. */
 #include "store/packing.h"
 
 enum {

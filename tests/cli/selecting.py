@@ -79,6 +79,11 @@ class Selecting(Case):
             self.chosen("--ids", "ids.txt", status=1)
             self.assertIn("one identifier a line", self.done.stderr)
 
+    def test_a_list_past_its_limit_is_refused(self):
+        self.write("ids.txt", (b"7" * 8191 + b"\n") * 8193)
+        self.chosen("--ids", "ids.txt", status=1)
+        self.assertIn("ids.txt:8193: a list for --ids may have 64 MiB", self.done.stderr)
+
     def test_limit_stops_at_the_same_record_with_any_threads(self):
         self.write("a.mrc", MANY + b"debris")
         for jobs in 1, 2, 5:

@@ -7,7 +7,7 @@ build=$1 marcwalk=$1/marcwalk seconds=$2
 shift 2
 readers=(marc marcxml json line mrk bracket bisis)
 targets=("$@")
-(($#)) || targets=("${readers[@]}" comarc table)
+(($#)) || targets=("${readers[@]}" comarc table job)
 work=$build/fuzzers
 mkdir -p "$work"
 
@@ -29,9 +29,13 @@ seed_reader() {
 # The stock tables' examples show nearly every field that a rule knows.
 seed_comarc() {
     cp tests/fuzz/seeds/*.line "$work/comarc.corpus"
-    find tables -name '*.map' -exec cat {} + | awk -v folder="$work/comarc.corpus" '
-        $1 == "example" { close(file); file = folder "/example" ++count; print "000 ## $x 1" >file }
-        $1 == "given" && $2 !~ /^LDR/ { sub(/^ *given +/, ""); print >file }'
+    # shellcheck disable=SC2016 # the dollars are awk's
+    find tables -name '*.map' -exec awk -v folder="$work/comarc.corpus" '
+        $1 == "example" {
+            close(file); file = folder "/example" ++count
+            print (FILENAME ~ /from-marc21/ ? "00000nam a2200000 i 4500" : "000 ## $x 1") >file
+        }
+        $1 == "given" && $2 !~ /^LDR/ { sub(/^ *given +/, ""); print >file }' {} +
 }
 
 # Each rule of the stock tables is a seed, and the manual's words are the dictionary.
@@ -45,6 +49,10 @@ seed_table() {
     # shellcheck disable=SC2016 # the backquotes are Markdown's
     grep -ohE '`[^`]+`' docs/tables.md docs/functions.md | grep -oE '[a-z][a-z-]+|->|<-|!=' |
         sort -u | sed 's/.*/" & "/' >"$work/table.dict"
+}
+
+seed_job() {
+    cp tests/fuzz/seeds/*.job tests/fuzz/seeds/envelope.marcxml "$work/job.corpus"
 }
 
 # fuzz TARGET: prints one line of results, and fails on a finding.
@@ -71,7 +79,7 @@ replay() {
 for target in "${targets[@]}"; do
     mkdir -p "$work/$target.corpus"
     case $target in
-    comarc | table) ln -f "$build/tests/fuzz/$target" "$work" && "seed_$target" ;;
+    comarc | table | job) ln -f "$build/tests/fuzz/$target" "$work" && "seed_$target" ;;
     *) ln -f "$build/tests/fuzz/reader" "$work/$target" && seed_reader "$target" ;;
     esac
 done

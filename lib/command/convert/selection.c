@@ -3,64 +3,22 @@
 
 #include <stdlib.h>
 
-#include "carrier/input/unpack.h"
 #include "command/convert/conversion.h"
 #include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
 #include "map/mapper.h"
-#include "text/scan.h"
 
 /* The options */
 
-static bool add_id(mw_selection *selection, mw_text id)
-{
-    if (!id.size || mw_hash_find(&selection->id_numbers, mw_text_key(id)))
-        return true;
-    id = mw_arena_copy(&selection->arena, id);
-    mw_hash_entry *entry = id.size ? mw_hash_add(&selection->id_numbers, mw_text_key(id)) : NULL;
-    if (!entry || !MW_RESERVE(selection->ids, selection->id_capacity, selection->id_count + 1))
-        return false;
-    selection->ids[selection->id_count++] = (mw_listed_id){id, false};
-    entry->number = selection->id_count;
-    return true;
-}
-
 typedef struct id_file {
-    mw_selection *selection;
+    mw_id_list *list;
     mw_error *error;
 } id_file;
 
 static mw_status read_ids(void *context, mw_input *input)
 {
-    enum {
-        LINE_LIMIT = 9999 /* bytes: the longest field of ISO 2709 */
-    };
     const id_file *file = context;
-    const char *wide;
-    bool has_mark;
-    mw_status status = mw_input_gunzip(input, file->error);
-    if (status == MW_OK)
-        status = mw_input_narrow(input, &wide, &has_mark, file->error);
-    for (size_t line = 1; status == MW_OK; line++) {
-        mw_text rest;
-        if ((status = mw_input_peek(input, LINE_LIMIT + 2, &rest, file->error)) != MW_OK ||
-            !rest.size)
-            break;
-        size_t size = 0;
-        while (size < rest.size &&
-               (rest.data[size] == '\t' || (unsigned char)rest.data[size] >= ' '))
-            size++;
-        mw_text id = mw_text_head(rest, size), end = mw_text_after(rest, size);
-        if (size > LINE_LIMIT || (end.size && !mw_is_space(end.data[0])) ||
-            mw_scan(id) & MW_NOT_UTF8)
-            return mw_fail(file->error, MW_BAD_OPTION,
-                           "%s:%zu: --ids takes one identifier a line, as text in UTF-8",
-                           mw_input_name(input), line);
-        if (!add_id(file->selection, mw_text_trim(id)))
-            return mw_fail_memory(file->error);
-        mw_input_consume(input, size + (mw_text_starts(end, MW_TEXT("\r\n")) ? 2 : end.size > 0));
-    }
-    return status;
+    return mw_id_list_read(file->list, input, file->error);
 }
 
 mw_status mw_selection_read_ids(mw_selection *selection, const mw_output_set *outputs)
@@ -75,12 +33,12 @@ mw_status mw_selection_read_ids(mw_selection *selection, const mw_output_set *ou
     mw_status status = mw_output_set_protect(outputs, &about, path);
     mw_run_file file = {MW_FILE_OTHER, .path = path};
     if (status == MW_OK)
-        status = mw_input_file_digest(job, path, read_ids, &(id_file){selection, &job->error},
+        status = mw_input_file_digest(job, path, read_ids, &(id_file){&selection->ids, &job->error},
                                       &file.digest);
     if (status == MW_OK && !mw_results_add_file(&job->results, file))
         status = mw_fail_memory(&job->error);
     job->input_done = 0;
-    if (status == MW_OK && !selection->id_count)
+    if (status == MW_OK && !selection->ids.count)
         status =
             mw_job_warn_of_input(job, MW_PROBLEM_EMPTY_INPUT, path, "the list has no identifiers");
     return status;
@@ -160,11 +118,9 @@ static void stop(void *state)
 static mw_status test_id(chooser *self, const mw_record *record, selection_counts *counts)
 {
     mw_arena_reset(&self->arena);
-    const mw_hash_entry *entry =
-        mw_hash_find(&self->selection->id_numbers, mw_text_key(mw_record_id(record, &self->arena)));
-    if ((self->is_chosen = entry != NULL))
-        mw_buffer_add(&counts->found,
-                      (mw_text){(const char *)&entry->number, sizeof entry->number});
+    size_t number = mw_id_list_find(&self->selection->ids, mw_record_id(record, &self->arena));
+    if ((self->is_chosen = number != 0))
+        mw_buffer_add(&counts->found, (mw_text){(const char *)&number, sizeof number});
     return self->arena.failed || counts->found.failed ? MW_NO_MEMORY : MW_OK;
 }
 
@@ -202,8 +158,7 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
         mw_problems_clear(&task->problems);
         task->is_skipped = true;
         counts->passed_over++;
-        /* To a feed, a record that fails the conditions is gone, and one that is not listed absent.
-         */
+        /* To a feed, a record that fails the conditions is gone; an unlisted one is absent. */
         self->is_passed_on = self->is_feed && is_listed;
         return self->is_passed_on ? selection->inner.process(self->inner, task, yield, error)
                                   : MW_OK;
@@ -242,7 +197,7 @@ static mw_status gather(void *context, void *gathered)
     selection_counts *counts = own_counts(selection, gathered);
     for (size_t at = 0, number; at < counts->found.size; at += sizeof number) {
         memcpy(&number, counts->found.data + at, sizeof number);
-        selection->ids[number - 1].is_found = true;
+        selection->ids.items[number - 1].is_found = true;
     }
     for (size_t i = 0; i < results->target_count; i++)
         results->targets[i].skipped += counts->passed_over;
@@ -282,21 +237,19 @@ mw_status mw_selection_end(const mw_selection *selection, mw_job *job)
     if (selection->limit && selection->chosen == selection->limit)
         return MW_OK; /* they may be among the records that were not read */
     mw_status status = MW_OK;
-    for (size_t i = 0; status == MW_OK && i < selection->id_count; i++)
-        if (!selection->ids[i].is_found)
+    for (size_t i = 0; status == MW_OK && i < selection->ids.count; i++)
+        if (!selection->ids.items[i].is_found)
             status = mw_job_announce(
-                job,
-                &(mw_located_problem){MW_PROBLEM_ID_NOT_FOUND,
-                                      MW_SEVERITY_WARNING,
-                                      {.file = job->options.ids, .id = selection->ids[i].text.data},
-                                      .message = "no record that was read has this identifier"});
+                job, &(mw_located_problem){
+                         MW_PROBLEM_ID_NOT_FOUND,
+                         MW_SEVERITY_WARNING,
+                         {.file = job->options.ids, .id = selection->ids.items[i].text.data},
+                         .message = "no record that was read has this identifier"});
     return status;
 }
 
 void mw_selection_free(mw_selection *selection)
 {
     mw_target_free(selection->conditions);
-    mw_hash_free(&selection->id_numbers);
-    free(selection->ids);
-    mw_arena_free(&selection->arena);
+    mw_id_list_free(&selection->ids);
 }

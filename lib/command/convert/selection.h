@@ -2,25 +2,17 @@
 #ifndef MW_COMMAND_CONVERT_SELECTION_H
 #define MW_COMMAND_CONVERT_SELECTION_H
 
+#include "command/convert/id_list.h"
 #include "job/output/output_set.h"
 #include "job/pipeline/stage.h"
-
-typedef struct mw_listed_id {
-    mw_text text;
-    bool is_found;
-} mw_listed_id;
 
 /* Starts zeroed. */
 typedef struct mw_selection {
     mw_target *conditions; /* NULL without --where */
-    mw_listed_id *ids;
-    size_t id_count;
-    size_t id_capacity;
-    mw_hash_table id_numbers; /* from 1 */
-    uint64_t limit;           /* 0 for none */
-    uint64_t chosen;          /* of the records that have been delivered */
+    mw_id_list ids;
+    uint64_t limit;  /* 0 for none */
+    uint64_t chosen; /* of the records that have been delivered */
     mw_stage inner;
-    mw_arena arena;
 } mw_selection;
 
 /* Reads the list of identifiers, and sees that no output would overwrite it. */
