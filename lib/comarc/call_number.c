@@ -1,9 +1,11 @@
-/* Roman numerals, in which a call number shows its format and some serials their volumes. */
+/* Call numbers, and the Roman numerals in which they show a format and some serials their volumes.
+ */
 #include "comarc/call_number.h"
 
 #include "comarc/tokens.h"
 
 #define LARGEST_NUMERAL 3999
+#define LARGEST_FORMAT 10
 
 static const struct {
     uint32_t value;
@@ -47,4 +49,24 @@ uint32_t mw_roman_value(mw_text numeral)
             room = step - 1;
     }
     return numeral.size ? 0 : value;
+}
+
+mw_text mw_write_call_number(mw_text shown, mw_arena *arena)
+{
+    shown = mw_text_trim(shown);
+    if (!shown.size || mw_contains(shown, '\\') || mw_text_find(shown, MW_TEXT("<<")) < shown.size)
+        return MW_NO_TEXT;
+    mw_text rest = shown;
+    uint32_t format = mw_roman_value(mw_take_until(&rest, ' '));
+    rest = format ? mw_text_after(rest, 1) : shown;
+    mw_text number = mw_take_while(&rest, mw_is_digit);
+    mw_text part = mw_text_after(rest, 1);
+    bool has_part = mw_opens_with(rest, '/') && part.size && !mw_is_space(part.data[0]);
+
+    /* C, D, L and M open class marks far more often than they name a format. */
+    if (!number.size || (rest.size && !has_part) || format > LARGEST_FORMAT)
+        return mw_arena_format(arena, "u%.*s", MW_SHOW(shown));
+    mw_text size = format ? mw_arena_format(arena, "f%u\\", (unsigned)format) : MW_TEXT("");
+    return mw_arena_format(arena, "%.*sn%.*s%s%.*s", MW_SHOW(size), MW_SHOW(number),
+                           has_part ? "\\s" : "", MW_SHOW(has_part ? part : MW_TEXT("")));
 }

@@ -100,3 +100,22 @@ const char *mw_parse_price(mw_text text, mw_price *price, mw_arena *arena)
     *price = read;
     return NULL;
 }
+
+mw_text mw_write_price(mw_text amount, mw_text currency, mw_arena *arena)
+{
+    mw_text rest = mw_text_trim(amount);
+    mw_text whole = mw_take_while(&rest, mw_is_digit);
+    mw_text decimals = mw_take(&rest, '.') ? mw_take_while(&rest, mw_is_digit) : MW_NO_TEXT;
+    if (!whole.size || rest.size || decimals.size > 2)
+        return MW_NO_TEXT;
+    while (whole.size > 1 && whole.data[0] == '0')
+        mw_take_bytes(&whole, 1);
+    mw_wording price = mw_wording_in(arena);
+    mw_wording_add(&price, currency);
+    mw_wording_join(&price, MW_TEXT(" "), mw_take_bytes(&whole, (whole.size - 1) % 3 + 1));
+    while (whole.size)
+        mw_wording_join(&price, MW_TEXT("."), mw_take_bytes(&whole, 3));
+    mw_wording_join(&price, MW_TEXT(","), decimals);
+    mw_wording_add(&price, decimals.size == 1 ? MW_TEXT("0") : MW_NO_TEXT);
+    return price.text;
+}

@@ -17,4 +17,7 @@ typedef struct mw_price {
 
 MW_MUST_USE const char *mw_parse_price(mw_text text, mw_price *price, mw_arena *arena);
 
+/* The inverse, for an amount such as 1215.5. Gives nothing for any other text. */
+mw_text mw_write_price(mw_text amount, mw_text currency, mw_arena *arena);
+
 #endif

@@ -211,3 +211,22 @@ mw_text mw_cutting_key(const mw_volume_source *source, mw_arena *arena)
                            (unsigned)volume.levels[0].from, (unsigned)volume.levels[1].from,
                            has_issues ? (unsigned)list.own.spans->range.first.from : 0);
 }
+
+static bool is_in_caption(char c)
+{
+    return mw_is_letter(c) || c == '.' || (unsigned char)c > 0x7F;
+}
+
+mw_text mw_write_level(mw_text shown, mw_arena *arena)
+{
+    mw_text rest = mw_text_trim(shown);
+    mw_text caption = mw_take_while(&rest, is_in_caption);
+    mw_text numbers = rest = mw_text_trim(rest);
+    uint32_t first, last;
+    bool is_sound = mw_take_number(&rest, &first).size > 0;
+    if (is_sound && (mw_take(&rest, '-') || mw_take(&rest, '/')))
+        is_sound = mw_take_number(&rest, &last).size && last > first;
+    if (!caption.size || !is_sound || rest.size || mw_contains(numbers, ' '))
+        return MW_NO_TEXT;
+    return mw_arena_format(arena, "%.*s\\%.*s", MW_SHOW(caption), MW_SHOW(numbers));
+}

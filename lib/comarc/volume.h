@@ -134,4 +134,10 @@ mw_level mw_read_level(mw_text text, mw_arena *arena);
  */
 mw_text mw_cutting_key(const mw_volume_source *source, mw_arena *arena);
 
+/*
+ * A level as $j, $l and $m have it: no.\1-6 for "no. 1-6". Gives nothing unless the text is a
+ * caption and then a number, or two that a dash or a slash joins.
+ */
+mw_text mw_write_level(mw_text shown, mw_arena *arena);
+
 #endif

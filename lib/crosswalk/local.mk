@@ -6,4 +6,3 @@ libinternal_la_SOURCES += lib/crosswalk/flow_notes.c
 libinternal_la_SOURCES += lib/crosswalk/markdown.c lib/crosswalk/markdown.h
 libinternal_la_SOURCES += lib/crosswalk/places.c
 libinternal_la_SOURCES += lib/crosswalk/sections.c lib/crosswalk/sections.h
-libinternal_la_SOURCES += lib/map/routes.c

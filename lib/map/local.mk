@@ -5,6 +5,7 @@ libinternal_la_SOURCES += lib/map/mapper.c lib/map/mapper.h
 libinternal_la_SOURCES += lib/map/overlays.c
 libinternal_la_SOURCES += lib/map/route.h
 libinternal_la_SOURCES += lib/map/sheet_charset.c lib/map/sheet_charset.h
+libinternal_la_SOURCES += lib/map/routes.c
 libinternal_la_SOURCES += lib/map/target.c lib/map/target.h
 
 libinternal_la_SOURCES += lib/map/account/count.c

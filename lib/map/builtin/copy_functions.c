@@ -1,10 +1,12 @@
-/* The built-in functions that decode what a copy's subfields say: dates, prices, loans and sets. */
+/* The built-in functions that read and write what a copy's subfields say: dates, prices, loans and
+ * sets. */
 #include "comarc/call_number.h"
 #include "comarc/copies.h"
 #include "comarc/date.h"
 #include "comarc/loan.h"
 #include "comarc/notes.h"
 #include "comarc/price.h"
+#include "comarc/volume.h"
 #include "map/builtin/function.h"
 
 /* Room for what a decoder finds in a value. */
@@ -216,6 +218,28 @@ static bool roman(mw_exec *exec, mw_value *value, const mw_list *arguments)
     return true;
 }
 
+/* Writing */
+
+static bool as_price(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    value->text = mw_write_price(value->text, mw_first_text(arguments[0]), &exec->text);
+    return true;
+}
+
+static bool as_call_number(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    value->text = mw_write_call_number(value->text, &exec->text);
+    return true;
+}
+
+static bool as_level(mw_exec *exec, mw_value *value, const mw_list *arguments)
+{
+    (void)arguments;
+    value->text = mw_write_level(value->text, &exec->text);
+    return true;
+}
+
 const mw_function mw_copy_functions[] = {
     {{"date", .gives = &date_shape.shape, .words = "read as a date"}, .of_value = date},
     {{"price", .gives = &price_shape.shape, .words = "read as a price"}, .of_value = price},
@@ -231,5 +255,9 @@ const mw_function mw_copy_functions[] = {
     {{"public-note", .words = "the public note in it"}, .of_value = public_note},
     {{"staff-note", .words = "the staff note in it"}, .of_value = staff_note},
     {{"roman", .words = "in Roman numerals"}, .of_value = roman},
+    {{"comarc-price", .most = 1, .words = "written as COMARC's price"}, .of_value = as_price},
+    {{"comarc-call-number", .words = "cut into the elements of a call number"},
+     .of_value = as_call_number},
+    {{"comarc-level", .words = "written as a caption and its numbers"}, .of_value = as_level},
     {{NULL}, NULL, NULL},
 };
