@@ -27,7 +27,7 @@ FILE *open_job_file(const char *path, const char *mode)
 static size_t read_job_file(mw_text bytes)
 {
     static const command_option options[] = {
-        {"to", .value = "TARGET"}, {"query", .value = "QUERY"}, {.name = "strict"}, {0}};
+        {"to", 0, "TARGET", ""}, {"query", 0, "QUERY", ""}, {"strict", 0, NULL, ""}, {0}};
     job_file file = {0};
     job_text = bytes;
     job_file_read(&file, "job", &(command_syntax){.name = "convert", .options = options});
