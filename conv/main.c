@@ -28,8 +28,8 @@ enum {
 
 static int show_help(void)
 {
-    (void)printf("marcwalk converts COMARC catalogues, with their holdings, to UNIMARC and\n"
-                 "MARC 21, and accounts for every value on the way.\n\n"
+    (void)printf("marcwalk converts catalogues between COMARC, UNIMARC and MARC 21, with their\n"
+                 "holdings and authorities, and accounts for every value on the way.\n\n"
                  "Usage: marcwalk COMMAND [ARGUMENT...]\n\nCommands:\n");
     for (size_t i = 0; i < COMMAND_COUNT; i++)
         (void)printf("  %-9s %s\n", commands[i].name, commands[i].purpose);

@@ -11,7 +11,7 @@ static const command_option options[] = {
     {"write-profile", 0, "FILE", "draft a profile that lists the codes found"},
 
     {.help = "Input"},
-    {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
+    {"from", 0, "FORMAT", "the records' format (default: detected)"},
     {"profile", 0, "FILE", "a file that declares a format of your own"},
     READING_OPTIONS,
 
