@@ -31,7 +31,7 @@ libinternal_la_SOURCES += lib/command/diff/differences.c lib/command/diff/differ
 libinternal_la_SOURCES += lib/command/diff/field_changes.c lib/command/diff/field_changes.h
 libinternal_la_SOURCES += lib/command/diff/ignored_places.c lib/command/diff/ignored_places.h
 
-libinternal_la_SOURCES += lib/command/service/answer.c lib/command/service/answer.h
+libinternal_la_SOURCES += lib/command/service/reply.c lib/command/service/reply.h
 libinternal_la_SOURCES += lib/command/service/record_ends.c lib/command/service/record_ends.h
 libinternal_la_SOURCES += lib/command/service/responder.c lib/command/service/responder.h
 libinternal_la_SOURCES += lib/command/service/service.c lib/command/service/service.h

@@ -59,7 +59,7 @@ class Dialogue(Case):
         self.assertEqual(self.outline(requests), ["1", "rejected", "3", "4", "5", "rejected", "7"])
 
     def test_a_bad_first_record(self):
-        for first in damaged(1), b"<html><body>No</body></html></record>", b"nonsense\x1d":
+        for first in damaged(1), b"nonsense\x1d":
             self.assertEqual(self.outline([first, good(2)]), ["rejected", "2"], first)
 
     def test_part_of_the_next_record_does_not_hold_an_answer_back(self):

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "command/service/answer.h"
+#include "command/service/reply.h"
 
 /* The stage, which is the conversion's but for noting each record's identifier */
 
@@ -26,6 +26,11 @@ static mw_status process(void *state, mw_task *task, mw_yield *yield, mw_error *
     mw_buffer_add(&self->id, mw_record_id(&task->record, &self->worker.arena));
     if (self->id.failed || self->worker.arena.failed)
         return MW_NO_MEMORY;
+    if (self->is_misencoded) {
+        mw_problems_clear(&task->problems);
+        return mw_reject(&task->problems, MW_PROBLEM_OTHER_CHARSET, MW_WHOLE_RECORD,
+                         "the record is not in the stream's charset, which -f names");
+    }
     return self->inner.process(self->inner_state, task, yield, error);
 }
 
@@ -63,7 +68,7 @@ static mw_status plan_sinks(mw_responder *self)
         bytes ? mw_framing_init(&bytes->framing, &self->job, target_at(self, 0), NULL) : MW_OK;
     for (size_t i = 0; status == MW_OK && i < self->answer_sink_count; i++)
         self->conversion.sinks[i] = (mw_sink){
-            .framing.options = mw_answer_write_options(target_at(self, i), &self->job.options),
+            .framing.options = mw_reply_write_options(target_at(self, i), &self->job.options),
             .target = i,
             .follows = bytes};
     return status;
@@ -82,8 +87,8 @@ static mw_status prepare(mw_responder *self, const mw_conversion *shared, bool i
     *conversion = (mw_conversion){
         .job = job, .sinks = MW_NEW(arena, mw_sink, count + 1), .selection = shared->selection};
     /* The stage marks here those that it has met. */
-    conversion->selection.ids = calloc(shared->selection.id_count + 1, sizeof(mw_listed_id));
-    if (arena->failed || !conversion->selection.ids)
+    conversion->selection.ids.items = calloc(shared->selection.ids.count + 1, sizeof(mw_listed_id));
+    if (arena->failed || !conversion->selection.ids.items)
         return mw_fail_memory(&job->error);
     conversion->sink_count = count + !is_stream;
     job->results.target_count = loaded->target_count;
@@ -127,7 +132,7 @@ void mw_responder_free(mw_responder *self)
     for (size_t i = 0; i < self->job.results.target_count; i++)
         self->job.results.targets[i].target = NULL; /* they are the service's */
     mw_results_free(&self->job.results);
-    free(self->conversion.selection.ids);
+    free(self->conversion.selection.ids.items);
     mw_buffer_free(&self->id);
     free(self);
 }
@@ -168,13 +173,14 @@ mw_status mw_respond(mw_responder *self, mw_job *job, const mw_record_reader *re
     mw_batch *batch = &self->batch;
     mw_batch_start(batch, reader, (mw_source_position){file, .record = job->results.read + 1});
     mw_buffer_clear(&self->id);
+    self->is_misencoded = !byte_sink(self) && frame->expected && frame->charset;
     if (mw_batch_work_on(batch, &self->worker, frame) || batch->status == MW_OK) {
         if (byte_sink(self))
             add_bytes(self, &job->output);
         if (!frame->is_continuation)
-            mw_answer_add(&(mw_answer){mw_buffer_text(&self->id), batch, &self->job.results,
-                                       .names_format = byte_sink(self) != NULL},
-                          job);
+            mw_reply_add(&(mw_reply){mw_buffer_text(&self->id), batch, &self->job.results,
+                                     .names_format = byte_sink(self) != NULL},
+                         job);
         note_first_error(batch, job);
     }
     if (job->output.failed || job->answers.failed)

@@ -19,7 +19,8 @@ typedef struct mw_responder {
     mw_worker worker;
     mw_batch batch;
     size_t answer_sink_count;
-    mw_buffer id; /* of the record in hand */
+    mw_buffer id;       /* of the record in hand */
+    bool is_misencoded; /* a stream's record, whose charset could only be guessed */
     struct mw_responder *next;
 } mw_responder;
 

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "carrier/iso2709/iso2709.h"
-#include "command/service/answer.h"
 #include "command/service/record_ends.h"
+#include "command/service/reply.h"
 #include "command/service/service.h"
 #include "job/located_problem.h"
 #include "job/pipeline/input_files.h"
@@ -166,7 +166,7 @@ static mw_status reject_received(stream *self)
         return status;
     mw_batch rejected = {
         .yield = responder->batch.yield, .rejected = 1, .problems = &problem, .problem_count = 1};
-    mw_answer_add(&(mw_answer){MW_NO_TEXT, &rejected, .plan = &responder->job.results}, job);
+    mw_reply_add(&(mw_reply){MW_NO_TEXT, &rejected, .plan = &responder->job.results}, job);
     mw_service_give_back(self->service, responder, MW_OK);
     job->results.read++;
     job->results.rejected++;

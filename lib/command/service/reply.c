@@ -1,5 +1,5 @@
 /* Writes answers. Programs read their keys, so none is ever renamed or removed. */
-#include "command/service/answer.h"
+#include "command/service/reply.h"
 
 #include "carrier/json/json.h"
 #include "core/json_string.h"
@@ -35,7 +35,7 @@ static mw_status write_lines(const mw_write_context *context, const mw_record *r
     return MW_OK;
 }
 
-mw_write_options mw_answer_write_options(const mw_target *target, const mw_options *options)
+mw_write_options mw_reply_write_options(const mw_target *target, const mw_options *options)
 {
     static const mw_carrier_writer rows = {.name = "json", .write = write_row};
     static const mw_carrier_writer lines = {.name = "json", .write = write_lines};
@@ -68,17 +68,17 @@ static const mw_format *add_records(mw_text encoded, mw_buffer *out)
     return format;
 }
 
-static void add_targets(const mw_answer *answer, mw_buffer *out)
+static void add_targets(const mw_reply *reply, mw_buffer *out)
 {
-    const mw_results *plan = answer->plan;
+    const mw_results *plan = reply->plan;
     const mw_format *format = NULL;
     mw_buffer_add_string(out, ",\"targets\":{");
     for (size_t i = 0; i == 0 || i < plan->target_count; i++) {
         add_text(out, i ? "," : "", plan->target_count ? plan->targets[i].name : "source");
-        format = add_records(mw_buffer_text(&answer->batch->yield.buffers[i]), out);
+        format = add_records(mw_buffer_text(&reply->batch->yield.buffers[i]), out);
     }
     mw_buffer_add_byte(out, '}');
-    if (answer->names_format && format)
+    if (reply->names_format && format)
         add_text(out, ",\"format\":", format->name);
 }
 
@@ -101,12 +101,12 @@ static void add_problems(const mw_batch *batch, const mw_job *job, mw_buffer *ou
     mw_buffer_add_byte(out, ']');
 }
 
-void mw_answer_add(const mw_answer *answer, mw_job *job)
+void mw_reply_add(const mw_reply *reply, mw_job *job)
 {
-    const mw_batch *batch = answer->batch;
+    const mw_batch *batch = reply->batch;
     mw_buffer *out = &job->answers;
-    mw_text id = answer->id.size || !batch->problem_count
-                     ? answer->id
+    mw_text id = reply->id.size || !batch->problem_count
+                     ? reply->id
                      : mw_text_of(batch->problems[0].position.id);
     mw_buffer_add_string(out, "{\"id\":");
     mw_json_add_string(out, id);
@@ -114,7 +114,7 @@ void mw_answer_add(const mw_answer *answer, mw_job *job)
              batch->rejected  ? "rejected"
              : batch->skipped ? "skipped"
                               : "converted");
-    add_targets(answer, out);
+    add_targets(reply, out);
     add_problems(batch, job, out);
     mw_buffer_add_string(out, "}\n");
 }
