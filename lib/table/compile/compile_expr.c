@@ -211,10 +211,23 @@ static const mw_expr *compile_items(mw_compiler *compiler, const mw_scope *scope
     return all_constant ? fold_items(compiler, expr, constants) : expr;
 }
 
+/* A define whose argument picks one of many rows has all the others dead, at each of its uses. */
+static bool was_checked(mw_compiler *compiler, const mw_scope *scope, const mw_expr *written)
+{
+    if (!written->at.file->is_stock || !scope->names || !scope->names->argument)
+        return false;
+    compiler->checked_branches.arena = compiler->build->arena;
+    mw_hash_entry *entry =
+        mw_hash_add(&compiler->checked_branches, mw_number_key((uintptr_t)written));
+    return entry && entry->number++;
+}
+
 /* A branch that is compiled to check it, though a constant may have ruled it out. */
 static const mw_expr *compile_branch(mw_compiler *compiler, const mw_scope *scope,
                                      const mw_expr *written, bool is_dead)
 {
+    if (is_dead && was_checked(compiler, scope, written))
+        return truth(compiler, false, written->at);
     mw_scope inner = *scope;
     inner.is_dead |= is_dead;
     return mw_compile_expr(compiler, &inner, written);

@@ -49,6 +49,7 @@ typedef struct mw_compiler {
     mw_sequence finally;
     const mw_rule *released;           /* the lists of 0.1.0's names, once they are needed */
     mw_hash_table warned;              /* the messages so far */
+    mw_hash_table checked_branches;    /* the dead ones of stock defines with arguments */
     mw_rule_list *site_tidies;         /* those inside an `in` that reaches this table */
     const mw_rule *amending;           /* the amendment being compiled */
     const mw_passed_back *passed_back; /* if a fault adds one, the table is compiled again */
