@@ -220,7 +220,7 @@ mw_status mw_target_load_keys(mw_target **target, const char *lookup,
 mw_status mw_target_load_linker(mw_target **target, const mw_target_options *options,
                                 mw_error *error)
 {
-    return load_as_is(target, (mw_table_request){.path = "links/links.map"}, options, error);
+    return load_as_is(target, (mw_table_request){.path = "links/follow.map"}, options, error);
 }
 
 void mw_target_free(mw_target *target)
