@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "core/printable.h"
 #include "command/inspect/survey_job.h"
+#include "core/printable.h"
 
 enum {
     WIDEST_COLUMN = 32, /* characters of a code that the arrows still line up after */
