@@ -147,8 +147,9 @@ MW_PROBLEM(RECORD_CUT, "record-cut",
            "Write MARCXML, which is never cut. Koha makes a title of each record in a file.")
 MW_RUN_PROBLEM(NO_LOCATION, "no-location", "FOLIO refuses a holdings record that has no location.",
                "Name the location for such records with --set default-location=CODE.")
-MW_RUN_PROBLEM(ITEMS_LEFT_OUT, "items-left-out", "The source has items that no target converts.",
-               "If they are wanted, add a target for holdings or items, or use one of Koha's.")
+MW_RUN_PROBLEM(
+    ITEMS_LEFT_OUT, "items-left-out", "The source has items that no target converts.",
+    "If they are wanted, add a target that writes items; survey suggests an item-layout.")
 
 /* Checks */
 MW_PROBLEM(UNKNOWN_FIELD, "unknown-field", "The format has no field with this tag.",
