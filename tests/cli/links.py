@@ -3,6 +3,7 @@
 import csv
 import re
 import shutil
+import unicodedata
 import unittest
 
 import harness
@@ -120,6 +121,36 @@ class Headings(Linked):
         self.assertEqual(re.findall(r"of (\w{9})\b.*\[(?:heading-differs|broken-link)\]",
                                     done.stdout.decode()),
                          [link["authority_001"] for link in links])
+
+    @unittest.skipUnless(SHARED.exists(), "../shared is not there")
+    def test_real_headings_that_agree_still_do_in_marc21(self):
+        def by_id(path, *arguments):
+            done = self.marcwalk("convert", "-q", SHARED / "records" / path, *arguments)
+            return {record.control("001"): record for record in records(done.stdout)}
+
+        def folded(text):
+            return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)).casefold()
+
+        def headings(record, pattern):
+            return [[(code, folded(text).rstrip(".,")) for code, text in parts if code.islower()]
+                    for tag, _, parts in record.parsed if re.fullmatch(pattern, tag)]
+
+        with open(SHARED / "records/authorities/idref-links.tsv") as file:
+            links = list(csv.DictReader(file, delimiter="\t"))
+        files = {path: (by_id(path), by_id(path, "--to=marc21"))
+                 for path in {link["bibliographic_file"] for link in links}}
+        idref = "authorities/unimarc-idref.mrc"
+        authorities, converted = by_id(idref), by_id(idref, "--to=marc21-authority")
+        agreeing = 0
+        for link in links:
+            before, after = (file[link["bibliographic_001"]]
+                             for file in files[link["bibliographic_file"]])
+            if any(heading in headings(before, link["tag"])
+                   for heading in headings(authorities[link["authority_001"]], "2..")):
+                agreeing += 1
+                self.assertIn(headings(converted[link["authority_001"]], "1..")[0],
+                              headings(after, "[167].."))
+        self.assertGreaterEqual(agreeing, 10)
 
 
 class Hosts(Linked):
