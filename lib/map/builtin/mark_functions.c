@@ -3,21 +3,17 @@
 #include "text/isbd_marks.h"
 #include "text/scripts.h"
 
-/* Each list has words between blanks. A word may have a capital that the list lacks. */
+/* Each list has words between blanks. */
 static bool is_listed(mw_text word, mw_list lists)
 {
     char sought[24] = " ";
     if (!word.size || word.size > sizeof sought - 2)
         return false;
     *mw_put_text(sought + 1, word) = ' ';
-    for (int pass = 0; pass < 2; pass++, sought[1] |= ' ') {
-        mw_text needle = {sought, word.size + 2};
-        for (size_t i = 0; i < lists.count; i++)
-            if (mw_text_find(lists.items[i].text, needle) < lists.items[i].text.size)
-                return true;
-        if (sought[1] < 'A' || sought[1] > 'Z')
-            break;
-    }
+    mw_text needle = {sought, word.size + 2};
+    for (size_t i = 0; i < lists.count; i++)
+        if (mw_text_find(lists.items[i].text, needle) < lists.items[i].text.size)
+            return true;
     return false;
 }
 

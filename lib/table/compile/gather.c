@@ -75,7 +75,13 @@ static void gather_in(gatherer *g, context from, mw_rule *in)
         is_this |= overlay->is_used = answers_to(compiler->build->files, word->text);
         for (const mw_format *format = compiler->request->as_is; format; format = format->parent)
             is_this |= overlay->is_used |= mw_text_is(word->text, format->name);
-        is_outer |= outer && answers_to(outer->files, word->text);
+        bool names_outer = outer && answers_to(outer->files, word->text);
+        is_outer |= names_outer;
+        /* The table that takes another format into UNIMARC is "unimarc", as COMARC's is. */
+        if (needs_scope(compiler)) {
+            is_this |= mw_text_equal(compiler->table->to, word->text);
+            overlay->is_used |= names_outer || mw_text_equal(compiler->table->to, word->text);
+        }
     }
     if (!is_this && !is_outer)
         return;
