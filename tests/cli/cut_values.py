@@ -6,8 +6,9 @@ ledger says that the value was not written.
 """
 
 import re
+from itertools import islice
 
-from harness import Case, main
+from harness import Case, is_tried, main
 from stock_examples import TABLES, altered, encoded, examples, probes, values
 
 HOLDINGS = ("996", "997", "998")
@@ -36,7 +37,8 @@ def marked_records():
         if LABELLED.match(sample.fields[where[0]], where[1]):
             return
         for pattern in WITH_NOTES if place[:3] in HOLDINGS else patterns:
-            found.append((place, altered(sample, *where, pattern, f"x7{len(found):06}7")))
+            if is_tried((sample, value, pattern), 3 if place[:3] in (*HOLDINGS, "995") else 8):
+                found.append((place, altered(sample, *where, pattern, f"x7{len(found):06}7")))
 
     for sample in dict.fromkeys(examples()):
         for value in values(sample):
@@ -99,11 +101,8 @@ class CutValues(Case):
             row = self.convert(options, group)[1][place]
             sorts = {re.sub(r"\W{0,2}x7\d{7}\W{0,2}", "", str(self.marked[n][1])): n for n in group}
             if row["mapped"] + row["kept"]:
-                cut += [
-                    (place, self.marked[n][1].fields)
-                    for n in sorts.values()
-                    if self.is_called_written(options, n)
-                ]
+                written = (n for n in sorts.values() if self.is_called_written(options, n))
+                cut += [(place, self.marked[n][1].fields) for n in islice(written, 1)]
         return cut
 
     def test_descriptions(self):

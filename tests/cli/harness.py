@@ -7,12 +7,19 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 MARCWALK = os.environ.get("MARCWALK", str(ROOT / "build" / "marcwalk"))
 SHARED = ROOT.parent / "shared"  # reference records, which are no part of the project
 EPOCH = "1700000000"  # 2023-11-14
+THOROUGH = bool(os.environ.get("MARCWALK_THOROUGH"))
+
+
+def is_tried(variant, one_in):
+    """Of very many like variants, a quick run tries a fixed share, and a thorough one all."""
+    return THOROUGH or zlib.crc32(repr(variant).encode()) % one_in == 0
 
 
 def iso2709(*fields, leader="00000nam  2200000   450 ", encoding="utf-8"):

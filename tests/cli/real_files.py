@@ -5,7 +5,7 @@ import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import SHARED, Case, main, records
+from harness import SHARED, Case, is_tried, main, records
 
 FOLDER = SHARED / "records"
 CARRIERS = ("json", "marc", "marcxml", "marcxchange", "line", "mrk", "bracket")
@@ -117,6 +117,13 @@ def stated_count(path):
     return int(re.search(r"\| (\d+) \|", row[1])[1])
 
 
+def carriers_for(path):
+    """Always JSON, ISO 2709, and those in which the file is known to have trouble."""
+    return [carrier for carrier in CARRIERS
+            if carrier in ("json", "marc") or (path.name, carrier) in REFUSED
+            or path.name in STILL_DOUBTFUL or is_tried((path.name, carrier), 5)]
+
+
 def codes(report, severity):
     return {each["code"] for each in report["problems"] if each["severity"] == severity}
 
@@ -162,7 +169,7 @@ class RealFiles(Case):
     def check_other_readers(self, path, count):
         name = f"{path.name}.marc"
         self.assertEqual(len(records(self.read(name))), count)
-        for carrier in ("marc", "marcxml", "marcxchange"):
+        for carrier in {"marc", "marcxml", "marcxchange"} & set(carriers_for(path)):
             if carrier != "marc" and b"<leader>" not in self.read(f"{path.name}.{carrier}"):
                 continue  # a record without a leader gets none in XML, and yaz demands one
             command = ["yaz-marcdump", "-i", carrier, "-n", f"{path.name}.{carrier}"]
@@ -180,7 +187,7 @@ class RealFiles(Case):
         self.assertEqual(complaints[:3], [])
 
     def check(self, path):
-        reports = {carrier: self.convert(path, carrier) for carrier in CARRIERS}
+        reports = {carrier: self.convert(path, carrier) for carrier in carriers_for(path)}
         self.check_reading(path, reports["json"])
         for carrier, report in reports.items():
             try:

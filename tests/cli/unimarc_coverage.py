@@ -1,9 +1,12 @@
 """Every field and subfield of COMARC/B (March 2022, Appendix A) has a rule in the unimarc table."""
 
+import csv
+import io
 import itertools
 import re
 import subprocess
 import sys
+from collections import Counter
 
 from harness import SHARED, Case, iso2709, main, records
 
@@ -206,17 +209,19 @@ class Coverage(Case):
                              [field("886", "2#", head + subfields + [("Q", "text-undefined")])])
 
     def test_an_undefined_indicator_is_kept_or_quoted_once(self):
-        for place, displays in enumerate(STEER_DISPLAYS):
-            for tag, indicators, subfields in appendix():
-                if re.match(displays, tag):
-                    continue
-                indicators = indicators[:place] + "Q" + indicators[place + 1:]
-                with self.subTest(tag=tag, indicators=indicators):
-                    self.write("in.mrc", record(field(tag, indicators, subfields)))
-                    run = self.marcwalk("convert", "in.mrc", "--from", "comarc",
-                                        "--to", "unimarc=out.mrc")
-                    quoted = run.stderr.count('"Q"')
-                    self.assertIn(quoted, (0, 1) if b"Q" in self.read("out.mrc") else (1,))
+        fields = [field(tag, indicators[:place] + "Q" + indicators[place + 1:], subfields)
+                  for place, displays in enumerate(STEER_DISPLAYS)
+                  for tag, indicators, subfields in appendix() if not re.match(displays, tag)]
+        done = self.marcwalk("convert", "--from", "comarc", "--to", "unimarc", "--problems",
+                             "problems.csv", stdin=b"".join(map(record, fields)))
+        quoted = Counter()
+        for row in csv.DictReader(io.StringIO(self.read("problems.csv").decode("utf-8-sig"))):
+            quoted[int(row["record"])] += row["message"].count('"Q"')
+        results = zip(fields, records(done.stdout), strict=True)
+        for number, (given, result) in enumerate(results, 1):
+            with self.subTest(given[:6]):
+                is_kept = "Q" in result.leader + "".join(result.fields())
+                self.assertIn(quoted[number], (0, 1) if is_kept else (1,))
 
     def test_an_undefined_field_is_kept_with_a_warning(self):
         [result] = self.convert([record("474 #1 $a text-1")], expected_problems={"no-rule"})
