@@ -71,7 +71,7 @@ static const command_syntax syntax = {
     .conclusion =
         "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
         "           koha-unimarc, unimarc-authority, marc21-authority, items (CSV),\n"
-        "           isbd (text)\n"
+        "           comarc, isbd (text)\n"
         "Carriers:  marc, marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
         "           marc is ISO 2709; -o xml is whichever XML suits the format;\n"
         "           -i bisis reads BISIS's raw form;\n"

@@ -58,6 +58,7 @@ CLI_TESTS += tests/cli/iso2709.py
 CLI_TESTS += tests/cli/convert_targets.py
 CLI_TESTS += tests/cli/explain.py
 CLI_TESTS += tests/cli/routes.py
+CLI_TESTS += tests/cli/to_comarc.py
 CLI_TESTS += tests/cli/check_formats.py tests/cli/diff.py
 CLI_TESTS += tests/cli/report_browser.py
 CLI_TESTS += tests/cli/report_page.py

@@ -100,7 +100,8 @@ static mw_status compose(composer *c, mw_route *route)
             return mw_fail_at(c->error, step->at, fault);
         if (step->kind == MW_DECLARE_BY)
             return MW_OK;
-        if (c->request.is_stock && step->at.file->is_stock && route->format == own->to_format)
+        if (c->request.is_stock && step->at.file->is_stock && route->format == own->to_format &&
+            !own->has_record_rules)
             return mw_fail_at(c->error, step->at,
                               "a format never reaches itself by way of another");
         format = (*program)->table->to_format;

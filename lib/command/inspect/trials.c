@@ -5,6 +5,7 @@
 
 #include "core/hash_table.h"
 #include "map/account/tally.h"
+#include "map/route.h"
 
 static mw_status load_trial(mw_trials *trials, mw_job *job, mw_text word)
 {
@@ -108,7 +109,9 @@ bool mw_trials_run(mw_trial_runner *runner, const mw_record *record, mw_problems
     mw_arena_reset(&runner->arena);
     for (size_t i = 0; i < trials->count; i++) {
         const mw_target *target = trials->items[i].target;
-        if (!target)
+        /* Another system's items are read in a layout, which is no part of the record's format. */
+        const mw_route *route = target ? mw_route_for(target, record->format) : NULL;
+        if (!route || route->is_partial)
             continue;
         if (!runner->mappers[i] && !(runner->mappers[i] = mw_mapper_new(target)))
             return false;
