@@ -75,7 +75,7 @@ class Real(Case):
         def agree(field, heading):
             """A person's indicator says whether the name has a surname."""
             return words(field, "e") == words(heading) and (
-                field[1:3] != "00" or field[4] == heading[4])
+                field[1:3] != "00" or (field[4] == "0") == (heading[4] == "0"))
 
         before, after = headings("1"), headings("2", "--to", "unimarc-authority")
         books = LINKED / "marc21-koha-linked-bibliographic.mrc"
