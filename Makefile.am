@@ -7,7 +7,8 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 SOURCE_CFLAGS = $(AM_CFLAGS) -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla -Wformat=2 $(STRICT_CFLAGS)
 
-EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench tools .clang-format .clang-tidy .flake8
+EXTRA_DIST = LICENSE README.md NEWS dev docs examples bench python tools
+EXTRA_DIST += .clang-format .clang-tidy .flake8
 CLEANFILES =
 
 # Every layer in one archive, which the installed library wraps and the unit tests link.

@@ -35,7 +35,7 @@ typedef enum mw_status {
 
 /* The header's version. The first release has no such macro. */
 #define MW_VERSION_MAJOR 0
-#define MW_VERSION_MINOR 1
+#define MW_VERSION_MINOR 2
 #define MW_VERSION_PATCH 0
 
 /* The library's, such as "0.1.0". */

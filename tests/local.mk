@@ -106,3 +106,6 @@ CLI_TESTS += tests/cli/compatibility_formats.py
 CLI_TESTS += tests/cli/report_proof.py tests/cli/work_lists.py
 CLI_TESTS += tests/cli/stream.py
 EXTRA_DIST += tests/cli/stream_dialogue.pl
+CLI_TESTS += tests/cli/python_package.py tests/cli/released_header.py
+EXTRA_DIST += tests/cli/shared_library.py tests/cli/released/marcwalk.h
+check_PROGRAMS += tests/unit/service

@@ -5,7 +5,7 @@ set -euo pipefail
 top=$(cd "$(dirname "$0")/.." && pwd)
 tarball=$(realpath "$2")
 name=$(basename "$tarball" .tar.gz)
-packages=(marcwalk libmarcwalk0 libmarcwalk-dev)
+packages=(marcwalk libmarcwalk0 libmarcwalk-dev python3-marcwalk)
 debs=$top/build/deb
 jobs=$(getconf _NPROCESSORS_ONLN)
 scratch=$(mktemp -d)
@@ -75,6 +75,8 @@ try_debs() {
     # A container's dpkg is often told to leave out docs and man pages.
     quietly as_root dpkg --path-include='*' --install "${files[@]}"
     MARCWALK=/usr/bin/marcwalk python3 -B "$top/tests/cli/installed.py"
+    /usr/bin/python3 -IB -c 'import sys, marcwalk
+assert marcwalk.Converter("marc21").convert(sys.stdin.read()).records' <"$top/examples/catalogue.line"
 }
 
 case $1 in

@@ -99,3 +99,12 @@ match($0, /^(-|[0-9]+\.) /) {
     sub(/^ +/, "")
     print styled($0)
 }
+
+END {
+    print ".SH SEE ALSO"
+    count = split("marcwalk.1 libmarcwalk.3 marcwalk-map.5", pages, " ")
+    for (i = 1; i <= count; i++)
+        if (pages[i] != page)
+            others = others (others ? ", " : "") "**" replace(pages[i], ".", "**(") ")"
+    print styled(others)
+}

@@ -7,7 +7,6 @@ import csv
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 from catalogue import damaged, good
@@ -67,6 +66,7 @@ class Command(Case):
 
     def test_the_man_pages_and_the_completion_are_there(self):
         for pattern in ("man/man1/marcwalk.1*", "man/man5/marcwalk-map.5*",
+                        "man/man3/libmarcwalk.3*", "doc/marcwalk/lib/marcwalk.h",
                         "bash-completion/completions/marcwalk"):
             self.assertTrue(list(SHARE.glob(pattern)), pattern)
 
@@ -86,8 +86,8 @@ class Library(Case):
         """The example as a program, first from C and then from C++."""
         program = self.folder / "example"
         for compiler in ["cc", "-std=c99"], ["c++", "-std=c++11", "-xc++"]:
-            output(*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror", EXAMPLES / name, "-o",
-                   program, *pkg_config("--cflags", "--libs").split())
+            output(*compiler, "-Wall", "-Wextra", "-pedantic", "-Werror", "-pthread",
+                   EXAMPLES / name, "-o", program, *pkg_config("--cflags", "--libs").split())
             self.assertRegex(output("readelf", "-d", program), r"NEEDED.*\[libmarcwalk\.so\.0\]")
             yield program
 
@@ -114,12 +114,12 @@ class Library(Case):
             self.assertEqual(done.stdout, "200 $a Naslov št. 1\n200 $a Ptice ob Muri\n")
             self.assertEqual(done.stderr, "rejected: 1\n")
 
-    def test_03_from_python(self):
-        command = sys.executable, EXAMPLES / "03_from_python.py", "export.mrc"
-        done = self.run_example(*command, "unimarc=bib.mrc", "marc21-holdings=h.mrc", status=2)
-        self.assertRegex(done.stdout, r"\Aunimarc: 2 written\nmarc21-holdings: \d written\nerror ")
-        self.assertEqual(len(records(self.read("bib.mrc"))), 2)
-        self.assertIn("unimark", self.run_example(*command, "unimark", status=1).stderr)
+    def test_03_serve(self):
+        for program in self.builds("03_serve.c"):
+            done = self.run_example(program, BOOK, "<html></html>", good(1), status=0)
+            self.assertEqual(len(re.findall(r"^<record xmlns=", done.stdout, re.M)), 2)
+            self.assertIn("Ptice ob Muri", done.stdout)
+            self.assertIn("no answer: memory is not MARC", done.stderr)
 
 
 if __name__ == "__main__":

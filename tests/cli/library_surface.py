@@ -23,6 +23,13 @@ class Surface(unittest.TestCase):
         named = re.findall(r"mw_\w+", (ROOT / "docs" / "library.md").read_text())
         self.assertEqual([name for name in declared() if name not in named], [])
 
+    def test_the_header_and_the_python_package_have_the_version(self):
+        [version] = re.findall(r"AC_INIT\(.*, \[(.*)\]", (ROOT / "configure.ac").read_text())
+        self.assertEqual(".".join(re.findall(r"define MW_VERSION_\w+ (\d+)", HEADER.read_text())),
+                         version)
+        self.assertIn(f'__version__ = "{version}"',
+                      (ROOT / "python" / "marcwalk" / "__init__.py").read_text())
+
     @unittest.skipUnless(shutil.which("c++"), "there is no C++ compiler")
     def test_the_header_is_cplusplus_with_c_linkage(self):
         assembly = subprocess.run(

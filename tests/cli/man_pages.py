@@ -37,6 +37,12 @@ class ManPages(Case):
         self.assertIn("list", actions)
         self.assertEqual([a for a in actions if not re.search(rf"\b{a} [A-Z[]", page)], [])
 
+    def test_the_library_has_a_page_that_leads_to_the_others(self):
+        page = self.shown(BUILD / "libmarcwalk.3")
+        for name in (ROOT / "lib" / "marcwalk.sym").read_text().split():
+            self.assertIn(name, page)
+        self.assertRegex(page, r"SEE ALSO\s+marcwalk\(1\), marcwalk-map\(5\)")
+
     def test_every_keyword_is_there(self):
         words = set(re.findall(r"[\w-]+", self.shown(BUILD / "marcwalk-map.5")))
         parser = "".join(path.read_text() for path in ROOT.glob("lib/table/parse/parse_*.c"))

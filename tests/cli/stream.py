@@ -12,6 +12,7 @@ from catalogue import damaged, good, lines, unreadable
 from harness import EPOCH, MARCWALK, ROOT, Case, iso2709, main
 
 PATIENCE = 200  # seconds, after which an answer counts as never coming
+TITLE = "Črni kos in žerjav : življenje naših ptičev čez leto, še posebej v močvirjih"
 HAS_PERL = shutil.which("perl") and not subprocess.run(
     ["perl", "-MMARC::Record", "-MJSON::PP", "-e1"], capture_output=True).returncode
 
@@ -107,10 +108,10 @@ class Dialogue(Case):
                          '300$a = "Note"', "--to", "unimarc"), ["1", "skipped", "skipped"])
 
     def test_the_charset_is_utf8_unless_it_is_named(self):
-        source = iso2709("001 1", "200 1# $a Črni kos", encoding="cp1250")
+        source = iso2709("001 1", f"200 1# $a {TITLE}", encoding="cp1250")
         self.assertEqual(self.outline([source, good(2)]), ["rejected", "2"])
         [answer] = self.converse([source], "-f", "windows-1250")
-        self.assertIn({"a": "Črni kos"},
+        self.assertIn({"a": TITLE},
                       answer["targets"]["source"][0]["fields"][-1]["200"]["subfields"])
 
     def test_a_file_that_ends_within_a_record(self):
