@@ -9,7 +9,7 @@ const command_option convert_options[] = {
     {"set", 0, "NAME=VALUE", "set a table's parameter, such as library"},
     {"profile", 0, "FILE",
      "lay a site's .map over the tables; with no\n--to, mend records in their own format"},
-    {"from", 0, "FORMAT", "comarc, unimarc or marc21 (default: detected)"},
+    {"from", 0, "FORMAT", "the records' format (default: detected)"},
     {"explain", 0, "ID",
      "write no files, but show where each value of\nthis record goes, and by which rule"},
 
@@ -69,9 +69,10 @@ static const command_syntax syntax = {
                     "it is \"-\". Without --to, they stay in their own format.\n",
     .options = convert_options,
     .conclusion =
-        "Targets:   unimarc, unimarc-holdings, marc21, marc21-holdings, koha-marc21,\n"
-        "           koha-unimarc, unimarc-authority, marc21-authority, items (CSV),\n"
-        "           comarc, isbd (text)\n"
+        "Targets:   unimarc, unimarc-holdings, unimarc-authority, koha-unimarc, marc21,\n"
+        "           marc21-holdings, marc21-authority, koha-marc21, comarc,\n"
+        "           items (CSV), isbd (text)\n"
+        "Formats:   comarc, unimarc, marc21, each also with -authority; unimarc-holdings\n"
         "Carriers:  marc, marcxml, marcxchange, json, json-array, line, mrk, bracket;\n"
         "           marc is ISO 2709; -o xml is whichever XML suits the format;\n"
         "           -i bisis reads BISIS's raw form;\n"
