@@ -6,14 +6,14 @@
 /* Each list has words between blanks. */
 static bool is_listed(mw_text word, mw_list lists)
 {
-    char sought[24] = " ";
-    if (!word.size || word.size > sizeof sought - 2)
-        return false;
-    *mw_put_text(sought + 1, word) = ' ';
-    mw_text needle = {sought, word.size + 2};
-    for (size_t i = 0; i < lists.count; i++)
-        if (mw_text_find(lists.items[i].text, needle) < lists.items[i].text.size)
-            return true;
+    for (size_t i = 0; i < lists.count && word.size; i++) {
+        mw_text list = lists.items[i].text;
+        for (size_t at = 0; (at += mw_text_find(mw_text_after(list, at), word)) < list.size; at++) {
+            size_t end = at + word.size;
+            if ((!at || list.data[at - 1] == ' ') && (end == list.size || list.data[end] == ' '))
+                return true;
+        }
+    }
     return false;
 }
 
