@@ -51,7 +51,7 @@ class Completion(Case):
                             "marcxml", "mrk"],
             "convert --input-carrier=marcx": ["marcxchange", "marcxml"],
             "convert --normalize=": ["nfc", "nfd"],
-            "convert --from c": ["comarc"],
+            "convert --from c": ["comarc", "comarc-authority"],
             "convert --set libr": ["library="],
             "convert --to marc21-holdings=h.mrc --set call-n": ["call-number="],
             "convert --to unimarc --set call-n": [],
