@@ -73,6 +73,7 @@ CLI_TESTS += tests/cli/cut_values.py tests/cli/public.py tests/cli/left_out.py
 EXTRA_DIST += tests/cli/stock_examples.py
 CLI_TESTS += tests/cli/koha.py tests/cli/folio.py tests/cli/compatibility_holdings_ids.py
 CLI_TESTS += tests/cli/compatibility_koha.py
+CLI_TESTS += tests/cli/item_layouts.py
 CLI_TESTS += tests/cli/holdings_manual.py
 CLI_TESTS += tests/cli/holdings_shelf.py
 CLI_TESTS += tests/cli/holdings_shuffle.py
