@@ -7,7 +7,7 @@ from ctypes import c_size_t, c_void_p, string_at
 from typing import Any, Callable, Iterator, Optional, Union
 
 from . import _library
-from ._errors import RecordError
+from ._errors import Error, RecordError
 from ._job import Job, encoded
 from ._library import Handle
 from ._record import Record
@@ -51,6 +51,8 @@ class _Reader:
 
     def _next(self) -> Record:
         job, library, record, size = self._job, self._job.library, c_void_p(), c_size_t()
+        if not job.pointer:
+            raise Error("the reader has been finalised")
         self._problems.clear()
         status = library.mw_reader_next(self._reader, record) if self._reader else _library.END
         if status == _library.END:

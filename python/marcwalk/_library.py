@@ -78,6 +78,7 @@ class Handle:
         if getattr(self, "pointer", None):
             self._free(self.pointer)
             self.pointer.value = None
+            del self._as_parameter_  # a finaliser in the same cycle may yet try to use it
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("what holds a part of libmarcwalk cannot be copied or pickled")

@@ -54,7 +54,7 @@ class Converting(Case):
     def test_the_values_are_the_reports(self):
         converter = marcwalk.Converter("marc21", library="50001")
         self.command("--to", "marc21", "--report", "report.json")
-        expected = self.report()["targets"][0]["values"]
+        expected = self.report()["targets"]["marc21"]["values"]
         for _ in range(2):
             values = converter.convert(BOOK).values
             self.assertEqual(values, {name: expected[name] for name in values})
@@ -125,6 +125,24 @@ class Converting(Case):
         record = pickle.loads(pickle.dumps(result.records[0]))
         self.assertEqual(records(record.as_marc())[0].values("200", "a"), ["Ptice"])
 
+    def test_a_finaliser_may_use_what_was_collected_with_it(self):
+        outcomes = []
+
+        class Owner:
+            def __del__(self):
+                for use in lambda: self.converter.convert(BOOK), lambda: next(self.reader):
+                    try:
+                        outcomes.append(use())
+                    except Exception as failure:
+                        outcomes.append(failure)
+
+        parts = marcwalk.Converter(), marcwalk.read(self.write("in.mrc", BOOK))
+        owner = Owner()
+        owner.converter, owner.reader, owner.cycle = *parts, owner
+        del owner, parts
+        gc.collect()
+        self.assertEqual(len(outcomes), 2)
+
     def test_threads_share_a_converter(self):
         converter = marcwalk.Converter("marc21", library="50001")
         sources = [good(number) for number in range(200)]
@@ -171,6 +189,7 @@ class Files(Case):
                                       state=self.folder / "state")
             self.assertEqual(report["records"]["read"], 2)
             self.assertEqual(len(records(output.read_bytes())), count)
+            output.unlink()
 
     def test_other_threads_run_during_a_call(self):
         pipe, found = self.folder / "pipe", []
