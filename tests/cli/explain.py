@@ -75,7 +75,8 @@ class Explain(Case):
         names = [line.split()[0] for line in listing.splitlines()]
         text = self.explain("--set=library=50001", *(f"--to={name}" for name in names))
         for name in names:
-            self.assertIn(f"==== {name}: 1 ", text)
+            outcome = "skipped" if name.endswith("-authority") else "1"
+            self.assertIn(f"==== {name}: {outcome} ", text)
         self.assertIn('-> column location "P"', text)
         self.assertRegex(text, r'-> 245\$a "Naslov 7[^"]*" \(tables/marc21/')
         self.assertNotIn('""', text)
