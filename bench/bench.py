@@ -2,6 +2,7 @@
 """Times marcwalk beside yaz-marcdump. docs/performance.md has the method."""
 
 import argparse
+import functools
 import itertools
 import re
 import statistics
@@ -19,9 +20,11 @@ import catalogue  # noqa: E402
 DIFFERENT_RECORDS = 10_000  # that are invented; a larger input repeats them
 MIB = 1024 * 1024
 TERMINATOR = b"\x1d"
-NUMBER_MARK = b"##########"  # an identifier that each copy of a record gets its own number for
-HOLDINGS_JOB = ("--set library=" + catalogue.LIBRARY +
-                " --to unimarc=out.1 --to marc21-holdings=out.2 -o marc")
+NUMBER_MARK = b"@@@@@@@"  # in identifiers and barcodes: each copy of a record puts its number there
+LIBRARY = "--set library=" + catalogue.LIBRARY
+HOLDINGS_JOB = LIBRARY + " --to unimarc=out.1 --to marc21-holdings=out.2 -o marc"
+MARC21_JOB = "--to marc21=out.1 -o marc"
+COPY = "-o marc --output out.1"
 
 
 @dataclass(frozen=True)
@@ -29,29 +32,37 @@ class Row:
     name: str
     job: str
     threads: int
-    goal: float
+    goal: float | None
     source: str  # a key of Inputs.samples
     ours: str
-    theirs: str
+    theirs: str = "-o marc"  # the options of yaz-marcdump
     command: str = "convert"
+    plain: str = ""  # if given, the row is measured against this conversion, and not against yaz
 
 
 ROWS = [
-    Row("copy", "ISO 2709 to ISO 2709", 1, 4, "marc", "-o marc --output out.1", "-o marc"),
-    Row("to-xml", "ISO 2709 to MARCXML", 1, 6, "marc", "-o marcxml --output out.1", "-o marcxml"),
-    Row("iso5426", "ISO 5426 to UTF-8", 1, 4, "iso5426", "-f iso5426 -o marc --output out.1",
+    Row("copy", "ISO 2709 to ISO 2709", 1, 7, "marc", COPY),
+    Row("to-xml", "ISO 2709 to MARCXML", 1, 9, "marc", "-o marcxml --output out.1", "-o marcxml"),
+    Row("iso5426", "ISO 5426 to UTF-8", 1, 9, "iso5426", "-f iso5426 " + COPY,
         "-f iso5426 -t utf-8 -o marc"),
-    Row("from-xml", "MARCXML to ISO 2709", 1, 1.5, "xml", "-o marc --output out.1",
-        "-i marcxml -o marc"),
-    Row("from-xml-2", "MARCXML to ISO 2709", 2, 2.5, "xml", "-o marc --output out.1",
-        "-i marcxml -o marc"),
-    Row("comarc", "COMARC to UNIMARC and MARC 21 holdings", 1, 1.5, "comarc", HOLDINGS_JOB,
-        "-o marc"),
-    Row("comarc-2", "COMARC to UNIMARC and MARC 21 holdings", 2, 2.7, "comarc", HOLDINGS_JOB,
-        "-o marc"),
-    Row("marc21", "UNIMARC to MARC 21", 1, 0.7, "unimarc", "--to marc21=out.1 -o marc", "-o marc"),
-    Row("diff", "Comparing two files of UNIMARC", 1, 0.7, "numbered", "in --json", "-o marc in",
+    Row("from-xml", "MARCXML to ISO 2709", 1, 1.5, "xml", COPY, "-i marcxml -o marc"),
+    Row("comarc", "COMARC to UNIMARC and MARC 21 holdings", 1, 1, "comarc", HOLDINGS_JOB),
+    Row("comarc-2", "COMARC to UNIMARC and MARC 21 holdings", 2, 1.8, "comarc", HOLDINGS_JOB),
+    Row("comarc-xml", "The same from XML", 1, 1, "comarc-xml", HOLDINGS_JOB, "-i marcxml -o marc"),
+    Row("koha", "COMARC to Koha's MARC 21", 1, 0.5, "comarc",
+        LIBRARY + " --to koha-marc21=out.1 -o marc"),
+    Row("marc21", "UNIMARC to MARC 21", 1, 1, "unimarc", MARC21_JOB),
+    Row("unimarc", "MARC 21 to UNIMARC", 1, 0.7, "marc21", "--to unimarc=out.1 -o marc"),
+    Row("authority", "UNIMARC/A to MARC 21", 1, 1, "authorities",
+        "--to marc21-authority=out.1 -o marc"),
+    Row("check", "Checking COMARC", 1, None, "comarc", LIBRARY + " --report out.json",
+        command="check"),
+    Row("diff", "Comparing two files of UNIMARC", 1, 0.7, "unimarc", "in --json", "-o marc in",
         "diff"),
+    Row("state", "UNIMARC to MARC 21 with --state, against without", 1, 0.5, "unimarc",
+        MARC21_JOB + " --state out.state", plain=MARC21_JOB),
+    Row("lookups", "UNIMARC to MARC 21 with --authorities, against without", 1, 0.5, "linked",
+        MARC21_JOB + " --authorities authorities", plain=MARC21_JOB),
 ]
 
 
@@ -66,13 +77,16 @@ class Sample:
     records: list[bytes]
     head: bytes = b""
     tail: bytes = b""
+    authorities: "Sample | None" = None  # that the records link to, for a file of that name
 
     def write(self, path: Path, count: int) -> None:
         with path.open("wb") as file:
             file.write(self.head)
-            file.writelines(record.replace(NUMBER_MARK, b"%010d" % number, 1)
+            file.writelines(record.replace(NUMBER_MARK, b"%07d" % number)
                             for number, record in zip(range(count), itertools.cycle(self.records)))
             file.write(self.tail)
+        if self.authorities:
+            self.authorities.write(path.with_name("authorities"), count)
 
 
 def output_of(command: list[str], data: bytes) -> bytes:
@@ -94,8 +108,10 @@ class Inputs:
         self.different = min(count, DIFFERENT_RECORDS)
         self.given = [] if file is None else self.converted(file.read_bytes())[:count]
         self.samples: dict[str, Callable[[], Sample]] = {
-            "marc": self.marc, "iso5426": self.iso5426, "xml": self.xml,
-            "comarc": self.comarc, "unimarc": self.unimarc, "numbered": self.numbered,
+            "marc": self.marc, "iso5426": self.iso5426, "xml": lambda: self.as_xml(self.marc()),
+            "comarc": self.comarc, "comarc-xml": lambda: self.as_xml(self.comarc()),
+            "unimarc": self.unimarc, "marc21": self.marc21,
+            "authorities": self.authorities, "linked": self.linked,
         }
 
     def converted(self, data: bytes, *options: str) -> list[bytes]:
@@ -105,31 +121,43 @@ class Inputs:
         """Its first field, 000 or 001, has subfields."""
         return any(record[int(record[12:17]) + 2] == 0x1F for record in self.given[:1])
 
+    def marked(self, records: list[bytes], place: bytes) -> Sample:
+        """Puts the mark after each match of `place` in the .mrk form, so that no number recurs."""
+        lines = output_of([self.marcwalk, "convert", "-q", "-o", "mrk"], b"".join(records))
+        return Sample(self.converted(re.sub(b"(?m)" + place, rb"\g<0>" + NUMBER_MARK, lines)))
+
+    @functools.cache
     def marc(self) -> Sample:
         return Sample(self.given or catalogue.unimarc(self.different))
 
+    @functools.cache
     def comarc(self) -> Sample:
-        return Sample(self.given if self.is_given_comarc() else catalogue.comarc(self.different))
+        records = self.given if self.is_given_comarc() else catalogue.comarc(self.different)
+        return self.marked(records, rb"^=000  .*?\$x|^=99[67]  .*?\$f")
 
+    @functools.cache
     def unimarc(self) -> Sample:
         if self.is_given_comarc():
-            return Sample(self.converted(b"".join(self.given), "--to", "unimarc"))
-        return self.marc()
+            return self.marked(self.converted(b"".join(self.given), "--to", "unimarc"), b"^=001  ")
+        return self.marked(self.marc().records, b"^=001  ")
 
-    def numbered(self) -> Sample:
-        """UNIMARC in which no identifier comes twice, however often the records are repeated."""
-        lines = output_of([self.marcwalk, "convert", "-q", "-o", "mrk"],
-                          b"".join(self.unimarc().records))
-        marked = re.sub(rb"(?m)^(=001  )[^\r\n]*", rb"\1" + NUMBER_MARK, lines)
-        return Sample(self.converted(marked))
+    def marc21(self) -> Sample:
+        return Sample(self.converted(b"".join(self.unimarc().records), "--to", "marc21"))
+
+    def authorities(self) -> Sample:
+        return Sample(catalogue.authorities(self.different, NUMBER_MARK.decode()))
+
+    def linked(self) -> Sample:
+        return Sample(catalogue.linked(self.different, NUMBER_MARK.decode()),
+                      authorities=self.authorities())
 
     def iso5426(self) -> Sample:
         """Records that the charset cannot hold are left out."""
         return Sample(self.converted(b"".join(self.marc().records), "--strict", "-t", "iso5426"))
 
-    def xml(self) -> Sample:
+    def as_xml(self, sample: Sample) -> Sample:
         document = output_of([self.marcwalk, "convert", "-q", "-o", "marcxml"],
-                             b"".join(self.marc().records))
+                             b"".join(sample.records))
         start, end = document.index(b"<record"), document.rindex(b"</collection>")
         return Sample(split(document[start:end], b"</record>\n"), document[:start], document[end:])
 
@@ -151,16 +179,17 @@ def measure(command: list[str], folder: Path) -> Measure:
     written = sum(path.stat().st_size for path in folder.glob("out.*"))
     for path in folder.glob("out.*"):
         path.unlink()
-    if done.returncode or not written:
+    has_findings = command[1] == "check" and done.returncode == 2
+    if (done.returncode and not has_findings) or not written:
         raise Failure(f"{' '.join(command)} gave status {done.returncode} and {written} bytes:\n"
                       + done.stderr.decode(errors="replace"))
     return Measure(seconds, int((folder / "peak").read_text()) * 1024)
 
 
 def run_row(row: Row, sample: Sample, options: argparse.Namespace, folder: Path) -> list[str]:
-    ours = [options.marcwalk, row.command, "in", "--quiet", f"--jobs={row.threads}",
-            *row.ours.split()]
-    theirs = ["yaz-marcdump", *row.theirs.split(), "in"]
+    start = [options.marcwalk, row.command, "in", "--quiet", f"--jobs={row.threads}"]
+    ours = start + row.ours.split()
+    theirs = start + row.plain.split() if row.plain else ["yaz-marcdump", *row.theirs.split(), "in"]
     sample.write(folder / "in", options.records)
     pairs = [(measure(ours, folder), measure(theirs, folder)) for _ in range(options.runs)]
     tenfold = "-"
@@ -173,14 +202,14 @@ def run_row(row: Row, sample: Sample, options: argparse.Namespace, folder: Path)
         f"{statistics.median(a.seconds for a, _ in pairs):.3f}",
         f"{statistics.median(b.seconds for _, b in pairs):.3f}",
         f"{statistics.median(b.seconds / a.seconds for a, b in pairs):.2f}",
-        f"{row.goal:g}",
+        f"{row.goal:g}" if row.goal else "-",
         f"{max(a.peak_bytes for a, _ in pairs) / MIB:.1f}",
         tenfold,
     ]
 
 
 def print_table(rows: list[Row], inputs: Inputs, options: argparse.Namespace) -> None:
-    headings = ["Job".ljust(max(len(row.job) for row in rows)), "Threads", "marcwalk s", "yaz s",
+    headings = ["Job".ljust(max(len(row.job) for row in rows)), "Threads", "marcwalk s", "Other s",
                 "Times as fast", "Goal", "Peak MiB", "At 10 times the size"]
     print(f"{options.records:,} records, median of {options.runs} runs\n")
     print(f"| {' | '.join(headings)} |")
@@ -209,7 +238,7 @@ def main() -> None:
                         "and for COMARC rows with a UNIMARC file, records are invented")
     parser.add_argument("--records", metavar="N", type=positive, default=100_000,
                         help="the size of each input (default: %(default)s)")
-    parser.add_argument("--runs", metavar="N", type=positive, default=5,
+    parser.add_argument("--runs", metavar="N", type=positive, default=3,
                         help="of each pair (default: %(default)s)")
     parser.add_argument("--only", metavar="ROW", action="append", choices=[r.name for r in ROWS],
                         help="run this row; repeatable: %(choices)s")

@@ -156,17 +156,37 @@ class Publication:
             *(self.volumes() if self.is_serial else self.copies()),
         ])
 
-    def unimarc(self) -> bytes:
+    def author(self, identifier: str) -> bytes:
+        """An authority record in UNIMARC/A."""
+        language = self.language
+        surname = self.dice.choice(language.surnames)
+        forename = self.dice.choice(language.forenames)
+        return iso2709("nx  ", [
+            f"001 {identifier}",
+            f"005 {self.date()}120000.0",
+            f"100 ##$a{self.date()}aslvy50      {language.script[0]}a0",
+            f"101 ##$a{language.code}",
+            f"102 ##$a{language.iso_country}",
+            "152 ##$aPPIAK",
+            f"200 #1$a{surname}$b{forename}$f{self.year - 30}-",
+            *self.sometimes(0.5, f"340 ##$a{self.phrase(4, 12)}"),
+            *self.sometimes(0.5, f"400 #1$a{surname}$b{forename[0]}."),
+            f"801 #0$aSI$b{LIBRARY}$c{self.date()}",
+            f"810 ##$a{self.phrase(2, 8)}, {self.year}",
+        ])
+
+    def unimarc(self, identifier: str, *more: Field) -> bytes:
         language = self.language
         dates = f"a{self.year}9999" if self.is_serial else f"d{self.year}    "
         return iso2709("nas0" if self.is_serial else "nam0", [
-            f"001 {self.number}",
+            f"001 {identifier}",
             f"005 {self.date()}120000.0",
             self.standard_number(),
             f"100 ##$a{self.date()}{dates}m  y0slvy50      {language.script[0]}a",
             f"102 ##$a{language.iso_country}",
             "110 ##$aafa    0xx0" if self.is_serial else "105 ##$aa   z   000yy",
             *self.description(),
+            *more,
             f"801 #0$aSI$b{LIBRARY}$c{self.date()}",
         ])
 
@@ -176,4 +196,14 @@ def comarc(count: int) -> list[bytes]:
 
 
 def unimarc(count: int) -> list[bytes]:
-    return [Publication(n + 1).unimarc() for n in range(count)]
+    return [Publication(n + 1).unimarc(str(n + 1)) for n in range(count)]
+
+
+def authorities(count: int, identifier: str) -> list[bytes]:
+    return [Publication(n + 1).author(identifier) for n in range(count)]
+
+
+def linked(count: int, identifier: str) -> list[bytes]:
+    """UNIMARC with a heading that is only the number of one of those."""
+    return [Publication(n + 1).unimarc(identifier, f"702 #1$3{identifier}$4340")
+            for n in range(count)]
