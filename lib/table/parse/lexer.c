@@ -194,20 +194,6 @@ mw_lexer mw_lex_peek(const mw_lexer *lexer)
     return ahead;
 }
 
-bool mw_lex_is(const mw_lexer *lexer, const char *text)
-{
-    return (lexer->kind == MW_TOKEN_WORD || lexer->kind == MW_TOKEN_SIGN) &&
-           lexer->text.data[0] == text[0] && mw_text_is(lexer->text, text);
-}
-
-bool mw_lex_take(mw_lexer *lexer, const char *text)
-{
-    bool found = mw_lex_is(lexer, text);
-    if (found)
-        mw_lex_next(lexer);
-    return found;
-}
-
 void mw_lex_need(mw_lexer *lexer, const char *text)
 {
     if (!mw_lex_take(lexer, text))

@@ -33,8 +33,20 @@ void mw_lex_next(mw_lexer *lexer);
 mw_lexer mw_lex_peek(const mw_lexer *lexer);
 
 /* Whether the token is this word or sign. `take` passes over it, and `need` insists on it. */
-bool mw_lex_is(const mw_lexer *lexer, const char *text);
-bool mw_lex_take(mw_lexer *lexer, const char *text);
+static inline bool mw_lex_is(const mw_lexer *lexer, const char *text)
+{
+    return (lexer->kind == MW_TOKEN_WORD || lexer->kind == MW_TOKEN_SIGN) &&
+           lexer->text.data[0] == text[0] && mw_text_is(lexer->text, text);
+}
+
+static inline bool mw_lex_take(mw_lexer *lexer, const char *text)
+{
+    bool found = mw_lex_is(lexer, text);
+    if (found)
+        mw_lex_next(lexer);
+    return found;
+}
+
 void mw_lex_need(mw_lexer *lexer, const char *text);
 
 /* Whether the token is a word that joins the parts of a rule, and so cannot name anything. */
