@@ -135,16 +135,19 @@ const mw_expr *mw_as_fields(mw_compiler *compiler, const mw_expr *expr, mw_locat
     return members;
 }
 
-static const mw_signature *find_function(const mw_compiler *compiler, mw_text name)
+static const mw_signature *find_function(mw_compiler *compiler, mw_text name)
 {
+    mw_hash_table *functions = &compiler->functions;
     const mw_signature *function;
-    for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
-        if (function->name[0] == name.data[0] && mw_text_is(name, function->name))
-            break;
-    return function;
+    if (!functions->count)
+        for (mw_function_walk walk = {0}; (function = compiler->request->function(&walk));)
+            mw_build_entry(compiler->build, functions, mw_text_of(function->name))->item =
+                (void *)function;
+    const mw_hash_entry *entry = mw_hash_find(functions, mw_text_key(name));
+    return entry ? entry->item : NULL;
 }
 
-bool mw_is_function(const mw_compiler *compiler, mw_text name)
+bool mw_is_function(mw_compiler *compiler, mw_text name)
 {
     return find_function(compiler, name) != NULL;
 }

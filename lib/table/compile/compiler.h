@@ -42,6 +42,7 @@ typedef struct mw_compiler {
     const mw_table_request *request;
     mw_table *table;
     mw_hash_table definitions; /* by name */
+    mw_hash_table functions;   /* likewise; filled when one is first sought */
     mw_amendment *amendments;
     mw_rule_list *element_declarations;
     size_t column_capacity;
@@ -196,7 +197,7 @@ const mw_binding *mw_bind_arguments(mw_compiler *compiler, mw_scope *scope,
 void mw_check_unused_arguments(mw_compiler *compiler, const mw_binding *last,
                                const mw_rule *definition);
 
-bool mw_is_function(const mw_compiler *compiler, mw_text name);
+bool mw_is_function(mw_compiler *compiler, mw_text name);
 
 /* The variable of a stock `let` that a profile's would hide, or NULL. */
 const mw_expr *mw_hidden_variable(const mw_scope *scope, const mw_rule *let);
