@@ -10,8 +10,8 @@ from harness import MARCWALK
 LIBRARY = Path(MARCWALK).parent / ".libs" / "libmarcwalk.so.0"
 MISSING = None if LIBRARY.exists() else "no shared library was built"
 # A program that was not built with a sanitizer must load that before anything else.
-SANITIZERS = [] if MISSING else re.findall(
-    r"=> (\S+/libasan\S+)", subprocess.run(["ldd", LIBRARY], capture_output=True, text=True).stdout)
+SANITIZERS = [] if MISSING else re.findall(r"=> (\S+/libasan\S+)", subprocess.run(
+    ["ldd", LIBRARY], env={"PATH": os.environ["PATH"]}, capture_output=True, text=True).stdout)
 
 
 def environment():

@@ -26,14 +26,13 @@ typedef struct mw_responder {
 
 MW_MUST_USE mw_status mw_responder_new(mw_responder **responder, const mw_conversion *shared,
                                        bool is_stream, mw_error *error);
-void mw_responder_free(mw_responder *responder);
+void mw_responder_free(mw_responder *self);
 
 /* Converts one record. `job` gets its bytes, its answer, its problems and its counts. */
-MW_MUST_USE mw_status mw_respond(mw_responder *responder, mw_job *job,
-                                 const mw_record_reader *reader, const mw_frame *frame,
-                                 const char *file);
+MW_MUST_USE mw_status mw_respond(mw_responder *self, mw_job *job, const mw_record_reader *reader,
+                                 const mw_frame *frame, const char *file);
 
 /* Ends the job's bytes. */
-MW_MUST_USE mw_status mw_responder_end(mw_responder *responder, mw_job *job);
+MW_MUST_USE mw_status mw_responder_end(mw_responder *self, mw_job *job);
 
 #endif
