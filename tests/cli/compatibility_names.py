@@ -6,6 +6,7 @@ from harness import ROOT, Case, iso2709, main, records
 
 BOOK = iso2709("000 ## $x 901", "001 ## $a n $b a $c m $d 0", "100 ## $b d $c 1990 $h slv",
                "200 0# $a Naslov", "700 #1 $a Kos $b Ana", "996 #1 $d lP\\n12 $f 100")
+PERSON = iso2709("000 ## $x 91", "001 ## $a n $b x $c a", "200 #1 $a Kos $b Ana")
 SITE = ["--set", "library=50001"]
 
 
@@ -127,6 +128,17 @@ class Names(Case):
     def test_many_unused_names_are_one_fault(self):
         told = self.convert("".join(f'define d{i} = "x"\n' for i in range(30000)), status=1)[1]
         self.assertIn("no rule uses the name", told)
+
+    def test_a_copy_of_a_stock_target_gives_what_the_target_does(self):
+        tables = [path for path in ROOT.glob("tables/*/*.map") if path.stem == path.parent.name]
+        self.assertGreaterEqual(len(tables), 11)
+        for table in tables:
+            with self.subTest(table.stem):
+                self.write("copy.map", table.read_bytes())
+                source = PERSON if table.stem.endswith("-authority") else BOOK
+                stock, copy = (self.marcwalk("convert", "--to", target, stdin=source).stdout
+                               for target in (table.stem, "./copy.map"))
+                self.assertEqual(copy, stock)
 
     def test_every_released_name_is_still_public(self):
         tables = ROOT / "tables"

@@ -333,6 +333,20 @@ static const mw_binding *find_binding(mw_compiler *compiler, const mw_scope *sco
     return NULL;
 }
 
+/* As with definitions, a table and the stock see each other's private variables as a last resort.
+ */
+static const mw_binding *find_private_binding(const mw_scope *scope, const mw_expr *expr)
+{
+    const mw_file *owner = expr->at.file->owner;
+    if (expr->left || expr->items || (owner && owner->is_profile))
+        return NULL;
+    for (const mw_binding *known = scope->names; known; known = known->outer)
+        if (known->is_private && !known->argument && !(known->owner && known->owner->is_profile) &&
+            mw_text_equal(known->name, expr->name))
+            return known;
+    return NULL;
+}
+
 const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, const mw_expr *expr)
 {
     const mw_binding *known = expr->left ? NULL : find_binding(compiler, scope, expr);
@@ -370,5 +384,8 @@ const mw_expr *mw_compile_name(mw_compiler *compiler, const mw_scope *scope, con
         return mw_expr_constant(
             compiler->build,
             mw_build_format(compiler->build, "%.*s", MW_SHOW(compiler->request->today)), expr->at);
-    fail_unknown(compiler, scope, expr);
+    if (!(known = find_private_binding(scope, expr)))
+        fail_unknown(compiler, scope, expr);
+    known->value->variable->is_used = true;
+    return known->value;
 }
