@@ -4,6 +4,7 @@
 import argparse
 import functools
 import itertools
+import os
 import re
 import statistics
 import subprocess
@@ -64,6 +65,13 @@ ROWS = [
     Row("lookups", "UNIMARC to MARC 21 with --authorities, against without", 1, 0.5, "linked",
         MARC21_JOB + " --authorities authorities", plain=MARC21_JOB),
 ]
+
+# COMARC to MARC 21, a record at a time. The keys are those of on_request.py.
+REQUEST_ROWS = {
+    "python": ("From Python, ms a record", 0.2),
+    "stream": ("Through --stream, ms a record", 1),
+    "threads": ("32 threads of Python, peak MiB", 64),
+}
 
 
 class Failure(Exception):
@@ -222,6 +230,19 @@ def print_table(rows: list[Row], inputs: Inputs, options: argparse.Namespace) ->
             print(f"| {job.ljust(len(headings[0]))} | {' | '.join(cells)} |", flush=True)
 
 
+def print_requests(names: list[str], inputs: Inputs, options: argparse.Namespace) -> None:
+    library = Path(options.marcwalk).parent / ".libs" / "libmarcwalk.so.0"
+    os.environ.setdefault("MARCWALK_LIBRARY", str(library))
+    records = b"".join(inputs.comarc().records[:2000])
+    print(f"\n| {'On request':30} | marcwalk | Goal |\n|{'-' * 32}|---------:|-----:|")
+    for name in names:
+        command = [sys.executable, str(Path(__file__).with_name("on_request.py")), name,
+                   options.marcwalk]
+        figure = statistics.median(float(output_of(command, records)) for _ in range(options.runs))
+        job, goal = REQUEST_ROWS[name]
+        print(f"| {job:30} | {figure:8.2f} | {goal:4g} |", flush=True)
+
+
 def positive(text: str) -> int:
     if not text.isdecimal() or not int(text):
         raise argparse.ArgumentTypeError(f"expected a number from 1 up, not {text!r}")
@@ -240,14 +261,18 @@ def main() -> None:
                         help="the size of each input (default: %(default)s)")
     parser.add_argument("--runs", metavar="N", type=positive, default=3,
                         help="of each pair (default: %(default)s)")
-    parser.add_argument("--only", metavar="ROW", action="append", choices=[r.name for r in ROWS],
+    parser.add_argument("--only", metavar="ROW", action="append",
+                        choices=[*(row.name for row in ROWS), *REQUEST_ROWS],
                         help="run this row; repeatable: %(choices)s")
     parser.add_argument("--no-tenfold", dest="tenfold", action="store_false",
                         help="do not measure memory at ten times the size")
     options = parser.parse_intermixed_args()
     try:
-        print_table([row for row in ROWS if not options.only or row.name in options.only],
-                    Inputs(options.marcwalk, options.file, options.records), options)
+        inputs = Inputs(options.marcwalk, options.file, options.records)
+        if rows := [row for row in ROWS if not options.only or row.name in options.only]:
+            print_table(rows, inputs, options)
+        if names := [name for name in REQUEST_ROWS if not options.only or name in options.only]:
+            print_requests(names, inputs, options)
     except (Failure, OSError) as failure:
         sys.exit(f"bench: {failure}")
 
