@@ -1,11 +1,13 @@
 /*
  * Fuzzes what a job reads besides records and tables: a server's address, credentials and answer,
- * a job file, a list of identifiers, and the values of a state file. Each input goes to them all.
+ * a job file, a list of identifiers, the values of a state file, and the ends of records in a
+ * stream. Each input goes to them all.
  */
 #include <stdio.h>
 
 #include "../../conv/job_file.h"
 #include "command/convert/id_list.h"
+#include "command/service/record_ends.h"
 #include "feed/state_file.h"
 #include "fetch/answer.h"
 #include "fetch/quote.h"
@@ -147,6 +149,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_answer(bytes);
         read_server(bytes);
         read_stored_values(bytes);
+        REQUIRE(mw_whole_records_size(mw_end_kind_of(bytes), bytes) <= size);
     }
     return 0;
 }
