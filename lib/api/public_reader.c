@@ -23,20 +23,15 @@ static mw_status open_reader(mw_job *job, mw_input *input, mw_reader **result)
         mw_input_close(input);
         return mw_fail_memory(&job->error);
     }
-    *reader = (mw_reader){.handle.job = job,
-
-                          .input = input,
-                          .parser = mw_record_parser_new()};
-    mw_record_reader *framer = NULL;
+    *reader = (mw_reader){.handle.job = job, .input = input, .parser = mw_record_parser_new()};
     mw_status status = reader->parser ? mw_options_find_formats(&job->options, &job->error)
                                       : mw_fail_memory(&job->error);
     if (status == MW_OK)
-        status = mw_record_reader_open(&framer, input, &job->options.read, &job->error);
+        status = mw_record_reader_open(&reader->framer, input, &job->options.read, &job->error);
     if (status != MW_OK) {
         mw_reader_close(reader);
         return status;
     }
-    reader->framer = framer;
     *result = reader;
     return MW_OK;
 }
@@ -103,10 +98,8 @@ void mw_reader_close(mw_reader *reader)
 {
     if (!reader)
         return;
-    if (reader->parser)
-        mw_record_parser_free(reader->parser);
-    if (reader->framer)
-        mw_record_reader_close(reader->framer);
+    mw_record_parser_free(reader->parser);
+    mw_record_reader_close(reader->framer);
     mw_input_close(reader->input);
     mw_record_free(&reader->record);
     mw_arena_free(&reader->arena);

@@ -165,8 +165,7 @@ static bool is_input(const mw_options *options, const struct stat *file)
 {
     struct stat about;
     for (size_t i = 0; i < options->inputs.count; i++)
-        if (stat(options->inputs.items[i], &about) == 0 && about.st_dev == file->st_dev &&
-            about.st_ino == file->st_ino)
+        if (stat(options->inputs.items[i], &about) == 0 && mw_is_same_file(&about, file))
             return true;
     return false;
 }
@@ -199,8 +198,7 @@ static mw_status read_file(mw_links *links, mw_lookup *lookup, const char *path,
     mw_status status = self.parser && self.mapper ? mw_input_file_use(job, path, index_input, &self)
                                                   : mw_fail_memory(&job->error);
     job->input_done = 0;
-    if (self.parser)
-        mw_record_parser_free(self.parser);
+    mw_record_parser_free(self.parser);
     mw_mapper_free(self.mapper);
     mw_record_free(&self.record);
     mw_problems_free(&self.problems);

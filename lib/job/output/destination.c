@@ -100,21 +100,17 @@ mw_status mw_destination_find(mw_destination *destination, const char *name, mw_
     return MW_OK;
 }
 
-static bool is_same(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
 bool mw_destination_overwrites(const mw_destination *destination, const struct stat *file)
 {
     /* A terminal or a socket is read and written apart. */
-    return destination->kind != MW_DESTINATION_NEW_FILE && is_same(&destination->about, file) &&
-           !S_ISCHR(file->st_mode) && !S_ISSOCK(file->st_mode);
+    return destination->kind != MW_DESTINATION_NEW_FILE &&
+           mw_is_same_file(&destination->about, file) && !S_ISCHR(file->st_mode) &&
+           !S_ISSOCK(file->st_mode);
 }
 
 bool mw_destinations_clash(const mw_destination *a, const mw_destination *b)
 {
-    if (!is_same(&a->about, &b->about))
+    if (!mw_is_same_file(&a->about, &b->about))
         return false;
     if (a->kind == MW_DESTINATION_NEW_FILE)
         return strcmp(a->path + a->folder_size, b->path + b->folder_size) == 0;

@@ -33,6 +33,11 @@ static inline bool mw_destination_is_file(const mw_destination *destination)
            destination->kind == MW_DESTINATION_OLD_FILE;
 }
 
+static inline bool mw_is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 /* Whether writing there would change what is read from a file. */
 bool mw_destination_overwrites(const mw_destination *destination, const struct stat *file);
 

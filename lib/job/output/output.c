@@ -100,8 +100,7 @@ bool mw_output_has_part_at(const mw_output *output, const mw_destination *other)
     struct stat own, others;
     return output->is_split && mw_part_number(names, other->path + other->folder_size) &&
            stat_folder(names->folder.data, names->folder.size, &own) &&
-           stat_folder(other->path, other->folder_size, &others) && own.st_dev == others.st_dev &&
-           own.st_ino == others.st_ino;
+           stat_folder(other->path, other->folder_size, &others) && mw_is_same_file(&own, &others);
 }
 
 const char *mw_output_find_replaced(mw_output *output, mw_file_test *test, const void *context)
