@@ -145,7 +145,8 @@ static mw_status count_repeat(pairing *files, mw_text id, mw_source_position pos
     *repeat = mw_unpack_number(&before) + 1;
     files->value.size = 0;
     mw_pack_number(&files->value, *repeat);
-    status = mw_store_put(repeats, id, mw_buffer_text(&files->value), &job->error);
+    status =
+        weigh_buffers(files, mw_store_put(repeats, id, mw_buffer_text(&files->value), &job->error));
     char shown[256];
     mw_printable_lines(shown, sizeof shown, id);
     position.id = shown;
