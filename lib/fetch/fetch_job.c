@@ -30,6 +30,8 @@ mw_status mw_job_fetch(mw_job *job)
     if (status == MW_OK)
         status = plan_files(&conversion, &session);
     if (status == MW_OK)
+        status = mw_conversion_protect(&conversion);
+    if (status == MW_OK)
         status = mw_conversion_run(&conversion, mw_download(&session));
     mw_request_free(&request);
     mw_conversion_free(&conversion);

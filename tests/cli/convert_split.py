@@ -56,6 +56,10 @@ class Split(harness.Case):
         for options, cause in [([], "one %d"), (["--output=%d-%d"], "one %d"),
                                (["--output=p%d.line", "p7.line"], "both an input and an output"),
                                (["--output=r%d.json", "--report=r5.json"], "two outputs"),
+                               (["--to=unimarc=q%d", "--to=unimarc=q%d", "--set=library=1"],
+                                "two outputs"),
+                               (["--to=unimarc=q5", "--to=unimarc=q%d", "--set=library=1"],
+                                "two outputs"),
                                (["--split=0"], "from 1")]:
             self.assertIn(cause, self.split("", *options, status=1).stderr)
         self.assertEqual(self.names(), ["p7.line"])

@@ -262,6 +262,13 @@ class Audit(Fetch):
         self.assertEqual(self.read("sent"), b"old")
         self.assertIn("out.mrc", self.failure(server, "--keep-source", "out.mrc"))
 
+    def test_the_source_is_not_kept_in_a_file_that_the_run_reads(self):
+        self.write("mine", "1\n")
+        server = self.serve(sru_server, 4)
+        done = self.fetch(server, "--ids", "mine", "--keep-source", "mine", status=1)
+        self.assertIn("both an input and an output", done.stderr)
+        self.assertEqual(self.read("mine"), b"1\n")
+
 
 class Failures(Fetch):
     def refused(self, kind, cases):

@@ -86,7 +86,7 @@ static mw_status plan_sink(mw_conversion *conversion, size_t index, const char *
     mw_status status = mw_output_set_add(&conversion->outputs, file, &sink->output);
     bool is_split = false;
     if (status == MW_OK && job->options.part_size)
-        status = mw_output_split(sink->output, &is_split);
+        status = mw_output_set_split_last(&conversion->outputs, &is_split);
     sink->part_size = is_split ? job->options.part_size : 0;
     if (status != MW_OK)
         return status;
@@ -147,11 +147,6 @@ static mw_status protect_tables(mw_conversion *conversion)
     for (size_t i = 0; status == MW_OK && i < results->target_count; i++)
         status = mw_output_set_protect_tables(&conversion->outputs, results->targets[i].target);
     return status;
-}
-
-static mw_status read_ids(mw_conversion *conversion)
-{
-    return mw_selection_read_ids(&conversion->selection, &conversion->outputs);
 }
 
 static mw_status open_store(mw_conversion *conversion)
@@ -217,13 +212,20 @@ mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 
 mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job)
 {
-    static mw_status (*const steps[])(mw_conversion *) = {
-        open_store,   open_feed,      plan_sinks, plan_rejects,
-        plan_reports, protect_tables, read_ids,   check_feed_outputs};
+    static mw_status (*const steps[])(mw_conversion *) = {open_store, open_feed, plan_sinks,
+                                                          plan_rejects, plan_reports};
     mw_status status = mw_conversion_load(conversion, job);
     for (size_t i = 0; status == MW_OK && i < MW_COUNT(steps); i++)
         status = steps[i](conversion);
     return status;
+}
+
+mw_status mw_conversion_protect(mw_conversion *conversion)
+{
+    mw_status status = protect_tables(conversion);
+    if (status == MW_OK)
+        status = mw_selection_read_ids(&conversion->selection, &conversion->outputs);
+    return status == MW_OK ? check_feed_outputs(conversion) : status;
 }
 
 static bool is_mapped_by_any(const mw_results *results, const char *tag)
@@ -357,6 +359,8 @@ mw_status mw_convert_files(mw_job *job)
 {
     mw_conversion conversion;
     mw_status status = mw_conversion_plan(&conversion, job);
+    if (status == MW_OK)
+        status = mw_conversion_protect(&conversion);
     if (status == MW_OK)
         status = mw_selection_set_limit(&conversion.selection, job);
     if (status == MW_OK)

@@ -27,7 +27,7 @@ typedef struct mw_conversion {
     bool expects_stubs; /* as a harvest does, so that they are no cause for a warning */
 } mw_conversion;
 
-/* Loads the targets and checks the outputs, touching none. It is to be freed even if this fails. */
+/* Loads the targets and plans the outputs, touching none. It is to be freed even if this fails. */
 MW_MUST_USE mw_status mw_conversion_plan(mw_conversion *conversion, mw_job *job);
 
 /* The first half of that, which plans no output. */
@@ -35,6 +35,9 @@ MW_MUST_USE mw_status mw_conversion_load(mw_conversion *conversion, mw_job *job)
 
 /* The part of that which compiles the targets and the conditions, with the results' date. */
 MW_MUST_USE mw_status mw_conversion_load_targets(mw_conversion *conversion);
+
+/* Once all outputs are planned: reads --ids, and keeps them off it, the tables and the state. */
+MW_MUST_USE mw_status mw_conversion_protect(mw_conversion *conversion);
 
 /* Converts what is supplied, and puts the outputs in place. As mw_job_convert returns. */
 MW_MUST_USE mw_status mw_conversion_run(mw_conversion *conversion, mw_supplier supplier);

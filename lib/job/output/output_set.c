@@ -16,6 +16,19 @@ static mw_status refuse_clash(const mw_destination *a, const mw_destination *b, 
                    b->name);
 }
 
+static mw_status check_last(const mw_output_set *set)
+{
+    const mw_output *last = set->items[set->count - 1];
+    const mw_destination *added = mw_output_destination(last);
+    for (size_t i = 0; i + 1 < set->count; i++) {
+        const mw_destination *other = mw_output_destination(set->items[i]);
+        if (mw_destinations_clash(other, added) || mw_output_has_part_at(set->items[i], added) ||
+            mw_output_has_part_at(last, other))
+            return refuse_clash(other, added, &set->job->error);
+    }
+    return MW_OK;
+}
+
 mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **output)
 {
     if (set->count == set->capacity &&
@@ -25,13 +38,13 @@ mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **ou
     if (status != MW_OK)
         return status;
     set->items[set->count++] = *output;
-    const mw_destination *added = mw_output_destination(*output);
-    for (size_t i = 0; i + 1 < set->count; i++) {
-        const mw_destination *other = mw_output_destination(set->items[i]);
-        if (mw_destinations_clash(other, added) || mw_output_has_part_at(set->items[i], added))
-            return refuse_clash(other, added, &set->job->error);
-    }
-    return MW_OK;
+    return check_last(set);
+}
+
+mw_status mw_output_set_split_last(mw_output_set *set, bool *is_split)
+{
+    mw_status status = mw_output_split(set->items[set->count - 1], is_split);
+    return status == MW_OK ? check_last(set) : status;
 }
 
 mw_status mw_output_set_add_listing(mw_output_set *set, mw_output **output)
@@ -46,10 +59,9 @@ mw_status mw_output_set_add_listing(mw_output_set *set, mw_output **output)
     return mw_output_set_add(set, name ? name : "-", output);
 }
 
-static bool is_same_file(const struct stat *file, const void *context)
+static bool is_protected(const struct stat *file, const void *protected)
 {
-    const struct stat *other = context;
-    return file->st_dev == other->st_dev && file->st_ino == other->st_ino;
+    return mw_is_same_file(file, protected);
 }
 
 mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *file, const char *name)
@@ -58,7 +70,7 @@ mw_status mw_output_set_protect(const mw_output_set *set, const struct stat *fil
         const mw_destination *destination = mw_output_destination(set->items[i]);
         const char *own = mw_destination_overwrites(destination, file)
                               ? destination->name
-                              : mw_output_find_replaced(set->items[i], is_same_file, file);
+                              : mw_output_find_replaced(set->items[i], is_protected, file);
         if (!own)
             continue;
         if (strcmp(own, name) == 0)

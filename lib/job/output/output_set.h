@@ -15,8 +15,10 @@ typedef struct mw_output_set {
 /* Plans an output, which the set owns, unless it would share a file with another. */
 MW_MUST_USE mw_status mw_output_set_add(mw_output_set *set, const char *name, mw_output **output);
 
-/* Plans the job's "output", or else standard output. It is NULL if another output has taken that.
- */
+/* Splits the one just added as mw_output_split does, unless a part would be another's file. */
+MW_MUST_USE mw_status mw_output_set_split_last(mw_output_set *set, bool *is_split);
+
+/* Plans the job's "output", or else standard output. It is NULL if another has taken that. */
 MW_MUST_USE mw_status mw_output_set_add_listing(mw_output_set *set, mw_output **output);
 
 /* Fails if an output would overwrite this file, which the run reads. */
