@@ -217,8 +217,7 @@ static bool is_damage(const mw_charset_detector *detector, mw_text bytes, const 
            (bad <= MW_FEW_BYTES / 2 && strcmp(declared, "utf-8") == 0);
 }
 
-/* For a frame that is not UTF-8 on the face of it, in an input that no other charset was given for.
- */
+/* For a frame that is not UTF-8 on the face of it, in an input with no other charset given. */
 static mw_status detect_by_guess(mw_charset_detector *detector, mw_frame *frame, mw_error *error)
 {
     if (!detector->guess.charset || has_disputed_byte(detector, frame->bytes)) {

@@ -69,8 +69,7 @@ mw_status mw_read_options_check(const mw_read_options *options, mw_error *error)
                                                : status;
 }
 
-/* Shows the first bytes, past any run of filler long enough to hide them. Blank input has none.
- */
+/* Shows the first bytes, past any run of filler that would hide them. Blank input has none. */
 static mw_status peek_head(mw_input *input, mw_text *head, mw_error *error)
 {
     for (;;) {
@@ -160,8 +159,7 @@ static mw_status choose_charset(mw_record_reader *reader, const char *name, bool
                    mw_input_name(detector->input), reader->given.name);
 }
 
-/* A record's format is not known until it has been read: so the one named, or the first with any.
- */
+/* A record's format is not known until it is read: so the one named, or the first with any. */
 static const mw_key_rule *keys_in_force(const mw_read_options *options)
 {
     const mw_format *format = options->formats ? options->formats->first : NULL;

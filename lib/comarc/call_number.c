@@ -1,5 +1,4 @@
-/* Call numbers, and the Roman numerals in which they show a format and some serials their volumes.
- */
+/* Call numbers, and the Roman numerals that show their format and some serials' volumes. */
 #include "comarc/call_number.h"
 
 #include "comarc/tokens.h"

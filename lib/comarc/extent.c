@@ -195,8 +195,7 @@ static bool issues_follow(const mw_extent *extent)
            mw_issue_follows(&extent->last->run->range.last, &next->first->run->range.first);
 }
 
-/* How many volumes in a row are numbered on, up to LASTING, with this one and the next among them.
- */
+/* How many volumes in a row are numbered on, up to LASTING, this one and the next included. */
 static size_t volumes_numbered_on(const mw_extent *extents, size_t count, size_t index)
 {
     size_t first = index, last = index + 1;

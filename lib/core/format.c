@@ -100,8 +100,7 @@ static bool holds(const mw_record *record, const mw_clue *clue)
     }
 }
 
-/* The first kind of `parent` that the record is recognised as. With NULL, the first of no parent.
- */
+/* The first kind of `parent` that the record is recognised as. With NULL, of no parent. */
 static const mw_format *recognise(const mw_formats *formats, const mw_format *parent,
                                   const mw_record *record)
 {

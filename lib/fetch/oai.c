@@ -233,8 +233,7 @@ static mw_status take_token(oai *state, mw_session *session)
         mw_quote_words(&session->request->credentials, token).text);
 }
 
-/* Some servers say so after a last page that was full. In the middle, it would cut the list short.
- */
+/* Some servers say so after a full last page. In the middle, it would cut the list short. */
 static bool says_no_more(const oai *state, const mw_session *session)
 {
     return has_error(&state->answer, "noRecordsMatch") && state->answer.is_whole &&

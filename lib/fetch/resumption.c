@@ -11,8 +11,7 @@ static mw_text name_list(mw_request *request)
                            request->schema, request->oai_set ? request->oai_set : "");
 }
 
-/* The earliest of the targets' days. None if one of them is new, since that one needs everything.
- */
+/* The earliest of the targets' days. None if one is new, since that one needs everything. */
 static mw_status find_last_day(mw_feed *feed, mw_datestamp *last)
 {
     for (size_t i = 0; i < feed->target_count; i++) {

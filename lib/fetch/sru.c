@@ -73,8 +73,7 @@ static diagnostic gravest_diagnostic(mw_answer *answer, const mw_credentials *cr
     return gravest;
 }
 
-/* A diagnostic in place of a record, as XML or packed. Servers vary in the schema that they name.
- */
+/* A diagnostic in place of a record, as XML or packed. Servers vary in the schema they name. */
 static diagnostic read_surrogate(sru *state, mw_text payload, const mw_credentials *credentials)
 {
     mw_text head = mw_text_head(payload, SURROGATE_WITHIN);

@@ -104,8 +104,7 @@ static bool is_met(outcome *out, const mw_expectation *expectation)
     return false;
 }
 
-/* An example gives only the fields that it is about, so warnings of what it lacks are no surprise.
- */
+/* An example gives only the fields that it is about, so warnings of what it lacks are normal. */
 static bool is_surprise(const mw_example *example, const mw_record_problem *problem)
 {
     for (const mw_expectation *e = example->expectations; e; e = e->next)

@@ -148,8 +148,7 @@ mw_status mw_target_load(mw_target **target, const char *name, const mw_target_o
     return MW_OK;
 }
 
-/* The first format has the most names and structure. A fault with any other costs only its records.
- */
+/* The first format has the most names and structure. A fault in another costs only its records. */
 static mw_status compile_as_is(mw_target *target, mw_table_request request, mw_error *error)
 {
     size_t capacity = 0;

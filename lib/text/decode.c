@@ -146,8 +146,7 @@ bool mw_calls_in_a_set(mw_text text)
     for (size_t at; (at = mw_text_find(text, MW_TEXT("\x1b"))) < text.size;) {
         bool was_called = sets[0] != INITIAL;
         size_t size = escape(mw_text_after(text, at), sets);
-        /* A stray ESC before a "b" is too easily had, so the short kind counts once it is closed.
-         */
+        /* A stray ESC before a "b" is too easily had, so the short kind counts once closed. */
         if (size && (was_called || (size > 2 && (sets[0] != INITIAL || sets[1] != INITIAL))))
             return true;
         text = mw_text_after(text, at + 1);

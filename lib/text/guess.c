@@ -176,8 +176,7 @@ const mw_charset *mw_candidate(const mw_guesser *guesser, const char *name)
     return found ? &found->charset : NULL;
 }
 
-/* A byte above 127 and its neighbours, with a blank for one that is missing or a subfield's code.
- */
+/* A byte above 127 and its neighbours, with a blank for a missing one or a subfield's code. */
 typedef struct sighting {
     unsigned char before, byte, after;
 } sighting;
@@ -273,8 +272,7 @@ static bool is_in_text(char byte)
     return (unsigned char)byte >= ' ' && byte != '<' && byte != '>' && byte != '"';
 }
 
-/* Keeps the word that the byte at `at` is in, and the whole words after it that there is room for.
- */
+/* Keeps the word that the byte at `at` is in, and the whole words after it that fit. */
 static void note_words(char words[MW_WORDS_SIZE], mw_text bytes, size_t at)
 {
     size_t start = at, end = at;
@@ -427,8 +425,7 @@ mw_doubt mw_doubt_charset(const mw_guesser *guesser, const mw_charset *charset, 
         guesser, strcmp(charset->name, "iso-8859-1") == 0 ? "windows-1252" : charset->name);
     reading as_given = own ? read_in(own, charset, bytes) : (reading){0};
     uint64_t sum = as_given.oddity, total = as_given.total;
-    /* Windows-1250 and ISO 8859-2 differ in few letters, so little is odd when they are confused.
-     */
+    /* Windows-1250 and ISO 8859-2 differ in few letters, so confusing them shows little. */
     bool is_latin = 2 * as_given.in_latin_words > total;
     if (!own || sum < MARGIN || (is_latin ? 4 * sum : sum) <= total)
         return MW_NO_DOUBT;

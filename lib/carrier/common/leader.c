@@ -11,8 +11,7 @@ enum {
     LAST = MW_LEADER_SIZE - 1 /* the format's own: a blank in UNIMARC, and 0 in MARC 21 */
 };
 
-/* Editors strip a last blank, and blanks in the entry map, as in "45  ", are a habit of countries.
- */
+/* Editors strip a last blank, and blanks in the entry map, as in "45  ", are a national habit. */
 static bool is_harmless(mw_text given, const char leader[MW_LEADER_SIZE])
 {
     if (given.size == LAST)

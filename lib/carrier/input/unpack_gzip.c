@@ -6,8 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-/* Catalogues pack to between a fifth and a thirtieth of their size; a bomb packs to a thousandth.
- */
+/* Catalogues pack to between a fifth and a thirtieth of their size; a bomb to a thousandth. */
 enum {
     FREE_ALLOWANCE = 64 * 1024 * 1024,
     HIGHEST_RATIO = 100

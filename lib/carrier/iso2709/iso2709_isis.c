@@ -91,8 +91,7 @@ static size_t take_record(mw_text bytes, mw_buffer *record)
     return size && is_laid_out(mw_buffer_text(record), base, MW_FIELD_END) ? size : 0;
 }
 
-/* What is no whole record is passed on as it is, up to the next that is, for the reader to reject.
- */
+/* What is no whole record is passed on, up to the next that is, for the reader to reject. */
 static mw_status take_next(unwrapper *state, mw_error *error)
 {
     mw_text bytes;

@@ -163,8 +163,7 @@ static mw_status measure(const mw_record *record, measures *sum, mw_problems *pr
                                     "the record has no fields");
 }
 
-/* Blanks the separators and the runs of NULs in a value that has been written, and gives its end.
- */
+/* Blanks the separators and the runs of NULs in a value just written, and gives its end. */
 static char *blank_separators(char *at, size_t size, mw_place place, mw_problems *problems)
 {
     for (size_t i = 0; (i += mw_text_find((mw_text){at + i, size - i}, MW_RUN_OF_ZEROS)) < size;) {

@@ -237,8 +237,7 @@ static const mw_key_rule *rule_for(const reading *state, mw_text key, bool is_in
     return NULL;
 }
 
-/* Adds to the value in hand what the object has for the rule. `last` is the rule that did so last.
- */
+/* Adds to the value in hand what the object has for the rule. `last` is the last that did so. */
 static void add_by_rule(reading *state, mw_json_cursor object, const mw_key_rule *rule,
                         const mw_key_rule **last)
 {

@@ -304,8 +304,7 @@ static mw_status measure_record(const mw_notation *notation, window *view, mw_ou
     return MW_OK;
 }
 
-/* What follows NULs must start as the records before it did; the first, by its 001 at the latest.
- */
+/* What follows NULs must start as earlier records did; the first, by its 001 at the latest. */
 static bool has_lost_its_start(const window *view, const mw_outline *record)
 {
     unsigned usual = view->framer->usual_rank ? view->framer->usual_rank : FIELD_RANK + 1;

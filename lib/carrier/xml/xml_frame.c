@@ -187,8 +187,7 @@ static size_t measure_other_document(mw_xml_framer *framer, const mw_xml_markup 
                : 0;
 }
 
-/* Whether an element that is not called `record` stands where one should, and opens with a field.
- */
+/* Whether an element not called `record` stands where one should, and opens with a field. */
 static bool is_misnamed_record(mw_xml_framer *framer, const mw_xml_markup *tag)
 {
     if (tag->element != MW_XML_OTHER || tag->is_empty || framer->scope.depth == 0)

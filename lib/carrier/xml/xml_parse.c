@@ -22,8 +22,7 @@ enum {
     OPTIONS = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC
 };
 
-/* Within 250 bytes of the end, libxml2 asks for more at every step. Blanks are the cheapest there.
- */
+/* Within 250 bytes of the end, libxml2 asks for more at every step. Blanks cost least there. */
 #define FOUR_TIMES(text) text text text text
 #define PADDING FOUR_TIMES(FOUR_TIMES("                "))
 

@@ -1,5 +1,4 @@
-/* `marcwalk check`: runs the table of checks over each record, and the uniqueness index over all.
- */
+/* `marcwalk check`: runs the checks over each record, and the uniqueness index over all. */
 #include <stdlib.h>
 
 #include "command/inspect/inspection.h"

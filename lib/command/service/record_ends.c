@@ -91,8 +91,7 @@ static size_t size_by_brace(mw_text bytes)
         } else if (c == '{') {
             depth = opens_json_record(mw_text_after(bytes, at)) ? 1 : depth + 1;
         } else if (c == '}') {
-            /* Damage may close a record early, so the rest of a line that has come belongs to it.
-             */
+            /* Damage may close a record early, so what has come of its line belongs to it. */
             ends = depth && !--depth && at + 1 == bytes.size;
         } else {
             is_in_string = c == '"';

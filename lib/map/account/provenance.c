@@ -34,8 +34,7 @@ static void start_provenance(const leg *l, const mw_tree *untouched, mw_origin o
     provenance->rule = rule ? mw_location_name(rule->at, l->arena) : MW_NO_TEXT;
 }
 
-/* Rules tidy and drop the values of the engine's own tree, so their first texts come from another.
- */
+/* Rules tidy and drop values in the engine's own tree, so the first texts come from another. */
 static bool start_leg(leg *l, const mw_exec *exec, mw_arena *arena)
 {
     const mw_tree *tree = &exec->tree;

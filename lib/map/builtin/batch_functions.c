@@ -1,5 +1,4 @@
-/* The built-in function that cuts a title's holdings into batches, each small enough for a record.
- */
+/* The built-in function that cuts a title's holdings into batches that each fit a record. */
 #include "map/builtin/function.h"
 
 enum {

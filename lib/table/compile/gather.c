@@ -1,5 +1,4 @@
-/* Reads a table with its includes, its format's table and the profiles, and sorts out their parts.
- */
+/* Reads a table with its includes, its format's table and the profiles, and sorts their parts. */
 #include "table/compile/compiler.h"
 #include "table/compile/formats.h"
 #include "table/sheet/code_file.h"

@@ -94,8 +94,7 @@ static void parse_record(mw_lexer *lexer, mw_rule *statement)
     parse_body(lexer, statement);
 }
 
-/* After `word`, turns `statement` into `when CONDITION { ... }`, and returns the statement inside.
- */
+/* After `word`, turns `statement` into `when CONDITION { ... }`, and gives the inner one. */
 static mw_rule *parse_trailing(mw_lexer *lexer, const char *word, mw_rule *statement)
 {
     if (!mw_lex_take(lexer, word))
