@@ -91,8 +91,10 @@ static void find_partners(entries old, entries new, mw_arena *arena)
 static void keep_longest_run(entries new, mw_arena *arena)
 {
     entry **ends = MW_NEW(arena, entry *, new.count); /* of the best run of each length */
+    if (!ends)
+        return;
     size_t longest = 0;
-    for (entry *item = new.items; ends &&item < new.items + new.count; item++) {
+    for (entry *item = new.items; item < new.items + new.count; item++) {
         if (!item->partner)
             continue;
         size_t low = 0, high = longest;
