@@ -1,4 +1,5 @@
 /* marcwalk fetch. */
+#include <stdbool.h>
 #include <string.h>
 
 #include "commands.h"
@@ -34,14 +35,23 @@ static const command_option own_options[] = {
     {"retries", 0, "N", "tries after a passing failure (default: 2)"},
 };
 
+/* Of convert's options, two need an input of their own, and --limit is described above. */
+static bool is_shared(const command_option *option)
+{
+    static const char *const unshared[] = {"explain", "stream", "limit"};
+    for (size_t i = 0; option->name && i < sizeof unshared / sizeof unshared[0]; i++)
+        if (strcmp(option->name, unshared[i]) == 0)
+            return false;
+    return true;
+}
+
 int fetch_command(char **arguments)
 {
     command_option options[OPTION_LIMIT + 1] = {{0}};
     size_t count = sizeof own_options / sizeof own_options[0];
     memcpy(options, own_options, sizeof own_options);
     for (const command_option *option = convert_options; option->help; option++)
-        if (count < OPTION_LIMIT && !(option->name && (strcmp(option->name, "explain") == 0 ||
-                                                       strcmp(option->name, "limit") == 0)))
+        if (count < OPTION_LIMIT && is_shared(option))
             options[count++] = *option;
     const command_syntax syntax = {
         .name = "fetch",

@@ -214,6 +214,8 @@ mw_status mw_request_make(mw_request *request, mw_job *job)
     mw_error *error = &job->error;
     if (job->options.explain)
         return mw_fail(error, MW_BAD_OPTION, "--explain reads files; fetch the records into one");
+    if (job->options.is_stream)
+        return mw_fail(error, MW_BAD_OPTION, "--stream is for convert, and not for fetch");
     request->credentials.arena = &request->arena;
     request->kind = fetch->is_oai ? MW_OAI_SERVER : MW_SRU_SERVER;
     mw_status status = take_server(request, job);

@@ -533,6 +533,10 @@ class Manual(Fetch):
         for option in re.findall(r"^ +(?:-\w, )?(--[\w-]+)", text, re.M):
             self.assertRegex(manuals, f"`{option}[ `]")
 
+    def test_stream_is_refused(self):
+        done = self.fetch(self.serve(sru_server, 1), "--stream", status=1)
+        self.assertIn("--stream", done.stderr)
+
     def night(self, server, day):
         script = self.write("exchange.sh", re.search(r"```sh\n(#!.*?)```", MANUAL, re.S)[1])
         self.write("exchange.conf", "token=abcd\n")
