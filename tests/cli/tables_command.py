@@ -141,11 +141,14 @@ class Tables(Case):
         source = ("000    $x 1\n001    $a n $b a $c m $d 0\n200 1  $a Naslov $e roman $f Ana Vrh\n"
                   "210    $a Koper $d 1999\n700  1 $a Vrh $b Ana $4 070\n"
                   "996  1 $d lP\\f2\\n15 $f 7 $o 20200131 $q 8 $v a $3 EUR 9,90 $x b12 $9 55\n")
+        authority = ("000    $x 1\n001    $a n $b x $c a\n100    $b a $c slv $g ba\n"
+                     "200  1 $a Vrh $b Ana $f 1950-\n400  1 $a Kos $b Ana\n")
         for target in self.stock():
             known = {(source.strip("`"), row[5]) for row in self.rows(target) if len(row) == 6
                      for source in row[0].split(", ")}
             text = self.marcwalk("convert", "--explain=1", "--set=library=50001", "--to", target,
-                                 stdin=source).stdout.decode()
+                                 stdin=authority if "authority" in target else source
+                                 ).stdout.decode()
             steps = re.findall(r"^  (\d{3}\S+) .*\n((?: {12}.*\n)+)", text, re.M)
             self.assertGreater(len(steps), 5)
             for place, stops in steps:
