@@ -187,27 +187,3 @@ bool mw_is_all_printable(mw_text text)
         is_printable &= mw_vector_at(text.data + at) - ' ' <= '~' - ' ';
     return !mw_lane_bits(~is_printable);
 }
-
-static inline unsigned any_of(const char *at, const unsigned char four[4])
-{
-    mw_vector byte = mw_vector_at(at);
-    return mw_lane_bits((byte == four[0]) | (byte == four[1]) | (byte == four[2]) |
-                        (byte == four[3]));
-}
-
-size_t mw_find_any_of(mw_text text, const char bytes[4])
-{
-    const unsigned char *four = (const unsigned char *)bytes;
-    if (text.size < MW_LANES) {
-        char padded[MW_LANES] = {0};
-        mw_put_text(padded, text);
-        return (size_t)__builtin_ctz(any_of(padded, four) | 1U << text.size);
-    }
-    size_t last = text.size - MW_LANES;
-    for (size_t at = 0; at < last; at += MW_LANES) {
-        unsigned found = any_of(text.data + at, four);
-        if (found)
-            return at + (size_t)__builtin_ctz(found);
-    }
-    return last + (size_t)__builtin_ctz(any_of(text.data + last, four) | 1U << MW_LANES);
-}

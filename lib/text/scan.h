@@ -25,7 +25,4 @@ size_t mw_plain_prefix(mw_text text);
 /* Whether all the bytes are ASCII from the blank to the tilde. */
 bool mw_is_all_printable(mw_text text);
 
-/* The offset of the first of four bytes, which need not differ; or text.size. */
-size_t mw_find_any_of(mw_text text, const char bytes[4]);
-
 #endif

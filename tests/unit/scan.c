@@ -43,14 +43,6 @@ static bool escapes_twin(mw_text text)
     return false;
 }
 
-static size_t find_twin(mw_text text, const char *bytes)
-{
-    size_t at = 0;
-    while (at < text.size && !(text.data[at] && strchr(bytes, text.data[at])))
-        at++;
-    return at;
-}
-
 static size_t count_twin(mw_text text, unsigned low, unsigned high)
 {
     size_t count = 0;
@@ -77,7 +69,6 @@ static void assert_twins_agree(mw_text text)
     assert_int_equal(mw_count_bytes(text, 0x80, 0xBF), count_twin(text, 0x80, 0xBF));
     assert_int_equal(mw_is_all_printable(text), count_twin(text, ' ', '~') == text.size);
     assert_int_equal(mw_plain_prefix(text), prefix_twin(text));
-    assert_int_equal(mw_find_any_of(text, "\xC2#\xF0\xC2"), find_twin(text, "\xC2#\xF0"));
 }
 
 TEST(every_four_boundary_bytes_agree_across_the_edge_of_a_block)
