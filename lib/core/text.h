@@ -9,9 +9,7 @@
 
 #define MW_MUST_USE __attribute__((warn_unused_result))
 #define MW_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
-/* For keeping a rare case out of a function that runs hundreds of times a record, and the reverse.
- */
-#define MW_OUT_OF_LINE __attribute__((noinline))
+/* For functions that run hundreds of times a record. */
 #define MW_IN_LINE __attribute__((always_inline)) inline
 #define MW_SELDOM(condition) __builtin_expect(!!(condition), 0)
 #define MW_COUNT(array) (sizeof(array) / sizeof((array)[0]))

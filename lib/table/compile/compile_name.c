@@ -38,7 +38,6 @@ mw_variable *mw_bind_each(mw_compiler *compiler, mw_scope *scope, const mw_rule 
                           const mw_expr *source)
 {
     mw_variable *variable = mw_bind(compiler, scope, NULL, source);
-    variable->is_single = true;
     const mw_expr *reference = scope->names->value;
     if (loop || (source->shape && source->shape->is_field))
         scope->loop = loop ? reference : NULL;

@@ -13,15 +13,14 @@
 typedef uint64_t mw_presence;
 
 enum {
-    MW_OTHER_CODES = 1, /* each small letter and digit has a bit to itself, and the rest this */
     MW_FIRST_ELEMENT_BIT = 37,
     MW_REPEAT_BIT = 55, /* the field is not the first with its tag */
     MW_FIRST_TAG_BIT = 56
 };
 
-#define MW_SUBFIELD_BITS ((UINT64_C(1) << MW_FIRST_ELEMENT_BIT) - 1)
 #define MW_REPEAT (UINT64_C(1) << MW_REPEAT_BIT)
 
+/* Each small letter and digit has a bit to itself, and the rest share bit 0. */
 static inline unsigned mw_bit_of_subfield(char code)
 {
     static const uint8_t bits[256] = {

@@ -65,7 +65,6 @@ typedef struct mw_position_range {
 typedef struct mw_variable {
     size_t slot;
     bool is_used;
-    bool is_single; /* a loop's, which holds exactly one value */
 } mw_variable;
 
 typedef enum mw_expr_kind {
