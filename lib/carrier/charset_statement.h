@@ -11,8 +11,7 @@ typedef struct mw_record_copy {
     mw_arena arena;
 } mw_record_copy;
 
-/* Makes `*record` the copy, if it is not yet. The text is still shared. False for lack of memory.
- */
+/* Makes `*record` the copy, if it is not yet. The text is still shared. False without memory. */
 MW_MUST_USE bool mw_take_copy(mw_record_copy *own, const mw_record **record);
 
 /* Sets the format's code for the charset, in the copy if that is a change. */

@@ -110,8 +110,7 @@ const mw_field *mw_record_field(const mw_record *record, const char tag[3]);
 /* The first such subfield of the first such field, or empty text. */
 mw_text mw_record_value(const mw_record *record, const char tag[3], char code);
 
-/* Appends "200 1# $a Title $f Author", the form in which the manuals and the tables show a field.
- */
+/* Appends "200 1# $a Title $f Author", as the manuals and the tables show a field. */
 void mw_field_show(const mw_record *record, const mw_field *field, mw_buffer *out);
 
 #endif

@@ -28,8 +28,7 @@ MW_MUST_USE mw_status mw_changes_map_reference(mw_change_finder *finder, size_t 
 MW_MUST_USE mw_status mw_changes_find(mw_change_finder *finder, size_t target, mw_mapped *mapped,
                                       mw_error *error);
 
-/* The source was in the input. A rejected one stays as it is, and its findings must be taken back.
- */
+/* The source was in the input. A rejected one stays as it is, and its findings must be undone. */
 MW_MUST_USE mw_status mw_changes_end(mw_change_finder *finder, bool is_accepted);
 
 /* For records that the input lacks: logs their deletions, or only those that are in doubt. */

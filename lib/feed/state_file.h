@@ -52,8 +52,7 @@ void mw_state_file_close(mw_state_file *state);
 /* Whether the run that sent it may have failed before the receiver could have it. */
 bool mw_is_in_doubt(const mw_state_file *state, const mw_sent *sent);
 
-/* Commits all changes, with this run in doubt; and then, once its files are out, lifts the doubt.
- */
+/* Commits all changes, with this run in doubt; then, once its files are out, lifts the doubt. */
 MW_MUST_USE mw_status mw_state_file_commit_in_doubt(mw_state_file *state, mw_error *error);
 MW_MUST_USE mw_status mw_state_file_confirm(mw_state_file *state, mw_error *error);
 

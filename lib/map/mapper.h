@@ -23,8 +23,7 @@ typedef struct mw_mapped {
 MW_MUST_USE mw_mapper *mw_mapper_new(const mw_target *target);
 void mw_mapper_free(mw_mapper *mapper);
 
-/* Makes its claims hold for a run, and not just within a record. The caller begins and ends them.
- */
+/* Makes its claims hold for a run, not just a record. The caller begins and ends them. */
 void mw_mapper_use_claims(mw_mapper *mapper, mw_claims *claims);
 
 /* MW_OK, MW_REJECTED with a problem, or MW_NO_MEMORY. */

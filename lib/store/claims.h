@@ -37,8 +37,7 @@ void mw_claims_begin(mw_claims *claims, bool is_in_turn);
 /* Keys clash only within a scope, such as one target's, and there within a kind. */
 void mw_claims_enter(mw_claims *claims, size_t scope);
 
-/* Gives the key's earlier owner, until the record ends. If none, `owner`, never empty, has it now.
- */
+/* Gives the key's earlier owner, until the record ends. If none, `owner`, never empty, gets it. */
 mw_text mw_claim(mw_claims *claims, mw_text kind, mw_text key, mw_text owner);
 
 /* Gives back what the record has claimed since it entered the scope. */

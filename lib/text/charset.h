@@ -65,8 +65,7 @@ static inline bool mw_charset_has_escapes(const mw_charset *charset)
     return charset->kind == MW_CHARSET_ISO5426 || charset->kind == MW_CHARSET_MARC8;
 }
 
-/* Whether the bytes are the same in the charset as in UTF-8, for the quick reason of being ASCII.
- */
+/* Whether the bytes are the same in the charset as in UTF-8, simply by being ASCII. */
 static inline bool mw_charset_leaves_alone(const mw_charset *charset, mw_text text)
 {
     return charset->keeps_ascii && mw_plain_prefix(text) == text.size &&

@@ -1,5 +1,4 @@
-/* Double-encoded UTF-8: "č" that some program took for two characters of a code page, "Ä" and "Ť".
- */
+/* Double-encoded UTF-8: "č" that a program took for two characters of a code page, "Ä" and "Ť". */
 #ifndef MW_TEXT_DOUBLED_H
 #define MW_TEXT_DOUBLED_H
 

@@ -4,8 +4,7 @@
 
 #include "core/text.h"
 
-/* The mark that ends a text, or the one that opens it: one of : ; = / + , and the full stop. Or 0.
- */
+/* The mark that ends a text, or that opens it: one of : ; = / + , and the full stop. Or 0. */
 char mw_closing_mark(mw_text text);
 char mw_opening_mark(mw_text text);
 
@@ -21,8 +20,7 @@ bool mw_doubtful_stop(mw_text text, mw_text *word);
 /* Without the brackets round it, or the one whose partner is in another subfield. */
 mw_text mw_without_brackets(mw_text text, char open, char close);
 
-/* The size of the text up to the first of `marks` that stands between blanks and outside brackets.
- */
+/* The size of the text up to the first of `marks` between blanks and outside brackets. */
 size_t mw_first_element(mw_text text, mw_text marks);
 
 /* The size of the `count` characters that do not file, or 0 if they are no article. */

@@ -90,8 +90,7 @@ typedef struct mw_carrier_reader {
     /* MW_OK, MW_NO_MEMORY, or MW_REJECTED with what could be read left in the record to name it. */
     mw_status (*parse)(void *parser, const mw_frame *frame, const mw_parse_target *target);
 
-    /* Makes rejected frames a file that reads back. Without `rejects_add`, frames are just joined.
-     */
+    /* Makes rejected frames a file that reads back. Without `rejects_add`, they are joined. */
     void (*rejects_add)(const mw_frame *frame, bool is_first, mw_buffer *out);
     const char *rejects_end;
 } mw_carrier_reader;

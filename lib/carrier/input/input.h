@@ -61,8 +61,7 @@ typedef struct mw_input_filter {
     mw_input *below;
 } mw_input_filter;
 
-/* From here on the input shows what the filter makes of it. It frees the filter, even on failure.
- */
+/* From now the input shows what the filter makes of it. It frees the filter, even on failure. */
 MW_MUST_USE mw_status mw_input_add_filter(mw_input *input, mw_input_filter *filter,
                                           mw_error *error);
 

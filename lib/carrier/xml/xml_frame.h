@@ -1,5 +1,4 @@
-/* Finds each MARC record's bytes in XML: bare, in a collection, or in an SRU or OAI-PMH response.
- */
+/* Finds each MARC record's bytes in XML: bare, in a collection, or in an SRU or OAI-PMH page. */
 #ifndef MW_CARRIER_XML_XML_FRAME_H
 #define MW_CARRIER_XML_XML_FRAME_H
 

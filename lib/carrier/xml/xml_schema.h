@@ -11,8 +11,7 @@ typedef enum mw_xml_schema {
     MW_XML_MARCXCHANGE /* version 2, in which the leader is optional */
 } mw_xml_schema;
 
-/* Puts digits where ISO 2709's own numbers, which mean nothing in XML, are not as the schema wants.
- */
+/* Puts digits where ISO 2709's own numbers, which mean nothing in XML, break the schema. */
 void mw_xml_schema_fit_leader(mw_xml_schema schema, char leader[MW_LEADER_SIZE]);
 
 /* Warns of whatever else in a record, to be written with this leader, the schema does not allow. */

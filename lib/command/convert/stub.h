@@ -1,5 +1,4 @@
-/* Gives a format to the stub of a record that OAI-PMH has deleted, which has no field to show it.
- */
+/* Gives a format to the stub of a record deleted in OAI-PMH, which has no field to show it. */
 #ifndef MW_COMMAND_CONVERT_STUB_H
 #define MW_COMMAND_CONVERT_STUB_H
 

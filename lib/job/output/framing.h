@@ -21,8 +21,7 @@ MW_MUST_USE mw_status mw_framing_init(mw_framing *framing, mw_job *job, const mw
                                       const mw_destination *destination);
 void mw_framing_free(mw_framing *framing);
 
-/* Appends what stands before a record: the beginning, for a first one in `format`, or a separator.
- */
+/* Appends what precedes a record: the beginning, for a first one in `format`, or a separator. */
 void mw_framing_begin(mw_framing *framing, const mw_format *format, mw_buffer *out);
 void mw_framing_end(mw_framing *framing, mw_buffer *out);
 

@@ -21,8 +21,7 @@ typedef struct mw_supplier {
     bool trusts_source; /* as in mw_read_options */
 } mw_supplier;
 
-/* Fills in the job's results: the inputs, the problems, and the records read, rejected and skipped.
- */
+/* Fills in the job's results: inputs, problems, and records read, rejected and skipped. */
 MW_MUST_USE mw_status mw_pipeline_run(mw_job *job, mw_supplier supplier, const mw_stage *stage);
 
 /* Returns when every record of the input has been delivered, with a failure that is final, or with

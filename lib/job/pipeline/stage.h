@@ -45,8 +45,7 @@ typedef struct mw_stage {
     /* Makes one worker's state, which is passed to `stop` even if this fails. */
     mw_status (*start)(void *context, void **state);
     void (*stop)(void *state);
-    /* Tests a yield that was made ahead of its turn. If it does not hold, nothing may be changed.
-     */
+    /* Tests a yield made ahead of its turn. If it does not hold, nothing may be changed. */
     mw_status (*confirm)(void *context, const mw_yield *yield, bool *holds);
     mw_status (*deliver)(void *context, size_t buffer_number, mw_text bytes);
     /* Adds the counts to the run's, and leaves them ready for more records. */

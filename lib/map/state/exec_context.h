@@ -118,8 +118,7 @@ mw_origin mw_chain_successor(const mw_exec *second, const mw_trace *trace);
 /* Where the user's own record has the first of the values that `origin` names. */
 mw_place mw_source_place(const mw_exec *exec, mw_origin origin);
 
-/* Leaves the first table to account only for the fields that fed those for which the second does.
- */
+/* Has the first table account only for the fields that fed those for which the second does. */
 void mw_chain_narrow(mw_exec *first, const mw_exec *second);
 
 /* Gives the source's values the fates that the second table gave to what the first made of them. */

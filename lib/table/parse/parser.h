@@ -76,8 +76,7 @@ void mw_parse_charset(mw_lexer *lexer, mw_rule *statement);
 /* The statements of a file, or a fault. */
 mw_rule *mw_parse_table(mw_build *build, const mw_file *file);
 
-/* The same for a stock file that the compiler consults, and that is no part of the table in hand.
- */
+/* The same for a stock file that the compiler consults, but is no part of the table in hand. */
 mw_rule *mw_parse_stock_aside(mw_build *build, mw_text path);
 
 extern const mw_opening mw_declarations[];
