@@ -23,7 +23,7 @@ libinternal_la_LIBADD = $(DEPS_LIBS)
 lib_LTLIBRARIES = libmarcwalk.la
 libmarcwalk_la_SOURCES =
 libmarcwalk_la_LIBADD = libinternal.la
-libmarcwalk_la_LDFLAGS = -version-info 0:0:0
+libmarcwalk_la_LDFLAGS = -version-info 1:0:1
 include_HEADERS = lib/marcwalk.h
 
 include lib/core/local.mk
