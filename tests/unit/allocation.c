@@ -3,6 +3,7 @@
  * file, or else give the usual result. The linker's --wrap sends the allocations here.
  */
 #include <stdatomic.h>
+#include <stdlib.h>
 
 #include "marcwalk.h"
 #include "scratch.h"
@@ -59,13 +60,13 @@ static uint64_t outcome_of(attempt *run, const char *const *options)
     return digest;
 }
 
-static void fail_each(attempt *run, const char *const *options)
+static void fail_every(long step, attempt *run, const char *const *options)
 {
     countdown = 0;
     uint64_t usual = outcome_of(run, options);
     assert_int_not_equal(usual, 0);
     long failures = 0;
-    for (long number = 1; countdown <= 0; number++) {
+    for (long number = 1; countdown <= 0; number += step) {
         countdown = number;
         uint64_t outcome = outcome_of(run, options);
         if (outcome && outcome != usual)
@@ -74,6 +75,11 @@ static void fail_each(attempt *run, const char *const *options)
     }
     countdown = 0;
     assert_true(failures > 10);
+}
+
+static void fail_each(attempt *run, const char *const *options)
+{
+    fail_every(1, run, options);
 }
 
 #define FILES "input", "in", "output", "out.gz", "rejects", "rejects", "report", "report.json"
@@ -96,8 +102,9 @@ TEST(in_a_job_with_a_stock_target)
              RECORDS "000    $x 4\n001    $a n $b a $c s $d 0\n200 1  $a Vestnik\n"
                      "997 11 $d lA\\n12 $f 7 $j Vol.\\2 $k 1999 $m no.\\1-3+5\n\n",
              1);
-    fail_each(mw_job_convert,
-              (const char *[]){FILES, "to", "marc21-holdings", "set", "library=50001", NULL});
+    /* Every attempt compiles the table anew, which is slow. */
+    fail_every(getenv("MARCWALK_THOROUGH") ? 1 : 5, mw_job_convert,
+               (const char *[]){FILES, "to", "marc21-holdings", "set", "library=50001", NULL});
 }
 
 TEST(in_a_job_with_several_records_in_hand)
