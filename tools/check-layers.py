@@ -58,7 +58,8 @@ def symbols(texts: dict[Path, str], build: Path) -> Iterator[Use]:
         if file.suffix != ".c" or file.parts[0] != "lib":
             continue
         objects = [path for name in (f"{file.stem}.o", f"*-{file.stem}.o")
-                   for path in (build / file.parent).glob(name)]
+                   for folder in (".", ".libs")  # libtool keeps those for a shared library apart
+                   for path in (build / file.parent / folder).glob(name)]
         if not objects:
             sys.exit(f"{build} has no object for {file}")
         listing = subprocess.run(["nm", "-gP", objects[0]], capture_output=True, text=True,

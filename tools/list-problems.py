@@ -9,7 +9,7 @@ CODES = Path(__file__).resolve().parents[1] / "lib" / "core" / "problem_codes.h"
 STRING = r'"(?:[^"\\]|\\.)*"'
 ARGUMENT = rf",\s*((?:{STRING}\s*)+)"
 ENTRY = re.compile(
-    rf"^/\* (\w[^*\n]*) \*/$|^MW_(?:RUN_)?PROBLEM\(\w+{ARGUMENT * 3}\)", re.MULTILINE)
+    rf"^/\* (\w[^*\n]*) \*/$|^MW_(?:RUN_)?PROBLEM\(\s*\w+{ARGUMENT * 3}\)", re.MULTILINE)
 
 INTRODUCTION = """\
 <!-- Made by tools/list-problems.py from lib/core/problem_codes.h. -->
