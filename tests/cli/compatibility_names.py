@@ -2,7 +2,7 @@
 
 import re
 
-from harness import ROOT, Case, iso2709, main, records
+from harness import ROOT, THOROUGH, Case, iso2709, main, records
 
 BOOK = iso2709("000 ## $x 901", "001 ## $a n $b a $c m $d 0", "100 ## $b d $c 1990 $h slv",
                "200 0# $a Naslov", "700 #1 $a Kos $b Ana", "996 #1 $d lP\\n12 $f 100")
@@ -126,7 +126,8 @@ class Names(Case):
         self.assertEqual(records(done.stdout)[0].values("590", "a"), ["x"])
 
     def test_many_unused_names_are_one_fault(self):
-        told = self.convert("".join(f'define d{i} = "x"\n' for i in range(30000)), status=1)[1]
+        count = 30000 if THOROUGH else 2000
+        told = self.convert("".join(f'define d{i} = "x"\n' for i in range(count)), status=1)[1]
         self.assertIn("no rule uses the name", told)
 
     def test_a_copy_of_a_stock_target_gives_what_the_target_does(self):
