@@ -33,7 +33,6 @@ STOCK_MAPS += tables/comarc/summaries.map
 STOCK_MAPS += tables/comarc/titles.map
 STOCK_MAPS += tables/compatibility/released.map
 STOCK_MAPS += tables/formats/marc21-description.map
-STOCK_MAPS += tables/formats/recognition.map
 STOCK_MAPS += tables/links/host.map
 STOCK_MAPS += tables/links/keys.map
 STOCK_MAPS += tables/links/follow.map
