@@ -42,7 +42,7 @@ static inline mw_hash_entry *mw_hash_place(const mw_hash_table *table, mw_hash_k
     for (size_t at = (size_t)(key.hash ^ key.hash >> 32) >> 1;; at++) {
         mw_hash_entry *entry = &table->entries[at & (table->capacity - 1)];
         if (!entry->key.hash ||
-            (entry->key.hash == key.hash && mw_text_equal(entry->key.text, key.text)))
+            (entry->key.hash == key.hash && mw_text_equal(key.text, entry->key.text)))
             return entry;
     }
 }

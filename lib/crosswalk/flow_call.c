@@ -87,7 +87,7 @@ static void apply(mw_walk *walk, const mw_expr *call, mw_flow flow, mw_flows *fo
     switch (call->function->effect) {
     case MW_READS_INDICATOR:
         flow.kind = MW_FLOW_MARK;
-        flow.text = mw_text_of(call->function->words);
+        flow.text = mw_text_of(call->function->words ? call->function->words : "");
         break;
     case MW_TAKES_LEFTOVERS:
         flow.kind = MW_FLOW_LEFTOVER;

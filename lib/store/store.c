@@ -149,6 +149,7 @@ static mw_status take_file(mw_store *store, mw_store_kind kind, bool existed, mw
     if (status != MW_OK)
         return status;
     struct stat about;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): mw_fail_memory never gives MW_OK */
     if (stat(store->path, &about) != 0)
         return mw_fail_system(error, "use", store->name);
     if (about.st_size)

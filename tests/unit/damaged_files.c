@@ -148,7 +148,8 @@ static void try_hole(const catalogue *file, size_t start, size_t end)
 {
     mw_buffer copy = {0};
     mw_buffer_add(&copy, mw_buffer_text(&file->bytes));
-    memset(copy.data + start, 0, end - start);
+    if (copy.data)
+        memset(copy.data + start, 0, end - start);
     outcome result = read_all(file, mw_buffer_text(&copy));
     mw_buffer_free(&copy);
     bool is_unseen = mw_is_padding_run(start, end - start);

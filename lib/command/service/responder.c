@@ -67,6 +67,7 @@ static mw_status plan_sinks(mw_responder *self)
     mw_status status =
         bytes ? mw_framing_init(&bytes->framing, &self->job, target_at(self, 0), NULL) : MW_OK;
     for (size_t i = 0; status == MW_OK && i < self->answer_sink_count; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a null `bytes` is no null array */
         self->conversion.sinks[i] = (mw_sink){
             .framing.options = mw_reply_write_options(target_at(self, i), &self->job.options),
             .target = i,

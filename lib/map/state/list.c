@@ -11,7 +11,8 @@ void mw_collect_copy(mw_exec *exec, mw_collector *collector, mw_list values)
             return;
         for (size_t i = 0; i < count; i++)
             larger[i] = collector->list.items[i];
-        *collector = (mw_collector){{larger, count}, larger, capacity};
+        collector->list.items = collector->own = larger;
+        collector->capacity = capacity;
     }
     mw_value *end = collector->own + count;
     collector->list.count = count + values.count;
